@@ -92,13 +92,16 @@ pub(crate) fn stem_into(stem: &mut String, token: &str) {
     }
     let mut root = token.strip_suffix(['s', 'x']).unwrap_or(token);
     for ending in ["e", "e", "er"] {
-        root = root.strip_suffix(ending).filter(|rest| rest.len() > 3).unwrap_or(root);
+        let long_enough =
+            |rest: &&str| rest.len() > 3 || rest.len() == 3 && rest.ends_with(['i', 'u']);
+        root = root.strip_suffix(ending).filter(long_enough).unwrap_or(root);
     }
     if let [_, _, _, .., before, last] = root.as_bytes()
-        && (before == last || *last == b's')
+        && before == last
     {
         root = &root[..root.len() - 1];
     }
+    root = root.strip_suffix('s').filter(|rest| rest.len() > 2).unwrap_or(root);
     match root.strip_suffix("ail").filter(|rest| rest.len() > 2) {
         Some(rest) => stem.extend([rest, "al"]),
         None => stem.push_str(root),

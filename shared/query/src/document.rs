@@ -36,6 +36,11 @@ impl Content {
         self.terms.split_terminator('\0')
     }
 
+    /// The same terms, each followed by a NUL.
+    pub fn packed_terms(&self) -> &str {
+        &self.terms
+    }
+
     /// The words in sequence, each followed by a space. No phrase can span two values.
     pub fn words(&self) -> &str {
         &self.words

@@ -1,10 +1,21 @@
 //! The typed tree that every index compiles.
 
+use std::collections::BTreeSet;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use crate::field::{FieldType, Instant};
+use crate::pattern::Pattern;
 use crate::{analysis, term};
+
+const TITLE: &str = "Title";
+
+/// The two lists of a document's [`Content`](crate::Content).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    Terms,
+    Words,
+}
 
 /// A test on a document. Build it with the constructors; the variants are for indexes to read.
 #[derive(Clone, Debug)]
@@ -16,12 +27,15 @@ pub enum Filter {
     Not(Box<Filter>),
     /// Has one of these terms, which are sorted and distinct.
     Terms(Arc<[String]>),
-    /// Has a term from `from`, included, to `to`, excluded, in the order of bytes.
+    /// Has a term or word from `from`, included, to `to`, excluded, in the order of bytes.
     Range {
+        layer: Layer,
         from: String,
         to: String,
     },
-    /// Has these words in sequence, the last one perhaps only as a prefix. Never empty.
+    /// Has a term or word that fits the pattern.
+    Pattern(Arc<Pattern>),
+    /// Has these words in sequence, the last of several perhaps only as a prefix. Never empty.
     Phrase {
         words: Vec<String>,
         prefix: bool,
@@ -124,21 +138,25 @@ impl Filter {
 
     /// One same value of a `Keyword` field lies in the range.
     pub fn keyword_range<'a>(field: &str, range: impl RangeBounds<&'a str>) -> Self {
-        Self::range(field, range, |term, value| term::push_keyword(term, value))
+        Self::range(Layer::Terms, term::prefix(field), range, |term, value| {
+            term::push_keyword(term, value)
+        })
     }
 
     /// One same value of a `Date` field lies in the range.
     pub fn date_range(field: &str, range: impl RangeBounds<Instant>) -> Self {
-        Self::range(field, range, |term, instant| term::push_long(term, instant.0))
+        Self::range(Layer::Terms, term::prefix(field), range, |term, instant| {
+            term::push_long(term, instant.0)
+        })
     }
 
     pub(crate) fn range<T>(
-        field: &str,
+        layer: Layer,
+        prefix: String,
         range: impl RangeBounds<T>,
         push_key: impl Fn(&mut String, &T),
     ) -> Self {
-        let prefix = term::prefix(field);
-        // No key goes on with a NUL or with U+0001, so that suffix gives the next possible term.
+        // No key goes on with a character below U+0002, so that suffix gives the next possible one.
         let spell = |value: &T, suffix: &str| {
             let mut term = prefix.clone();
             push_key(&mut term, value);
@@ -154,7 +172,7 @@ impl Filter {
             Bound::Excluded(value) => spell(value, ""),
             Bound::Unbounded => term::end_of(&prefix),
         };
-        if from < to { Self::Range { from, to } } else { Self::nothing() }
+        if from < to { Self::Range { layer, from, to } } else { Self::nothing() }
     }
 
     /// A `Text` field has exactly this value, case and accents included.
@@ -162,33 +180,76 @@ impl Filter {
         Self::terms(term::term(field, FieldType::Text, value).into_iter().collect())
     }
 
-    /// A `Text` field has all the words of `text`.
+    /// A `Text` field has all the words of `text`. Hits that have nothing else there come first.
     pub fn words(field: &str, text: &str) -> Self {
-        let words = analysis::words(text);
-        let filter = Self::all_words(&term::tag(field), &words);
-        filter.ranked(vec![Self::phrase(&term::tag(field), &words, false)])
+        let (words, whole) = (analysis::words(text), Self::whole_text(field, text));
+        if words.is_empty() {
+            return whole;
+        }
+        Self::all(Self::each_word(&term::tag(field), &words)).ranked(vec![whole])
     }
 
     /// Each word of `text` is in some `Text` field. Hits that have them in `Title` come first.
     pub fn words_anywhere(text: &str) -> Self {
-        let words = analysis::words(text);
-        let filter = Self::all_words(term::ANYWHERE, &words);
-        filter.ranked(vec![Self::all_words(&term::tag("Title"), &words)])
+        let (words, whole) = (analysis::words(text), Self::whole_text(TITLE, text));
+        if words.is_empty() {
+            return whole;
+        }
+        let in_title = Self::all(Self::each_word(&term::tag(TITLE), &words));
+        Self::all(Self::each_word(term::ANYWHERE, &words)).ranked(vec![in_title, whole])
     }
 
-    fn all_words(tag: &str, words: &[String]) -> Self {
-        if words.is_empty() {
-            return Self::nothing();
-        }
-        Self::all(words.chunks(1).map(|word| Self::phrase(tag, word, false)))
+    /// A `Text` field has this value, whatever its case and accents.
+    pub(crate) fn whole_text(field: &str, text: &str) -> Self {
+        let mut from = term::prefix(field);
+        term::push_folded(&mut from, &analysis::fold(text));
+        Self::Range { layer: Layer::Terms, to: term::end_of(&from), from }
+    }
+
+    pub(crate) fn starting_with(layer: Layer, from: String) -> Self {
+        Self::Range { layer, to: format!("{from}{}", char::MAX), from }
+    }
+
+    pub(crate) fn each_word(tag: &str, stems: &[String]) -> Vec<Self> {
+        let distinct: BTreeSet<&[String]> = stems.chunks(1).collect();
+        distinct.into_iter().map(|stem| Self::phrase(tag, stem, false)).collect()
     }
 
     pub(crate) fn phrase(tag: &str, stems: &[String], prefix: bool) -> Self {
-        let words: Vec<String> = stems.iter().map(|stem| format!("{tag}{stem}")).collect();
-        if words.is_empty() { Self::nothing() } else { Self::Phrase { words, prefix } }
+        let mut words: Vec<String> = stems.iter().map(|stem| format!("{tag}{stem}")).collect();
+        match words.len() {
+            0 => Self::nothing(),
+            1 if prefix => Self::starting_with(Layer::Words, words.remove(0)),
+            _ => Self::Phrase { words, prefix },
+        }
     }
 
     pub(crate) fn ranked(self, merits: Vec<Self>) -> Self {
         if self.is_nothing() { self } else { Self::Ranked { filter: Box::new(self), merits } }
+    }
+
+    /// The number of elementary tests, merits aside.
+    pub fn clauses(&self) -> usize {
+        match self {
+            Self::All(filters) | Self::Any(filters) => filters.iter().map(Self::clauses).sum(),
+            Self::Not(filter) | Self::Part(filter) | Self::Ranked { filter, .. } => {
+                filter.clauses()
+            }
+            Self::Phrase { words, .. } => words.len(),
+            Self::Terms(_) | Self::Range { .. } | Self::Pattern(_) => 1,
+        }
+    }
+
+    pub(crate) fn collect_merits<'a>(&'a self, found: &mut Vec<&'a Self>) {
+        match self {
+            Self::All(filters) | Self::Any(filters) => {
+                filters.iter().for_each(|filter| filter.collect_merits(found));
+            }
+            Self::Ranked { filter, merits } => {
+                found.extend(merits);
+                filter.collect_merits(found);
+            }
+            _ => {}
+        }
     }
 }

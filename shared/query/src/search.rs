@@ -1,17 +1,19 @@
 //! What is asked of an index, and what it answers.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use serde::Serialize;
 
-use crate::field::FieldType;
+use crate::facet::{Facet, FacetResult};
 use crate::filter::Filter;
 use crate::term;
 
 /// The size of a page when none is asked for.
-pub(crate) const DEFAULT_LIMIT: usize = 10_000;
+const DEFAULT_LIMIT: usize = 10_000;
+/// Merits beyond this many clauses do not count in the ranking.
+const MERIT_CLAUSES: usize = 100;
 
 /// Hits are ordered by `sort`, or if that is empty by merit; then by id.
 #[derive(Clone, Debug)]
@@ -31,6 +33,32 @@ impl Search {
     pub fn new(filter: Filter) -> Self {
         let (sort, facets) = (Vec::new(), Vec::new());
         Self { filter, sort, offset: 0, limit: DEFAULT_LIMIT, after: None, facets }
+    }
+
+    /// The filters that each give a point to the hits that pass them; none in a sorted search.
+    pub fn merits(&self) -> Vec<&Filter> {
+        let mut merits = Vec::new();
+        if self.sort.is_empty() {
+            self.filter.collect_merits(&mut merits);
+        }
+        let mut clauses = 0;
+        merits.retain(|merit| {
+            clauses += merit.clauses().max(1);
+            clauses <= MERIT_CLAUSES
+        });
+        merits
+    }
+
+    /// The order of hits.
+    pub fn compare(&self, a: &Cursor, b: &Cursor) -> Ordering {
+        let by_key = |(place, sort): (usize, &Sort)| match (a.key(place), b.key(place)) {
+            (Some(a), Some(b)) if sort.order == Order::Ascending => a.cmp(b),
+            (Some(a), Some(b)) => b.cmp(a),
+            (a, b) => a.is_none().cmp(&b.is_none()),
+        };
+        let by_score = if self.sort.is_empty() { b.score.cmp(&a.score) } else { Ordering::Equal };
+        let by_keys = self.sort.iter().enumerate().map(by_key).fold(by_score, Ordering::then);
+        by_keys.then_with(|| a.id.cmp(&b.id))
     }
 }
 
@@ -62,47 +90,6 @@ impl Sort {
     }
 }
 
-/// Counts over all the matches of a search.
-#[derive(Clone, Debug)]
-pub enum Facet {
-    Terms(TermsFacet),
-    /// One bucket for each named filter, even if empty.
-    Filters {
-        name: String,
-        filters: Vec<(String, Filter)>,
-    },
-}
-
-/// The most frequent values of a field.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TermsFacet {
-    pub name: String,
-    /// What the field's terms start with.
-    pub prefix: String,
-    pub size: usize,
-    kind: FieldType,
-}
-
-impl Facet {
-    /// The `size` most frequent values of a field of type `kind`, most frequent first.
-    pub fn terms(name: impl Into<String>, field: &str, kind: FieldType, size: usize) -> Self {
-        Self::Terms(TermsFacet { name: name.into(), prefix: term::prefix(field), size, kind })
-    }
-}
-
-impl TermsFacet {
-    /// The result, given the number of matches that have each key (a term less the prefix).
-    pub fn result(&self, counts: impl IntoIterator<Item = (String, u64)>) -> FacetResult {
-        let mut counts: Vec<_> = counts.into_iter().collect();
-        counts.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-        let bucket =
-            |(key, count): (String, u64)| Bucket { value: term::value_of(self.kind, &key), count };
-        let buckets = counts.into_iter().take(self.size).map(bucket).collect();
-        FacetResult { name: self.name.clone(), buckets }
-    }
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Hits {
     /// All the matches, whatever the page.
@@ -123,19 +110,6 @@ impl From<Cursor> for Hit {
     }
 }
 
-/// Serialises as an element of `$facetResults`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct FacetResult {
-    pub name: String,
-    pub buckets: Vec<Bucket>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Bucket {
-    pub value: String,
-    pub count: u64,
-}
-
 /// A hit's place in the order of a search. It displays as an opaque string, safe in a URL.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
@@ -147,6 +121,11 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// The key for the search's sort at this place.
+    pub fn key(&self, place: usize) -> Option<&str> {
+        self.keys.get(place)?.as_deref()
+    }
+
     /// Reads what `to_string` wrote.
     pub fn parse(text: &str) -> Option<Self> {
         let (score, keys, id) = serde_json::from_slice(&URL_SAFE_NO_PAD.decode(text).ok()?).ok()?;
