@@ -1,0 +1,50 @@
+use std::sync::LazyLock;
+
+use serde_json::{Number, Value};
+
+use super::FieldType;
+use crate::xsd::Datatype;
+
+/// Whether a text is a day, a day and time, a month or a year, as SEDA writes them.
+pub(crate) fn is_date(text: &str) -> bool {
+    static FORMS: LazyLock<Vec<Datatype>> = LazyLock::new(|| {
+        ["date", "dateTime", "gYearMonth", "gYear"]
+            .iter()
+            .filter_map(|name| Datatype::new(name, &[]).ok())
+            .collect()
+    });
+    FORMS.iter().any(|form| form.allows(text))
+}
+
+impl FieldType {
+    /// The value as this type holds it, from JSON or from a manifest's text; `None` if it is no such value.
+    pub fn read(self, value: &Value) -> Option<Value> {
+        let text = match value {
+            Value::Object(_) => return (self == Self::Object).then(|| value.clone()),
+            Value::Null | Value::Array(_) => return None,
+            scalar => crate::text::plain(scalar),
+        };
+        let trimmed = text.trim();
+        match self {
+            Self::Text | Self::Keyword | Self::Enum => Some(text.into()),
+            Self::Date => is_date(trimmed).then(|| trimmed.into()),
+            Self::Long => trimmed.parse::<i64>().ok().map(Value::from),
+            Self::Double if value.is_number() => Some(value.clone()),
+            Self::Double => trimmed.parse().ok().and_then(Number::from_f64).map(Value::Number),
+            Self::Boolean => match trimmed.to_lowercase().as_str() {
+                "true" | "1" | "vrai" | "oui" => Some(true.into()),
+                "false" | "0" | "faux" | "non" => Some(false.into()),
+                _ => None,
+            },
+            Self::GeoPoint => {
+                let within = |part: &str, bound: f64| {
+                    part.trim().parse::<f64>().is_ok_and(|angle| angle.abs() <= bound)
+                };
+                let (latitude, longitude) = trimmed.split_once(',')?;
+                (within(latitude, 90.0) && within(longitude, 180.0)).then(|| trimmed.into())
+            }
+            // An empty element reads as empty text.
+            Self::Object => trimmed.is_empty().then(|| Value::Object(Default::default())),
+        }
+    }
+}

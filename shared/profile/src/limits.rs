@@ -1,0 +1,25 @@
+//! The limits that `docs/profiles.md` states.
+
+/// The size of a profile, a scheme or a list of fields.
+pub const MAX_PROFILE_BYTES: usize = 4 << 20;
+/// The nesting of an XML profile's own elements, references followed.
+pub(crate) const MAX_PROFILE_DEPTH: usize = 256;
+/// The patterns or subschemas of a profile, once its references are expanded.
+pub(crate) const MAX_EXPANDED_SIZE: u64 = 1_000_000;
+/// The named definitions of an XML profile.
+pub(crate) const MAX_DEFINITIONS: usize = 5_000;
+/// The nesting of objects and lists in a JSON Schema, references followed.
+pub(crate) const MAX_SCHEMA_DEPTH: usize = 100;
+/// The nesting of custom fields.
+pub(crate) const MAX_FIELD_DEPTH: usize = 24;
+/// The nesting of a manifest's elements.
+pub(crate) const MAX_MANIFEST_DEPTH: usize = 2_048;
+/// One tag or run of text in a manifest.
+pub(crate) const MAX_TEXT_BYTES: usize = 128 << 20;
+/// The steps that RELAX NG matching may take at first, and what each element adds to them.
+pub(crate) const MATCHING_STEPS: u64 = 5_000_000;
+pub(crate) const MATCHING_STEPS_PER_ELEMENT: u64 = 50_000;
+/// The states that RELAX NG matching may hold.
+pub(crate) const MAX_MATCHING_STATES: usize = 1_000_000;
+/// The findings that one validation reports.
+pub(crate) const MAX_FINDINGS: usize = 100;

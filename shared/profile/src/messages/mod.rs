@@ -1,0 +1,9 @@
+//! This crate's section of the catalogue.
+
+mod fields;
+mod loading;
+mod matching;
+
+pub(crate) use fields::*;
+pub(crate) use loading::*;
+pub(crate) use matching::*;

@@ -1,0 +1,148 @@
+//! Unit profiles: JSON Schemas, checked by the `boon` crate.
+
+mod explain;
+mod references;
+
+use std::collections::BTreeSet;
+
+use boon::{Compiler, Draft, Format, SchemaIndex, Schemas, SchemeUrlLoader};
+use chartrier_finding::Finding;
+use serde_json::{Map, Value};
+
+use crate::limits::MAX_FINDINGS;
+use crate::{deep, field, messages, text};
+pub(crate) use references::{check as check_references, target};
+
+const LOCATION: &str = "urn:chartrier:profile";
+pub(crate) const MANAGEMENT: &str = "#management";
+/// What the archive adds to a unit, besides the fields that begin with `#` or `_`.
+const ADDED_FIELDS: [&str; 3] = ["SedaVersion", "ImplementationVersion", "DataObjectReference"];
+
+/// A profile that one unit's JSON is checked against.
+pub struct UnitProfile {
+    schemas: Schemas,
+    index: SchemaIndex,
+    fields: Vec<String>,
+    /// The properties that the schema names at its top.
+    declared: BTreeSet<String>,
+    recursive: bool,
+}
+
+impl UnitProfile {
+    /// Reads a JSON Schema, as draft-04 unless `$schema` names a later draft.
+    pub fn parse(schema: &str) -> Result<Self, Finding> {
+        Self::from_value(text::decode_json(schema.as_bytes())?)
+    }
+
+    pub(crate) fn from_value(mut schema: Value) -> Result<Self, Finding> {
+        let recursive = check_references(&schema)?;
+        let root = schema.as_object_mut().ok_or_else(messages::schema_not_an_object)?;
+        // Vitam's profiles name a meta-schema of their own, which is draft-04.
+        if root.get("$schema").and_then(Value::as_str).and_then(Draft::from_url).is_none() {
+            root.shift_remove("$schema");
+        }
+        let declared = properties(&schema)
+            .map(|(name, _)| name.clone())
+            .chain(required_names(&schema))
+            .collect();
+        let mut fields = Vec::new();
+        collect_fields(&schema, &mut fields);
+        let (schemas, index) = deep::run(|| compile(schema))?;
+        Ok(Self { schemas, index, fields, declared, recursive })
+    }
+
+    /// The names of the properties that hold values, at any depth and once each: the terms that the
+    /// ontology must know. Properties that the schema describes as objects are left out.
+    pub fn fields(&self) -> &[String] {
+        &self.fields
+    }
+
+    /// The faults of a unit, each with its field as a dotted path; none if it meets the profile.
+    ///
+    /// Rules are under `#management`. What the archive adds to a unit (`#id`, `SedaVersion`, an empty
+    /// `#management`...) is ignored, unless the schema names it.
+    pub fn validate(&self, unit: &Value) -> Vec<Finding> {
+        let described = |(name, value): &(&String, &Value)| match name.as_str() {
+            name if self.declared.contains(name) => true,
+            MANAGEMENT => value.as_object().is_none_or(|rules| !rules.is_empty()),
+            name => !name.starts_with(['#', '_']) && !ADDED_FIELDS.contains(&name),
+        };
+        let unit = unit.as_object().map_or_else(
+            || unit.clone(),
+            |fields| {
+                fields
+                    .iter()
+                    .filter(described)
+                    .map(|(name, value)| (name.clone(), value.clone()))
+                    .collect()
+            },
+        );
+        let check = || {
+            let error = self.schemas.validate(&unit, self.index).err();
+            Ok(error
+                .iter()
+                .flat_map(|error| explain::findings(error, &unit))
+                .take(MAX_FINDINGS)
+                .collect())
+        };
+        if self.recursive { deep::run(check) } else { check() }
+            .unwrap_or_else(|finding| vec![finding])
+    }
+}
+
+fn compile(schema: Value) -> Result<(Schemas, SchemaIndex), Finding> {
+    let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
+    compiler.set_default_draft(Draft::V4);
+    // The default loader reads files; this one knows no scheme.
+    compiler.use_loader(Box::new(SchemeUrlLoader::new()));
+    compiler.register_format(Format {
+        name: "date-time-vitam",
+        func: |value| match value.as_str() {
+            Some(text) if !(text.contains('T') && field::is_date(text)) => {
+                Err("not a date and time".into())
+            }
+            _ => Ok(()),
+        },
+    });
+    compiler.add_resource(LOCATION, schema).map_err(explain::invalid_schema)?;
+    let index = compiler.compile(LOCATION, &mut schemas).map_err(explain::invalid_schema)?;
+    Ok((schemas, index))
+}
+
+pub(crate) fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    schema.get("properties").and_then(Value::as_object).into_iter().flat_map(Map::iter)
+}
+
+pub(crate) fn required_names(schema: &Value) -> impl Iterator<Item = String> {
+    schema.get("required").and_then(Value::as_array).into_iter().flatten().map(text::plain)
+}
+
+/// The schemas that apply to the same value as this one, or to its items.
+fn branches(schema: &Value) -> impl Iterator<Item = &Value> {
+    let listed =
+        ["items", "allOf", "anyOf", "oneOf"].into_iter().filter_map(|keyword| schema.get(keyword));
+    listed.flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+}
+
+fn describes_object(schema: &Value) -> bool {
+    schema.get("properties").is_some()
+        || schema["type"] == "object"
+        || branches(schema).any(describes_object)
+}
+
+fn collect_fields(root: &Value, fields: &mut Vec<String>) {
+    let (mut waiting, mut seen) = (std::collections::VecDeque::from([root]), BTreeSet::new());
+    while let Some(schema) = waiting.pop_front() {
+        waiting.extend(branches(schema));
+        waiting.extend(
+            schema.get("definitions").and_then(Value::as_object).into_iter().flat_map(Map::values),
+        );
+        for (name, inner) in properties(schema) {
+            let holds_values = !describes_object(target(root, inner).unwrap_or(inner));
+            if holds_values && !name.starts_with(['#', '_']) && seen.insert(name) {
+                fields.push(name.clone());
+            }
+            waiting.push_back(inner);
+        }
+    }
+}
