@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::model::types;
 use crate::{Management, SedaVersion};
 
 /// One part of a package, given when its element closes: children come before their parent.
@@ -85,6 +86,22 @@ pub enum ObjectKind {
     #[default]
     Binary,
     Physical,
+}
+
+impl ObjectKind {
+    pub(crate) fn element_name(self) -> &'static str {
+        match self {
+            Self::Binary => "BinaryDataObject",
+            Self::Physical => "PhysicalDataObject",
+        }
+    }
+
+    pub(crate) fn type_name(self) -> &'static str {
+        match self {
+            Self::Binary => types::BINARY_OBJECT,
+            Self::Physical => types::PHYSICAL_OBJECT,
+        }
+    }
 }
 
 /// A `BinaryDataObject` or a `PhysicalDataObject`.

@@ -1,0 +1,11 @@
+//! Writes replies and packages, one unit or group at a time.
+
+mod outcome;
+mod output;
+mod package;
+mod reply;
+mod trees;
+
+pub use outcome::REPLY_OUTCOME_XSD;
+pub use package::{Message, PackageWriter, WriteError};
+pub use reply::{Reply, ReplyCode, ReplyGroup, ReplyObject, ReplyUnit, ReplyWriter};
