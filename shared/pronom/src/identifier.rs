@@ -10,6 +10,8 @@ use crate::matcher::{Gates, Matcher, Needles, Search};
 use crate::{ContainerFile, Format, SignatureFile, text};
 
 const PLAIN_TEXT: &str = "x-fmt/111";
+/// The most matching formats that are weighed against each other.
+const MAX_MATCHES: usize = 256;
 
 /// What an identification rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +150,7 @@ impl Identifier {
             .flat_map(|(_, formats)| formats)
             .copied()
             .filter(|&format| is_wanted(format))
+            .take(MAX_MATCHES)
             .collect()
     }
 

@@ -1,0 +1,5 @@
+mod layout;
+mod reading;
+mod refusals;
+mod samples;
+mod writing;
