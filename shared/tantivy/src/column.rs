@@ -1,0 +1,93 @@
+//! One field's values in one segment, read from the postings when a search first needs them.
+//!
+//! Nothing is written for sorting or counting, so any field can do both and indexing stays cheap.
+
+use chartrier_query::{Counts, Order};
+use tantivy::{DocId, InvertedIndexReader};
+
+use crate::Outcome;
+use crate::bits::Bits;
+use crate::segment::read_docs;
+
+/// The rank of a document that has no value.
+pub(crate) const MISSING: u32 = u32::MAX;
+
+/// Values are numbered from 0 in the order of their terms.
+pub(crate) struct Column {
+    prefix: String,
+    first_ordinal: u64,
+    /// The documents of each value in turn.
+    docs: Vec<DocId>,
+    /// Where each value's documents start, and where the last one's end.
+    starts: Vec<u32>,
+}
+
+impl Column {
+    pub(crate) fn read(terms: &InvertedIndexReader, prefix: &str) -> Outcome<Self> {
+        let (mut first_ordinal, mut docs, mut starts) = (None, Vec::new(), vec![0]);
+        let end = [prefix.as_bytes(), &[u8::MAX]].concat();
+        let mut stream = terms.terms().range().ge(prefix).lt(end).into_stream()?;
+        while stream.advance() {
+            first_ordinal.get_or_insert(stream.term_ord());
+            read_docs(terms, stream.value(), |block| docs.extend_from_slice(block))?;
+            starts.push(docs.len() as u32);
+        }
+        let first_ordinal = first_ordinal.unwrap_or(0);
+        Ok(Self { prefix: prefix.to_owned(), first_ordinal, docs, starts })
+    }
+
+    pub(crate) fn values(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    /// The documents of the values from `from` to `to`, excluded.
+    pub(crate) fn docs(&self, from: u32, to: u32) -> &[DocId] {
+        &self.docs[self.starts[from as usize] as usize..self.starts[to as usize] as usize]
+    }
+
+    pub(crate) fn key(&self, terms: &InvertedIndexReader, value: u32) -> Outcome<String> {
+        let mut term = Vec::new();
+        terms.terms().ord_to_term(self.first_ordinal + u64::from(value), &mut term)?;
+        Ok(String::from_utf8_lossy(term.get(self.prefix.len()..).unwrap_or_default()).into_owned())
+    }
+
+    /// The number of values below `term`.
+    pub(crate) fn below(&self, terms: &InvertedIndexReader, term: &str) -> Outcome<u32> {
+        let mut stream = terms.terms().range().ge(term).into_stream()?;
+        let ordinal = if stream.advance() { stream.term_ord() } else { u64::MAX };
+        Ok(ordinal.saturating_sub(self.first_ordinal).min(self.values().into()) as u32)
+    }
+
+    /// Turns a value into its rank in an order, and back.
+    pub(crate) fn flip(&self, value: u32, order: Order) -> u32 {
+        if order == Order::Ascending { value } else { self.values() - 1 - value }
+    }
+
+    /// For each document, the rank of the value that it is sorted by.
+    pub(crate) fn ranks(&self, documents: u32, order: Order) -> Vec<u32> {
+        let mut ranks = vec![MISSING; documents as usize];
+        for value in 0..self.values() {
+            for doc in self.docs(value, value + 1) {
+                let rank = &mut ranks[*doc as usize];
+                *rank = self.flip(value, order).min(*rank);
+            }
+        }
+        ranks
+    }
+
+    pub(crate) fn count(
+        &self,
+        terms: &InvertedIndexReader,
+        matches: &Bits,
+        counts: &mut Counts,
+    ) -> Outcome<()> {
+        for value in 0..self.values() {
+            let docs = self.docs(value, value + 1).iter();
+            let count: u64 = docs.map(|doc| u64::from(matches.contains(*doc))).sum();
+            if count > 0 {
+                *counts.entry(self.key(terms, value)?).or_default() += count;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! The first hits of one segment, in the order of a search.
+
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use chartrier_query::{Cursor, Order, Search};
+use tantivy::DocId;
+
+use crate::Outcome;
+use crate::bits::Bits;
+use crate::column::{Column, MISSING};
+use crate::matcher::Matcher;
+use crate::segment::Segment;
+
+/// Hits are ranked as numbers, and only spelt out as cursors when their turn comes.
+pub(crate) struct Page<'a> {
+    segment: &'a Segment,
+    search: &'a Search,
+    scope: &'a str,
+    columns: Vec<Arc<Column>>,
+    /// For each sort, or else for the score if there are merits, the rank of each document.
+    ranks: Vec<Arc<Vec<u32>>>,
+    merits: u32,
+    docs: Vec<DocId>,
+    spelt: usize,
+    ready: VecDeque<Cursor>,
+}
+
+/// A rank on a scale that also has a point between each two ranks, for a cursor to fall on.
+fn on_scale(rank: u32) -> i64 {
+    2 * i64::from(rank) + 1
+}
+
+impl<'a> Page<'a> {
+    pub(crate) fn new(
+        segment: &'a Segment,
+        search: &'a Search,
+        scope: &'a str,
+        matches: &Bits,
+    ) -> Outcome<Self> {
+        let (mut columns, mut ranks) = (Vec::new(), Vec::new());
+        for sort in &search.sort {
+            let column = segment.column(&sort.prefix())?;
+            ranks.push(segment.ranks(sort, &column)?);
+            columns.push(column);
+        }
+        let merits = search.merits();
+        if !merits.is_empty() {
+            let mut missed = vec![merits.len() as u32; segment.reader.max_doc() as usize];
+            for merit in &merits {
+                Matcher::new(segment)
+                    .select(merit, matches)?
+                    .for_each(|doc| missed[doc as usize] -= 1);
+            }
+            ranks.push(Arc::new(missed));
+        }
+        let (merits, docs, ready) = (merits.len() as u32, Vec::new(), VecDeque::new());
+        let mut page =
+            Self { segment, search, scope, columns, ranks, merits, docs, spelt: 0, ready };
+        page.docs = page.first(matches, search.offset.saturating_add(search.limit))?;
+        page.spell()?;
+        Ok(page)
+    }
+
+    /// The cursor's place on the scale of each rank, then on that of keys.
+    fn locate(&self, after: &Cursor) -> Outcome<Vec<i64>> {
+        let mut places = Vec::new();
+        for (place, (sort, column)) in self.search.sort.iter().zip(&self.columns).enumerate() {
+            places.push(match after.key(place) {
+                None => on_scale(MISSING),
+                Some(key) => {
+                    let (terms, term) = (&self.segment.terms, sort.prefix() + key);
+                    let present = terms.terms().term_ord(&term)?.is_some();
+                    let upwards = 2 * i64::from(column.below(terms, &term)?) + i64::from(present);
+                    let downwards = 2 * i64::from(column.values()) - upwards;
+                    if sort.order == Order::Ascending { upwards } else { downwards }
+                }
+            });
+        }
+        if self.merits > 0 {
+            places.push(self.merits.checked_sub(after.score).map_or(0, on_scale));
+        }
+        let keys = self.segment.keys.dictionary();
+        let mut later = keys.range().gt([self.scope, &after.id].concat()).into_stream()?;
+        places.push(
+            2 * if later.advance() { later.term_ord() } else { keys.num_terms() as u64 } as i64,
+        );
+        Ok(places)
+    }
+
+    fn first(&self, matches: &Bits, wanted: usize) -> Outcome<Vec<DocId>> {
+        let after = self.search.after.as_ref().map(|after| self.locate(after)).transpose()?;
+        let by_key = self.segment.key_order();
+        let mut criteria: Vec<&[u32]> = self.ranks.iter().map(|ranks| ranks.as_slice()).collect();
+        criteria.push(&by_key.ranks);
+        let is_after = |doc: DocId| {
+            let places = criteria.iter().map(|ranks| on_scale(ranks[doc as usize]));
+            after.as_ref().is_none_or(|after| places.gt(after.iter().copied()))
+        };
+        if self.ranks.is_empty() {
+            let rest = &by_key.docs[by_key.docs.partition_point(|doc| !is_after(*doc))..];
+            return Ok(rest
+                .iter()
+                .copied()
+                .filter(|doc| matches.contains(*doc))
+                .take(wanted)
+                .collect());
+        }
+        let compare = |a: &DocId, b: &DocId| {
+            let mut orders =
+                criteria.iter().map(|ranks| ranks[*a as usize].cmp(&ranks[*b as usize]));
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        };
+        let (mut best, mut first_refused) = (Vec::new(), None);
+        matches.for_each(|doc| {
+            if first_refused.is_none_or(|refused| compare(&doc, &refused).is_lt()) && is_after(doc)
+            {
+                best.push(doc);
+                if best.len() / 2 > wanted {
+                    first_refused = Some(*best.select_nth_unstable_by(wanted, compare).1);
+                    best.truncate(wanted);
+                }
+            }
+        });
+        best.sort_unstable_by(compare);
+        best.truncate(wanted);
+        Ok(best)
+    }
+
+    /// Spells out the next hits, twice as many each time, as keys are cheaper to read together.
+    fn spell(&mut self) -> Outcome<()> {
+        let batch = &self.docs[self.spelt..self.docs.len().min(2 * self.spelt + 2)];
+        let key_ranks = &self.segment.key_order().ranks;
+        let ordinal = |doc: &DocId| u64::from(key_ranks[*doc as usize]);
+        let mut ordinals: Vec<u64> = batch.iter().map(ordinal).collect();
+        ordinals.sort_unstable();
+        let mut ids = Vec::with_capacity(batch.len());
+        self.segment.keys.dictionary().sorted_ords_to_term_cb(&ordinals, |key| {
+            ids.push(String::from_utf8_lossy(&key[self.scope.len()..]).into_owned());
+        })?;
+        for doc in batch {
+            let id = std::mem::take(&mut ids[ordinals.partition_point(|o| *o < ordinal(doc))]);
+            let cursor = self.cursor(*doc, id)?;
+            self.ready.push_back(cursor);
+        }
+        self.spelt += batch.len();
+        Ok(())
+    }
+
+    fn cursor(&self, doc: DocId, id: String) -> Outcome<Cursor> {
+        let rank = |place: usize| self.ranks[place][doc as usize];
+        let mut keys = Vec::new();
+        for (place, (sort, column)) in self.search.sort.iter().zip(&self.columns).enumerate() {
+            let value = (rank(place) != MISSING).then(|| column.flip(rank(place), sort.order));
+            keys.push(value.map(|value| column.key(&self.segment.terms, value)).transpose()?);
+        }
+        Ok(Cursor { score: if self.merits > 0 { self.merits - rank(0) } else { 0 }, keys, id })
+    }
+}
+
+/// The first hits of all the pages together.
+pub(crate) fn merge(mut pages: Vec<Page>, search: &Search) -> Outcome<Vec<Cursor>> {
+    let mut hits = Vec::new();
+    while hits.len() < search.offset.saturating_add(search.limit) {
+        let open = pages.iter_mut().filter(|page| !page.ready.is_empty());
+        let Some(page) = open.min_by(|a, b| search.compare(&a.ready[0], &b.ready[0])) else {
+            break;
+        };
+        hits.extend(page.ready.pop_front());
+        if page.ready.is_empty() {
+            page.spell()?;
+        }
+    }
+    Ok(hits)
+}

@@ -1,0 +1,170 @@
+//! One immutable tantivy segment, and what searches have worked out about it.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use chartrier_query::{Layer, Order, Sort};
+use tantivy::columnar::StrColumn;
+use tantivy::postings::TermInfo;
+use tantivy::schema::IndexRecordOption;
+use tantivy::{DocId, DocSet, InvertedIndexReader, SegmentReader, TERMINATED, TantivyError};
+
+use crate::bits::Bits;
+use crate::column::Column;
+use crate::{Outcome, schema};
+
+/// A column or an order takes about 4 bytes a document, and a term's set 1 bit.
+const CACHED_COLUMNS: usize = 12;
+const CACHED_SETS: usize = 256;
+/// The documents of a term are cached if it has at least this many, and one in this many.
+const COMMON: u32 = 32;
+
+pub(crate) struct Segment {
+    pub(crate) reader: SegmentReader,
+    pub(crate) terms: Arc<InvertedIndexReader>,
+    words: Arc<InvertedIndexReader>,
+    key_terms: Arc<InvertedIndexReader>,
+    pub(crate) keys: StrColumn,
+    versions: tantivy::columnar::Column<u64>,
+    deleted: OnceLock<Bits>,
+    caches: Arc<Caches>,
+}
+
+/// These ignore deletions, and so last as long as the segment.
+#[derive(Default)]
+struct Caches {
+    sets: Cache<Bits, CACHED_SETS>,
+    columns: Cache<Column, CACHED_COLUMNS>,
+    ranks: Cache<Vec<u32>, CACHED_COLUMNS>,
+    key_order: OnceLock<KeyOrder>,
+}
+
+pub(crate) struct KeyOrder {
+    /// For each document, the ordinal of its key.
+    pub(crate) ranks: Vec<u32>,
+    /// The documents, by key.
+    pub(crate) docs: Vec<DocId>,
+}
+
+/// Starts afresh when it is full.
+struct Cache<T, const MOST: usize>(Mutex<HashMap<String, Arc<T>>>);
+
+impl<T, const MOST: usize> Default for Cache<T, MOST> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<T, const MOST: usize> Cache<T, MOST> {
+    fn get(&self, name: String, make: impl FnOnce() -> Outcome<T>) -> Outcome<Arc<T>> {
+        if let Some(known) = self.0.lock()?.get(&name) {
+            return Ok(Arc::clone(known));
+        }
+        let made = Arc::new(make()?);
+        let mut entries = self.0.lock()?;
+        if entries.len() >= MOST {
+            entries.clear();
+        }
+        entries.insert(name, Arc::clone(&made));
+        Ok(made)
+    }
+}
+
+pub(crate) fn read_docs(
+    postings: &InvertedIndexReader,
+    term: &TermInfo,
+    mut visit: impl FnMut(&[DocId]),
+) -> Outcome<()> {
+    let mut blocks = postings.read_block_postings_from_terminfo(term, IndexRecordOption::Basic)?;
+    while !blocks.docs().is_empty() {
+        visit(blocks.docs());
+        blocks.advance();
+    }
+    Ok(())
+}
+
+impl Segment {
+    /// Takes over the caches of the same segment in `earlier`.
+    pub(crate) fn open(reader: SegmentReader, earlier: &[Arc<Self>]) -> Outcome<Self> {
+        let same = earlier.iter().find(|old| old.reader.segment_id() == reader.segment_id());
+        let no_keys = || TantivyError::FieldNotFound(schema::KEY_NAME.to_owned());
+        Ok(Self {
+            terms: reader.inverted_index(schema::TERMS)?,
+            words: reader.inverted_index(schema::WORDS)?,
+            key_terms: reader.inverted_index(schema::KEY)?,
+            keys: reader.fast_fields().str(schema::KEY_NAME)?.ok_or_else(no_keys)?,
+            versions: reader.fast_fields().u64(schema::VERSION_NAME)?,
+            deleted: OnceLock::new(),
+            caches: same.map(|old| Arc::clone(&old.caches)).unwrap_or_default(),
+            reader,
+        })
+    }
+
+    pub(crate) fn none(&self) -> Bits {
+        Bits::none(self.reader.max_doc())
+    }
+
+    pub(crate) fn postings(&self, layer: Layer) -> &InvertedIndexReader {
+        if layer == Layer::Terms { &self.terms } else { &self.words }
+    }
+
+    /// The live document that has this key, and its version.
+    pub(crate) fn find(&self, key: &str) -> Outcome<Option<(DocId, u64)>> {
+        let Some(term) = self.key_terms.terms().get(key)? else { return Ok(None) };
+        let mut docs =
+            self.key_terms.read_postings_from_terminfo(&term, IndexRecordOption::Basic)?;
+        while docs.doc() != TERMINATED && self.reader.is_deleted(docs.doc()) {
+            docs.advance();
+        }
+        let doc = Some(docs.doc()).filter(|doc| *doc != TERMINATED);
+        Ok(doc.map(|doc| (doc, self.versions.first(doc).unwrap_or(0))))
+    }
+
+    /// The live documents of a scope.
+    pub(crate) fn in_scope(&self, scope: &str) -> Outcome<Bits> {
+        let mut docs = self.none();
+        self.add_term(Layer::Terms, &schema::scope_term(scope), &mut docs)?;
+        if let Some(alive) = self.reader.alive_bitset() {
+            docs.subtract(self.deleted.get_or_init(|| {
+                let mut deleted = self.none();
+                let dead = (0..self.reader.max_doc()).filter(|doc| alive.is_deleted(*doc));
+                dead.for_each(|doc| deleted.insert(doc));
+                deleted
+            }));
+        }
+        Ok(docs)
+    }
+
+    pub(crate) fn add_term(&self, layer: Layer, term: &str, into: &mut Bits) -> Outcome<()> {
+        let postings = self.postings(layer);
+        let Some(info) = postings.terms().get(term)? else { return Ok(()) };
+        if info.doc_freq < COMMON.max(self.reader.max_doc() / COMMON) {
+            return read_docs(postings, &info, |block| into.insert_all(block));
+        }
+        let docs = self.caches.sets.get(format!("{layer:?}{term}"), || {
+            let mut docs = self.none();
+            read_docs(postings, &info, |block| docs.insert_all(block)).map(|()| docs)
+        })?;
+        into.add(&docs);
+        Ok(())
+    }
+
+    pub(crate) fn column(&self, prefix: &str) -> Outcome<Arc<Column>> {
+        self.caches.columns.get(prefix.to_owned(), || Column::read(&self.terms, prefix))
+    }
+
+    pub(crate) fn ranks(&self, sort: &Sort, column: &Column) -> Outcome<Arc<Vec<u32>>> {
+        let name = sort.prefix() + if sort.order == Order::Ascending { "+" } else { "-" };
+        self.caches.ranks.get(name, || Ok(column.ranks(self.reader.max_doc(), sort.order)))
+    }
+
+    pub(crate) fn key_order(&self) -> &KeyOrder {
+        self.caches.key_order.get_or_init(|| {
+            let mut docs: Vec<DocId> = (0..self.reader.max_doc()).collect();
+            let rank = |doc: &DocId| self.keys.ords().first(*doc).unwrap_or(0) as u32;
+            let ranks: Vec<u32> = docs.iter().map(rank).collect();
+            docs.sort_unstable_by_key(|doc| ranks[*doc as usize]);
+            KeyOrder { ranks, docs }
+        })
+    }
+}
