@@ -83,14 +83,44 @@ impl UnitBuilder {
 
     /// The unit, without an id, or the first way in which it breaks the standard.
     pub fn build(self) -> Result<Unit, Finding> {
+        self.check_rules()?;
         let node =
             self.root.into_node(Some(Type::merged(types::UNIT))).with_attribute("id", "unit");
         Validator::check_tree(&node, types::UNIT, self.version)?;
         Ok(Unit { seda_version: Some(self.version), ..read::unit(node) })
     }
+
+    /// A date whose rule is missing would be taken for that of the rule before.
+    fn check_rules(&self) -> Result<(), Finding> {
+        let management = Type::merged(types::MANAGEMENT);
+        let blocks = self.root.children.iter().filter(|child| child.node.name == "Management");
+        for category in blocks.flat_map(|block| &block.children) {
+            let Some(state) = management.field(&category.node.name) else { continue };
+            let has_rule = |number| {
+                category
+                    .children
+                    .iter()
+                    .any(|rule| rule.node.name == "Rule" && rule.number == number)
+            };
+            let is_orphan = |part: &&Draft| {
+                part.is_part_of_rule(management.type_of(state)) && !has_rule(part.number)
+            };
+            if let Some(Draft { node, number, .. }) = category.children.iter().find(is_orphan) {
+                let path = format!("Management.{}.{}.{number}", state.name, node.name);
+                return Err(messages::seda_date_without_rule(&node.name, number).at_field(path));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Draft {
+    fn is_part_of_rule(&self, parent: &Type) -> bool {
+        parent.field("Rule").is_some()
+            && self.node.name != "RefNonRuleId"
+            && parent.field(&self.node.name).is_some_and(|state| state.cardinality.repeatable)
+    }
+
     fn child(&mut self, name: &str, number: u32) -> &mut Self {
         match self
             .children
@@ -122,9 +152,6 @@ impl Draft {
         let Some(parent) = parent else { return (0, self.number, 0) };
         let field = parent.field(&self.node.name);
         let rank = parent.rank(field.map(|state| state.name));
-        let is_part_of_rule = parent.field("Rule").is_some()
-            && field
-                .is_some_and(|state| state.cardinality.repeatable && state.name != "RefNonRuleId");
-        (if is_part_of_rule { 0 } else { rank }, self.number, rank)
+        (if self.is_part_of_rule(parent) { 0 } else { rank }, self.number, rank)
     }
 }

@@ -21,7 +21,7 @@ pub fn parse_date(text: &str) -> Option<Timestamp> {
 
 #[derive(Default)]
 pub(crate) struct Date {
-    year: Option<i64>,
+    year: Option<i32>,
     month: Option<i8>,
     day: Option<i8>,
     time: Option<[i8; 3]>,
@@ -57,7 +57,7 @@ impl Date {
         if year.len() < 4 || (year.len() > 4 && year.starts_with('0')) {
             return None;
         }
-        self.year = Some(sign * year.parse::<i64>().ok().filter(|year| *year != 0)?);
+        self.year = Some(sign * year.parse::<i32>().ok().filter(|year| *year != 0)?);
         if rest.is_empty() {
             return Some(());
         }
@@ -93,7 +93,7 @@ impl Date {
     }
 
     fn is_in_calendar(&self) -> bool {
-        let is_leap = |year: i64| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let is_leap = |year: i32| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
         let days = match self.month {
             Some(2) if self.year.is_none_or(is_leap) => 29,
             Some(2) => 28,

@@ -180,8 +180,8 @@ chartrier_finding::catalogue! {
         fr: "L'empreinte « {value} » n'est ni en hexadécimal ni en base64.", "Recalculez-la et copiez-la en entier.",
     }
     seda_bad_uri(value) {
-        en: "\"{value}\" is not a URI.", "Write % as %25 and # as %23.",
-        fr: "« {value} » n'est pas une URI.", "Écrivez %25 pour % et %23 pour #.",
+        en: "\"{value}\" is not a URI.", "Write % as %25, # as %23 and a colon as %3A.",
+        fr: "« {value} » n'est pas une URI.", "Écrivez %25 pour %, %23 pour # et %3A pour un deux-points.",
     }
     seda_repeated_id(id) {
         en: "The id {id} is already used in this manifest.", "Give each element an id of its own.",
@@ -202,6 +202,10 @@ chartrier_finding::catalogue! {
     seda_path_set_twice(path) {
         en: "{path} is given two values.", "Number the repeats, as in Tag.0 and Tag.1.",
         fr: "{path} reçoit deux valeurs.", "Numérotez les répétitions, comme Tag.0 et Tag.1.",
+    }
+    seda_date_without_rule(name, number) {
+        en: "{name}.{number} is given without Rule.{number}.", "Give the rule that it belongs to, or leave it empty.",
+        fr: "{name}.{number} est renseigné sans Rule.{number}.", "Indiquez la règle à laquelle il se rapporte, ou laissez-le vide.",
     }
     seda_version_not_written(version) {
         en: "Packages are not written in SEDA {version}.", "Choose 2.1, 2.2 or 2.3.",

@@ -143,10 +143,8 @@ impl Paths {
     }
 
     fn add_fields(&mut self, parent: &str, parent_type: &Type) {
-        // Neither is searched: one is a file's bytes, the other a copy of former rules.
-        for state in
-            parent_type.fields().filter(|state| !matches!(state.name, "Attachment" | "History"))
-        {
+        // An attachment is the file itself, not something said about it.
+        for state in parent_type.fields().filter(|state| state.name != "Attachment") {
             let own_type = parent_type.type_of(state);
             let multilingual = is_multilingual(parent_type.name, state.name);
             let repeatable = state.cardinality.repeatable && !multilingual;

@@ -197,5 +197,12 @@ fn is_language(text: &str) -> bool {
 
 fn is_uri(text: &str) -> bool {
     let is_escape = |rest: &str| rest.get(..2).is_some_and(is_hexadecimal);
-    text.matches('#').count() < 2 && text.split('%').skip(1).all(is_escape)
+    let is_scheme = |scheme: &str| {
+        scheme.starts_with(|first: char| first.is_ascii_alphabetic())
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+    };
+    let first_segment = text.split(['/', '?', '#']).next().unwrap_or_default();
+    first_segment.split_once(':').is_none_or(|(scheme, _)| is_scheme(scheme))
+        && text.matches('#').count() < 2
+        && text.split('%').skip(1).all(is_escape)
 }

@@ -1,5 +1,6 @@
 //! Writes replies and packages, one unit or group at a time.
 
+mod fit;
 mod outcome;
 mod output;
 mod package;

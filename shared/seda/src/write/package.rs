@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use chartrier_finding::Finding;
 use serde_json::{Value, json};
 
+use super::fit::{check, check_unit};
 use super::output::{Output, late_group};
 use super::trees::{self, insert_texts};
 use crate::ids::IdSet;
 use crate::json::{Object, to_nodes};
 use crate::model::{Type, types};
-use crate::validate::Validator;
-use crate::xml::{Node, check_characters, is_name, trim};
-use crate::{DataObject, Dialect, Group, Header, SedaVersion, Unit, messages};
+use crate::xml::Node;
+use crate::{DataObject, Group, Header, SedaVersion, Unit, messages};
 
 /// Which message a package's manifest is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,18 +100,7 @@ impl<W: Write> PackageWriter<W> {
             let link = Node::parent("ArchiveUnit", vec![Node::leaf("ArchiveUnitRefId", child)]);
             node.children.push(link.with_attribute("id", &format!("{}-link-{rank}", unit.id)));
         }
-        let target = Type::of(types::UNIT, self.version, Dialect::Vitam);
-        let source = unit.seda_version.filter(|source| *source != self.version);
-        source
-            .map_or(Ok(()), |source| {
-                check_version(
-                    &node,
-                    Type::of(types::UNIT, source, Dialect::Vitam),
-                    target,
-                    self.version,
-                )
-            })
-            .and_then(|()| check(&mut node, types::UNIT, self.version, &mut self.ids))
+        check_unit(&mut node, unit.seda_version, self.version, &mut self.ids)
             .map_err(|finding| within(&unit.id, finding))?;
         self.output.enter("DescriptiveMetadata")?;
         Ok(self.output.nodes([&node])?)
@@ -182,77 +171,4 @@ fn package_management(header: &Header) -> Node {
 fn within(id: &str, finding: Finding) -> Finding {
     let field = finding.place.field.as_ref().map_or(id.to_owned(), |field| format!("{id}/{field}"));
     finding.at_field(field)
-}
-
-fn check(
-    node: &mut Node,
-    type_name: &str,
-    version: SedaVersion,
-    ids: &mut IdSet,
-) -> Result<(), Finding> {
-    check_writable(node, ids)?;
-    Validator::check_tree(node, type_name, version)
-}
-
-/// Checks that XML can carry a tree, and that its ids are not taken.
-fn check_writable(node: &mut Node, ids: &mut IdSet) -> Result<(), Finding> {
-    if !is_name(&node.name) {
-        return Err(messages::xml_bad_name(&node.name));
-    }
-    check_characters(&node.text).map_err(|finding| finding.at_field(&node.name))?;
-    for (name, value) in &node.attributes {
-        let is_declared = |prefix| {
-            matches!(prefix, "xml" | "xmlns" | "xlink")
-                || node.attribute(&format!("xmlns:{prefix}")).is_some()
-        };
-        if !name.split_once(':').map_or(is_name(name), |(prefix, local)| {
-            is_name(prefix) && is_name(local) && is_declared(prefix)
-        }) {
-            return Err(messages::xml_bad_name(name).at_field(&node.name));
-        }
-        check_characters(value).map_err(|finding| finding.at_field(&node.name))?;
-    }
-    claim_ids(node, ids)?;
-    node.children.iter_mut().try_for_each(|child| check_writable(child, ids))
-}
-
-fn claim_ids(node: &mut Node, ids: &mut IdSet) -> Result<(), Finding> {
-    let is_item = matches!(
-        node.own_name(),
-        "ArchiveUnit" | "DataObjectGroup" | "BinaryDataObject" | "PhysicalDataObject"
-    );
-    if is_item
-        && let Some(id) = node.attribute("id")
-        && is_name(id)
-        && !ids.insert(id)
-    {
-        return Err(messages::seda_repeated_id(id));
-    }
-    // Descriptions from several manifests may share an anchor, which only the first can keep.
-    let has_anchor = matches!(
-        node.own_name(),
-        "Keyword" | "DataObjectReference" | "CustodialHistoryFile" | "Rule"
-    );
-    let is_anchor = |name: &str| name == "xml:id" || (has_anchor && name == "id");
-    node.attributes
-        .retain(|(name, id)| !is_anchor(name) || !is_name(trim(id)) || ids.insert(trim(id)));
-    Ok(())
-}
-
-/// Refuses an element that had a meaning in its own version and would only be an extension in this one.
-fn check_version(
-    node: &Node,
-    source: &Type,
-    target: &Type,
-    version: SedaVersion,
-) -> Result<(), Finding> {
-    for child in &node.children {
-        let Some(was) = source.field(child.own_name()) else { continue };
-        let Some(is) = target.field(&child.name) else {
-            let finding = messages::seda_element_of_other_version(&child.name, version);
-            return Err(finding.at_field(format!("{}/{}", node.name, child.name)));
-        };
-        check_version(child, source.type_of(was), target.type_of(is), version)?;
-    }
-    Ok(())
 }
