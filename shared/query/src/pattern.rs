@@ -43,13 +43,6 @@ impl Pattern {
         })
     }
 
-    /// The prefix, as the start of an expression in the syntax of [`Shape::Regex`].
-    pub fn quote(prefix: &str) -> String {
-        let mut quoted = String::new();
-        prefix.chars().for_each(|character| push_literal(&mut quoted, character));
-        quoted
-    }
-
     pub(crate) fn regex(layer: Layer, prefix: String, source: String) -> Result<Filter, Finding> {
         let compiled = build(&format!("^(?s:{source})$"), 4 * MAX_PATTERN_NESTING)?;
         let shape = Shape::Regex { source, compiled };
@@ -131,7 +124,7 @@ fn print(source: &mut String, tree: &Hir, edges: (bool, bool)) -> Result<(), Fin
         HirKind::Look(Look::End) if edges.1 => source.push_str("()"),
         HirKind::Look(_) => return Err(messages::anchor_inside_pattern()),
         HirKind::Literal(bytes) => {
-            source.push_str(&Pattern::quote(&String::from_utf8_lossy(&bytes.0)))
+            String::from_utf8_lossy(&bytes.0).chars().for_each(|c| push_literal(source, c))
         }
         HirKind::Class(class) => print_class(source, class),
         HirKind::Capture(capture) => print(source, &capture.sub, edges)?,
