@@ -1,0 +1,167 @@
+//! An operation in the making: its logbook, its files, and its turn.
+
+use bytes::Bytes;
+use chartrier_ports::{Fault, Key, OperationId, Tenant};
+
+use super::{BATCH, Entry, Line, Patience, StoredFile, Table, Turn};
+use crate::logbook::{Event, LifeEvent, LifeStep, Logbook, Outcome};
+use crate::operation::{Failure, Progress, Work};
+use crate::store::layout;
+use crate::{Archive, Error, Moment, Refusal, Result, messages};
+
+/// Nothing that it writes counts until [`Change::end`] commits it.
+pub(crate) struct Change {
+    archive: Archive,
+    pub(crate) logbook: Logbook,
+    turns: Vec<Turn>,
+}
+
+impl Archive {
+    /// Starts an operation that ends within its request, once the tenant's turn has come.
+    /// Read what it alters after this call, and always hand the result to [`Change::end`].
+    pub(crate) async fn begin(&self, logbook: Logbook) -> Result<Change, Fault> {
+        self.open().await?;
+        let mut change = self.resume(logbook);
+        change.take_turn(Patience::Request).await?;
+        match self.create_operation(change.logbook.clone(), Progress::new(Work::Immediate)).await {
+            Ok(_) => Ok(change),
+            Err(fault) => {
+                change.leave(false).await;
+                Err(fault)
+            }
+        }
+    }
+
+    /// The change of an operation that is already recorded, without a turn.
+    pub(crate) fn resume(&self, logbook: Logbook) -> Change {
+        Change { archive: self.clone(), logbook, turns: Vec::new() }
+    }
+}
+
+impl Change {
+    pub(crate) fn archive(&self) -> &Archive {
+        &self.archive
+    }
+
+    pub(crate) fn tenant(&self) -> Tenant {
+        self.logbook.origin.tenant
+    }
+
+    pub(crate) fn id(&self) -> OperationId {
+        self.logbook.origin.id
+    }
+
+    pub(crate) fn folder(&self) -> Key {
+        layout::operation(self.tenant(), self.id())
+    }
+
+    pub(crate) async fn take_turn(&mut self, patience: Patience) -> Result<(), Fault> {
+        self.turns.push(self.archive.take_turn(self.tenant(), self.id(), patience).await?);
+        Ok(())
+    }
+
+    /// For an import that removes or changes what an ingest may have read: refuses while one is
+    /// under way on these tenants, and holds new ones back until the end.
+    pub(crate) async fn exclude_ingests(&mut self, tenants: &[Tenant]) -> Result<()> {
+        self.turns.push(self.archive.take_referentials(self.id()).await?);
+        for &tenant in tenants {
+            let pending = self.archive.pending(tenant).await?;
+            let operations = self.archive.operations(tenant, &pending).await?;
+            if let Some(ingest) = operations.iter().find(|operation| operation.is_open_ingest()) {
+                return Err(Refusal::Conflict.with(messages::ingest_under_way(ingest.id())));
+            }
+        }
+        Ok(())
+    }
+
+    /// What to add to the life cycle of a unit or group that this operation rewrites.
+    pub(crate) fn life_step(&self, events: Vec<LifeEvent>) -> LifeStep {
+        LifeStep { operation: self.id(), process: self.logbook.process, at: Moment::now(), events }
+    }
+
+    /// Stores entries, each with a version above the one that it replaces, and each only once.
+    pub(crate) async fn write<T: Entry>(&mut self, entries: &[T]) -> Result<(), Fault> {
+        for entries in entries.chunks(BATCH) {
+            let lines = entries.iter().map(|entry| (entry.id(), entry));
+            let batch = StoredFile::batch(T::TABLE, self.logbook.files.len(), lines)?;
+            // After the commit it would be too late to learn that a line cannot be read.
+            self.archive
+                .projection(self.tenant(), T::TABLE, Line::split(&batch.1).collect())
+                .await?;
+            self.store(batch).await?;
+        }
+        Ok(())
+    }
+
+    /// Removes entries, each given with its present version.
+    pub(crate) async fn delete(
+        &mut self,
+        table: Table,
+        entries: &[(String, u64)],
+    ) -> Result<(), Fault> {
+        for entries in entries.chunks(BATCH) {
+            let lines = entries.iter().map(|(id, version)| {
+                (id.as_str(), Line::Deleted { deleted: id.clone(), version: version + 1 })
+            });
+            let batch = StoredFile::batch(table, self.logbook.files.len(), lines)?;
+            self.store(batch).await?;
+        }
+        Ok(())
+    }
+
+    /// Stores a plain file, such as a report. It is kept even if the operation is refused.
+    pub(crate) async fn attach(&mut self, name: &str, bytes: Bytes) -> Result<(), Fault> {
+        self.store((StoredFile::plain(name, &bytes), bytes)).await
+    }
+
+    async fn store(&mut self, (file, bytes): (StoredFile, Bytes)) -> Result<(), Fault> {
+        self.archive.put_verified(self.folder().join(&file.name), bytes).await?;
+        self.logbook.files.retain(|listed| listed.name != file.name);
+        self.logbook.files.push(file);
+        Ok(())
+    }
+
+    /// Commits after a success, and logs a failure otherwise. To choose the closing event, for
+    /// its variant, detail or outcome, set `logbook.closing` first.
+    pub(crate) async fn end<T>(mut self, result: Result<T>) -> Result<T> {
+        self.close(result.as_ref().err().map(Failure::from));
+        let (archive, logbook) = (self.archive.clone(), self.logbook.clone());
+        match self.commit().await {
+            Ok(()) => result,
+            Err(fault) => {
+                archive.give_up(logbook, &fault).await;
+                Err(Error::Fault(fault))
+            }
+        }
+    }
+
+    /// Gives the logbook its closing event. Only a success keeps its batches.
+    pub(crate) fn close(&mut self, failure: Option<Failure>) {
+        let logbook = &mut self.logbook;
+        let floor = if failure.is_some() { Outcome::Ko } else { Outcome::Ok };
+        let chosen = logbook.closing.take().filter(|closing| closing.outcome >= floor);
+        let mut closing: Event = chosen.unwrap_or_else(|| logbook.closing_event(floor));
+        if let Some(failure) = failure.filter(|_| closing.findings.is_empty()) {
+            let mut findings = failure.findings();
+            findings.retain(|finding| logbook.findings().all(|logged| logged != finding));
+            closing = closing.with_findings(findings);
+        }
+        if !closing.outcome.is_success() {
+            logbook.files.retain(|file| file.batch.is_none());
+        }
+        logbook.closing = Some(closing);
+    }
+
+    /// Stores the closed logbook, brings everything into line with it, and leaves the turn.
+    pub(crate) async fn commit(self) -> Result<(), Fault> {
+        let result = self.archive.conclude(&self.logbook, &self.turns).await;
+        self.leave(result.is_ok()).await;
+        result
+    }
+
+    pub(crate) async fn leave(self, settled: bool) {
+        for turn in self.turns.into_iter().rev() {
+            turn.leave(settled).await;
+        }
+    }
+}

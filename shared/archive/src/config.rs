@@ -1,0 +1,139 @@
+//! The settings of an archive. Each has a default, so that none is needed.
+
+use chartrier_finding::{Finding, Language};
+use chartrier_ports::Tenant;
+use serde::Deserialize;
+
+use crate::{access, messages, proof, referential};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Config {
+    pub tenants: Vec<Tenant>,
+    pub admin_tenant: Tenant,
+    /// Adds Vitam's refusals of harmless input.
+    pub strict: bool,
+    /// The language of replies, and of logbooks for a reader who asks for none.
+    pub language: Language,
+    /// The levels that a unit may declare. Empty allows any.
+    pub classification_levels: Vec<String>,
+    pub antivirus: Antivirus,
+    pub retry: Retry,
+    pub limits: Limits,
+    pub access: access::Settings,
+    pub referentials: referential::Settings,
+    pub proof: proof::Settings,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Antivirus {
+    /// clamd's `HOST:PORT`.
+    pub address: Option<String>,
+    /// The largest file that clamd is set to read whole.
+    pub max_bytes: u64,
+}
+
+/// What the local runner does after a passing fault.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Retry {
+    pub retries: u32,
+    pub delay_ms: u64,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    pub package_bytes: u64,
+    pub compressed_tar_bytes: u64,
+    pub object_bytes: u64,
+    /// The most units, and the most objects, in one package.
+    pub units: u64,
+    /// The room that an ingest must leave free in the store.
+    pub reserve_bytes: u64,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            tenants: vec![Tenant(0)],
+            admin_tenant: Tenant(0),
+            strict: false,
+            language: Language::Fr,
+            classification_levels: Vec::new(),
+            antivirus: Antivirus::default(),
+            retry: Retry::default(),
+            limits: Limits::default(),
+            access: access::Settings::default(),
+            referentials: referential::Settings::default(),
+            proof: proof::Settings::default(),
+        }
+    }
+}
+
+impl Default for Antivirus {
+    fn default() -> Self {
+        Self { address: None, max_bytes: 100 << 20 }
+    }
+}
+
+impl Default for Retry {
+    fn default() -> Self {
+        Self { retries: 3, delay_ms: 1000 }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            package_bytes: 4 << 40,
+            compressed_tar_bytes: 4 << 40,
+            object_bytes: 4 << 40,
+            units: 2_000_000,
+            reserve_bytes: 16 << 20,
+        }
+    }
+}
+
+impl Config {
+    pub fn from_toml(text: &str) -> Result<Self, Finding> {
+        let text = text.trim_start_matches('\u{feff}');
+        let config: Self = toml::from_str(text).map_err(|error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+            messages::bad_setting(error.message()).at_line(before.split('\n').count() as u64)
+        })?;
+        if !config.tenants.contains(&config.admin_tenant) {
+            return Err(messages::admin_tenant_unlisted(config.admin_tenant).at_field("tenants"));
+        }
+        Ok(config)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_misspelt_setting_is_named_with_its_line() {
+        let finding = Config::from_toml("strict = true\n\ntenant = [1]").unwrap_err();
+        assert_eq!(finding.place.line, Some(3));
+        assert!(finding.cause.en.contains("unknown field `tenant`"));
+    }
+
+    #[test]
+    fn the_administration_tenant_must_exist() {
+        assert_eq!(Config::from_toml("tenants = [1]").unwrap_err().code, "ADMIN_TENANT_UNLISTED");
+        assert_eq!(Config::from_toml("\u{feff}tenants = [0, 4]").unwrap().tenants[1], Tenant(4));
+    }
+
+    #[test]
+    fn writes_are_tried_again_three_times_a_second_apart_by_default() {
+        let Retry { retries, delay_ms } = Config::from_toml("").unwrap().retry;
+        assert_eq!((retries, delay_ms), (3, 1000));
+    }
+}

@@ -1,0 +1,174 @@
+//! Leads an operation from stage to stage, for whichever runner drives it.
+
+use async_trait::async_trait;
+use chartrier_ports::{Engine, Fault, Next, Run, Stage};
+
+use super::{AnyJob, Failure, JobRun, Operation, Progress, Work};
+use crate::commit::{Change, Patience};
+use crate::logbook::Logbook;
+use crate::{Archive, Error, Result, ingest};
+
+#[async_trait]
+impl Engine for Archive {
+    async fn advance(&self, run: Run, finished: Option<Stage>) -> Result<Next, Fault> {
+        let Some((logbook, progress)) = self.current(run).await? else { return Ok(Next::Stop) };
+        let last = progress.last_stage();
+        let target = match &progress.work {
+            _ if logbook.closing.is_some() || finished == Some(last) => return Ok(Next::Stop),
+            _ if progress.failure.is_some() => (last, 1),
+            _ if finished != Some(progress.stage) => return Ok(progress.next()),
+            Work::Ingest(ingest) => ingest.stage_after(progress.stage),
+            Work::Job(_) if progress.stage == Stage::Plan && progress.batches > 0 => {
+                (Stage::Work, progress.batches)
+            }
+            _ => (last, progress.batches),
+        };
+        let moved =
+            self.amend(run.tenant, run.operation, |Operation { logbook, progress: now }| {
+                let Some(now) = now.as_mut().filter(|now| now.stage == progress.stage) else {
+                    return;
+                };
+                if let Work::Ingest(ingest) = &mut now.work {
+                    ingest.enter(target.0, progress.stage, now.failure.is_some(), logbook);
+                }
+                (now.stage, now.batches) = target;
+                now.paused = now.pause_next && now.failure.is_none();
+            });
+        Ok(moved.await?.progress.map_or(Next::Stop, |progress| progress.next()))
+    }
+
+    async fn execute(&self, run: Run, stage: Stage, batch: u32) -> Result<(), Fault> {
+        let Some((logbook, progress)) = self.current(run).await? else { return Ok(()) };
+        if stage != progress.stage {
+            return Ok(());
+        }
+        if stage == progress.last_stage() {
+            return self.finish(logbook, progress).await;
+        }
+        let result = match &progress.work {
+            _ if progress.failure.is_some() => Ok(()),
+            Work::Ingest(ingest) => {
+                ingest::execute(self, &logbook.origin, ingest, stage, batch).await
+            }
+            Work::Job(job) => self.execute_job(job, &logbook, &progress, batch).await,
+            Work::Immediate => Ok(()),
+        };
+        match result {
+            Ok(()) => Ok(()),
+            Err(Error::Fault(fault)) => Err(fault),
+            Err(refusal) => self.record_failure(run, Failure::from(&refusal)).await,
+        }
+    }
+
+    async fn fail(&self, run: Run, fault: Fault) -> Result<(), Fault> {
+        let Some((mut logbook, progress)) = self.current(run).await? else { return Ok(()) };
+        let Some(failure) =
+            progress.failure.as_ref().filter(|_| progress.stage == progress.last_stage())
+        else {
+            return self.record_failure(run, Failure::Fault(fault)).await;
+        };
+        // The rollback itself has failed.
+        if let Work::Ingest(ingest) = &progress.work {
+            ingest.log_failure(failure, &mut logbook);
+        }
+        let mut change = self.resume(logbook);
+        change.close(Some(failure.clone()));
+        self.give_up(change.logbook, &fault).await;
+        Ok(())
+    }
+}
+
+impl Progress {
+    fn next(&self) -> Next {
+        if self.paused && self.failure.is_none() {
+            return Next::Stop;
+        }
+        let batches =
+            if matches!(self.stage, Stage::Plan | Stage::Finish) { 1 } else { self.batches };
+        Next::Work { stage: self.stage, batches }
+    }
+}
+
+impl Archive {
+    /// The operation, if it is not over and `run` is its latest attempt.
+    async fn current(&self, run: Run) -> Result<Option<(Logbook, Progress)>, Fault> {
+        let operation = self.operation(run.tenant, run.operation).await?;
+        let parts =
+            operation.and_then(|Operation { logbook, progress }| Some((logbook, progress?)));
+        Ok(parts.filter(|(_, progress)| progress.attempt == run.attempt))
+    }
+
+    async fn record_failure(&self, run: Run, failure: Failure) -> Result<(), Fault> {
+        let record =
+            |progress: &mut Progress| drop(progress.failure.get_or_insert_with(|| failure.clone()));
+        self.amend_progress(run.tenant, run.operation, record).await.map(drop)
+    }
+
+    fn job_run(&self, logbook: &Logbook, progress: &Progress) -> JobRun {
+        JobRun { archive: self.clone(), origin: logbook.origin.clone(), batches: progress.batches }
+    }
+
+    async fn execute_job(
+        &self,
+        job: &AnyJob,
+        logbook: &Logbook,
+        progress: &Progress,
+        batch: u32,
+    ) -> Result<()> {
+        let run = self.job_run(logbook, progress);
+        if progress.stage == Stage::Work {
+            return job.as_job().work(&run, batch).await;
+        }
+        let batches = job.as_job().plan(&run).await?;
+        self.amend_progress(run.tenant(), run.id(), |progress| progress.batches = batches).await?;
+        Ok(())
+    }
+
+    /// The last stage: commits, rolls back, or completes what an earlier try decided.
+    pub(super) async fn finish(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
+        let mut change = self.resume(logbook);
+        let needs_turn = match &progress.work {
+            Work::Ingest(ingest) => ingest.alters_holdings(),
+            Work::Job(job) => job.as_job().needs_turn(),
+            Work::Immediate => true,
+        };
+        if needs_turn {
+            change.take_turn(Patience::Stage).await?;
+        }
+        match self.prepare_commit(&mut change, &progress).await {
+            Ok(true) => change.commit().await,
+            other => {
+                change.leave(other.is_ok()).await;
+                other.map(drop)
+            }
+        }
+    }
+
+    /// Tells whether there is anything left to commit.
+    async fn prepare_commit(
+        &self,
+        change: &mut Change,
+        progress: &Progress,
+    ) -> Result<bool, Fault> {
+        if self.settle_if_decided(change.tenant(), change.id()).await? {
+            return Ok(false);
+        }
+        let failure = match (&progress.work, &progress.failure) {
+            (Work::Ingest(ingest), failure) => {
+                return ingest::reply(change, ingest, failure.as_ref()).await.map(|()| true);
+            }
+            _ if change.logbook.closing.is_some() => return Ok(true),
+            (Work::Job(job), None) => {
+                match job.as_job().finish(&self.job_run(&change.logbook, progress), change).await {
+                    Ok(()) => None,
+                    Err(Error::Fault(fault)) => return Err(fault),
+                    Err(refusal) => Some(Failure::from(&refusal)),
+                }
+            }
+            (Work::Immediate, None) => Some(Failure::Fault(super::recovery::interrupted())),
+            (_, failure) => failure.clone(),
+        };
+        change.close(failure);
+        Ok(true)
+    }
+}

@@ -1,0 +1,171 @@
+//! Operations while they run: their record, their stages, and how they are steered and recovered.
+
+mod control;
+mod engine;
+mod job;
+mod record;
+mod recovery;
+
+use chartrier_finding::Finding;
+use chartrier_ports::{Fault, Key, OperationId, Run, Stage};
+use serde::{Deserialize, Serialize};
+
+use crate::ingest::Ingest;
+use crate::logbook::Logbook;
+pub use crate::store::Download;
+use crate::{Error, Moment, messages};
+pub use control::Command;
+pub(crate) use job::{AnyJob, Job, JobRun};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Operation {
+    pub logbook: Logbook,
+    /// Present until nothing is left to do, which may be after the logbook is closed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) progress: Option<Progress>,
+}
+
+/// Vitam's `globalState`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum State {
+    Running,
+    Pause,
+    Completed,
+}
+
+impl std::fmt::Display for State {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+impl Operation {
+    pub fn id(&self) -> OperationId {
+        self.logbook.origin.id
+    }
+
+    pub fn state(&self) -> State {
+        match &self.progress {
+            Some(progress) if self.logbook.closing.is_none() && progress.paused => State::Pause,
+            Some(_) if self.logbook.closing.is_none() => State::Running,
+            _ => State::Completed,
+        }
+    }
+
+    /// The stage that runs, or that will when the operation is resumed.
+    pub fn stage(&self) -> Option<Stage> {
+        self.open_progress().map(|progress| progress.stage)
+    }
+
+    /// Whether it pauses after each stage.
+    pub fn is_step_by_step(&self) -> bool {
+        self.open_progress().is_some_and(|progress| progress.pause_next)
+    }
+
+    fn open_progress(&self) -> Option<&Progress> {
+        self.progress.as_ref().filter(|_| self.logbook.closing.is_none())
+    }
+
+    pub(crate) fn is_open_ingest(&self) -> bool {
+        self.open_progress().is_some_and(|progress| matches!(progress.work, Work::Ingest(_)))
+    }
+
+    fn run(&self) -> Option<Run> {
+        let (tenant, operation) = (self.logbook.origin.tenant, self.id());
+        self.progress.as_ref().map(|progress| Run { tenant, operation, attempt: progress.attempt })
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    pub(crate) work: Work,
+    pub(crate) stage: Stage,
+    pub(crate) batches: u32,
+    pub(crate) attempt: u32,
+    /// How often recovery found it cut short.
+    pub(crate) interruptions: u32,
+    pub(crate) paused: bool,
+    pub(crate) pause_next: bool,
+    /// From now on the store may hold a logbook that commits it.
+    pub(crate) committing: bool,
+    pub(crate) failure: Option<Failure>,
+    pub(crate) touched: Moment,
+}
+
+impl Progress {
+    pub(crate) fn new(work: Work) -> Self {
+        let stage = match work {
+            Work::Ingest(_) => Stage::Container,
+            Work::Job(_) => Stage::Plan,
+            Work::Immediate => Stage::Finish,
+        };
+        let (attempt, interruptions, paused, pause_next, committing, failure) = Default::default();
+        let touched = Moment::now();
+        Self {
+            work,
+            stage,
+            batches: 1,
+            attempt,
+            interruptions,
+            paused,
+            pause_next,
+            committing,
+            failure,
+            touched,
+        }
+    }
+
+    /// The stage that commits or rolls back.
+    fn last_stage(&self) -> Stage {
+        if matches!(self.work, Work::Ingest(_)) { Stage::Reply } else { Stage::Finish }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Work {
+    Ingest(Box<Ingest>),
+    Job(Box<AnyJob>),
+    /// Done within its request.
+    Immediate,
+}
+
+impl Work {
+    /// The package of an ingest, if it lies outside the operation's working data.
+    pub(crate) fn dropped_package(&self) -> Option<&Key> {
+        match self {
+            Self::Ingest(ingest) => ingest.dropped_package(),
+            _ => None,
+        }
+    }
+}
+
+/// Why an operation is on its way to a rollback.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Failure {
+    Refused(Vec<Finding>),
+    Fault(Fault),
+    Cancelled,
+}
+
+impl Failure {
+    pub(crate) fn findings(&self) -> Vec<Finding> {
+        match self {
+            Self::Refused(findings) => findings.clone(),
+            Self::Fault(fault) => vec![messages::service_fault(fault)],
+            Self::Cancelled => vec![messages::cancelled()],
+        }
+    }
+}
+
+impl From<&Error> for Failure {
+    fn from(error: &Error) -> Self {
+        match error {
+            Error::Refused(_, findings) => {
+                Self::Refused(findings.iter().take(1000).cloned().collect())
+            }
+            Error::Fault(fault) => Self::Fault(fault.clone()),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The keys of the store and of the staging area. `docs/storage.md` describes them.
+
+use chartrier_ports::{Area, Key, ObjectId, OperationId, Tenant};
+
+/// Writing this file commits its operation.
+pub(crate) const LOGBOOK: &str = "logbook.json";
+pub(crate) const MANIFEST: &str = "manifest.xml";
+pub(crate) const REPLY: &str = "reply.xml";
+const OBJECTS_PER_FOLDER: u64 = 1000;
+
+pub(crate) fn format() -> Key {
+    Key::new(Area::Store, "format.json")
+}
+
+pub(crate) fn tenant(tenant: Tenant) -> Key {
+    Key::new(Area::Store, format!("tenants/{tenant}"))
+}
+
+/// The folder of all that an operation wrote, objects aside.
+pub(crate) fn operation(tenant: Tenant, operation: OperationId) -> Key {
+    Key::new(Area::Store, format!("tenants/{tenant}/operations/{operation}"))
+}
+
+/// The folder of the objects that an operation brought in.
+pub(crate) fn objects(tenant: Tenant, operation: OperationId) -> Key {
+    Key::new(Area::Store, format!("tenants/{tenant}/objects/{operation}"))
+}
+
+pub(crate) fn object(tenant: Tenant, id: ObjectId) -> Key {
+    let folder = id.position() / OBJECTS_PER_FOLDER;
+    objects(tenant, id.origin()).join(format_args!("{folder:04}/{id}"))
+}
+
+/// The folder of an operation's working data, which goes when it ends.
+pub(crate) fn staging(tenant: Tenant, operation: OperationId) -> Key {
+    Key::new(Area::Staging, format!("work/{tenant}/{operation}"))
+}

@@ -1,0 +1,124 @@
+//! Reads a blob by ranges, so that memory does not grow with its size.
+
+use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use chartrier_ports::{Blobs, Fault, Key, Service};
+use futures_util::Stream;
+use tokio::runtime::Handle;
+
+use crate::Archive;
+
+const FIRST_WINDOW: u64 = 32 << 10;
+const LARGEST_WINDOW: u64 = 4 << 20;
+
+/// A blob that exists, for a client to fetch.
+#[derive(Clone)]
+pub struct Download {
+    blobs: Arc<dyn Blobs>,
+    key: Key,
+    size: u64,
+}
+
+impl Archive {
+    pub(crate) async fn download(&self, key: Key) -> Result<Option<Download>, Fault> {
+        let size = self.blobs().size(&key).await?;
+        Ok(size.map(|size| self.download_sized(key, size)))
+    }
+
+    /// For a blob whose size is known.
+    pub(crate) fn download_sized(&self, key: Key, size: u64) -> Download {
+        Download { blobs: self.blobs().clone(), key, size }
+    }
+}
+
+impl Download {
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// A short-lived URL of the blob, where the store has such URLs.
+    pub async fn url(&self, file_name: &str) -> Result<Option<String>, Fault> {
+        self.blobs.download_url(&self.key, file_name).await
+    }
+
+    pub fn stream(self, range: Range<u64>) -> impl Stream<Item = Result<Bytes, Fault>> + Send {
+        let end = range.end.min(self.size);
+        futures_util::stream::try_unfold((self, range.start), move |(blob, start)| async move {
+            if start >= end {
+                return Ok(None);
+            }
+            let chunk = blob.part(start..end.min(start + LARGEST_WINDOW)).await?;
+            let next = start + chunk.len() as u64;
+            Ok(Some((chunk, (blob, next))))
+        })
+    }
+
+    /// Must be called inside the runtime; the reader is then used inside `blocking`.
+    pub(crate) fn reader(self) -> BlobReader {
+        let runtime = Handle::current();
+        BlobReader { blob: self, runtime, position: 0, window: Bytes::new(), window_start: 0 }
+    }
+
+    async fn part(&self, range: Range<u64>) -> Result<Bytes, Fault> {
+        let bytes = self.blobs.read(&self.key, Some(range)).await?;
+        bytes.filter(|bytes| !bytes.is_empty()).ok_or_else(|| {
+            Fault::lasting(Service::Store, format!("{} is missing or cut short", self.key))
+        })
+    }
+}
+
+/// Lets the libraries, which take a plain reader, read a blob.
+#[derive(Clone)]
+pub(crate) struct BlobReader {
+    blob: Download,
+    runtime: Handle,
+    position: u64,
+    window: Bytes,
+    window_start: u64,
+}
+
+impl BufRead for BlobReader {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.position >= self.blob.size {
+            return Ok(&[]);
+        }
+        let held = self.window.len() as u64;
+        let window_end = self.window_start + held;
+        if !(self.window_start..window_end).contains(&self.position) {
+            // The window grows while reading goes forward, and starts small again after a jump.
+            let onward = (window_end..window_end + FIRST_WINDOW).contains(&self.position);
+            let length = if onward { held * 4 } else { 0 }.clamp(FIRST_WINDOW, LARGEST_WINDOW);
+            let part = self.blob.part(self.position..self.position + length);
+            self.window = self.runtime.block_on(part).map_err(io::Error::other)?;
+            self.window_start = self.position;
+        }
+        Ok(&self.window[(self.position - self.window_start) as usize..])
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.position += amount as u64;
+    }
+}
+
+impl Read for BlobReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl Seek for BlobReader {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let position = match target {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::End(offset) => self.blob.size.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}

@@ -1,0 +1,140 @@
+//! What the archive holds: units, their object groups, and the register of what came in.
+
+mod accession;
+mod group;
+mod lineage;
+mod types;
+
+use chartrier_ports::{GroupId, Tenant, UnitId};
+use chartrier_seda::{Management, SedaVersion};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::commit::{Entry, Table};
+use crate::logbook::LifeCycle;
+pub use accession::{Accession, Tally, Totals};
+pub use group::{Group, Object, StoredObject, Usage};
+pub use lineage::Lineage;
+pub(crate) use lineage::MAX_DEPTH;
+pub(crate) use types::{HoldingTypes, register_type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum UnitKind {
+    /// In the order in which they may nest.
+    HoldingUnit,
+    FilingUnit,
+    Ingest,
+}
+
+/// An archive unit, as it is stored.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Unit {
+    pub id: UnitId,
+    pub version: u64,
+    pub kind: UnitKind,
+    pub seda_version: SedaVersion,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agency: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<GroupId>,
+    /// Its `ArchiveUnitProfile`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub profile: Option<String>,
+    pub content: Map<String, Value>,
+    #[serde(default, skip_serializing_if = "Management::is_empty")]
+    pub management: Management,
+    pub lineage: Lineage,
+    /// The results of elimination analyses, as `#elimination` shows them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub elimination: Vec<Value>,
+    /// The `LogBook` that its manifest gave it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub prior_events: Vec<chartrier_seda::Event>,
+    pub lifecycle: LifeCycle,
+}
+
+impl Unit {
+    /// The plain title, or else the first one that has a language.
+    pub fn title(&self) -> Option<&str> {
+        fn first_text(value: &Value) -> Option<&str> {
+            match value {
+                Value::Array(items) => items.iter().find_map(first_text),
+                Value::Object(fields) => fields.values().find_map(first_text),
+                other => other.as_str(),
+            }
+        }
+        ["Title", "Title_"].iter().find_map(|key| first_text(self.content.get(*key)?))
+    }
+
+    /// In Vitam's shape.
+    pub fn to_json(&self, tenant: Tenant) -> Value {
+        self.clone().into_json(tenant)
+    }
+
+    fn into_json(self, tenant: Tenant) -> Value {
+        let mut json = Fields(self.content);
+        json.set_some("ArchiveUnitProfile", self.profile);
+        json.set_common(self.id.as_str(), tenant, self.version, &self.lifecycle);
+        json.set("#unitType", self.kind);
+        json.set_some("#object", self.group);
+        json.set("#unitups", &self.lineage.parents);
+        json.set("#allunitups", self.lineage.ancestors.keys().collect::<Vec<_>>());
+        json.set("#min", self.lineage.min_depth);
+        json.set("#max", self.lineage.max_depth);
+        json.set_some("#originating_agency", self.agency);
+        json.set("#originating_agencies", &self.lineage.agencies);
+        json.set("#sedaVersion", self.seda_version.as_str());
+        json.set("#management", &self.management);
+        json.set_some("#elimination", Some(self.elimination).filter(|all| !all.is_empty()));
+        json.0.into()
+    }
+}
+
+impl Entry for Unit {
+    const TABLE: Table = Table::Units;
+
+    fn id(&self) -> &str {
+        self.id.as_str()
+    }
+
+    fn version(&self) -> u64 {
+        self.version
+    }
+
+    fn into_searchable(self, tenant: Tenant) -> Value {
+        let (distances, title) = (self.lineage.distance_terms(), self.title().map(str::to_owned));
+        let mut json = self.into_json(tenant);
+        json["#lineage"] = distances.into();
+        json["#title"] = title.into();
+        json
+    }
+}
+
+/// A JSON object being filled.
+struct Fields(Map<String, Value>);
+
+impl Fields {
+    fn set(&mut self, key: &str, value: impl Serialize) {
+        self.0.insert(key.into(), json!(value));
+    }
+
+    fn set_some(&mut self, key: &str, value: Option<impl Serialize>) {
+        if let Some(value) = value {
+            self.set(key, value);
+        }
+    }
+
+    fn set_common(&mut self, id: &str, tenant: Tenant, version: u64, lifecycle: &LifeCycle) {
+        self.set("#id", id);
+        self.set("#tenant", tenant);
+        self.set("#version", version);
+        self.set_some("#opi", lifecycle.steps.first().map(|step| step.operation));
+        self.set("#operations", lifecycle.operations());
+        self.set_some("#approximate_creation_date", lifecycle.steps.first().map(|step| step.at));
+        self.set_some("#approximate_update_date", lifecycle.steps.last().map(|step| step.at));
+        self.set("#storage", json!({"strategyId": "default"}));
+    }
+}

@@ -1,0 +1,61 @@
+//! The types of indexed fields. Indexing and queries must agree on them.
+
+use std::sync::Arc;
+
+use chartrier_ports::{Collection, Fault};
+use chartrier_query::{FieldType, FieldTypes};
+
+use crate::Archive;
+
+/// The types of the fields of units and groups: the archive's own, then the ontology's.
+pub(crate) struct HoldingTypes(pub(crate) Arc<dyn FieldTypes>);
+
+impl FieldTypes for HoldingTypes {
+    fn field_type(&self, path: &str) -> FieldType {
+        match leaf(path) {
+            "#min" | "#max" | "#version" | "#tenant" | "#nbobjects" | "#nbc" => FieldType::Long,
+            "#approximate_creation_date" | "#approximate_update_date" => FieldType::Date,
+            "#title" => FieldType::Text,
+            own if own.starts_with('#') => FieldType::Keyword,
+            _ if path.starts_with("#elimination.") || path.starts_with("#storage.") => {
+                FieldType::Keyword
+            }
+            "qualifier" | "DataObjectGroupId" | "DataObjectVersion" if path.starts_with('#') => {
+                FieldType::Keyword
+            }
+            _ => self.0.field_type(path),
+        }
+    }
+}
+
+/// The types of the fields of logbooks and of the accession register, which no import changes.
+pub(crate) fn register_type(path: &str) -> FieldType {
+    match leaf(path) {
+        "evDateTime" | "#lastPersistedDate" | "StartDate" | "EndDate" | "CreationDate" => {
+            FieldType::Date
+        }
+        "#tenant" | "#version" | "ingested" | "deleted" | "remained" => FieldType::Long,
+        "obIdIn" | "outMessg" | "Comment" | "Name" | "AcquisitionInformation" | "EvDetailReq" => {
+            FieldType::Text
+        }
+        _ => FieldType::Keyword,
+    }
+}
+
+fn leaf(path: &str) -> &str {
+    path.rsplit('.').next().unwrap_or(path)
+}
+
+impl Archive {
+    pub(crate) async fn field_types(
+        &self,
+        collection: Collection,
+    ) -> Result<Arc<dyn FieldTypes>, Fault> {
+        Ok(match collection {
+            Collection::Units | Collection::Groups => {
+                Arc::new(HoldingTypes(self.ontology_types().await?))
+            }
+            Collection::Operations | Collection::Accessions => Arc::new(register_type),
+        })
+    }
+}
