@@ -147,8 +147,12 @@ impl Validator {
             return Some(state);
         }
         let known = parent.field(name).filter(|_| foreign.is_none());
-        let admits = |wildcard| {
-            wildcard != Wildcard::OtherNamespace || foreign.is_some_and(|uri| !uri.is_empty())
+        let admits = |wildcard| match wildcard {
+            Wildcard::OtherNamespace => foreign.is_some_and(|namespace| !namespace.is_empty()),
+            Wildcard::OwnVersion if !self.is_tolerant && foreign.is_none() => {
+                known.is_some() || Type::merged(parent.name).field(name).is_none()
+            }
+            _ => true,
         };
         if let Some((index, state)) =
             parent.successors(from).find(|(_, state)| state.wildcard.is_some_and(admits))

@@ -1,5 +1,6 @@
 //! The reader's verdicts against those of the published schemas.
 
+use chartrier_finding::Finding;
 use chartrier_seda::{Dialect, ReadOptions, SedaVersion, Verdict, validate_manifest};
 use fastrand::Rng;
 
@@ -8,6 +9,12 @@ use crate::{generate, judge};
 /// `CHARTRIER_MUTATIONS` asks for a longer run.
 fn mutations_each(usual: usize) -> usize {
     std::env::var("CHARTRIER_MUTATIONS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// When strict, the reader refuses this as Vitam now does, although its published schema does not.
+fn is_later_code_list(finding: &Finding) -> bool {
+    finding.code == "SEDA_ELEMENT_OF_OTHER_VERSION"
+        && finding.place.field.as_ref().is_some_and(|field| field.contains("CodeListVersions/"))
 }
 
 fn compare(what: &str, cases: &[(String, Dialect, Vec<u8>)]) {
@@ -27,7 +34,11 @@ fn compare(what: &str, cases: &[(String, Dialect, Vec<u8>)]) {
     let Some(faults) = judge::faults(&documents) else { return };
     let mut differences = Vec::new();
     for (((name, dialect, _), report), faults) in cases.iter().zip(&reports).zip(faults.chunks(2)) {
-        if faults.contains(&None) != (report.verdict == Verdict::Valid) {
+        let is_valid = report
+            .findings
+            .iter()
+            .all(|finding| *dialect == Dialect::Vitam && is_later_code_list(finding));
+        if faults.contains(&None) != is_valid {
             let ours = report.findings.first().map(ToString::to_string);
             differences.push(format!(
                 "{name} ({dialect:?} {:?})\n  ours: {ours:?}\n  theirs: {:.330?}",

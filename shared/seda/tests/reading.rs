@@ -217,7 +217,13 @@ fn rules_out_of_order_are_read_and_still_checked() {
 
 #[test]
 fn harmless_faults_are_refused_only_when_strict() {
+    let hold_list =
+        "<CodeListVersions><HoldRuleCodeListVersion>1</HoldRuleCodeListVersion></CodeListVersions>";
     for (manifest, code) in [
+        (
+            edited("<CodeListVersions/>", hold_list).replace("v2.2", "v2.1"),
+            "SEDA_ELEMENT_OF_OTHER_VERSION",
+        ),
         (edited("<Size>3", "<Size>0"), "SEDA_BAD_SIZE"),
         (edited("Content/séance", "Content/100% sûr"), "SEDA_BAD_URI"),
         (

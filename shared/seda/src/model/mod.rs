@@ -48,6 +48,8 @@ pub(crate) enum Wildcard {
     OtherNamespace,
     /// Any element, but those that the type names are checked wherever they stand.
     Checked,
+    /// Any element, but when strict not one that only another version of the type names.
+    OwnVersion,
 }
 
 /// The place of one element, or of a wildcard, in a type.

@@ -153,6 +153,7 @@ fn particle(word: &'static str) -> Particle {
     let term = match names {
         "##any" => Term::Any(Wildcard::Any),
         "##other" => Term::Any(Wildcard::OtherNamespace),
+        "##own" => Term::Any(Wildcard::OwnVersion),
         "##checked" => Term::Any(Wildcard::Checked),
         _ => {
             let (name, key) = names.split_once('/').unwrap_or((names, names));

@@ -21,7 +21,7 @@ use crate::{Dialect, Header, Item, SedaVersion, messages};
 pub struct ReadOptions {
     pub dialect: Dialect,
     /// Also refuse what is harmless: a `Size` of 0, a bare `%` in a URI, a description that cites an
-    /// id which the manifest lacks. The official dialect always does.
+    /// id which the manifest lacks, a code list of another version. The official dialect always does.
     pub strict: bool,
 }
 
