@@ -5,6 +5,8 @@
 
 mod archive;
 mod deep;
+pub mod draft;
+mod example;
 pub mod field;
 mod limits;
 mod messages;

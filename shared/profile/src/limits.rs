@@ -12,6 +12,10 @@ pub(crate) const MAX_DEFINITIONS: usize = 5_000;
 pub(crate) const MAX_SCHEMA_DEPTH: usize = 100;
 /// The nesting of custom fields.
 pub(crate) const MAX_FIELD_DEPTH: usize = 24;
+/// The nesting of a draft's tree, which must fit in what a JSON reader accepts.
+pub(crate) const MAX_DRAFT_DEPTH: usize = 60;
+/// The distinct elements or fields that a profile is inferred from, and the elements of a sample.
+pub(crate) const MAX_DRAFT_NODES: usize = 20_000;
 /// The nesting of a manifest's elements.
 pub(crate) const MAX_MANIFEST_DEPTH: usize = 2_048;
 /// One tag or run of text in a manifest.

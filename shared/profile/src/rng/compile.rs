@@ -8,9 +8,9 @@ use super::names::NameClass;
 use super::pattern::{EMPTY, Id, NOT_ALLOWED, Pattern, TEXT};
 use super::{Data, Declaration, Grammar, parts};
 use crate::limits::{MAX_DEFINITIONS, MAX_EXPANDED_SIZE, MAX_PROFILE_DEPTH};
-use crate::messages;
 use crate::xml::{self, Element};
 use crate::xsd::{DATATYPE_LIBRARY, Datatype};
+use crate::{example, messages};
 
 /// The name under which a grammar's `start` is filed among its definitions.
 const START: &str = "<start>";
@@ -249,16 +249,22 @@ fn read_data(element: &Element, library: &str) -> Result<Data, Finding> {
     }
     if element.local() == "value" {
         let value = element.text();
-        return Ok(Data {
-            datatype: Datatype::only(name, &value)?,
-            label: format!("\"{}\"", xml::collapse(&value)),
-        });
+        let label = format!("\"{}\"", xml::collapse(&value));
+        return Ok(Data { datatype: Datatype::only(name, &value)?, label, examples: vec![value] });
     }
     let parameters: Vec<(String, String)> = parts(element)
         .filter(|part| part.local() == "param")
         .map(|part| (part.tag.attribute("name").unwrap_or_default().trim().into(), part.text()))
         .collect();
+    let examples = parameters
+        .iter()
+        .filter_map(|(parameter, value)| example::for_facet(parameter, value))
+        .collect();
     let terms: String =
         parameters.iter().map(|(parameter, value)| format!(" {parameter}={value}")).collect();
-    Ok(Data { datatype: Datatype::new(name, &parameters)?, label: format!("{name}{terms}") })
+    Ok(Data {
+        datatype: Datatype::new(name, &parameters)?,
+        label: format!("{name}{terms}"),
+        examples,
+    })
 }

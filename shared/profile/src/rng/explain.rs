@@ -45,6 +45,7 @@ pub(super) enum Problem {
 pub(super) struct Mismatch {
     pub(super) problem: Problem,
     /// The declaration whose content was being matched, and what it still expected.
+    pub(super) declaration: Option<usize>,
     pub(super) state: Id,
     pub(super) position: Rc<Position>,
 }
@@ -52,7 +53,7 @@ pub(super) struct Mismatch {
 impl<'g> Matcher<'g> {
     pub(super) fn explain(&mut self, mismatch: &Mismatch) -> Fault {
         let (state, position) = (mismatch.state, &mismatch.position);
-        let (finding, _) = match &mismatch.problem {
+        let (finding, blamed) = match &mismatch.problem {
             Problem::Unexpected => (self.unexpected(state, &position.name), None),
             Problem::Early | Problem::Incomplete => self.missing(mismatch),
             Problem::Attribute(attribute) => self.wrong_attribute(state, attribute),
@@ -61,8 +62,9 @@ impl<'g> Matcher<'g> {
                 expected => (messages::profile_value_refused(text, expected), None),
             },
         };
+        let blamed = blamed.or(mismatch.declaration.map(|index| &self.grammar.declarations[index]));
         let finding = finding.at_line(position.line).at_field(position.path());
-        Fault { finding }
+        Fault { finding, declared_at: blamed.map(|declaration| declaration.line) }
     }
 
     fn unexpected(&mut self, state: Id, name: &Name) -> Finding {

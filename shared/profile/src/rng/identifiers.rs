@@ -64,6 +64,9 @@ impl<'g> Identifiers<'g> {
     pub(super) fn faults(self) -> impl Iterator<Item = Fault> {
         let dangling = self.referred.into_iter().filter(move |(id, _)| !self.declared.contains(id));
         let dangling = dangling.map(|(id, line)| messages::profile_id_unknown(id).at_line(line));
-        self.repeated.into_iter().chain(dangling).map(|finding| Fault { finding })
+        self.repeated
+            .into_iter()
+            .chain(dangling)
+            .map(|finding| Fault { finding, declared_at: None })
     }
 }

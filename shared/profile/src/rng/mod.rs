@@ -10,6 +10,7 @@ mod explain;
 mod identifiers;
 mod names;
 mod pattern;
+mod sample;
 mod validate;
 
 use chartrier_finding::Finding;
@@ -18,6 +19,7 @@ use relax_ng::{ResolveError, SchemaResolver, SchemaSource, SchemaSyntax};
 use crate::{messages, xml};
 use names::NameClass;
 use pattern::{Id, Patterns};
+pub(crate) use sample::Guide;
 
 pub(crate) const NAMESPACE: &str = "http://relaxng.org/ns/structure/1.0";
 
@@ -33,6 +35,8 @@ struct Data {
     datatype: crate::xsd::Datatype,
     /// What is expected, in the profile's own terms.
     label: String,
+    /// The fixed value, or texts that the parameters suggest.
+    examples: Vec<String>,
 }
 
 #[derive(Default)]
@@ -46,6 +50,8 @@ pub(crate) struct Grammar {
 /// A fault of a manifest.
 pub(crate) struct Fault {
     pub(crate) finding: Finding,
+    /// The line of the profile that declares the element or attribute at fault.
+    pub(crate) declared_at: Option<u64>,
 }
 
 impl Grammar {

@@ -45,6 +45,18 @@ impl NameClass {
         }
     }
 
+    /// A name that is likely to be in the class.
+    pub(super) fn example(&self) -> Name {
+        match self {
+            Self::One(name) => name.clone(),
+            Self::Any { namespace, .. } => Name {
+                namespace: namespace.as_deref().unwrap_or("urn:example").into(),
+                local: "Other".into(),
+            },
+            Self::Choice(classes) => classes.first().map(Self::example).unwrap_or_default(),
+        }
+    }
+
     pub(super) fn single(&self) -> Option<&Name> {
         match self {
             Self::One(name) => Some(name),

@@ -29,8 +29,13 @@ impl Candidate {
     fn note(&mut self, problem: Problem, position: &Rc<Position>) {
         self.fault_count += 1;
         if self.mismatches.len() < MAX_FINDINGS {
-            let state = self.rest;
-            self.mismatches.push(Mismatch { problem, state, position: position.clone() });
+            let (declaration, state) = (self.declaration, self.rest);
+            self.mismatches.push(Mismatch {
+                problem,
+                declaration,
+                state,
+                position: position.clone(),
+            });
         }
     }
 
@@ -77,7 +82,7 @@ impl Grammar {
                     let child = std::mem::replace(&mut current, parent);
                     matcher.finish(child, &mut current);
                 }
-                Event::Comment => {}
+                Event::Comment(_) => {}
             }
             if matcher.steps == 0 {
                 return Err(messages::profile_too_ambiguous().at_line(current.position.line));

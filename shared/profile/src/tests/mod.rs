@@ -1,6 +1,8 @@
 mod archive;
 mod documents;
+mod draft;
 mod fields;
+mod infer;
 mod jing;
 mod unit;
 

@@ -10,10 +10,12 @@ use crate::text::{listed, plain};
 pub(super) fn invalid_schema(error: CompileError) -> Finding {
     match error {
         CompileError::ValidationError { src, .. } => {
+            // Of two alternatives that fail at one place, the list of allowed words says more.
+            let telling = |cause: &&ValidationError| {
+                (cause.instance_location.tokens.len(), matches!(cause.kind, ErrorKind::Enum { .. }))
+            };
             let mut deepest = &src;
-            while let Some(cause) =
-                deepest.causes.iter().max_by_key(|cause| cause.instance_location.tokens.len())
-            {
+            while let Some(cause) = deepest.causes.iter().max_by_key(telling) {
                 deepest = cause;
             }
             messages::profile_invalid("JSON Schema", &deepest.kind)

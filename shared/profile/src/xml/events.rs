@@ -17,7 +17,7 @@ pub(crate) enum Event {
     Start(Tag),
     /// A piece of text; a run may come in several.
     Text(String),
-    Comment,
+    Comment(String),
     End,
 }
 
@@ -66,7 +66,7 @@ impl<R: Read> Events<R> {
                 Raw::Text(text) => characters(&text)?,
                 Raw::CData(text) => characters(&text)?,
                 Raw::GeneralRef(reference) => resolve(&reference)?,
-                Raw::Comment(_) => return Ok(Some(Event::Comment)),
+                Raw::Comment(text) => return Ok(Some(Event::Comment(characters(&text)?))),
                 Raw::DocType(_) => return Err(messages::xml_doctype()),
                 Raw::Eof if self.root_seen && self.scopes.is_empty() => return Ok(None),
                 Raw::Eof => return Err(messages::xml_cut_short()),
@@ -102,7 +102,7 @@ impl<R: Read> Events<R> {
         let written = characters(start.name().as_ref())?;
         let name = expand(&written, scope.namespace("").unwrap_or(""))?;
         self.scopes.push(scope.clone());
-        Ok(Tag { name, attributes, scope, line })
+        Ok(Tag { name, written, attributes, scope, line })
     }
 }
 

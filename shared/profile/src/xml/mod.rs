@@ -6,9 +6,10 @@ mod tree;
 use std::sync::Arc;
 
 pub(crate) use events::{Event, Events};
-pub(crate) use tree::Element;
+pub(crate) use tree::{Child, Element};
 
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
@@ -28,6 +29,7 @@ pub(crate) struct Attribute {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tag {
     pub(crate) name: Name,
+    pub(crate) written: String,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) scope: Scope,
     pub(crate) line: u64,
@@ -91,4 +93,37 @@ pub(crate) fn path(names: &[&str]) -> String {
 pub(crate) fn is_name(text: &str) -> bool {
     !text.contains(is_space)
         && crate::xsd::Datatype::new("NCName", &[]).is_ok_and(|name| name.allows(text))
+}
+
+/// The name of an element or attribute in a draft, and its namespace unless that is `usual`.
+pub(crate) fn short_name(name: &Name, usual: &str) -> (String, Option<String>) {
+    match name.namespace.as_str() {
+        namespace if namespace == usual => (name.local.clone(), None),
+        XML_NAMESPACE => (format!("xml:{}", name.local), None),
+        XLINK_NAMESPACE => (format!("xlink:{}", name.local), None),
+        other => (name.local.clone(), Some(other.into())),
+    }
+}
+
+/// Escapes markup, and the characters in `also`.
+fn escape(text: &str, also: &[char]) -> String {
+    let one = |character| match character {
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        _ if character == '\r' || also.contains(&character) => {
+            format!("&#{};", u32::from(character))
+        }
+        _ => String::from(character),
+    };
+    text.chars().map(one).collect()
+}
+
+pub(crate) fn escape_text(text: &str) -> String {
+    escape(text, &[])
+}
+
+/// ` name="value"`, with its leading space.
+pub(crate) fn attribute(name: &str, value: &str) -> String {
+    format!(" {name}=\"{}\"", escape(value, &['"', '\n', '\t']))
 }

@@ -14,12 +14,14 @@ pub(crate) struct Element {
 pub(crate) enum Child {
     Element(Element),
     Text(String),
+    Comment(String),
 }
 
 impl Element {
+    /// The root element. Comments that lie outside it become its first children.
     pub(crate) fn parse(source: &str) -> Result<Self, Finding> {
         let mut events = Events::new(source.as_bytes(), MAX_PROFILE_DEPTH);
-        let (mut open, mut root) = (Vec::<Element>::new(), None);
+        let (mut open, mut root, mut outside) = (Vec::<Element>::new(), None, Vec::new());
         while let Some(event) = events.next()? {
             let child = match event {
                 Event::Start(tag) => {
@@ -27,16 +29,18 @@ impl Element {
                     continue;
                 }
                 Event::Text(text) => Child::Text(text),
-                Event::Comment => continue,
+                Event::Comment(text) => Child::Comment(text),
                 Event::End => Child::Element(open.pop().unwrap_or_default()),
             };
             match (open.last_mut(), child) {
                 (Some(parent), child) => parent.push(child),
                 (None, Child::Element(element)) => root = Some(element),
-                (None, _) => {}
+                (None, comment) => outside.push(comment),
             }
         }
-        root.ok_or_else(messages::xml_cut_short)
+        let mut root = root.ok_or_else(messages::xml_cut_short)?;
+        root.children.splice(..0, outside);
+        Ok(root)
     }
 
     fn push(&mut self, child: Child) {

@@ -121,7 +121,7 @@ impl Run<'_> {
             Event::Text(text) if xml::is_blank(&text) => self.runtime.validate_whitespace(&text),
             Event::Text(text) => self.runtime.validate_text(&text),
             Event::End => drop(self.runtime.validate_end_element()),
-            Event::Comment => {}
+            Event::Comment(_) => {}
         }
     }
 
