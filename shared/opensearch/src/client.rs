@@ -60,6 +60,7 @@ impl Client {
         let url = url.ok_or_else(|| lasting("OpenSearch's address is not an http or https URL"))?;
         // This fails only if the process has a provider already, which does as well.
         #[cfg(feature = "sigv4")]
+        #[allow(deprecated, reason = "ring lacks post-quantum key exchange, as for the AWS SDK")]
         let _ = rustls::crypto::ring::default_provider().install_default();
         let mut builder = TransportBuilder::new(SingleNodeConnectionPool::new(url.clone()));
         if let Some(credentials) = credentials {

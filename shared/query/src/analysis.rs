@@ -47,7 +47,10 @@ pub(crate) fn tokens(folded: &str) -> impl Iterator<Item = &str> {
         loop {
             rest = &rest[rest.find(char::is_alphanumeric)?..];
             let digits = rest.starts_with(char::is_numeric);
-            let end = rest.find(|c: char| !c.is_alphanumeric() || c.is_numeric() != digits);
+            let ends =
+                |c: char| !c.is_alphanumeric() || c.is_numeric() != digits || stands_alone(c);
+            let alone = rest.chars().next().filter(|first| stands_alone(*first));
+            let end = alone.map(char::len_utf8).or_else(|| rest.find(ends));
             let token;
             (token, rest) = rest.split_at(end.unwrap_or(rest.len()));
             let joined =
@@ -57,6 +60,11 @@ pub(crate) fn tokens(folded: &str) -> impl Iterator<Item = &str> {
             }
         }
     })
+}
+
+/// Hiragana and ideographs are written without spaces, so each is a word.
+fn stands_alone(character: char) -> bool {
+    matches!(character, '\u{3040}'..='\u{309f}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{323af}')
 }
 
 pub(crate) fn cut(text: &str, characters: usize) -> &str {

@@ -46,12 +46,16 @@ impl Bits {
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word &= !other);
     }
 
-    /// In increasing order.
+    /// A sample from the whole segment comes first. Picking the best few then stays quick even
+    /// when each document beats the one before, as with dates sorted latest first.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(DocId)) {
-        for (place, mut word) in (0..).zip(self.0.iter().copied()) {
-            while word != 0 {
-                visit(place * 64 + word.trailing_zeros());
-                word &= word - 1;
+        for sample in [true, false] {
+            let words = (0..).zip(self.0.iter().copied());
+            for (place, mut word) in words.filter(|(place, _)| (place % 32 == 0) == sample) {
+                while word != 0 {
+                    visit(place * 64 + word.trailing_zeros());
+                    word &= word - 1;
+                }
             }
         }
     }

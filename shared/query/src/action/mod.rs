@@ -23,6 +23,8 @@ const MAX_CHANGES: usize = 2000;
 const MAX_REPLACEMENTS: usize = 100;
 /// Values given to one `$add`, `$push` or `$pull`.
 const MAX_ITEMS: usize = 10_000;
+/// Well below the 128 levels past which stored JSON could not be read back.
+const MAX_DOCUMENT_NESTING: usize = 64;
 
 /// The content of `$action`, in order.
 #[derive(Clone, Debug, Default)]
@@ -123,13 +125,25 @@ impl Actions {
     /// Makes all the changes, or none.
     pub fn apply(&self, document: &mut Map<String, Value>) -> Result<(), Finding> {
         let mut changed = Value::Object(document.clone());
+        let most = nesting(&changed).max(MAX_DOCUMENT_NESTING);
         for (path, change) in &self.0 {
             change.apply(&mut changed, path).map_err(|fault| fault.at_field(path.as_str()))?;
+            if nesting(&changed) > most {
+                return Err(messages::query_too_deep(most).at_field(path.as_str()));
+            }
         }
         if let Value::Object(changed) = changed {
             *document = changed;
         }
         Ok(())
+    }
+}
+
+fn nesting(value: &Value) -> usize {
+    match value {
+        Value::Array(items) => 1 + items.iter().map(nesting).max().unwrap_or(0),
+        Value::Object(fields) => 1 + fields.values().map(nesting).max().unwrap_or(0),
+        _ => 0,
     }
 }
 

@@ -2,8 +2,8 @@
 
 use chartrier_finding::Finding;
 
-use super::MAX_NESTING;
 use super::text::Target;
+use super::{MAX_CLAUSES, MAX_NESTING};
 use crate::field::FieldType;
 use crate::filter::Filter;
 use crate::{analysis, messages};
@@ -12,7 +12,7 @@ use crate::{analysis, messages};
 const MAX_EDITS: u8 = 2;
 
 pub(super) fn parse(target: Target, text: &str) -> Result<Filter, Finding> {
-    let mut reader = Reader { target, rest: text, merits: Vec::new() };
+    let mut reader = Reader { target, rest: text, operands: 0, merits: Vec::new() };
     let (filter, _) = reader.sequence(0)?.unwrap_or((Filter::nothing(), 0));
     let merits = if reader.merits.len() > 1 { reader.merits } else { Vec::new() };
     Ok(filter.ranked(merits))
@@ -24,6 +24,7 @@ type Operand = Option<(Filter, usize)>;
 struct Reader<'a> {
     target: Target<'a>,
     rest: &'a str,
+    operands: usize,
     merits: Vec<Filter>,
 }
 
@@ -62,8 +63,9 @@ impl Reader<'_> {
                 if height > MAX_NESTING {
                     return Err(too_deep());
                 }
-                if right.clauses() > super::MAX_CLAUSES {
-                    return Err(messages::query_too_many_clauses(super::MAX_CLAUSES));
+                self.operands += 1;
+                if self.operands > MAX_CLAUSES {
+                    return Err(messages::query_too_many_clauses(MAX_CLAUSES));
                 }
                 left = Some((right, height));
             }

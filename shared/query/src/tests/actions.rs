@@ -37,7 +37,9 @@ fn each_action_changes_its_field() {
 
 #[test]
 fn a_change_that_cannot_be_made_leaves_the_document_whole() {
+    let deep = (0..70).fold(json!(1), |value, _| json!([value]));
     let cases = [
+        (json!({"$set": {"A": deep}}), "QUERY_TOO_DEEP"),
         (json!({"$set": {"W.N": 1}}), "UPDATE_POSITION_NEEDED"),
         (json!({"$set": {"L.9": 1}}), "UPDATE_POSITION_NEEDED"),
         (json!({"$set": {"T.x": 1}}), "UPDATE_THROUGH_VALUE"),

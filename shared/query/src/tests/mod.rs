@@ -27,7 +27,7 @@ fn documents() -> Vec<Document> {
               "Start": "1914-08-01T23:30:00-01:00", "Open": "false", "Empty": {"List": []},
               "#qualifiers": [{"versions": versions}]},
         "c": {"Title": "dossier_5 des Œuvres ID0101", "Level": "item", "Start": "vers 1900",
-              "Size": 100, "Tag": "a=b\u{0}", "Note": "автомобиль チェリー"},
+              "Size": 100, "Tag": "a=b\u{0}", "Note": "автомобиль 東京のチェリー"},
         "d": {"Title": "Le", "#qualifiers": [{"versions": [{"Mime": "text/plain", "Size": 5}]}]},
     });
     let document = |(id, json): (&String, _)| Document::new(id.clone(), 0, json, &types);

@@ -59,6 +59,7 @@ fn texts_are_searched_in_french_best_first() {
         [{"$match_all": {"Title": "journal dossier"}}, ""],
         [{"$match": {"Note": "Автомобиль"}}, "c"],
         [{"$match": {"Note": "チェリー"}}, "c"],
+        [{"$match_phrase": {"Note": "東京"}}, "c"],
         [{"$match_phrase": {"Title": "églises, journal"}}, "a"],
         [{"$match_phrase": {"Title": "journal église"}}, ""],
         [{"$match_phrase": {"Writer.Name": "Roy Paul"}}, ""],

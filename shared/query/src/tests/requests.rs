@@ -70,6 +70,7 @@ fn faults_name_their_place() {
         [{"$query": [{"$search": {"Title": "(".repeat(99)}}]}, "QUERY_TOO_DEEP", "$query[0].$search"],
         [{"$query": [{"$search": {"Title": "a+b|".repeat(99)}}]}, "QUERY_TOO_DEEP", "$query[0].$search"],
         [{"$query": [{"$match": {"Title": words}}]}, "QUERY_TOO_MANY_CLAUSES", "$query[0].$match"],
+        [{"$query": [{"$search": {"Tag": words}}]}, "QUERY_TOO_MANY_CLAUSES", "$query[0].$search"],
         [{"$query": [deep]}, "QUERY_TOO_DEEP", "$query[0].$not[0].$not"],
         [{"$filter": {"$limit": -1}}, "QUERY_INTEGER_EXPECTED", "$filter.$limit"],
         [{"$filter": {"$cursor": "?"}}, "QUERY_BAD_CURSOR", "$filter.$cursor"],
