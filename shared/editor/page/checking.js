@@ -1,0 +1,44 @@
+// Checks the draft, and the SIP if there is one, shortly after each change.
+
+import { api, Refusal } from "./api.js";
+import { showError } from "./report.js";
+import { notify, reveal, state } from "./store.js";
+
+const PAUSE_MS = 250;
+
+let timer = 0;
+/** Counts the changes, so that an answer about an older draft is dropped. */
+let revision = 0;
+/** @type {typeof state.sip} */
+let lastChecked = null;
+
+/** @returns {Promise<NonNullable<typeof state.verdict>>} */
+async function judge() {
+  const { sip, work } = state;
+  try {
+    if (sip) return { of: "sip", faults: await api.check(work.draft, sip.manifest) };
+    await api.write(work.draft);
+    return { of: "draft", faults: [] };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // The lines are those of a file that was never shown.
+    for (const fault of error.faults) delete fault.finding.place.line;
+    return { of: "draft", faults: error.faults };
+  }
+}
+
+async function check() {
+  const asked = revision;
+  const verdict = await judge();
+  if (asked !== revision) return;
+  state.verdict = verdict;
+  if (state.sip !== lastChecked) for (const fault of verdict.faults) reveal(fault.node ?? []);
+  lastChecked = state.sip;
+  notify("verdict");
+}
+
+export function checkSoon() {
+  revision += 1;
+  window.clearTimeout(timer);
+  timer = window.setTimeout(() => check().catch(showError), PAUSE_MS);
+}
