@@ -62,9 +62,7 @@ export function adder(node, content) {
   const priority = (offer) => (offer.custom ? 0 : offer.node.role === "element" ? 1 : 2);
   const offers = addable(node, content).sort((one, other) => priority(one) - priority(other));
   const items = offers.map((offer) => {
-    const explanation = [offer.label !== offer.node.name && offer.label, inLanguage(offer.explanation)]
-      .filter(Boolean)
-      .join(" — ");
+    const explanation = [offer.label, inLanguage(offer.explanation)].filter(Boolean).join(" — ");
     return item(nodeName(offer.node), explanation, () => instantiate(offer, content));
   });
   if (!isUnitProfile() && !content?.node.types.length && !node.children.some((child) => child.role === "any")) {

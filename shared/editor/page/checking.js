@@ -21,8 +21,7 @@ async function judge() {
     return { of: "draft", faults: [] };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    // The lines are those of a file that was never shown.
-    for (const fault of error.faults) delete fault.finding.place.line;
+
     return { of: "draft", faults: error.faults };
   }
 }
@@ -31,6 +30,8 @@ async function check() {
   const asked = revision;
   const verdict = await judge();
   if (asked !== revision) return;
+  // Nothing is drawn again, under the user's pointer, only to show that all is still well.
+  if (!state.sip && verdict.faults.length === 0 && !state.verdict?.faults.length) return;
   state.verdict = verdict;
   if (state.sip !== lastChecked) for (const fault of verdict.faults) reveal(fault.node ?? []);
   lastChecked = state.sip;

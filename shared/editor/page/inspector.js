@@ -13,7 +13,7 @@ import { countControls, valueControls } from "./values.js";
 function explanation(node, offer) {
   if (node.role !== "element" && node.role !== "attribute") return text(`${node.role}Hint`);
   if (!offer) return text("unknownHint");
-  const parts = [offer.label !== node.name && offer.label, inLanguage(offer.explanation)];
+  const parts = [offer.label, inLanguage(offer.explanation)];
   return parts.filter(Boolean).join(" — ") || text(node.role === "attribute" ? "attributeHint" : "customHint");
 }
 

@@ -6,8 +6,18 @@ import { element } from "./dom.js";
 import { isRepeated, isUnitProfile } from "./offers.js";
 import { plain, text } from "./texts.js";
 
-const XSD_TYPES = ["string", "token", "date", "dateTime", "integer", "decimal", "boolean", "anyURI", "language"];
-const JSON_TYPES = ["string", "integer", "number", "boolean", "object"];
+const XSD_TYPES = /** @type {const} */ ([
+  "string",
+  "token",
+  "date",
+  "dateTime",
+  "integer",
+  "decimal",
+  "boolean",
+  "anyURI",
+  "language",
+]);
+const JSON_TYPES = /** @type {const} */ (["string", "integer", "number", "boolean", "object"]);
 const NUMERIC = /^(number|decimal|double|float|long|int|\w*[iI]nteger)$/;
 const DAY = "[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
 const TIME = "T[0-9]{2}:[0-9]{2}:[0-9]{2}(\\.[0-9]+)?(Z|[+-][0-9]{2}:[0-9]{2})?";
@@ -28,7 +38,7 @@ const including = (options, current) =>
 /** @param {DraftNode} node */
 function typeMenu(node) {
   const current = node.types.join(" ");
-  const options = (isUnitProfile() ? JSON_TYPES : XSD_TYPES).map((name) => [name, name]);
+  const options = (isUnitProfile() ? JSON_TYPES : XSD_TYPES).map((name) => [name, text(`${name}Type`)]);
   return labelled(
     text("type"),
     menu("type", current, including(options, current), (types) =>

@@ -109,6 +109,10 @@ impl Draft {
         Ok(draft)
     }
 
+    pub fn notice_mut(&mut self) -> &mut Notice {
+        &mut self.notice
+    }
+
     /// Writes the profile, once it is known to load.
     pub fn write(&self) -> Result<Written, Placed> {
         match self.kind {

@@ -46,6 +46,14 @@ fn a_manifest_meets_the_archive_profile_inferred_from_it() {
 }
 
 #[test]
+fn elements_that_were_never_seen_together_take_sedas_order() {
+    let seen = TRANSFER
+        .replace("<Title>Invoice 2</Title>", "<Title>Invoice 2</Title><Status>New</Status>");
+    let draft = Draft::infer(Kind::Archive, seen.as_bytes(), &invoice()).unwrap();
+    assert_eq!(faults(&draft, &seen.replace("</Status>", "</Status><Tag>new</Tag>")), [""; 0]);
+}
+
+#[test]
 fn mutated_manifests_meet_the_profiles_inferred_from_them() {
     let grammars = [REGISTER, include_str!("samples/constructs.rng")];
     for manifest in grammars.iter().flat_map(|grammar| documents::generate(grammar, 60)) {

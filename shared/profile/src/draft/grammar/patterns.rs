@@ -165,12 +165,14 @@ impl<'a> Reader<'a> {
             content.iter().copied().filter(|part| value::is_value(part)).collect();
         let mut mended =
             |note: Finding, node: &Node| self.notes.push(note.at_line(line).at_field(&node.name));
-        if content.is_empty() || matches!(content, [only] if only.local() == "text") {
+        let inside: Vec<&Element> =
+            content.iter().copied().filter(|part| !is_attributes(part)).collect();
+        if content.is_empty() || matches!(inside[..], [only] if only.local() == "text") {
             node.types = vec!["string".into()];
             if content.is_empty() && node.role == Role::Element {
                 mended(messages::draft_no_content(), node);
             }
-            return content.to_vec();
+            return inside;
         }
         if !values.is_empty() && content.iter().any(|part| declares_element(part)) {
             mended(messages::draft_text_beside_elements(), node);
@@ -191,6 +193,12 @@ impl<'a> Reader<'a> {
         }
         values
     }
+}
+
+fn is_attributes(pattern: &Element) -> bool {
+    pattern.local() == "attribute"
+        || (matches!(pattern.local(), "optional" | "zeroOrMore")
+            && parts(pattern).all(is_attributes))
 }
 
 fn declares_element(pattern: &Element) -> bool {

@@ -74,7 +74,20 @@ pub(in crate::draft) fn write(draft: &Draft) -> Result<Output, Placed> {
     });
     match loaded {
         Ok(grammar) => Ok(Output { text, grammar, origins }),
-        Err(finding) => Err(origins.place(finding.clone(), finding.place.line)),
+        Err(finding) => {
+            // The line is one of a text that nobody has seen, so the node's name takes its place.
+            let Placed { node, finding } = origins.place(finding.clone(), finding.place.line);
+            let name = &node.iter().fold(&draft.root, |parent, rank| &parent.children[*rank]).name;
+            let unplaced = Finding::from_catalogue(
+                &finding.code,
+                finding.cause.clone(),
+                finding.remedy.clone(),
+            );
+            Err(Placed {
+                finding: if node.is_empty() { unplaced } else { unplaced.at_field(name) },
+                node,
+            })
+        }
     }
 }
 

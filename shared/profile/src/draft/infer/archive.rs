@@ -174,6 +174,17 @@ impl Survey {
         });
     }
 
+    /// The ranks of the children that the model knows, in the model's order.
+    fn seda_order(&self, seen: &Seen) -> Vec<usize> {
+        let offers = seen.place.into_iter().flat_map(|place| &self.model.offer(place).children);
+        let names = offers.map(|offer| &self.model.offer(*offer).node.name);
+        names
+            .filter_map(|name| {
+                seen.children.iter().position(|child| self.all[*child].node.name == *name)
+            })
+            .collect()
+    }
+
     fn node(&self, index: usize) -> Node {
         let seen = &self.all[index];
         let counted = |index: &usize| {
@@ -194,7 +205,7 @@ impl Survey {
             node.children
                 .push(any_order(seen.children.iter().map(counted).chain([text]).collect()));
         } else {
-            for run in order::runs(seen.children.len(), &seen.order) {
+            for run in order::runs(seen.children.len(), &seen.order, &self.seda_order(seen)) {
                 let nodes: Vec<Node> =
                     run.iter().map(|rank| counted(&seen.children[*rank])).collect();
                 node.children.extend(if nodes.len() == 1 { nodes } else { vec![any_order(nodes)] });

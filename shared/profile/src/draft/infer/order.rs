@@ -1,7 +1,26 @@
 use std::collections::BTreeSet;
 
 /// Sorts `0..count` so that each pair `(before, after)` holds. Items that were seen in both orders share a run.
-pub(super) fn runs(count: usize, pairs: &BTreeSet<(usize, usize)>) -> Vec<Vec<usize>> {
+///
+/// Where the pairs leave a choice, the items of `preferred` keep its order.
+pub(super) fn runs(
+    count: usize,
+    pairs: &BTreeSet<(usize, usize)>,
+    preferred: &[usize],
+) -> Vec<Vec<usize>> {
+    let (mut pairs, mut best) = (pairs.clone(), components(count, pairs));
+    for wish in preferred.windows(2).map(|two| (two[0], two[1])) {
+        if pairs.insert(wish) {
+            match components(count, &pairs) {
+                sorted if sorted.len() == best.len() => best = sorted,
+                _ => drop(pairs.remove(&wish)),
+            }
+        }
+    }
+    best
+}
+
+fn components(count: usize, pairs: &BTreeSet<(usize, usize)>) -> Vec<Vec<usize>> {
     let reversed = pairs.iter().map(|(before, after)| (*after, *before)).collect();
     // Kosaraju's two passes give the strongly connected components in order.
     let mut visited = vec![false; count];

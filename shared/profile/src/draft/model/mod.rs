@@ -142,7 +142,7 @@ impl Offer {
                 bounds,
                 ..Node::new(Role::Element, &field.name)
             },
-            label: field.label.clone(),
+            label: if field.label == field.name { String::new() } else { field.label.clone() },
             explanation: Text::new(&field.description, &field.description),
             usual: field.cardinality.is_required() && field.path.contains('.'),
             extensible: field.kind == FieldType::Object,

@@ -25,8 +25,12 @@ pub(in crate::draft) fn unit(draft: &Draft, custom: &[Field]) -> Result<String, 
     let model = Model::new(Kind::Unit, draft.version, custom);
     let sampler = Sampler { model, dates: dates.map(|field| field.name.as_str()).collect() };
     let mut content = sampler.object(&draft.root, Some(sampler.model.root()));
-    let declared = content.shift_remove(PROFILE).is_some() || !draft.root.closed;
-    let profile = Some(draft.notice.identifier.clone()).filter(|name| declared && !name.is_empty());
+    let in_profile = content.shift_remove(PROFILE);
+    let declared = in_profile.is_some() || !draft.root.closed;
+    let identifier = Some(draft.notice.identifier.as_str()).filter(|name| !name.is_empty());
+    let profile = declared.then(|| {
+        identifier.or(in_profile.as_ref().and_then(Value::as_str)).unwrap_or(PROFILE).into()
+    });
     let rules = content.shift_remove(MANAGEMENT).unwrap_or(json!({}));
     let management = serde_json::from_value(rules).map_err(messages::sample_impossible)?;
     let unit = Unit { id: "ID1".into(), profile, content, management, ..Unit::default() };
