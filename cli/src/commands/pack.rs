@@ -1,0 +1,51 @@
+//! `chartrier pack`.
+
+use std::path::PathBuf;
+
+use chartrier_archive::referential::{BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT};
+use chartrier_container::Compression;
+use chartrier_seda::SedaVersion;
+use serde_json::json;
+
+use crate::draft::Draft;
+use crate::failure::Result;
+use crate::output;
+use crate::pack::{Terms, Tree};
+use crate::session::Session;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The folder to describe: it, and each folder and file in it, becomes a unit
+    folder: PathBuf,
+    /// The zip file to write
+    #[arg(short, long, value_name = "SIP.zip")]
+    output: PathBuf,
+    /// The originating agency
+    #[arg(long, value_name = "ID", default_value = BUILT_IN_AGENCY)]
+    agency: String,
+    /// The ingest contract
+    #[arg(long, value_name = "ID", default_value = BUILT_IN_INGEST_CONTRACT)]
+    contract: String,
+    /// The version of SEDA
+    #[arg(long, value_name = "VERSION", default_value = "2.2", value_parser = ["2.1", "2.2", "2.3"])]
+    seda: String,
+}
+
+impl Arguments {
+    pub(super) fn run(self, session: &Session) -> Result<()> {
+        let version = SedaVersion::parse(&self.seda).unwrap_or_default();
+        let tree = Tree::of_folder(&self.folder, &[&self.output])?;
+        let terms = Terms { agency: self.agency, contract: self.contract, version };
+        tree.write(&terms, Compression::Deflated, Draft::beside(&self.output)?)?.publish()?;
+        let (units, objects) = tree.counts();
+        if session.json {
+            output::json(
+                &json!({"package": self.output.to_string_lossy(), "units": units, "objects": objects}),
+            );
+        } else {
+            let content = output::units_and_objects(units, objects, session.language());
+            output::line(format_args!("{}: {content}", self.output.display()));
+        }
+        Ok(())
+    }
+}

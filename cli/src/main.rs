@@ -1,0 +1,37 @@
+//! The `chartrier` command.
+
+mod client;
+mod commands;
+mod draft;
+mod failure;
+mod messages;
+mod open;
+mod output;
+mod pack;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use session::Session;
+
+/// A digital archive for SEDA packages.
+#[derive(Parser)]
+#[command(name = "chartrier", version, after_help = failure::EXIT_CODES)]
+struct Arguments {
+    #[command(flatten)]
+    session: Session,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let Arguments { session, command } = Arguments::parse();
+    output::start_logging();
+    let result = command.run(&session).await;
+    session.close().await;
+    result.map_or_else(|failure| failure.report(&session), |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,119 @@
+//! What the user names as a package, brought to a file that the archive can read.
+
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use chartrier_archive::referential::{BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT};
+use chartrier_container::{
+    Compression, Decompressor, Error as ContainerError, ZipWriter, recognise,
+};
+use chartrier_seda::{SedaVersion, utf8_reader};
+use tempfile::{NamedTempFile, TempPath};
+
+use super::{Terms, Tree, folder};
+use crate::failure::{Failure, Result};
+use crate::messages;
+
+/// How much of a file is looked at to tell what it is.
+const GLANCE: u64 = 8192;
+
+pub(crate) enum Source {
+    Given(PathBuf),
+    /// Deleted when dropped.
+    Made(TempPath),
+}
+
+impl Source {
+    /// A file, a pipe, or a folder that holds an unpacked package.
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        let found = path.metadata().map_err(Failure::at(path))?;
+        if found.is_file() {
+            return Ok(Self::Given(path.into()));
+        }
+        let mut made = NamedTempFile::new()?;
+        if !found.is_dir() {
+            io::copy(&mut File::open(path).map_err(Failure::at(path))?, &mut made)?;
+        } else if is_unpacked_package(path) {
+            zip_as_is(path, &mut made)?;
+        } else {
+            return Err(messages::folder_without_manifest()
+                .in_file(path.display().to_string())
+                .into());
+        }
+        Ok(Self::Made(made.into_temp_path()))
+    }
+
+    /// The same, or an ordinary folder, which is packed without the archive's own `data`.
+    pub(crate) fn for_ingest(path: &Path, data: &Path) -> Result<Self> {
+        if !path.is_dir() || is_unpacked_package(path) {
+            return Self::of(path);
+        }
+        let tree = Tree::of_folder(path, &[data])?;
+        let terms = Terms {
+            agency: BUILT_IN_AGENCY.into(),
+            contract: BUILT_IN_INGEST_CONTRACT.into(),
+            version: SedaVersion::V2_2,
+        };
+        Ok(Self::Made(
+            tree.write(&terms, Compression::Stored, NamedTempFile::new()?)?.into_temp_path(),
+        ))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::Given(path) => path,
+            Self::Made(path) => path,
+        }
+    }
+
+    pub(crate) fn open(&self) -> Result<BufReader<File>> {
+        Ok(BufReader::new(File::open(self.path()).map_err(Failure::at(self.path()))?))
+    }
+
+    pub(crate) fn is_xml(&self) -> Result<bool> {
+        let named_xml =
+            self.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+        Ok(recognise(self.open()?).is_err()
+            && (named_xml || glance(self.path()).trim_start().starts_with('<')))
+    }
+
+    /// The package as a zip or a plain tar.
+    pub(crate) fn unpacked(&self) -> Result<BufReader<File>> {
+        if !recognise(self.open()?).is_ok_and(|kind| kind.is_compressed_tar()) {
+            return self.open();
+        }
+        let mut plain = tempfile::tempfile()?;
+        io::copy(&mut Decompressor::new(self.open()?)?, &mut plain)
+            .map_err(ContainerError::from)?;
+        plain.rewind()?;
+        Ok(BufReader::new(plain))
+    }
+}
+
+/// The start of a file as text, or as much of it as can be read so.
+fn glance(path: &Path) -> String {
+    let mut start = Vec::new();
+    let _ =
+        File::open(path).and_then(|file| utf8_reader(file).take(GLANCE).read_to_end(&mut start));
+    String::from_utf8_lossy(&start).into_owned()
+}
+
+fn is_unpacked_package(folder: &Path) -> bool {
+    let mut entries = folder.read_dir().into_iter().flatten().flatten();
+    entries.any(|entry| {
+        let named = entry.file_name().to_string_lossy().to_lowercase().ends_with("manifest.xml");
+        named && entry.path().is_file() && glance(&entry.path()).contains("ArchiveTransfer")
+    })
+}
+
+fn zip_as_is(path: &Path, out: impl Write) -> Result<()> {
+    let found = folder::walk(path, &[])?;
+    let mut zip = ZipWriter::new(BufWriter::new(out));
+    for file in found.iter().filter(|file| !file.is_folder) {
+        let name = file.path.strip_prefix(&found[0].path).unwrap_or(&file.path);
+        zip.start_file(&name.to_string_lossy(), Compression::Stored)?;
+        io::copy(&mut File::open(&file.path).map_err(Failure::at(&file.path))?, &mut zip)?;
+    }
+    Ok(zip.finish()?.flush()?)
+}

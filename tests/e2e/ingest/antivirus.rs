@@ -1,0 +1,77 @@
+//! The antivirus, with a real clamd.
+
+use super::refused;
+use crate::support::{Clamd, Sip, TestArchive, eicar, unit};
+
+async fn scanned_by(address: &str, more: &str) -> TestArchive {
+    TestArchive::with_config(&format!("[antivirus]\naddress = \"{address}\"\n{more}")).await
+}
+
+fn holding(bytes: &[u8]) -> Sip {
+    Sip::of_units(&unit("u", "Scanned", &Sip::uses("g")))
+        .with_group("g", &[("file", "BinaryMaster", bytes)])
+}
+
+#[tokio::test]
+async fn without_an_antivirus_the_logbook_says_that_nothing_was_scanned() {
+    let ingested = TestArchive::new().await.ingest(&Sip::sample()).await.accepted();
+    assert!(
+        ingested.event("SANITY_CHECK_SIP")["outMessg"]
+            .as_str()
+            .unwrap()
+            .contains("rien n'a été analysé")
+    );
+}
+
+#[tokio::test]
+async fn a_virus_is_refused_by_name_wherever_it_lies() {
+    let Some(clamd) = Clamd::start("") else { return };
+    let archive = scanned_by(&clamd.address, "").await;
+    let clean = archive.ingest(&Sip::sample()).await.accepted();
+    assert_eq!(
+        clean.event("SANITY_CHECK_SIP")["outMessg"],
+        "Contrôle sanitaire réalisé avec succès : aucun virus détecté"
+    );
+    for (sip, name) in [
+        (holding(&eicar()), "file.txt"),
+        (holding(&eicar()).replace("</Comment>", ""), "file.txt"),
+        (Sip::sample().with_file("Content/Thumbs.db", &eicar()), "Thumbs.db"),
+    ] {
+        let ingested = refused(&archive, sip.zip(), "SANITY_CHECK_SIP.KO").await;
+        assert_eq!(ingested.event("SANITY_CHECK_SIP")["obIdIn"], name);
+        assert!(
+            ingested.troubles()[1].contains("virus détecté SIP infecté"),
+            "{:?}",
+            ingested.troubles()
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_file_too_large_for_clamd_is_never_clean() {
+    let large = holding(&vec![b'a'; 3 << 20]);
+    for (clamd, ours) in [
+        ("StreamMaxLength 1M", ""),
+        ("MaxFileSize 1M\nAlertExceedsMax yes", ""),
+        ("MaxFileSize 1M", "max_bytes = 1048576"),
+    ] {
+        let Some(clamd) = Clamd::start(clamd) else { return };
+        let ingested =
+            refused(&scanned_by(&clamd.address, ours).await, large.zip(), "SANITY_CHECK_SIP.KO")
+                .await;
+        assert!(ingested.reply.contains("trop gros"), "{:?}", ingested.troubles());
+    }
+}
+
+#[tokio::test]
+async fn a_clamd_that_is_down_is_never_clean() {
+    let Some(clamd) = Clamd::start("") else { return };
+    let archive = scanned_by(&clamd.address, "").await;
+    drop(clamd);
+    assert!(
+        refused(&archive, Sip::sample().zip(), "SANITY_CHECK_SIP.KO")
+            .await
+            .reply
+            .contains("clamd at")
+    );
+}

@@ -1,0 +1,52 @@
+//! What the tests share: an archive in the process, the binary, packages, and faults to inject.
+
+mod archive;
+mod clamd;
+mod command;
+mod faults;
+mod sip;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use archive::{Answer, Ingested, TestArchive};
+pub(crate) use clamd::{Clamd, eicar};
+pub(crate) use command::{Chartrier, Server};
+pub(crate) use faults::{Call, Injection};
+pub(crate) use sip::{Sip, object, unit, unit_with};
+
+pub(crate) fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().into()
+}
+
+/// A path in the outside material, or `None` with a note if that is absent.
+pub(crate) fn material(path: &str) -> Option<PathBuf> {
+    let root = std::env::var_os("CHARTRIER_SHARED")
+        .map_or_else(|| repository().join("../shared"), PathBuf::from);
+    let path = root.join(path);
+    if !path.exists() {
+        skip(&format!("{} is absent", path.display()));
+    }
+    path.exists().then_some(path)
+}
+
+/// Says why a test does nothing, in a way that the test runner does not swallow.
+pub(crate) fn skip(reason: &str) {
+    use std::io::Write;
+    std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
+}
+
+/// The files under a folder, relative to it and sorted.
+pub(crate) fn files_under(folder: &Path) -> Vec<String> {
+    let (mut files, mut folders) = (Vec::new(), vec![folder.to_path_buf()]);
+    while let Some(next) = folders.pop() {
+        for path in next.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else {
+                files.push(path.strip_prefix(folder).unwrap().to_string_lossy().into_owned());
+            }
+        }
+    }
+    files.sort();
+    files
+}
