@@ -1,8 +1,10 @@
 //! The end-to-end tests, in one binary to spare the linker.
 
 mod access;
+mod description;
 mod disposal;
 mod ingest;
+mod pack;
 mod proof;
 mod referential;
 mod support;

@@ -4,7 +4,7 @@ use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
-use crate::{access, messages, proof, referential};
+use crate::{access, description, disposal, messages, proof, referential};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -23,7 +23,9 @@ pub struct Config {
     pub limits: Limits,
     pub access: access::Settings,
     pub referentials: referential::Settings,
+    pub schemes: description::Settings,
     pub proof: proof::Settings,
+    pub exports: disposal::Settings,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -71,7 +73,9 @@ impl Default for Config {
             limits: Limits::default(),
             access: access::Settings::default(),
             referentials: referential::Settings::default(),
+            schemes: description::Settings::default(),
             proof: proof::Settings::default(),
+            exports: disposal::Settings::default(),
         }
     }
 }

@@ -3,6 +3,7 @@
 pub mod access;
 mod commit;
 mod config;
+pub mod description;
 pub mod disposal;
 mod error;
 pub mod ingest;
@@ -35,13 +36,25 @@ struct Shared {
     turns: commit::Turns,
     committed: commit::CommittedCache,
     referentials: referential::Cache,
+    descriptions: description::State,
+    proof: proof::State,
 }
 
 impl Archive {
     /// Touches no port, so that a function starts fast.
     pub fn new(ports: Ports, config: Config) -> Self {
-        let (format_checked, turns, committed, referentials) = Default::default();
-        Self(Arc::new(Shared { ports, config, format_checked, turns, committed, referentials }))
+        let (format_checked, turns, committed, referentials, descriptions, proof) =
+            Default::default();
+        Self(Arc::new(Shared {
+            ports,
+            config,
+            format_checked,
+            turns,
+            committed,
+            referentials,
+            descriptions,
+            proof,
+        }))
     }
 
     pub fn config(&self) -> &Config {

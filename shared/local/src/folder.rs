@@ -45,7 +45,7 @@ impl DataFolder {
             lock,
             blobs: Arc::new(FileBlobs::open(folder)?),
             records: Arc::new(SqliteRecords::open(&folder.join("db"))?),
-            index: Arc::new(TantivyIndex::open(&folder.join("index"))?),
+            index: Arc::new(TantivyIndex::open(folder.join("index"))?),
             runner: Arc::new(TaskRunner::new(retry)),
         })
     }

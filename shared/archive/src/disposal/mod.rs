@@ -17,3 +17,8 @@ impl crate::Archive {
         Ok(())
     }
 }
+
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {}

@@ -22,3 +22,7 @@ impl crate::Archive {
         Ok(())
     }
 }
+
+/// What a process keeps between requests.
+#[derive(Default)]
+pub(crate) struct State {}

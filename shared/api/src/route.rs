@@ -1,0 +1,62 @@
+//! One line of the table of routes, which drives dispatch, access control and the OpenAPI document.
+
+use axum::http::Method;
+use axum::response::Response;
+use chartrier_archive::Result;
+use chartrier_archive::access::Need;
+use futures_util::future::BoxFuture;
+
+use crate::call::Call;
+
+type Handler = Box<dyn Fn(Call) -> BoxFuture<'static, Result<Response>> + Send + Sync>;
+
+pub(crate) struct Route {
+    pub(crate) method: Method,
+    /// `{name}` stands for one segment, and a last `{*name}` for all that is left.
+    pub(crate) path: String,
+    pub(crate) permission: &'static str,
+    pub(crate) need: Need,
+    pub(crate) summary: String,
+    pub(crate) handler: Handler,
+}
+
+impl Route {
+    /// `line` is such as `GET /access-external/v1/units/{id}`.
+    pub(crate) fn new<F>(
+        line: &str,
+        permission: &'static str,
+        need: Need,
+        summary: impl Into<String>,
+        handler: impl Fn(Call) -> F + Send + Sync + 'static,
+    ) -> Self
+    where
+        F: Future<Output = Result<Response>> + Send + 'static,
+    {
+        let (method, path) = line.split_once(' ').unwrap_or_default();
+        let handler: Handler = Box::new(move |call| Box::pin(handler(call)));
+        let (method, path) = (method.parse().unwrap_or_default(), path.into());
+        Self { method, path, permission, need, summary: summary.into(), handler }
+    }
+
+    /// What stands in `path` for each parameter, if it is this route's.
+    pub(crate) fn parameters(&self, path: &str) -> Option<Vec<String>> {
+        let decoded =
+            |text| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
+        let (mut found, mut rest) = (Vec::new(), Some(path));
+        for expected in self.path.split('/') {
+            let left = rest?;
+            if expected.starts_with("{*") {
+                found.push(decoded(left));
+                return Some(found);
+            }
+            let (segment, after) = left.split_once('/').map_or((left, None), |(a, b)| (a, Some(b)));
+            if expected.starts_with('{') {
+                found.push(decoded(segment));
+            } else if expected != segment {
+                return None;
+            }
+            rest = after;
+        }
+        rest.is_none().then_some(found)
+    }
+}

@@ -1,0 +1,1 @@
+//! Description schemes, and the checks of units.
