@@ -1,19 +1,10 @@
-use std::sync::LazyLock;
-
 use serde_json::{Number, Value};
 
 use super::FieldType;
-use crate::xsd::Datatype;
 
 /// Whether a text is a day, a day and time, a month or a year, as SEDA writes them.
 pub(crate) fn is_date(text: &str) -> bool {
-    static FORMS: LazyLock<Vec<Datatype>> = LazyLock::new(|| {
-        ["date", "dateTime", "gYearMonth", "gYear"]
-            .iter()
-            .filter_map(|name| Datatype::new(name, &[]).ok())
-            .collect()
-    });
-    FORMS.iter().any(|form| form.allows(text))
+    chartrier_seda::parse_date(text).is_some()
 }
 
 impl FieldType {

@@ -3,6 +3,7 @@
 mod explain;
 mod references;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use boon::{Compiler, Draft, Format, SchemaIndex, Schemas, SchemeUrlLoader};
@@ -67,16 +68,13 @@ impl UnitProfile {
             MANAGEMENT => value.as_object().is_none_or(|rules| !rules.is_empty()),
             name => !name.starts_with(['#', '_']) && !ADDED_FIELDS.contains(&name),
         };
-        let unit = unit.as_object().map_or_else(
-            || unit.clone(),
-            |fields| {
-                fields
-                    .iter()
-                    .filter(described)
-                    .map(|(name, value)| (name.clone(), value.clone()))
-                    .collect()
-            },
-        );
+        let unit = match unit.as_object() {
+            Some(fields) if !fields.iter().all(|field| described(&field)) => {
+                let kept = fields.iter().filter(described);
+                Cow::Owned(kept.map(|(name, value)| (name.clone(), value.clone())).collect())
+            }
+            _ => Cow::Borrowed(unit),
+        };
         let check = || {
             let error = self.schemas.validate(&unit, self.index).err();
             Ok(error

@@ -1,0 +1,99 @@
+//! The dictionary: scalar fields that the administrator declares for all tenants.
+
+mod edit;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use chartrier_ports::{Fault, RecordKey, Tenant};
+use chartrier_profile::field::{self, Field};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::scheme::Scheme;
+use super::{declared, search};
+use crate::Archive;
+use crate::commit::{Entry, Table};
+use crate::error::broken;
+use crate::store::decode;
+
+const ID: &str = "dictionary";
+
+/// The dictionary as it is stored. Version 0 is the empty one of a new archive.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Stored {
+    id: String,
+    version: u64,
+    fields: Vec<Field>,
+}
+
+impl Entry for Stored {
+    const TABLE: Table = Table::Referentials;
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn version(&self) -> u64 {
+        self.version
+    }
+
+    fn into_searchable(self, _: Tenant) -> Value {
+        Value::Null
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Cache(Mutex<Option<Arc<Dictionary>>>);
+
+/// One version of the dictionary, beside the schemes of the configuration.
+pub(super) struct Dictionary {
+    stored: Stored,
+    /// All the schemes, the dictionary first.
+    pub(super) schemes: Vec<Arc<Scheme>>,
+    /// The dictionary for the units that did not ask for it: nothing in it is required.
+    pub(super) usual: Arc<Scheme>,
+    pub(super) claims: search::Claims,
+}
+
+impl Dictionary {
+    /// `configured` starts with what the configuration adds to the dictionary.
+    fn new(stored: Stored, configured: &[Arc<Scheme>]) -> Self {
+        let (mut schemes, mut claims) = (configured.to_vec(), search::Claims::new());
+        let mut own = Scheme::clone(&schemes[0]);
+        for fields in [&mut own.english, &mut own.french] {
+            let extension = std::mem::replace(fields, stored.fields.clone());
+            field::extend(fields, extension);
+        }
+        let (english, french) = (declared::optional(&own.english), declared::optional(&own.french));
+        let usual = Arc::new(Scheme { english, french, ..own.clone() });
+        schemes[0] = Arc::new(own);
+        for scheme in &schemes {
+            if let Err(conflict) = search::claim(&mut claims, scheme) {
+                tracing::warn!("schemes.{}: {conflict}", scheme.id);
+            }
+        }
+        Self { stored, schemes, usual, claims }
+    }
+}
+
+impl Archive {
+    pub(super) async fn dictionary(&self) -> Result<Arc<Dictionary>, Fault> {
+        let read = async |key: RecordKey| {
+            Ok::<_, Fault>(self.records().get(&[key]).await?.pop().flatten())
+        };
+        let version = read(Table::head_key(ID)).await?.map_or(0, |head| head.version);
+        let cache =
+            || self.0.descriptions.dictionary.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let cached = cache().clone();
+        if let Some(same) = cached.filter(|known| known.stored.version == version) {
+            return Ok(same);
+        }
+        let key = Table::Referentials.key(self.config().admin_tenant, ID);
+        let record = if version == 0 { None } else { read(key).await? };
+        let stored = record.map(|record| decode(&record.body, "the dictionary")).transpose()?;
+        let configured = self.config().schemes.all().map_err(broken)?;
+        let dictionary = Arc::new(Dictionary::new(stored.unwrap_or_default(), configured));
+        *cache() = Some(dictionary.clone());
+        Ok(dictionary)
+    }
+}
