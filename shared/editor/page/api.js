@@ -25,7 +25,7 @@ import { text } from "./texts.js";
  * @property {boolean} [expanded] Only the page knows this one and the next.
  * @property {string} [valueMode]
  */
-/** @typedef {{ identifier: string, name: string, description: string, status: string, other?: { SedaVersion?: string } }} Notice */
+/** @typedef {{ identifier: string, name: string, description: string, status: string, other?: { SedaVersion?: string, DescriptionScheme?: string } }} Notice */
 /** @typedef {{ kind: Kind, version: string, notice: Notice, root: DraftNode }} Draft */
 /**
  * @typedef {object} Offer
@@ -84,6 +84,8 @@ const storedUrl = (host, kind, identifier) => `${host.profiles}/${kind}/${encode
 export const api = {
   /** @type {() => Promise<Host | null>} */
   host: () => call("GET", "api/host"),
+  /** @type {() => Promise<[string, Bilingual][]>} */
+  schemes: () => call("GET", "api/schemes"),
   /** @type {(kind: Kind, version: string) => Promise<Model>} */
   model: (kind, version) => call("GET", `api/model/${kind}/${version}`),
   /** @type {(file: Blob | string) => Promise<{ draft: Draft, notes: Finding[] }>} */

@@ -129,7 +129,7 @@ async function start() {
   subscribe(draw);
   document.addEventListener("keydown", onShortcut);
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) document.addEventListener(type, onDrag);
-  state.host = await api.host();
+  [state.host, state.schemes] = await Promise.all([api.host(), api.schemes()]);
   const work = remembered();
   if (work) await resume(work).catch(showError);
   if (state.atHome) notify("view");

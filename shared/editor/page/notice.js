@@ -1,13 +1,25 @@
 import { labelled, menu, textBox } from "./controls.js";
 import { element } from "./dom.js";
 import { state } from "./store.js";
-import { text } from "./texts.js";
+import { inLanguage, text } from "./texts.js";
 
 const VERSIONS = ["2.1", "2.2", "2.3"];
 
 /** @param {string} current */
 export function versionOptions(current) {
   return [...new Set([...VERSIONS, current])].map((version) => [version, `SEDA ${version}`]);
+}
+
+/** @param {import("./api.js").Notice} notice */
+function schemeMenu(notice) {
+  const current = notice.other?.DescriptionScheme ?? "";
+  const known = state.schemes.map(([id, label]) => [id, inLanguage(label)]);
+  // A file may name a scheme of another archive.
+  const foreign = current && known.every(([id]) => id !== current) ? [[current, current]] : [];
+  const choice = menu("notice-scheme", current, [["", text("noScheme")], ...known, ...foreign], (value) => {
+    notice.other = { ...notice.other, DescriptionScheme: value || undefined };
+  });
+  return labelled(text("scheme"), choice, text("schemeHint"));
 }
 
 /** The controls for the profile as a whole. */
@@ -47,5 +59,6 @@ export function noticeControls() {
         textBox("notice-description", notice.description, (value) => (notice.description = value), { lines: 2 }),
       ),
     kept && element("div", { class: "pair" }, status, version),
+    draft.kind === "unit" && schemeMenu(notice),
   );
 }

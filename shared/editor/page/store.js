@@ -1,4 +1,4 @@
-/** @import { Draft, DraftNode, Finding, Host, Model, Placed } from "./api.js" */
+/** @import { Bilingual, Draft, DraftNode, Finding, Host, Model, Placed } from "./api.js" */
 
 const UNDO_STEPS = 100;
 const STORAGE_KEY = `chartrier-editor:${location.pathname}`;
@@ -20,6 +20,8 @@ export const state = {
   model: { offers: [], root: 0 },
   /** @type {Host | null} */
   host: null,
+  /** @type {[string, Bilingual][]} The id and the label of each description scheme. */
+  schemes: [],
   atHome: true,
   /** @type {{ name: string, manifest: string } | null} */
   sip: null,

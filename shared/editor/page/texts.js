@@ -120,6 +120,12 @@ const TEXTS = {
   name: ["Name", "Intitulé"],
   description: ["Description", "Description"],
   status: ["Status", "Statut"],
+  scheme: ["Description scheme", "Schéma de description"],
+  noScheme: ["None", "Aucun"],
+  schemeHint: [
+    "The archive also checks these units against the scheme, and draws their page from it.",
+    "Le système contrôle aussi ces unités par le schéma, et en tire leur fiche.",
+  ],
   ACTIVE: ["Active", "Actif"],
   INACTIVE: ["Inactive", "Inactif"],
   version: ["SEDA version", "Version du SEDA"],

@@ -30,6 +30,7 @@ const MAX_REQUEST_BYTES: usize = 128 << 20;
 pub(crate) fn routes(options: Options) -> Router {
     Router::new()
         .route("/api/host", get(async |State(options): State<Options>| Json(options.host)))
+        .route("/api/schemes", get(async |State(options): State<Options>| Json(options.schemes)))
         .route("/api/model/{kind}/{version}", get(model))
         .route("/api/open", post(open))
         .route("/api/write", post(write))

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use axum::http::request::Parts;
+use chartrier_finding::Text;
 use chartrier_profile::draft::{Kind, Notice};
 use chartrier_profile::field::Field;
 use futures_util::future::{BoxFuture, ready};
@@ -12,6 +13,7 @@ type FieldSource = dyn Fn(&Parts) -> BoxFuture<'static, Vec<Field>> + Send + Syn
 pub struct Options {
     fields: Option<Arc<FieldSource>>,
     pub(crate) host: Option<Host>,
+    pub(crate) schemes: Vec<(String, Text)>,
 }
 
 impl Options {
@@ -28,6 +30,13 @@ impl Options {
         source: impl Fn(&Parts) -> BoxFuture<'static, Vec<Field>> + Send + Sync + 'static,
     ) -> Self {
         self.fields = Some(Arc::new(source));
+        self
+    }
+
+    /// Lets a unit profile name one of these description schemes, each an id and a label.
+    #[must_use]
+    pub fn schemes(mut self, schemes: Vec<(String, Text)>) -> Self {
+        self.schemes = schemes;
         self
     }
 
