@@ -1,6 +1,6 @@
 //! `chartrier pack`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use chartrier_archive::referential::{BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT};
 use chartrier_container::Compression;
@@ -9,14 +9,18 @@ use serde_json::json;
 
 use crate::draft::Draft;
 use crate::failure::Result;
-use crate::output;
+use crate::output::{self, Severity};
 use crate::pack::{Terms, Tree};
 use crate::session::Session;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// The folder to describe: it, and each folder and file in it, becomes a unit
-    folder: PathBuf,
+    #[arg(required_unless_present = "metadata")]
+    folder: Option<PathBuf>,
+    /// A CSV in Resip's convention, whose rows become the units instead
+    #[arg(long, value_name = "FILE")]
+    metadata: Option<PathBuf>,
     /// The zip file to write
     #[arg(short, long, value_name = "SIP.zip")]
     output: PathBuf,
@@ -34,13 +38,21 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, session: &Session) -> Result<()> {
         let version = SedaVersion::parse(&self.seda).unwrap_or_default();
-        let tree = Tree::of_folder(&self.folder, &[&self.output])?;
+        let folder = self.folder.as_deref();
+        let (tree, warnings) = match &self.metadata {
+            Some(sheet) => Tree::of_sheet(sheet, folder, version, &self.output)?,
+            None => (Tree::of_folder(folder.unwrap_or(Path::new(".")), &[&self.output])?, vec![]),
+        };
+        for warning in &warnings {
+            eprintln!("{}", output::finding(warning, Severity::Warning, session.language()));
+        }
         let terms = Terms { agency: self.agency, contract: self.contract, version };
         tree.write(&terms, Compression::Deflated, Draft::beside(&self.output)?)?.publish()?;
         let (units, objects) = tree.counts();
         if session.json {
+            let package = self.output.to_string_lossy();
             output::json(
-                &json!({"package": self.output.to_string_lossy(), "units": units, "objects": objects}),
+                &json!({"package": package, "units": units, "objects": objects, "warnings": warnings}),
             );
         } else {
             let content = output::units_and_objects(units, objects, session.language());

@@ -1,6 +1,7 @@
-//! Makes packages from folders.
+//! Makes packages from folders and spreadsheets.
 
 mod folder;
+mod sheet;
 mod source;
 mod write;
 
