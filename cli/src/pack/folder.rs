@@ -52,29 +52,32 @@ pub(super) fn modified(path: &Path) -> Option<String> {
     Some(format!("{time:.0}"))
 }
 
-impl Node {
-    /// The unit of a folder or of a file, from its name and date alone.
-    pub(super) fn of_path(path: PathBuf, is_folder: bool) -> Self {
-        let name = output::plain(&name_of(&path));
-        let mut unit = Unit::default();
-        let level = if is_folder { "RecordGrp" } else { "Item" };
-        unit.content.insert("DescriptionLevel".into(), level.into());
-        // A title may not be blank, though a name may.
-        let title = if name.trim().is_empty() { format!("{name:?}") } else { name.clone() };
-        unit.content.insert("Title".into(), title.into());
-        let time = modified(&path).filter(|_| !is_folder);
-        unit.content.extend(time.map(|time| ("TransactedDate".into(), time.into())));
-        let file = (!is_folder).then(|| Attached { path, version: "BinaryMaster_1".into(), name });
-        Self { unit, children: Vec::new(), files: file.into_iter().collect() }
-    }
-}
-
 impl Tree {
     pub(crate) fn of_folder(folder: &Path, skipped: &[&Path]) -> Result<Self> {
         let mut nodes: Vec<Node> = Vec::new();
-        for (place, found) in walk(folder, skipped)?.into_iter().enumerate() {
-            found.parent.inspect(|parent| nodes[*parent].children.push(place));
-            nodes.push(Node::of_path(found.path, found.is_folder));
+        for (place, Found { path, parent, is_folder }) in
+            walk(folder, skipped)?.into_iter().enumerate()
+        {
+            let name = output::plain(&name_of(&path));
+            let mut unit = Unit::default();
+            unit.content.insert(
+                "DescriptionLevel".into(),
+                if is_folder { "RecordGrp" } else { "Item" }.into(),
+            );
+            // A title may not be blank, though a name may.
+            unit.content.insert(
+                "Title".into(),
+                if name.trim().is_empty() { format!("{name:?}") } else { name.clone() }.into(),
+            );
+            unit.content.extend(
+                modified(&path)
+                    .filter(|_| !is_folder)
+                    .map(|time| ("TransactedDate".into(), time.into())),
+            );
+            let file =
+                (!is_folder).then(|| Attached { path, version: "BinaryMaster_1".into(), name });
+            parent.inspect(|parent| nodes[*parent].children.push(place));
+            nodes.push(Node { unit, children: Vec::new(), files: file.into_iter().collect() });
         }
         Ok(Self { name: output::plain(&name_of(folder)), nodes })
     }

@@ -1,6 +1,7 @@
 //! Finds the files that cells name, and says what each is to its unit.
 
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::PathBuf;
 
 use chartrier_archive::unit::Usage;
 use chartrier_finding::Finding;
@@ -38,14 +39,23 @@ impl Locator {
     }
 }
 
-/// A name such as `__Thumbnail_1__cover.png` gives the usage. Any other file is a master.
-pub(super) fn attach(path: &Path) -> (Usage, Attached) {
-    let name = output::plain(&name_of(path));
-    let (usage, number, name) = prefixed(&name).unwrap_or((Usage::BinaryMaster, 1, &name));
-    (usage, Attached { path: path.into(), version: format!("{usage}_{number}"), name: name.into() })
+/// A name such as `__Thumbnail_1__cover.png` gives the version. Any other file is a master.
+/// A file whose version is taken gets the next free number.
+pub(super) fn attach(paths: Vec<PathBuf>) -> Vec<Attached> {
+    let mut taken = HashSet::new();
+    let attach = |path: PathBuf| {
+        let name = output::plain(&name_of(&path));
+        let (usage, first, name) = prefixed(&name).unwrap_or((Usage::BinaryMaster, 1, &name));
+        let mut number = u32::from(first);
+        while !taken.insert((usage.as_str(), number)) {
+            number += 1;
+        }
+        Attached { path, version: format!("{usage}_{number}"), name: name.into() }
+    };
+    paths.into_iter().map(attach).collect()
 }
 
-fn prefixed(name: &str) -> Option<(Usage, u32, &str)> {
+fn prefixed(name: &str) -> Option<(Usage, u16, &str)> {
     let (version, name) = name.strip_prefix("__")?.split_once("__")?;
     let (usage, number) = version.split_once('_').unwrap_or((version, "1"));
     let usage = Usage::parse(usage).filter(|usage| *usage != Usage::PhysicalMaster)?;

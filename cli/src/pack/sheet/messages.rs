@@ -75,10 +75,6 @@ chartrier_finding::catalogue! {
         en: "Dates are read day first: {written} is {read}.", "If that is wrong, write them as YYYY-MM-DD.",
         fr: "Les dates sont lues le jour en tête : {written} vaut {read}.", "Si c'est une erreur, écrivez-les AAAA-MM-JJ.",
     }
-    sheet_file_apart(name) {
-        en: "{name} gets a unit of its own below this one, which has a file of the same usage.", "To keep them together, start its name with a usage, as in __Dissemination_1__.",
-        fr: "{name} reçoit sa propre unité sous celle-ci, qui a déjà un fichier du même usage.", "Pour les réunir, faites précéder son nom d'un usage, comme __Dissemination_1__.",
-    }
     sheet_files_left_out(count, first) {
         en: "Files that no row names are left out: {count}, starting with {first}.", "Add a row for each file to keep.",
         fr: "Les fichiers qu'aucune ligne ne nomme sont écartés : {count}, dont {first}.", "Ajoutez une ligne par fichier à conserver.",

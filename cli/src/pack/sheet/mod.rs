@@ -64,7 +64,7 @@ fn read(sheet: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A node for each row, in order, then those of the files that became units of their own.
+/// A node for each row, in order, and the warnings.
 fn nodes(
     bytes: &[u8],
     locator: &Locator,
@@ -89,27 +89,17 @@ fn nodes(
     }
     let files: Vec<_> = read.iter_mut().map(|row| row.file.take()).collect();
     let parents = hierarchy::parents(&rows, &files, &columns, locator)?;
-    let (mut nodes, surplus): (Vec<_>, Vec<_>) =
-        read.into_iter().map(|row| (row.node, row.surplus)).unzip();
-    let mut warnings = Vec::from_iter(describer.ambiguous_date);
-    for (place, (parent, surplus)) in parents.into_iter().zip(surplus).enumerate() {
+    let mut nodes: Vec<_> = read.into_iter().map(|row| row.node).collect();
+    for (place, parent) in parents.into_iter().enumerate() {
         parent.inspect(|parent| nodes[*parent].children.push(place));
-        for path in surplus {
-            warnings.push(messages::sheet_file_apart(name_of(&path)).at_line(rows[place].line));
-            let child = nodes.len();
-            nodes[place].children.push(child);
-            nodes.push(Node::of_path(path, false));
-        }
     }
-    Ok((nodes, warnings))
+    Ok((nodes, Vec::from_iter(describer.ambiguous_date)))
 }
 
 struct ReadRow {
     node: Node,
     /// What its `File` column leads to.
     file: Option<PathBuf>,
-    /// Files of a usage that the unit has already: a package may bring only one of each.
-    surplus: Vec<PathBuf>,
 }
 
 impl ReadRow {
@@ -129,21 +119,12 @@ impl ReadRow {
                 paths.push(path);
             }
         }
-        let (mut usages, mut files, mut surplus) = (Vec::new(), Vec::new(), Vec::new());
-        for path in paths {
-            match files::attach(&path) {
-                (usage, _) if usages.contains(&usage) => surplus.push(path),
-                (usage, attached) => {
-                    usages.push(usage);
-                    files.push(attached);
-                }
-            }
-        }
+        let files = files::attach(paths);
         let title = files.first().map(|file| file.name.clone());
         let title = title.or_else(|| file.as_deref().map(|path| output::plain(&name_of(path))));
         let level = if files.is_empty() { "RecordGrp" } else { "Item" };
         let unit = describer.unit(row, title.unwrap_or_default().trim(), level)?;
-        Ok(Self { node: Node { unit, children: Vec::new(), files }, file, surplus })
+        Ok(Self { node: Node { unit, children: Vec::new(), files }, file })
     }
 }
 
