@@ -34,7 +34,8 @@ fn faults(chartrier: &Chartrier, sheet: impl AsRef<[u8]>) -> Vec<String> {
     assert_eq!(ran.code, 1, "{ran:?}");
     assert!(!chartrier.path("no.zip").exists());
     let printed: Value = serde_json::from_str(&ran.out).unwrap();
-    let tell = |fault: &Value| format!("{} {}", fault["code"].as_str().unwrap(), fault["place"]["line"]);
+    let tell =
+        |fault: &Value| format!("{} {}", fault["code"].as_str().unwrap(), fault["place"]["line"]);
     printed["findings"].as_array().unwrap().iter().map(tell).collect()
 }
 
@@ -53,11 +54,18 @@ async fn a_sheet_reads_the_same_however_it_was_saved() {
         SHEET.chars().map(windows_1252).collect(),
         tabs.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("\u{feff}sep=;\nInventory;;\n\n{SHEET};;;\n").into(),
-        SHEET.replace(';', ",").replace("t , 5", "t ; 5").replace("été", "e\u{301}te\u{301}").into(),
+        SHEET
+            .replace(';', ",")
+            .replace("t , 5", "t ; 5")
+            .replace("été", "e\u{301}te\u{301}")
+            .into(),
     ];
     for sheet in sheets {
         let (printed, archive) = packed(sheet).await;
-        assert_eq!(printed, json!({"package": "sip.zip", "units": 2, "objects": 1, "warnings": []}));
+        assert_eq!(
+            printed,
+            json!({"package": "sip.zip", "units": 2, "objects": 1, "warnings": []})
+        );
         let unit = archive.unit("Coût ; 5 €").await;
         assert_eq!(unit["Writer"], json!([{"FullName": "Greffe"}]));
         assert_eq!([&unit["StartDate"], &unit["DescriptionLevel"]], ["2019-03-25", "Item"]);
@@ -69,7 +77,8 @@ async fn a_sheet_reads_the_same_however_it_was_saved() {
 #[tokio::test]
 async fn parent_files_override_the_folders() {
     let (_, archive) =
-        packed("File;ParentFile\nquais/plan.txt;quais/été.txt\nquais/été.txt;quais\nquais;\n").await;
+        packed("File;ParentFile\nquais/plan.txt;quais/été.txt\nquais/été.txt;quais\nquais;\n")
+            .await;
     assert_eq!(parent_of(&archive, "plan.txt").await, "été.txt");
     assert_eq!(parent_of(&archive, "été.txt").await, "quais");
     assert_eq!(archive.unit("quais").await["DescriptionLevel"], "RecordGrp");
@@ -96,7 +105,11 @@ async fn ids_place_the_units_and_object_files_share_a_group() {
         .collect();
     assert_eq!(
         files,
-        [["BinaryMaster_1", "plan.txt"], ["BinaryMaster_2", "été.txt"], ["Thumbnail_1", "small.txt"]]
+        [
+            ["BinaryMaster_1", "plan.txt"],
+            ["BinaryMaster_2", "été.txt"],
+            ["Thumbnail_1", "small.txt"]
+        ]
     );
 }
 

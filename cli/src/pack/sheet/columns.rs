@@ -78,7 +78,12 @@ impl Columns {
                     return Err(messages::sheet_column_misspelt(name, term.seda_name));
                 }
                 let term_type = term.and_then(|term| term.term_type);
-                fields.push(Field { path: name.clone(), column, attribute_column: None, term_type });
+                fields.push(Field {
+                    path: name.clone(),
+                    column,
+                    attribute_column: None,
+                    term_type,
+                });
             }
         }
         let named = header.cells.iter().map(|name| !name.is_empty()).collect();

@@ -33,7 +33,11 @@ impl Describer<'_> {
                 parse_attribute(text)
                     .ok_or_else(|| messages::sheet_bad_attribute(text).at_field(&field.path))
             });
-            builder.set(&field.path, value.as_deref().unwrap_or(written), attribute.transpose()?)?;
+            builder.set(
+                &field.path,
+                value.as_deref().unwrap_or(written),
+                attribute.transpose()?,
+            )?;
             let element = field.path.trim_start_matches("Content.").split('.').next();
             defaults.retain(|(name, _)| Some(*name) != element);
         }
@@ -50,7 +54,8 @@ impl Describer<'_> {
     fn date(&mut self, written: &str, line: u64) -> Option<String> {
         let (day, time) = written.split_once(' ').unwrap_or((written, ""));
         let parts: Vec<&str> = day.split(['/', '.', '-']).collect();
-        let numbers: Vec<u16> = parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
+        let numbers: Vec<u16> =
+            parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
         let (year, month, day, is_ambiguous) = match numbers[..] {
             [year, month, day] if parts[0].len() == 4 => (year, month, day, false),
             [day, month, year] if parts[2].len() == 4 => {

@@ -1,5 +1,55 @@
+//! Updates of units.
+
+use axum::http::StatusCode;
+use axum::response::Response;
+use chartrier_archive::Result;
+use chartrier_archive::access::Need;
+use chartrier_archive::update::UpdateKind;
+use serde_json::json;
+
+use crate::call::Call;
+use crate::reply;
 use crate::route::Route;
 
+chartrier_finding::catalogue! {
+    version_unreadable(text) {
+        en: "If-Match is {text}, which is not the version of a unit.", "Send its #version, as in \"3\".",
+        fr: "If-Match vaut {text}, qui n'est pas une version d'unité.", "Envoyez sa #version, comme \"3\".",
+    }
+}
+
 pub(super) fn routes() -> Vec<Route> {
-    Vec::new()
+    let job = |path: &str, permission, summary: &str, kind| {
+        let line = format!("POST /access-external/v1/{path}");
+        Route::new(&line, permission, Need::AccessContract, summary, move |call| start(call, kind))
+    };
+    vec![
+        Route::new(
+            "PUT /access-external/v1/units/{id}",
+            "units:id:update",
+            Need::AccessContract,
+            "Update one unit",
+            update_unit,
+        ),
+        job("units", "units:update", "Update every selected unit", UpdateKind::Mass),
+        job("units/rules", "units:rules:update", "Update the rules of units", UpdateKind::Rules),
+        job("units/bulk", "units:bulk:update", "Update units one by one", UpdateKind::Bulk),
+        job("revert/units", "units:update:revert", "Undo an update", UpdateKind::Revert),
+    ]
+}
+
+async fn update_unit(call: Call) -> Result<Response> {
+    let version = call.header("If-Match").filter(|text| *text != "*").map(|text| {
+        text.trim_matches('"').parse().map_err(|_| version_unreadable(text).at_field("If-Match"))
+    });
+    let updated =
+        call.caller.update_unit(call.id(), &call.json().await?, version.transpose()?).await?;
+    let result =
+        json!({"#id": updated.id, "#version": updated.version, "#diff": updated.difference});
+    Ok(reply::envelope(StatusCode::OK, vec![result]))
+}
+
+async fn start(call: Call, kind: UpdateKind) -> Result<Response> {
+    call.caller.start_update(kind, &call.json().await?).await?;
+    Ok(reply::started(&call))
 }

@@ -1,12 +1,22 @@
-//! Updates of units.
+//! Updates of units: of one within its request, or of many as a job.
+//!
+//! Each kind comes down to an [`edit::Edit`] of a unit's JSON form, whose result is checked,
+//! compared with what it replaces, and logged in the life cycle.
 
-use crate::operation::Job;
+mod difference;
+mod document;
+mod edit;
+mod job;
+mod labels;
+mod messages;
+mod plan;
+mod proposal;
+mod report;
+mod request;
+mod revert;
+mod rules;
+mod single;
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) enum UpdateJob {}
-
-impl UpdateJob {
-    pub(crate) fn as_job(&self) -> &dyn Job {
-        match *self {}
-    }
-}
+pub(crate) use job::UpdateJob;
+pub use request::UpdateKind;
+pub use single::Updated;

@@ -1,0 +1,88 @@
+//! One edit of one unit, whichever kind of update asks for it.
+
+use chartrier_finding::Finding;
+use chartrier_query::Actions;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::difference::{self, Difference};
+use super::revert::Revert;
+use super::rules::RuleActions;
+use super::{document, messages};
+use crate::commit::Change;
+use crate::description::UnitChecker;
+use crate::unit::Unit;
+
+/// An edit as the stages of a job pass it on.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) enum Instruction {
+    /// The value of `$action`.
+    Actions(Value),
+    /// The value of `ruleActions`.
+    Rules(Value),
+    Revert(Revert),
+}
+
+pub(super) enum Edit {
+    Actions(Actions),
+    Rules(RuleActions),
+    Revert(Revert),
+}
+
+impl Instruction {
+    pub(super) fn read(&self) -> Result<Edit, Finding> {
+        Ok(match self {
+            Self::Actions(list) => Edit::Actions(Actions::parse(list)?),
+            Self::Rules(actions) => Edit::Rules(RuleActions::parse(actions)?),
+            Self::Revert(revert) => Edit::Revert(revert.clone()),
+        })
+    }
+}
+
+/// Refuses an update that has nothing to do, or that reaches for a field of the archive's own.
+pub(super) fn check_fields(actions: &Actions) -> Result<(), Finding> {
+    match actions.fields().into_iter().find(|field| document::is_internal(field)) {
+        Some(field) => Err(messages::update_internal_field(field).at_field(field)),
+        None if actions.is_empty() => Err(messages::update_without_action().at_field("$action")),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn touches_management(actions: &Actions) -> bool {
+    actions.fields().into_iter().any(document::is_management)
+}
+
+impl Edit {
+    /// Edits the unit if the result is valid, and tells what changed.
+    pub(super) fn apply(
+        &self,
+        unit: &mut Unit,
+        checker: &UnitChecker,
+    ) -> Result<Vec<Difference>, Vec<Finding>> {
+        let original = document::of(unit);
+        let mut edited = original.clone();
+        match self {
+            Self::Actions(actions) => actions.apply(&mut edited).map_err(|fault| vec![fault])?,
+            Self::Rules(actions) => actions.apply(&mut edited),
+            Self::Revert(revert) => revert.apply(unit, &mut edited).map_err(|fault| vec![fault])?,
+        }
+        if edited == original {
+            return Ok(Vec::new());
+        }
+        let mut revised = document::revised(unit, &original, edited)?;
+        let objections = checker.check(&mut revised);
+        if !objections.is_empty() {
+            return Err(objections.into_iter().map(|objection| objection.finding).collect());
+        }
+        *unit = revised;
+        Ok(difference::between(&original, &document::of(unit)))
+    }
+}
+
+impl Change {
+    /// Makes an edited unit the next version of itself.
+    pub(super) fn log_update(&self, unit: &mut Unit, differences: &[Difference]) {
+        unit.version += 1;
+        unit.lifecycle.steps.push(self.life_step(difference::as_events(differences)));
+    }
+}
