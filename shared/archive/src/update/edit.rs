@@ -66,11 +66,11 @@ impl Edit {
             Self::Rules(actions) => actions.apply(&mut edited),
             Self::Revert(revert) => revert.apply(unit, &mut edited).map_err(|fault| vec![fault])?,
         }
-        if edited == original {
+        let mut revised = document::revised(unit, &original, edited)?;
+        if revised == *unit {
             return Ok(Vec::new());
         }
-        let mut revised = document::revised(unit, &original, edited)?;
-        let objections = checker.check(&mut revised);
+        let objections = checker.check_update(unit, &mut revised);
         if !objections.is_empty() {
             return Err(objections.into_iter().map(|objection| objection.finding).collect());
         }
