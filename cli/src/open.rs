@@ -36,6 +36,9 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
         config = Config::from_toml(&text).map_err(bad)?;
     }
     config.antivirus.address = variable("CHARTRIER_CLAMD").or(config.antivirus.address);
+    if let Some(token) = variable("CHARTRIER_ADMIN_TOKEN") {
+        config.access.set_admin_token(&token);
+    }
     Ok(config)
 }
 

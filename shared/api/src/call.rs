@@ -7,11 +7,11 @@ use bytes::Bytes;
 use chartrier_archive::access::Caller;
 use chartrier_archive::{Refusal, Result};
 use chartrier_ports::OperationId;
-use futures_util::{Stream, StreamExt, TryStreamExt};
+use futures_util::{Stream, StreamExt};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::messages;
+use crate::{body, markup, messages};
 
 const LARGEST_JSON: usize = 32 << 20;
 
@@ -25,6 +25,10 @@ pub(crate) struct Call {
 
 pub(crate) fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     std::str::from_utf8(headers.get(name)?.as_bytes()).ok().map(str::trim)
+}
+
+pub(crate) fn accepts_octets(headers: &HeaderMap) -> bool {
+    header(headers, "Accept").is_some_and(|accepted| accepted.contains("application/octet-stream"))
 }
 
 impl Call {
@@ -69,17 +73,17 @@ impl Call {
     }
 
     pub(crate) fn accepts_octets(&self) -> bool {
-        self.header("Accept").is_some_and(|accepted| accepted.contains("application/octet-stream"))
+        accepts_octets(&self.head.headers)
     }
 
     pub(crate) fn sends_json(&self) -> bool {
         self.header("Content-Type").is_some_and(|kind| kind.starts_with("application/json"))
     }
 
-    /// The body, which can be taken once.
+    /// The body, decompressed. It can be taken once.
     pub(crate) fn stream(&self) -> impl Stream<Item = Result<Bytes>> + Send + Unpin + use<> {
         let body = self.body.lock().map(|mut body| std::mem::take(&mut *body)).unwrap_or_default();
-        body.into_data_stream().map_err(|error| messages::body_cut_short(error).into())
+        body::decoded(body, self.header("Content-Encoding"))
     }
 
     pub(crate) async fn bytes(&self, limit: usize) -> Result<Bytes> {
@@ -95,11 +99,20 @@ impl Call {
 
     /// An empty body is null.
     pub(crate) async fn json(&self) -> Result<Value> {
-        let bytes = self.bytes(LARGEST_JSON).await?;
-        if bytes.trim_ascii().is_empty() {
+        self.json_within(LARGEST_JSON).await
+    }
+
+    pub(crate) async fn json_within(&self, limit: usize) -> Result<Value> {
+        let bytes = self.bytes(limit).await?;
+        let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        if text.trim_ascii().is_empty() {
             return Ok(Value::Null);
         }
-        serde_json::from_slice(&bytes).map_err(|error| messages::body_not_json(error).into())
+        let json = serde_json::from_slice(text).map_err(messages::body_not_json)?;
+        if self.caller.archive().config().strict {
+            markup::refuse_in_json(&json)?;
+        }
+        Ok(json)
     }
 
     pub(crate) async fn json_as<T: DeserializeOwned>(&self) -> Result<T> {

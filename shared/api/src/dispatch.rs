@@ -1,21 +1,30 @@
 //! From a request to its route, through access control.
 
-use std::sync::LazyLock;
-
 use axum::extract::Request;
+use axum::http::header::{CACHE_CONTROL, X_CONTENT_TYPE_OPTIONS};
 use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::Response;
-use chartrier_archive::access::{Credential, Demand};
+use chartrier_archive::access::{Caller, Credential, Demand, Need};
 use chartrier_archive::{Archive, Refusal, Result};
 use chartrier_finding::Language;
 use chartrier_ports::{OperationId, Tenant};
 
-use crate::call::{Call, header};
+use crate::call::{Call, accepts_octets, header};
 use crate::route::Route;
-use crate::{ClientCertificate, Trusted, messages, reply, routes};
+use crate::routes::ROUTES;
+use crate::{ClientCertificate, Trusted, markup, messages, reply};
 
-static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(routes::all);
+/// The only paths that need no credential.
+pub(crate) const STATUS_PATHS: [&str; 5] = [
+    "/ingest-external/v1/status",
+    "/access-external/v1/status",
+    "/access-external/v2/status",
+    "/admin-external/v1/status",
+    "/chartrier/v1/status",
+];
+/// It is copied to logbooks and to the access log.
+const LONGEST_APPLICATION_ID: usize = 1000;
 
 pub(crate) async fn answer(archive: Archive, request: Request) -> Response {
     let id = OperationId::generate();
@@ -23,9 +32,13 @@ pub(crate) async fn answer(archive: Archive, request: Request) -> Response {
     let answer = dispatch(archive, request, id, language).await;
     let mut response =
         answer.unwrap_or_else(|error| reply::error(&error, language.unwrap_or(Language::En)));
+    let headers = response.headers_mut();
     if let Ok(id) = HeaderValue::from_str(id.as_str()) {
-        response.headers_mut().entry("X-Request-Id").or_insert(id);
+        headers.entry("X-Request-Id").or_insert(id);
     }
+    // Answers depend on the contract and the body, which no cache looks at.
+    headers.entry(CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
+    headers.insert(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
     response
 }
 
@@ -37,37 +50,66 @@ async fn dispatch(
 ) -> Result<Response> {
     let (head, body) = request.into_parts();
     let (method, path) = (method_of(&head), head.uri.path().trim_end_matches('/'));
-    if path.ends_with("/v1/status") {
+    if STATUS_PATHS.contains(&path) && matches!(method, Method::GET | Method::HEAD) {
         return Ok(reply::empty(StatusCode::NO_CONTENT));
     }
-    let routes = ROUTES.iter().filter(|route| route.method == method);
+    let octets = accepts_octets(&head.headers);
+    let routes =
+        ROUTES.iter().filter(|route| route.method == method && (octets || !route.for_octets));
     let matches = routes.filter_map(|route| Some((route, route.parameters(path)?)));
     let (route, parameters) = matches
-        .min_by_key(|(_, parameters)| parameters.len())
+        .min_by_key(|(route, parameters)| (parameters.len(), !route.for_octets))
         .ok_or_else(|| Refusal::NotFound.with(messages::unknown_route(&method, path)))?;
-    let tenant = header(&head.headers, "X-Tenant-Id").and_then(|tenant| tenant.parse().ok());
-    let tenant = Tenant(tenant.ok_or_else(|| Refusal::Malformed.with(messages::tenant_missing()))?);
-    let mut demand = Demand::new(id, tenant, route.permission, route.need);
-    demand.access_contract = header(&head.headers, "X-Access-Contract-Id").map(str::to_owned);
-    demand.application = header(&head.headers, "X-Application-Id").map(str::to_owned);
-    demand.language = language;
-    let caller = archive.admit(credential(&head), demand).await?;
+    let caller = admit(&archive, &head, route, id, language).await?;
+    if archive.config().strict {
+        markup::refuse_in_headers(&head.headers)?;
+    }
     (route.handler)(Call::new(caller, head, parameters, body)).await
 }
 
-fn method_of(head: &Parts) -> Method {
-    match header(&head.headers, "X-Http-Method-Override") {
-        Some("GET") if head.method == Method::POST => Method::GET,
-        Some("DELETE") if head.method == Method::POST => Method::DELETE,
-        _ => head.method.clone(),
+async fn admit(
+    archive: &Archive,
+    head: &Parts,
+    route: &Route,
+    id: OperationId,
+    language: Option<Language>,
+) -> Result<Caller> {
+    let named = |name| header(&head.headers, name).map(str::to_owned);
+    let tenant = named("X-Tenant-Id").and_then(|tenant| tenant.parse().ok()).map(Tenant);
+    // Without a tenant the credential is still checked, so that a stranger learns nothing else.
+    let mut demand = match tenant.filter(|_| route.need != Need::Credential) {
+        Some(tenant) => Demand::new(id, tenant, route.permission, route.need),
+        None => Demand::new(id, archive.config().admin_tenant, "", Need::Credential),
+    };
+    demand.access_contract = named("X-Access-Contract-Id");
+    demand.application = named("X-Application-Id");
+    demand.language = language;
+    let caller = archive.admit(credential(head), demand).await?;
+    if tenant.is_none() && route.need != Need::Credential {
+        return Err(Refusal::Malformed.with(messages::tenant_missing()));
     }
+    if caller.origin().application.as_ref().is_some_and(|id| id.len() > LONGEST_APPLICATION_ID) {
+        let finding = messages::header_too_long("X-Application-Id", LONGEST_APPLICATION_ID);
+        return Err(Refusal::Malformed.with(finding));
+    }
+    Ok(caller)
+}
+
+fn method_of(head: &Parts) -> Method {
+    let wanted = header(&head.headers, "X-Http-Method-Override").unwrap_or_default();
+    let mut allowed =
+        [Method::GET, Method::DELETE].into_iter().filter(|_| head.method == Method::POST);
+    allowed
+        .find(|method| wanted.eq_ignore_ascii_case(method.as_str()))
+        .unwrap_or(head.method.clone())
 }
 
 fn credential(head: &Parts) -> Credential {
-    let token =
-        header(&head.headers, "Authorization").and_then(|value| value.strip_prefix("Bearer "));
+    let authorization =
+        header(&head.headers, "Authorization").and_then(|value| value.split_once(' '));
+    let token = authorization.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("Bearer"));
     match (token, head.extensions.get::<ClientCertificate>()) {
-        (Some(token), _) => Credential::Token(token.trim().into()),
+        (Some((_, token)), _) => Credential::Token(token.trim().into()),
         (None, Some(ClientCertificate(pem))) => Credential::Certificate(pem.clone()),
         _ if head.extensions.get::<Trusted>().is_some() => Credential::Owner,
         _ => Credential::Missing,

@@ -1,13 +1,19 @@
 //! The REST routes: Vitam's external API, and Chartrier's own under `/chartrier/v1`.
 
+mod body;
 mod call;
 mod dispatch;
+mod file;
+mod markup;
 mod messages;
+mod openapi;
 mod reply;
 mod route;
 mod routes;
 
 use axum::Router;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use chartrier_archive::Archive;
 
 /// A request extension: the request comes from the process that holds the archive's data.
@@ -17,6 +23,13 @@ pub struct Trusted;
 /// A request extension: the certificate, in PEM, that the client has proved to be its own.
 #[derive(Clone, Debug)]
 pub struct ClientCertificate(pub String);
+
+impl ClientCertificate {
+    pub fn from_der(der: &[u8]) -> Self {
+        let body = STANDARD.encode(der);
+        Self(format!("-----BEGIN CERTIFICATE-----\n{body}\n-----END CERTIFICATE-----\n"))
+    }
+}
 
 pub fn router(archive: Archive) -> Router {
     Router::new().fallback(move |request| dispatch::answer(archive.clone(), request))

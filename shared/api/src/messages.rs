@@ -27,4 +27,32 @@ chartrier_finding::catalogue! {
         en: "The body of the request is not what this route takes: {cause}.", "docs/api.md gives each route's body.",
         fr: "Le corps de la requête n'est pas celui qu'attend cette route : {cause}.", "docs/api.md donne le corps de chaque route.",
     }
+    encoding_unknown(encoding) {
+        en: "A body cannot be sent with the Content-Encoding {encoding}.", "Send it plain, or with gzip.",
+        fr: "Un corps ne peut être envoyé avec le Content-Encoding {encoding}.", "Envoyez-le tel quel, ou avec gzip.",
+    }
+    body_not_gzip(cause) {
+        en: "The body is announced as gzip, and is damaged or something else ({cause}).", "Send it again, or without Content-Encoding.",
+        fr: "Le corps est annoncé en gzip, mais il est abîmé ou d'une autre nature ({cause}).", "Envoyez-le de nouveau, ou sans Content-Encoding.",
+    }
+    markup_refused(text) {
+        en: "This archive is strict and refuses markup, as in {text}.", "Remove the tags.",
+        fr: "Cette archive est stricte et refuse les balises, comme dans {text}.", "Retirez les balises.",
+    }
+    header_too_long(name, limit) {
+        en: "The header {name} is over {limit} bytes.", "Shorten it.",
+        fr: "L'en-tête {name} dépasse {limit} octets.", "Raccourcissez-le.",
+    }
+    action_unknown(action) {
+        en: "X-Action cannot be \"{action}\".", "Send NEXT, RESUME, PAUSE or REPLAY.",
+        fr: "X-Action ne peut valoir « {action} ».", "Envoyez NEXT, RESUME, PAUSE ou REPLAY.",
+    }
+    range_outside(size) {
+        en: "The range starts past the end of the file, which has {size} bytes.", "Ask for bytes within it.",
+        fr: "La plage commence après la fin du fichier, qui compte {size} octets.", "Demandez des octets qu'il contient.",
+    }
+    no_such_operation(id) {
+        en: "This tenant has no operation {id}.", "GET /admin-external/v1/operations lists the latest ones.",
+        fr: "Ce tenant n'a pas d'opération {id}.", "GET /admin-external/v1/operations liste les plus récentes.",
+    }
 }

@@ -1,16 +1,49 @@
-//! The shapes of answers: Vitam's envelope and error body, and files.
+//! The shapes of answers: Vitam's envelope and error body.
 
 use axum::Json;
-use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use chartrier_archive::operation::Download;
-use chartrier_archive::{Error, Refusal, Result};
+use chartrier_archive::access::Page;
+use chartrier_archive::{Error, Refusal};
 use chartrier_finding::Language;
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use chartrier_query::FacetResult;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::call::Call;
+pub(crate) use crate::file::file;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Envelope<T> {
+    http_code: u16,
+    #[serde(rename = "$hits")]
+    hits: Hits,
+    #[serde(rename = "$results")]
+    results: Vec<T>,
+    #[serde(rename = "$facetResults")]
+    facets: Vec<FacetResult>,
+    #[serde(rename = "$context")]
+    query: Value,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Hits {
+    total: u64,
+    offset: usize,
+    limit: usize,
+    size: usize,
+    /// The cursor of the next page, under the name that Vitam's client knows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scroll_id: Option<String>,
+}
+
+impl<T: Serialize> IntoResponse for Envelope<T> {
+    fn into_response(self) -> Response {
+        (StatusCode::from_u16(self.http_code).unwrap_or_default(), Json(self)).into_response()
+    }
+}
 
 pub(crate) fn empty(status: StatusCode) -> Response {
     status.into_response()
@@ -33,13 +66,22 @@ pub(crate) fn page(
     (total, offset, limit): (u64, usize, usize),
     query: Value,
 ) -> Response {
-    let mut body = json!({
-        "httpCode": status.as_u16(),
-        "$hits": {"total": total, "offset": offset, "limit": limit, "size": results.len()},
-        "$facetResults": [],
-    });
-    (body["$results"], body["$context"]) = (results.into(), query);
-    json(status, &body)
+    let hits = Hits { total, offset, limit, size: results.len(), scroll_id: None };
+    Envelope { http_code: status.as_u16(), hits, results, facets: Vec::new(), query }
+        .into_response()
+}
+
+/// The answer to a search.
+pub(crate) fn found(page: Page, query: Value) -> Response {
+    let Page { total, offset, limit, results, facets, next, .. } = page;
+    let scroll_id = next.map(|cursor| cursor.to_string());
+    let hits = Hits { total, offset, limit, size: results.len(), scroll_id };
+    Envelope { http_code: StatusCode::OK.as_u16(), hits, results, facets, query }.into_response()
+}
+
+/// The answer to a read by id.
+pub(crate) fn one(result: Value, query: Value) -> Response {
+    page(StatusCode::OK, vec![result], (1, 0, 1), query)
 }
 
 /// The answer to a request that has started a long operation.
@@ -48,21 +90,12 @@ pub(crate) fn started(call: &Call) -> Response {
     envelope(StatusCode::ACCEPTED, vec![status])
 }
 
-/// A file, as an attachment.
-pub(crate) async fn file(_call: &Call, download: Download, name: &str) -> Result<Response> {
-    // SKELETON: ranges, and redirection to the store.
-    let size = download.size();
-    let disposition =
-        format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(name, NON_ALPHANUMERIC));
-    let headers = [
-        (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
-        (header::CONTENT_LENGTH, size.to_string()),
-        (header::CONTENT_DISPOSITION, disposition),
-    ];
-    Ok((headers, Body::from_stream(download.stream(0..size))).into_response())
+pub(crate) fn error(error: &Error, language: Language) -> Response {
+    error_as(None, error, language)
 }
 
-pub(crate) fn error(error: &Error, language: Language) -> Response {
+/// The error body, under the given status or else that of the error.
+pub(crate) fn error_as(chosen: Option<StatusCode>, error: &Error, language: Language) -> Response {
     let (status, code, description, findings) = match error {
         Error::Refused(refusal, findings) => {
             let lines: Vec<_> = findings.iter().map(|finding| finding.render(language)).collect();
@@ -79,6 +112,7 @@ pub(crate) fn error(error: &Error, language: Language) -> Response {
             (status, "SERVICE_FAULT", fault.to_string(), [].as_slice())
         }
     };
+    let status = chosen.unwrap_or(status);
     let body = json!({
         "httpCode": status.as_u16(),
         "code": code,
@@ -90,7 +124,9 @@ pub(crate) fn error(error: &Error, language: Language) -> Response {
     });
     // Vitam's client takes any body that holds this text for an envelope.
     let text = body.to_string().replace("$hits", "\\u0024hits");
-    (status, [(header::CONTENT_TYPE, "application/json")], text).into_response()
+    let challenge =
+        (status == StatusCode::UNAUTHORIZED).then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
+    (status, [(header::CONTENT_TYPE, "application/json")], challenge, text).into_response()
 }
 
 fn status_of(refusal: Refusal) -> StatusCode {

@@ -18,6 +18,12 @@ pub(crate) struct Route {
     pub(crate) need: Need,
     pub(crate) summary: String,
     pub(crate) handler: Handler,
+    /// Whether it is only for requests that accept octets. Another route has the others.
+    pub(crate) for_octets: bool,
+    /// The schema of its body in the OpenAPI document.
+    pub(crate) body: Option<&'static str>,
+    /// The headers, and with a leading `?` the query parameters, that are its own.
+    pub(crate) options: &'static [&'static str],
 }
 
 impl Route {
@@ -35,7 +41,20 @@ impl Route {
         let (method, path) = line.split_once(' ').unwrap_or_default();
         let handler: Handler = Box::new(move |call| Box::pin(handler(call)));
         let (method, path) = (method.parse().unwrap_or_default(), path.into());
-        Self { method, path, permission, need, summary: summary.into(), handler }
+        let (summary, (for_octets, body, options)) = (summary.into(), Default::default());
+        Self { method, path, permission, need, summary, handler, for_octets, body, options }
+    }
+
+    pub(crate) fn for_octets(self) -> Self {
+        Self { for_octets: true, ..self }
+    }
+
+    pub(crate) fn taking(self, schema: &'static str) -> Self {
+        Self { body: Some(schema), ..self }
+    }
+
+    pub(crate) fn with_options(self, options: &'static [&'static str]) -> Self {
+        Self { options, ..self }
     }
 
     /// What stands in `path` for each parameter, if it is this route's.

@@ -1,17 +1,29 @@
 //! The table of routes, area by area.
 
+mod credentials;
 mod description;
 mod disposal;
 mod ingest;
+mod logbooks;
+mod operations;
 mod proof;
 mod referential;
+mod units;
 mod update;
+
+use std::sync::LazyLock;
 
 use crate::route::Route;
 
-pub(crate) fn all() -> Vec<Route> {
+pub(crate) static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(all);
+
+fn all() -> Vec<Route> {
     let areas = [
         ingest::routes,
+        operations::routes,
+        units::routes,
+        logbooks::routes,
+        credentials::routes,
         update::routes,
         referential::routes,
         description::routes,

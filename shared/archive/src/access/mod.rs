@@ -1,10 +1,47 @@
-//! Who may see and do what.
+//! Who may see and do what, and the reads that obey it.
 
+mod admission;
 mod caller;
+mod credentials;
+mod external;
+mod graph;
+mod inheritance;
+mod log;
+mod logbooks;
+mod messages;
+mod objects;
+mod operations;
+mod page;
+mod perimeter;
+mod register;
+mod rule_filter;
+mod search;
+mod session;
 
-pub use caller::{Caller, Credential, Demand, Need};
+pub use admission::{Credential, Demand, Need};
+pub use caller::Caller;
+pub use credentials::NewCredential;
+pub use external::ExternalOperation;
+pub(crate) use log::Access;
+pub use objects::{ObjectFile, Wanted};
+pub use operations::OperationFilter;
+pub use page::Page;
+pub(crate) use rule_filter::rule_ends;
+pub use search::{Holdings, Listing};
 
 #[derive(Clone, Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Settings {}
+pub struct Settings {
+    /// A secret has no place in a configuration file.
+    #[serde(skip)]
+    admin_token_digest: Option<String>,
+}
+
+impl Settings {
+    /// Accepts this token as the administrator's, beside those that are stored.
+    pub fn set_admin_token(&mut self, token: &str) {
+        let token = Some(token.trim()).filter(|token| !token.is_empty());
+        self.admin_token_digest = token.map(|token| credentials::digest(token.as_bytes()));
+    }
+}

@@ -75,6 +75,7 @@ pub(crate) struct IngestContract {
 #[serde(default, rename_all = "PascalCase")]
 pub(crate) struct AccessContract {
     pub(crate) identifier: String,
+    pub(crate) name: String,
     pub(crate) status: Status,
     pub(crate) originating_agencies: Vec<String>,
     pub(crate) every_originating_agency: bool,
@@ -142,6 +143,7 @@ pub(crate) struct UnitProfileRecord {
 #[serde(default, rename_all = "PascalCase")]
 pub(crate) struct Context {
     pub(crate) identifier: String,
+    pub(crate) name: String,
     pub(crate) status: Status,
     pub(crate) security_profile: String,
     pub(crate) enable_control: bool,

@@ -106,7 +106,9 @@ impl Entry for Unit {
 
     fn into_searchable(self, tenant: Tenant) -> Value {
         let (distances, title) = (self.lineage.distance_terms(), self.title().map(str::to_owned));
+        let rule_ends = crate::access::rule_ends(&self.management);
         let mut json = self.into_json(tenant);
+        json["#ruleEnds"] = rule_ends.into();
         json["#lineage"] = distances.into();
         json["#title"] = title.into();
         json

@@ -18,6 +18,8 @@ const OPERATORS: &[&str] = &[
     "$exists", "$missing", "$match", "$match_all", "$match_phrase", "$match_phrase_prefix",
     "$search", "$regex", "$wildcard", "$subobject",
 ];
+/// Stands for all the text fields of a document.
+const ANY_TEXT: &str = "#text";
 const BOUNDS: &[&str] = &["$gt", "$gte", "$lt", "$lte"];
 /// Compiling a pattern takes time and memory, so it counts as this many clauses.
 const PATTERN_CLAUSES: usize = 20;
@@ -132,6 +134,7 @@ impl<'a> Parser<'a> {
 
 fn on_value(operator: &str, target: Target, value: &str) -> Result<Filter, Finding> {
     match operator {
+        "$match_all" if target.field == ANY_TEXT => Ok(Filter::words_anywhere(value)),
         "$ne" => Ok(!target.equals(value)?),
         "$match" => target.any_word(value),
         "$match_phrase" => target.phrase(value),

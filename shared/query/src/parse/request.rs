@@ -123,7 +123,11 @@ fn search(parser: &mut Parser, request: &Node, filter: Filter) -> Result<Search,
     }
     let Some(node) = request.get("$filter") else { return Ok(search) };
     // Totals are always exact, so Vitam's `track_total_hits` has nothing to change.
-    node.only(&["$offset", "$limit", "$orderby", "$cursor", "track_total_hits"])?;
+    // Nor has its `$scrollTimeout`, as a cursor never expires.
+    let ignored = ["track_total_hits", "$scrollTimeout"];
+    node.only(
+        &[&["$offset", "$limit", "$orderby", "$cursor", "$scrollId"][..], &ignored].concat(),
+    )?;
     if let Some(offset) = node.get("$offset") {
         search.offset = offset.integer(0..=MAX_OFFSET)? as usize;
     }
@@ -134,7 +138,8 @@ fn search(parser: &mut Parser, request: &Node, filter: Filter) -> Result<Search,
         let order = order.choice(&[("1", Order::Ascending), ("-1", Order::Descending)])?;
         search.sort.push(Sort { field: field.to_owned(), order });
     }
-    if let Some(cursor) = node.get("$cursor") {
+    let scroll = node.get("$scrollId").filter(|id| id.text() != Ok("START"));
+    if let Some(cursor) = node.get("$cursor").or(scroll) {
         let after = Cursor::parse(cursor.text()?).filter(|c| c.keys.len() == search.sort.len());
         search.after = Some(after.ok_or_else(|| cursor.fault(messages::query_bad_cursor()))?);
     }

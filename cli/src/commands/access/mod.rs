@@ -1,0 +1,79 @@
+//! The commands that read the archive, and those that manage who may.
+
+mod get;
+mod log;
+mod messages;
+mod search;
+mod show;
+mod token;
+
+use axum::http::Method;
+use serde_json::Value;
+
+use crate::client::Client;
+use crate::failure::Result;
+use crate::output;
+use crate::session::Session;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Finds units by their words, or by a query
+    Search(search::Arguments),
+    /// Shows a unit, its objects and the rules that apply to it
+    Show(show::Arguments),
+    /// Downloads a unit's file and checks its digest
+    Get(get::Arguments),
+    /// Lists operations, or shows the logbook of one
+    Log(log::Arguments),
+    /// Makes, lists and revokes tokens and client certificates
+    #[command(subcommand)]
+    Token(token::Command),
+}
+
+impl Command {
+    pub(crate) async fn run(self, session: &Session) -> Result<()> {
+        match self {
+            Self::Search(arguments) => arguments.run(session).await,
+            Self::Show(arguments) => arguments.run(session).await,
+            Self::Get(arguments) => arguments.run(session).await,
+            Self::Log(arguments) => arguments.run(session).await,
+            Self::Token(command) => command.run(session).await,
+        }
+    }
+}
+
+/// Reads a route of the access API.
+async fn read(client: &Client, route: &str, query: &Value) -> Result<Value> {
+    client.call(Method::GET, &format!("/access-external/v1/{route}"), query).await
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// A value as one line for a terminal: a list or an object is given as its texts.
+fn text(value: &Value) -> String {
+    let joined = |parts: Vec<String>| parts.join(", ");
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => output::plain(text),
+        Value::Array(items) => joined(items.iter().map(text).collect()),
+        Value::Object(fields) => joined(fields.values().map(text).collect()),
+        other => other.to_string(),
+    }
+}
+
+fn title(unit: &Value) -> String {
+    text(unit.get("Title").unwrap_or(&unit["Title_"]))
+}
+
+/// Says so when a page is not all that there is.
+fn print_shortfall(envelope: &Value, session: &Session) {
+    let (size, total) = (&envelope["$hits"]["size"], &envelope["$hits"]["total"]);
+    if size != total {
+        let more = session
+            .language()
+            .pick("shown; --limit gives more", "affichés ; --limit en donne plus");
+        eprintln!("{size}/{total} {more}");
+    }
+}

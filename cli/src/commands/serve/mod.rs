@@ -1,0 +1,110 @@
+//! `chartrier serve`: the API and the pages over HTTP or HTTPS.
+
+mod connections;
+mod tls;
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use chartrier_archive::Archive;
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::failure::{Failure, Result};
+use crate::output;
+use crate::session::Session;
+
+const MAINTENANCE_PERIOD: Duration = Duration::from_secs(60);
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Serves the API and the pages
+    #[command(after_help = "The administrator's token is read from CHARTRIER_ADMIN_TOKEN. \
+        Without it, one is made at the first start and shown once.")]
+    Serve(Arguments),
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The address to listen on
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
+    listen: String,
+    /// Serves HTTPS with this certificate and its chain, in PEM
+    #[arg(long, value_name = "FILE", requires = "tls_key")]
+    tls_certificate: Option<PathBuf>,
+    /// The certificate's private key, in PEM
+    #[arg(long, value_name = "FILE", requires = "tls_certificate")]
+    tls_key: Option<PathBuf>,
+    /// Accepts client certificates issued by these authorities, in PEM
+    #[arg(long, value_name = "FILE", requires = "tls_certificate")]
+    client_authorities: Option<PathBuf>,
+}
+
+impl Command {
+    pub(crate) async fn run(self, session: &Session) -> Result<()> {
+        let Self::Serve(arguments) = self;
+        if session.url.is_some() {
+            return Err(Failure::Usage("serve works on a data folder, not on --url".into()));
+        }
+        let tls = (arguments.tls_certificate.as_deref().zip(arguments.tls_key.as_deref()))
+            .map(|(chain, key)| tls::acceptor(chain, key, arguments.client_authorities.as_deref()))
+            .transpose()?;
+        let local = session.local().await?;
+        let listener = TcpListener::bind(&arguments.listen).await.map_err(|error| {
+            Failure::Usage(format!("cannot listen on {}: {error}", arguments.listen))
+        })?;
+        let address = listener.local_addr()?;
+        let url = url(address, tls.is_some());
+        let stop = stop_signal()?;
+        if let Some(token) = local.archive.first_admin_token().await? {
+            output::line(format_args!("The administrator's token, shown only this once: {token}"));
+        }
+        if tls.is_none() && !address.ip().is_loopback() {
+            tracing::warn!("tokens cross the network in clear: use --tls-certificate or a proxy");
+        }
+        local.folder.mark_served(&url)?;
+        output::line(format_args!("Serving on {url} (the pages ask for a token at /sign-in)"));
+
+        let (stopping, stopped) = tokio::sync::oneshot::channel();
+        let maintenance = tokio::spawn(maintain(local.archive.clone(), stopped));
+        let router = chartrier_web::router((*local.archive).clone());
+        connections::serve(listener, tls, router, stop).await;
+        drop(stopping);
+        maintenance.await.map_err(Failure::fault)
+    }
+}
+
+fn url(mut address: SocketAddr, secure: bool) -> String {
+    if address.ip().is_unspecified() {
+        address.set_ip(match address {
+            SocketAddr::V4(_) => std::net::Ipv4Addr::LOCALHOST.into(),
+            SocketAddr::V6(_) => std::net::Ipv6Addr::LOCALHOST.into(),
+        });
+    }
+    format!("{}://{address}", if secure { "https" } else { "http" })
+}
+
+/// Ends at the first signal. A second one ends the process, which recovery makes safe.
+fn stop_signal() -> Result<impl Future<Output = ()>> {
+    let (mut interrupt, mut terminate) =
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (stop, stopped) = tokio::sync::oneshot::channel::<()>();
+    tokio::spawn(async move {
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        eprintln!("Stopping once the work under way has ended. Interrupt again to stop at once.");
+        drop(stop);
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        std::process::exit(3);
+    });
+    Ok(async move { stopped.await.unwrap_or_default() })
+}
+
+async fn maintain(archive: Arc<Archive>, mut stopped: tokio::sync::oneshot::Receiver<()>) {
+    while tokio::time::timeout(MAINTENANCE_PERIOD, &mut stopped).await.is_err() {
+        if let Err(fault) = archive.maintain().await {
+            tracing::warn!("maintenance failed and will be tried again: {fault}");
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Following and steering operations, and their reports.
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use chartrier_archive::access::Need::Tenant;
+use chartrier_archive::access::OperationFilter;
+use chartrier_archive::operation::{Command, Operation, State};
+use chartrier_archive::{Refusal, Result, ingest};
+use serde_json::{Value, json};
+
+use crate::call::Call;
+use crate::route::Route;
+use crate::{messages, reply};
+
+#[rustfmt::skip]
+pub(super) fn routes() -> Vec<Route> {
+    vec![
+        Route::new("GET /admin-external/v1/operations", "operations:read", Tenant, "Lists the open operations and the latest ones", list).taking("OperationFilter"),
+        Route::new("HEAD /admin-external/v1/operations/{id}", "operations:id:read:status", Tenant, "Tells how far an operation is: 200 once it has ended, 202 before", poll),
+        Route::new("GET /admin-external/v1/operations/{id}", "operations:id:read", Tenant, "Reads an operation's state", read),
+        Route::new("PUT /admin-external/v1/operations/{id}", "operations:id:update", Tenant, "Pauses or resumes an operation", steer).with_options(&["X-Action"]),
+        Route::new("DELETE /admin-external/v1/operations/{id}", "operations:id:delete", Tenant, "Cancels an operation", |call| obey(call, Command::Cancel)),
+        Route::new("GET /admin-external/v1/workflows", "workflows:read", Tenant, "Lists the workflows of an ingest", workflows),
+        Route::new("GET /admin-external/v1/batchreport/{id}", "batchreport:id:read", Tenant, "Downloads an operation's report", report),
+        Route::new("GET /admin-external/v1/rulesreport/{id}", "rulesreport:id:read", Tenant, "Downloads the report of an import", report),
+        Route::new("GET /admin-external/v1/distributionreport/{id}", "distributionreport:id:read", Tenant, "Downloads an operation's report", report),
+    ]
+}
+
+fn headers(operation: &Operation) -> [(&'static str, String); 3] {
+    [
+        ("x-global-execution-state", operation.state().to_string()),
+        ("x-global-execution-status", operation.logbook.outcome().to_string()),
+        ("x-context-id", operation.logbook.process.to_string()),
+    ]
+}
+
+/// Vitam's `ItemStatus`.
+fn status(operation: &Operation) -> Response {
+    let logbook = &operation.logbook;
+    let status = json!({
+        "itemId": operation.id(),
+        "message": logbook.opening.code,
+        "globalState": operation.state(),
+        "globalStatus": logbook.outcome(),
+    });
+    (headers(operation), reply::envelope(StatusCode::OK, vec![status])).into_response()
+}
+
+/// Vitam's `ProcessDetail`.
+fn detail(operation: &Operation) -> Value {
+    json!({
+        "operationId": operation.id(),
+        "processType": operation.logbook.process,
+        "globalState": operation.state(),
+        "stepStatus": operation.logbook.outcome(),
+        "previousStep": operation.last_step().unwrap_or_default(),
+        "nextStep": operation.stage().map_or(json!(""), |stage| json!(stage)),
+        "stepByStep": operation.is_step_by_step(),
+        "processDate": operation.logbook.opening.at,
+    })
+}
+
+async fn named(call: &Call) -> Result<Option<Operation>> {
+    let Ok(id) = call.operation_id() else { return Ok(None) };
+    Ok(call.caller.archive().operation(call.caller.tenant(), id).await?)
+}
+
+async fn poll(call: Call) -> Result<Response> {
+    let Some(operation) = named(&call).await? else {
+        return Ok(reply::empty(StatusCode::NO_CONTENT));
+    };
+    let ended = operation.state() == State::Completed;
+    let status = if ended { StatusCode::OK } else { StatusCode::ACCEPTED };
+    Ok((status, headers(&operation)).into_response())
+}
+
+async fn read(call: Call) -> Result<Response> {
+    let unknown = || Refusal::NotFound.with(messages::no_such_operation(call.id()));
+    Ok(status(&named(&call).await?.ok_or_else(unknown)?))
+}
+
+async fn list(call: Call) -> Result<Response> {
+    let filter: Option<OperationFilter> = call.json_as().await?;
+    let operations = call.caller.list_operations(&filter.unwrap_or_default()).await?;
+    Ok(reply::envelope(StatusCode::OK, operations.iter().map(detail).collect()))
+}
+
+async fn steer(call: Call) -> Result<Response> {
+    let command = match call.header("X-Action").unwrap_or_default() {
+        "PAUSE" => Command::Pause,
+        "RESUME" => Command::Resume,
+        // A stage that fails is retried or rolled back, so a paused operation has none to replay.
+        "NEXT" | "REPLAY" => Command::Next,
+        other => return Err(messages::action_unknown(other).into()),
+    };
+    obey(call, command).await
+}
+
+async fn obey(call: Call, command: Command) -> Result<Response> {
+    Ok(status(&call.caller.steer(call.operation_id()?, command).await?))
+}
+
+async fn workflows(_: Call) -> Result<Response> {
+    Ok(reply::envelope(StatusCode::OK, ingest::workflows()))
+}
+
+async fn report(call: Call) -> Result<Response> {
+    let (download, name) = call.caller.report(call.operation_id()?).await?;
+    reply::file(&call, download, &name).await
+}

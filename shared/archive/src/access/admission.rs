@@ -1,0 +1,174 @@
+//! The one place that decides whether a request may go on. Whatever is not granted is refused.
+
+use chartrier_finding::{Finding, Language};
+use chartrier_ports::{OperationId, Tenant};
+
+use super::{Caller, messages};
+use crate::logbook::Origin;
+use crate::referential::{
+    ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context, TenantPermissions,
+};
+use crate::{Archive, Error, Refusal, Result};
+
+/// What the holder of the data folder may always do, so that a mistake cannot lock everybody out.
+const REPAIRS: [&str; 3] = ["contexts:", "securityprofiles:", "credentials:"];
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Credential {
+    Missing,
+    /// The process that holds the data folder, which acts as the administrator.
+    Owner,
+    Token(String),
+    /// In PEM. The TLS layer has checked that the client holds its key.
+    Certificate(String),
+}
+
+/// What a route asks of its caller besides a permission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Need {
+    /// An active context, with neither a permission nor a tenant.
+    Credential,
+    Tenant,
+    AdminTenant,
+    AccessContract,
+    IngestContract,
+}
+
+/// What a request says of itself.
+#[non_exhaustive]
+pub struct Demand {
+    pub id: OperationId,
+    pub tenant: Tenant,
+    /// Such as `units:read`.
+    pub permission: &'static str,
+    pub need: Need,
+    pub access_contract: Option<String>,
+    pub application: Option<String>,
+    pub language: Option<Language>,
+}
+
+impl Demand {
+    pub fn new(id: OperationId, tenant: Tenant, permission: &'static str, need: Need) -> Self {
+        let (access_contract, application, language) = Default::default();
+        Self { id, tenant, permission, need, access_contract, application, language }
+    }
+}
+
+fn denied(finding: Finding) -> Error {
+    Refusal::Denied.with(finding)
+}
+
+fn require(granted: bool, finding: impl FnOnce() -> Finding) -> Result<()> {
+    if granted { Ok(()) } else { Err(denied(finding())) }
+}
+
+impl Context {
+    /// Whether it is not controlled, or has on this tenant what `wanted` looks for.
+    fn grants(&self, tenant: Tenant, wanted: impl Fn(&TenantPermissions) -> bool) -> bool {
+        !self.enable_control || self.permissions.iter().any(|on| on.tenant == tenant && wanted(on))
+    }
+
+    pub(super) fn allows_tenant(&self, tenant: Tenant) -> bool {
+        self.grants(tenant, |_| true)
+    }
+
+    pub(super) fn allows_access_contract(&self, tenant: Tenant, contract: &str) -> bool {
+        self.grants(tenant, |on| on.access_contracts.iter().any(|id| id == contract))
+    }
+}
+
+impl Archive {
+    pub async fn admit(&self, credential: Credential, demand: Demand) -> Result<Caller> {
+        self.open().await?;
+        let Demand { id, tenant, permission, need, .. } = demand;
+        let context_id = self.authenticate(&credential).await?;
+        let repairs = matches!(credential, Credential::Owner)
+            && (need == Need::Credential || REPAIRS.iter().any(|r| permission.starts_with(r)));
+        let mut contract = None;
+        if !repairs {
+            let context = self.active_context(&context_id).await?;
+            if need != Need::Credential {
+                self.check_permission(&context, permission).await?;
+                self.check_tenant(&context, tenant, need)?;
+            }
+            if need == Need::AccessContract {
+                let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
+                contract = Some(self.usable_contract(&context, tenant, named).await?);
+            }
+        }
+        require(self.config().tenants.contains(&tenant), || messages::tenant_denied(tenant))?;
+        let admin = self.config().admin_tenant;
+        require(need != Need::AdminTenant || tenant == admin, || {
+            messages::not_admin_tenant(admin)
+        })?;
+        let mut origin = Origin::system(tenant, id);
+        origin.context = Some(context_id);
+        origin.application = demand.application;
+        origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
+        let language = demand.language.unwrap_or(self.config().language);
+        Ok(Caller { archive: self.clone(), origin, contract, language })
+    }
+
+    /// For a job: the caller that started it, under its access contract as that now stands.
+    pub(crate) async fn caller_of(&self, origin: &Origin) -> Result<Caller> {
+        let contract = match &origin.access_contract {
+            Some(id) => Some(self.active_contract(origin.tenant, id).await?),
+            None => None,
+        };
+        let language = self.config().language;
+        Ok(Caller { archive: self.clone(), origin: origin.clone(), contract, language })
+    }
+
+    async fn active_context(&self, id: &str) -> Result<Context> {
+        let context = self.contexts().await?.get(id).cloned();
+        let context = context.filter(|context| context.status.is_active());
+        context.ok_or_else(|| denied(messages::context_inactive(id)))
+    }
+
+    async fn check_permission(&self, context: &Context, permission: &str) -> Result<()> {
+        let profiles = self.security_profiles().await?;
+        let granted = profiles.get(&context.security_profile).is_some_and(|profile| {
+            profile.full_access || profile.permissions.iter().any(|granted| granted == permission)
+        });
+        require(granted, || messages::permission_denied(&context.security_profile, permission))
+    }
+
+    fn check_tenant(&self, context: &Context, tenant: Tenant, need: Need) -> Result<()> {
+        let known = self.config().tenants.contains(&tenant);
+        require(known && context.allows_tenant(tenant), || messages::tenant_denied(tenant))?;
+        let may_ingest = context.grants(tenant, |on| !on.ingest_contracts.is_empty());
+        require(need != Need::IngestContract || may_ingest, || {
+            messages::no_ingest_contract(&context.identifier, tenant)
+        })
+    }
+
+    async fn usable_contract(
+        &self,
+        context: &Context,
+        tenant: Tenant,
+        named: Option<&str>,
+    ) -> Result<AccessContract> {
+        let id = named.unwrap_or(BUILT_IN_ACCESS_CONTRACT);
+        let usable = match context.allows_access_contract(tenant, id) {
+            true => self.active_contract(tenant, id).await,
+            false => Err(denied(messages::access_contract_not_in_context(id, &context.identifier))),
+        };
+        match usable {
+            Ok(contract) if named.is_some() || context.identifier == ADMINISTRATOR_CONTEXT => {
+                Ok(contract)
+            }
+            Err(error) if named.is_some() || matches!(error, Error::Fault(_)) => Err(error),
+            _ => Err(denied(messages::access_contract_missing())),
+        }
+    }
+
+    async fn active_contract(&self, tenant: Tenant, id: &str) -> Result<AccessContract> {
+        match self.access_contracts(tenant).await?.get(id) {
+            Some(contract) if contract.status.is_active() => Ok(contract.clone()),
+            Some(_) => Err(denied(messages::access_contract_inactive(id))),
+            None => Err(denied(messages::access_contract_unknown(id, tenant))),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The access log: who was given which file. It is written before the file is handed out.
+
+use chartrier_ports::{BlobsExt, Fault, GroupId, Key, ObjectId, Tenant, UnitId};
+use jiff::civil::Date;
+use serde_json::{Value, json};
+
+use super::{Caller, messages};
+use crate::commit::Line;
+use crate::store::{decode, layout};
+use crate::unit::{Object, Usage};
+use crate::{Moment, Result};
+
+/// The most requests, and roughly the most lines, in one page of the log.
+const PAGE: usize = 500;
+
+/// One file that is handed out.
+pub(crate) struct Access {
+    unit: UnitId,
+    group: GroupId,
+    object: ObjectId,
+    usage: Usage,
+    rank: u32,
+    size: u64,
+}
+
+impl Access {
+    pub(crate) fn of(unit: UnitId, group: GroupId, object: &Object) -> Self {
+        let size = object.file.as_ref().map_or(0, |file| file.size);
+        Self { unit, group, object: object.id, usage: object.usage, rank: object.rank, size }
+    }
+}
+
+fn folder(tenant: Tenant, day: Date) -> Key {
+    layout::tenant(tenant).join(format_args!("access-log/{day}"))
+}
+
+impl Caller {
+    /// Does nothing unless the contract asks for a log. The same accesses are logged once a request.
+    pub(crate) async fn log_access(&self, accesses: &[Access]) -> Result<(), Fault> {
+        let logged = self.contract.as_ref().is_some_and(|contract| contract.access_log.is_active());
+        let Some(first) = accesses.first().filter(|_| logged) else { return Ok(()) };
+        let (origin, now) = (&self.origin, Moment::now());
+        let line = |access: &Access| {
+            let line = json!({
+                "eventDateTime": now,
+                "xRequestId": origin.id,
+                "applicationId": origin.application,
+                "contextId": origin.context,
+                "contractId": origin.access_contract,
+                "archivesId": access.unit,
+                "objectGroupId": access.group,
+                "objectIdentifier": access.object,
+                "qualifier": access.usage,
+                "version": access.rank,
+                "size": access.size,
+            });
+            format!("{line}\n")
+        };
+        let name = format!("{}-{}.jsonl", origin.id, first.object);
+        let key = folder(self.tenant(), now.civil().date()).join(name);
+        let lines: String = accesses.iter().map(line).collect();
+        self.archive.blobs().put_new(&key, lines.into()).await.map(drop)
+    }
+
+    /// A page of one day's log, oldest first, and what to give as `after` for the next one.
+    /// A contract that hides units shows only the accesses made under it.
+    pub async fn access_log(
+        &self,
+        day: &str,
+        after: Option<&str>,
+    ) -> Result<(Vec<Value>, Option<String>)> {
+        let folder = folder(self.tenant(), day.parse().map_err(|_| messages::day_unreadable(day))?);
+        let after = after.map(|name| folder.join(name).path);
+        let blobs = self.archive.blobs();
+        let listed = blobs.list(&folder, after.as_deref(), PAGE).await?;
+        let (mut lines, mut read) = (Vec::new(), 0);
+        for blob in &listed {
+            for line in Line::split(&blobs.get(&blob.key).await?) {
+                let line: Value = decode(&line, &blob.key)?;
+                read += 1;
+                if self.sees_everything()
+                    || line["contractId"] == json!(self.origin.access_contract)
+                {
+                    lines.push(line);
+                }
+            }
+            if read >= PAGE {
+                return Ok((lines, Some(blob.key.name().into())));
+            }
+        }
+        Ok((lines, None))
+    }
+}

@@ -1,0 +1,160 @@
+//! Object groups and their files, by unit or by persistent identifier.
+
+use chartrier_ports::{Collection, Fault, Service, UnitId};
+use chartrier_query::{FieldType, Filter};
+use serde_json::Value;
+
+use super::{Access, Caller, messages, page};
+use crate::operation::Download;
+use crate::store::layout;
+use crate::unit::{Group, Object, Usage};
+use crate::{Refusal, Result};
+
+const UNIT_IDENTIFIER: &str = "PersistentIdentifier.PersistentIdentifierContent";
+const OBJECT_IDENTIFIER: &str =
+    "#qualifiers.versions.PersistentIdentifier.PersistentIdentifierContent";
+
+/// Which of a group's objects is asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct Wanted {
+    usage: Usage,
+    rank: Option<u32>,
+}
+
+impl Wanted {
+    /// By default, the latest binary master. `BinaryMaster_2` names a usage and a version at once.
+    pub fn parse(qualifier: Option<&str>, version: Option<&str>) -> Result<Self> {
+        let qualifier = qualifier.unwrap_or(Usage::BinaryMaster.as_str());
+        let (usage, suffix) =
+            qualifier.split_once('_').map_or((qualifier, None), |(u, n)| (u, Some(n)));
+        let rank = |text: &str| text.parse().map_err(|_| messages::version_unreadable(text));
+        Ok(Self {
+            usage: Usage::parse(usage).ok_or_else(|| messages::usage_unknown(qualifier))?,
+            rank: version.or(suffix).map(rank).transpose()?,
+        })
+    }
+}
+
+#[non_exhaustive]
+pub struct ObjectFile {
+    pub download: Download,
+    pub name: String,
+    pub usage: Usage,
+    pub rank: u32,
+    /// In lower-case hexadecimal, as computed at ingest.
+    pub sha512: String,
+}
+
+impl Caller {
+    /// Without the objects whose usage the contract withholds.
+    pub(super) fn show_group(&self, mut group: Group) -> Value {
+        group.objects.retain(|object| self.may_read(object.usage));
+        group.to_json(self.tenant())
+    }
+
+    async fn group_of(&self, unit: &str) -> Result<(UnitId, Group)> {
+        let unit = self.visible_unit(unit).await?;
+        let group = self.archive.load(self.tenant(), unit.group.as_slice()).await?.pop();
+        let none = || Refusal::NotFound.with(messages::unit_without_objects(unit.id));
+        Ok((unit.id, group.ok_or_else(none)?))
+    }
+
+    pub async fn read_group_of(&self, unit: &str, body: &Value) -> Result<Value> {
+        let projection = page::projection(body)?;
+        Ok(projection.apply(self.show_group(self.group_of(unit).await?.1)))
+    }
+
+    pub async fn read_group(&self, id: &str, body: &Value) -> Result<Value> {
+        let projection = page::projection(body)?;
+        Ok(projection.apply(self.show_group(self.visible_group(id).await?)))
+    }
+
+    pub async fn file_of(&self, unit: &str, wanted: Wanted) -> Result<ObjectFile> {
+        let (unit, group) = self.group_of(unit).await?;
+        self.check_usage(wanted.usage)?;
+        let Wanted { usage, rank } = wanted;
+        let object = group.object(usage, rank).ok_or_else(|| {
+            let version = rank.map_or_else(|| usage.to_string(), |rank| format!("{usage}_{rank}"));
+            let readable = group.objects.iter().filter(|object| self.may_read(object.usage));
+            let present: Vec<_> = readable.map(Object::version).collect();
+            Refusal::NotFound.with(messages::object_not_found(unit, version, present.join(", ")))
+        })?;
+        self.hand_out(unit, &group, object).await
+    }
+
+    /// The id of the unit that has this persistent identifier.
+    pub async fn identified_unit(&self, identifier: &str) -> Result<String> {
+        self.identified(Collection::Units, UNIT_IDENTIFIER, identifier).await
+    }
+
+    /// The id of the group in which an object has this persistent identifier.
+    pub async fn identified_group(&self, identifier: &str) -> Result<String> {
+        self.identified(Collection::Groups, OBJECT_IDENTIFIER, identifier).await
+    }
+
+    pub async fn identified_file(&self, identifier: &str) -> Result<ObjectFile> {
+        let group = self.visible_group(&self.identified_group(identifier).await?).await?;
+        let object = group.objects.iter().find(|object| bears(object, identifier));
+        let unknown = || Refusal::NotFound.with(messages::identifier_not_found(identifier));
+        let (unit, object) = self.unit_showing(&group).await?.zip(object).ok_or_else(unknown)?;
+        self.check_usage(object.usage)?;
+        self.hand_out(unit, &group, object).await
+    }
+
+    async fn identified(
+        &self,
+        collection: Collection,
+        field: &str,
+        identifier: &str,
+    ) -> Result<String> {
+        let bearers = match self.archive.field_types(collection).await?.field_type(field) {
+            FieldType::Text => Filter::exact_text(field, identifier),
+            _ => Filter::keyword(field, identifier),
+        };
+        let filter = Filter::all([bearers, self.perimeter(collection).await?]);
+        let mut ids = self.archive.search_ids(self.tenant(), collection, filter).await?;
+        if ids.len() > 1 {
+            return Err(Refusal::Conflict.with(messages::identifier_shared(identifier, ids.len())));
+        }
+        ids.pop().ok_or_else(|| Refusal::NotFound.with(messages::identifier_not_found(identifier)))
+    }
+
+    fn check_usage(&self, usage: Usage) -> Result<()> {
+        match self.may_read(usage) {
+            true => Ok(()),
+            false => Err(Refusal::Denied.with(messages::usage_denied(usage))),
+        }
+    }
+
+    async fn hand_out(&self, unit: UnitId, group: &Group, object: &Object) -> Result<ObjectFile> {
+        let physical = || Refusal::NotFound.with(messages::object_is_physical(object.version()));
+        let file = object.file.as_ref().ok_or_else(physical)?;
+        let key = layout::object(self.tenant(), object.id);
+        let lost =
+            Fault::lasting(Service::Store, format!("{key} is missing or has the wrong size"));
+        let download = self.archive.download(key).await?.filter(|found| found.size() == file.size);
+        let download = download.ok_or(lost)?;
+        self.log_access(&[Access::of(unit, group.id, object)]).await?;
+        let name = object
+            .text("FileInfo", "Filename")
+            .or(object.metadata.get("Uri").and_then(Value::as_str));
+        // A name from a package must not choose the folder that a client saves in.
+        let name = name.and_then(|name| name.rsplit(['/', '\\']).next());
+        let name = name.filter(|name| !name.trim_matches(['.', ' ']).is_empty());
+        let name = name.unwrap_or(object.id.as_str()).replace(char::is_control, "_");
+        Ok(ObjectFile {
+            download,
+            name,
+            usage: object.usage,
+            rank: object.rank,
+            sha512: file.sha512.clone(),
+        })
+    }
+}
+
+fn bears(object: &Object, identifier: &str) -> bool {
+    let listed = object.metadata.get("PersistentIdentifier").map_or(&[][..], |value| {
+        value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+    });
+    listed.iter().any(|one| one["PersistentIdentifierContent"] == identifier)
+}

@@ -1,0 +1,145 @@
+//! The part of a tenant that an access contract opens. Every read passes through here.
+
+use std::collections::BTreeSet;
+
+use chartrier_ports::{Collection, UnitId};
+use chartrier_query::Filter;
+
+use super::{Caller, messages};
+use crate::logbook::Process;
+use crate::referential::AccessContract;
+use crate::unit::{Group, Unit, UnitKind};
+use crate::{Refusal, Result};
+
+/// The units of `ids` with their descendants, or the groups of all those.
+pub(super) fn subtrees(ids: &[String]) -> Filter {
+    Filter::any([Filter::keywords("#id", ids), Filter::keywords("#allunitups", ids)])
+}
+
+/// A holding scheme belongs to no agency and has no rule: it is the frame that all fonds hang in.
+pub(super) fn holding_units() -> Filter {
+    Filter::keyword("#unitType", "HOLDING_UNIT")
+}
+
+impl AccessContract {
+    /// Whether it opens whole fonds, and not just parts of them.
+    fn opens_whole_fonds(&self) -> bool {
+        self.root_units.is_empty()
+            && self.excluded_root_units.is_empty()
+            && self.rule_category_to_filter.is_empty()
+    }
+
+    fn agencies(&self, field: &str) -> Filter {
+        match self.every_originating_agency {
+            true => Filter::everything(),
+            false => Filter::keywords(field, &self.originating_agencies),
+        }
+    }
+
+    fn holdings(&self) -> Filter {
+        let mut agencies = self.agencies("#originating_agencies");
+        if !self.every_originating_agency && !self.originating_agencies.is_empty() {
+            agencies = Filter::any([agencies, holding_units()]);
+        }
+        let roots = Some(&self.root_units).filter(|ids| !ids.is_empty()).map(|ids| subtrees(ids));
+        Filter::all([agencies, roots.unwrap_or_default(), !subtrees(&self.excluded_root_units)])
+    }
+
+    /// The same test as [`Self::holdings`], on a record. `agencies` is `None` for a holding unit.
+    fn opens(&self, agencies: Option<&BTreeSet<String>>, under: impl Fn(UnitId) -> bool) -> bool {
+        let within = |ids: &[String]| ids.iter().filter_map(|id| id.parse().ok()).any(&under);
+        let shares = |agency| agencies.is_none_or(|agencies| agencies.contains(agency));
+        (self.every_originating_agency || self.originating_agencies.iter().any(shares))
+            && (self.root_units.is_empty() || within(&self.root_units))
+            && !within(&self.excluded_root_units)
+    }
+}
+
+impl Caller {
+    /// Whether the contract hides no unit.
+    pub(crate) fn sees_everything(&self) -> bool {
+        let whole = |c: &AccessContract| c.every_originating_agency && c.opens_whole_fonds();
+        self.contract.as_ref().is_some_and(whole)
+    }
+
+    /// What the contract allows of a collection.
+    pub(crate) async fn perimeter(&self, collection: Collection) -> Result<Filter> {
+        let Some(contract) = &self.contract else { return Ok(Filter::nothing()) };
+        if self.sees_everything() {
+            return Ok(Filter::everything());
+        }
+        // A logbook or an accession speaks of a whole package, so a part of a fonds opens neither.
+        let fonds = |field| match contract.opens_whole_fonds() {
+            true => contract.agencies(field),
+            false => Filter::nothing(),
+        };
+        let own = |field| Filter::keyword(field, self.context_id());
+        Ok(match collection {
+            Collection::Units | Collection::Groups => {
+                Filter::all([contract.holdings(), self.rule_filter(contract).await?])
+            }
+            Collection::Operations => {
+                let ingests = Filter::keyword("evTypeProc", Process::Ingest.to_string());
+                let of_fonds = Filter::all([ingests, fonds("evDetData.originatingAgency")]);
+                Filter::any([of_fonds, own("agIdApp")])
+            }
+            Collection::Accessions => {
+                let sent = Filter::all([own("Context"), contract.agencies("OriginatingAgency")]);
+                Filter::any([fonds("OriginatingAgency"), sent])
+            }
+        })
+    }
+
+    /// Those of `ids` that the index finds within the perimeter.
+    pub(super) async fn allowed_among(
+        &self,
+        collection: Collection,
+        ids: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<String>> {
+        let among = Filter::keywords("#id", ids);
+        let filter = Filter::all([among, self.perimeter(collection).await?]);
+        Ok(self.archive.search_ids(self.tenant(), collection, filter).await?)
+    }
+
+    /// The units among `ids` that exist and that the contract allows, in order.
+    pub(crate) async fn visible_units(&self, ids: &[impl ToString + Sync]) -> Result<Vec<Unit>> {
+        let Some(contract) = &self.contract else { return Ok(Vec::new()) };
+        let mut units: Vec<Unit> = self.archive.load(self.tenant(), ids).await?;
+        units.retain(|Unit { id: own, kind, lineage, .. }| {
+            let agencies = Some(&lineage.agencies).filter(|_| *kind != UnitKind::HoldingUnit);
+            contract.opens(agencies, |id| id == *own || lineage.ancestors.contains_key(&id))
+        });
+        if !contract.rule_category_to_filter.is_empty() {
+            let ids: Vec<String> = units.iter().map(|unit| unit.id.to_string()).collect();
+            let allowed = BTreeSet::from_iter(self.allowed_among(Collection::Units, ids).await?);
+            units.retain(|unit| allowed.contains(unit.id.as_str()));
+        }
+        Ok(units)
+    }
+
+    /// A unit that the contract hides is not found.
+    pub(crate) async fn visible_unit(&self, id: &str) -> Result<Unit> {
+        let unit = self.visible_units(&[id]).await?.pop();
+        unit.ok_or_else(|| Refusal::NotFound.with(messages::unit_not_found(id)))
+    }
+
+    /// A group can be read whenever one of its units can.
+    pub(crate) async fn visible_group(&self, id: &str) -> Result<Group> {
+        if let Some(group) = self.archive.load_one::<Group>(self.tenant(), id).await?
+            && self.unit_showing(&group).await?.is_some()
+        {
+            return Ok(group);
+        }
+        Err(Refusal::NotFound.with(messages::group_not_found(id)))
+    }
+
+    /// One of the group's units that the caller may see.
+    pub(super) async fn unit_showing(&self, group: &Group) -> Result<Option<UnitId>> {
+        if self.sees_everything() {
+            return Ok(group.units.first().copied());
+        }
+        let units: Vec<String> = group.units.iter().map(UnitId::to_string).collect();
+        let allowed = self.allowed_among(Collection::Units, units).await?;
+        Ok(allowed.first().and_then(|id| id.parse().ok()))
+    }
+}
