@@ -22,6 +22,7 @@ pub use admission::{Credential, Demand, Need};
 pub use caller::Caller;
 pub use credentials::NewCredential;
 pub use external::ExternalOperation;
+pub(crate) use inheritance::{Inherited, InheritedCategory, InheritedRules};
 pub(crate) use log::Access;
 pub use objects::{ObjectFile, Wanted};
 pub use operations::OperationFilter;
