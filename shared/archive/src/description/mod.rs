@@ -19,6 +19,7 @@ use serde_json::Value;
 pub use chartrier_profile::field::{Cardinality, Choice, Field, FieldType};
 pub(crate) use checker::{Objection, UnitCheck, UnitChecker};
 pub use present::Row;
+pub(crate) use rules::end_of;
 pub use scheme::{DescriptionScheme, Settings};
 
 /// What a process keeps between requests.

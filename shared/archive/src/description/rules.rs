@@ -102,7 +102,7 @@ pub(super) fn compute(
 }
 
 /// A day that the last month lacks becomes that month's last. An error is about `HoldEndDate`.
-fn end_of(rule: &Rule, duration: RuleDuration) -> Result<Option<String>, Finding> {
+pub(crate) fn end_of(rule: &Rule, duration: RuleDuration) -> Result<Option<String>, Finding> {
     let length = match (duration, &rule.hold_end_date) {
         (RuleDuration::Open, Some(end)) => {
             return match &rule.start_date {

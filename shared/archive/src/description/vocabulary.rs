@@ -23,25 +23,32 @@ pub(super) enum Terms {
 
 impl Terms {
     pub(super) fn of_unit(&self, name: &str) -> Option<FieldType> {
-        self.external(name).or_else(|| built_in(name, |term| term.in_unit))
+        self.external(name, |term| term.in_unit).or_else(|| built_in(name, |term| term.in_unit))
     }
 
     pub(super) fn of_object(&self, name: &str) -> Option<FieldType> {
-        self.external(name).or_else(|| built_in(name, |term| term.in_group))
+        self.external(name, |term| term.in_group).or_else(|| built_in(name, |term| term.in_group))
     }
 
-    fn external(&self, name: &str) -> Option<FieldType> {
+    fn external(&self, name: &str, applies: fn(&OntologyTerm) -> bool) -> Option<FieldType> {
         let Self::Ontology(terms) = self else { return None };
-        terms.get(name).filter(|term| term.is_external).map(|term| kind_of(term.term_type))
+        terms.get(name).filter(|term| term.is_external && applies(term)).map(|term| term.kind)
     }
 
     fn external_unit_terms(&self) -> Vec<Field> {
         let Self::Ontology(terms) = self else { return Vec::new() };
         let field = |term: &OntologyTerm| {
-            Field::new(&term.identifier, kind_of(term.term_type), Cardinality::Many)
+            labelled(Field::new(&term.identifier, term.kind, Cardinality::Many), &term.label)
         };
-        terms.iter().filter(|term| term.is_external).map(field).collect()
+        terms.iter().filter(|term| term.is_external && term.in_unit).map(field).collect()
     }
+}
+
+fn labelled(mut field: Field, label: &str) -> Field {
+    if !label.is_empty() {
+        field.label = label.into();
+    }
+    field
 }
 
 fn built_in(name: &str, applies: impl Fn(&Term) -> bool) -> Option<FieldType> {
@@ -77,7 +84,8 @@ impl Archive {
             if !place.is_object {
                 field.kind = terms.of_unit(&field.name).unwrap_or_default();
             }
-            field
+            field.description.clone_from(&place.description);
+            labelled(field, &place.short_name)
         });
         Ok(nest_under_seda(fields.collect()))
     }

@@ -179,8 +179,17 @@ pub(crate) struct SecurityProfile {
 #[derive(Clone, Debug)]
 pub(crate) struct OntologyTerm {
     pub(crate) identifier: String,
-    pub(crate) term_type: chartrier_seda::TermType,
+    pub(crate) kind: chartrier_profile::field::FieldType,
+    pub(crate) label: String,
     pub(crate) is_external: bool,
+    pub(crate) in_unit: bool,
+    pub(crate) in_group: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "PascalCase")]
+pub(crate) struct FormatRecord {
+    pub(crate) name: String,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -189,4 +198,6 @@ pub(crate) struct SchemaPath {
     pub(crate) path: String,
     pub(crate) cardinality: String,
     pub(crate) is_object: bool,
+    pub(crate) short_name: String,
+    pub(crate) description: String,
 }

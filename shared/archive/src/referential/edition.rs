@@ -1,0 +1,178 @@
+//! A referential as it is stored, and the copy that each process keeps of it.
+
+use std::any::{Any, TypeId};
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use bytes::Bytes;
+use chartrier_ports::{Fault, OperationId, RecordsExt, Tenant};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Kind, Row, built_in, text};
+use crate::Archive;
+use crate::commit::{Change, Entry, StoredFile, Table};
+use crate::error::broken;
+use crate::store::{blocking, decode, layout};
+
+/// All of one referential. Version 0 is the built-in one, which is not stored.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Edition {
+    pub(super) id: String,
+    pub(super) version: u64,
+    /// The signature files of the formats, or the schema of each archive profile.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) files: BTreeMap<String, SourceFile>,
+    pub(super) records: Vec<Row>,
+}
+
+/// A file that an operation stored as it came.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct SourceFile {
+    tenant: Tenant,
+    operation: OperationId,
+    #[serde(flatten)]
+    file: StoredFile,
+}
+
+impl Entry for Edition {
+    const TABLE: Table = Table::Referentials;
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn version(&self) -> u64 {
+        self.version
+    }
+
+    fn into_searchable(self, _: Tenant) -> Value {
+        Value::Null
+    }
+}
+
+type View = Arc<dyn Any + Send + Sync>;
+
+/// An edition, with what has been computed from it.
+pub(super) struct Referential {
+    pub(super) kind: Kind,
+    pub(super) tenant: Tenant,
+    pub(super) edition: Edition,
+    positions: HashMap<String, usize>,
+    /// For each type and name, the view and what else it was computed from.
+    views: Mutex<HashMap<(TypeId, String), (String, View)>>,
+}
+
+impl Referential {
+    fn new(kind: Kind, tenant: Tenant, edition: Edition) -> Self {
+        let identifiers = edition.records.iter().map(|row| text(row, kind.key()).to_owned());
+        let positions = identifiers.zip(0..).collect();
+        Self { kind, tenant, edition, positions, views: Mutex::default() }
+    }
+
+    pub(super) fn records(&self) -> &[Row] {
+        &self.edition.records
+    }
+
+    pub(super) fn get(&self, identifier: &str) -> Option<&Row> {
+        self.records().get(*self.positions.get(identifier)?)
+    }
+
+    /// The next edition, still without records.
+    pub(super) fn next(&self) -> Edition {
+        let Edition { id, version, files, .. } = &self.edition;
+        Edition { id: id.clone(), version: version + 1, files: files.clone(), records: Vec::new() }
+    }
+
+    pub(super) fn next_with_records(&self) -> Edition {
+        Edition { records: self.records().to_vec(), ..self.next() }
+    }
+
+    /// Computes a view once for each edition.
+    pub(super) async fn view<T: Send + Sync + 'static>(
+        self: &Arc<Self>,
+        make: impl FnOnce(&Self) -> Result<T, Fault> + Send + 'static,
+    ) -> Result<Arc<T>, Fault> {
+        let referential = self.clone();
+        self.named_view("", "", blocking(move || make(&referential))).await
+    }
+
+    /// The same for one of several views of a type, computed again when `basis` changes.
+    pub(super) async fn named_view<T: Send + Sync + 'static>(
+        &self,
+        name: &str,
+        basis: &str,
+        make: impl Future<Output = Result<T, Fault>>,
+    ) -> Result<Arc<T>, Fault> {
+        let key = (TypeId::of::<T>(), name.to_owned());
+        let kept = lock(&self.views).get(&key).filter(|(from, _)| from == basis).cloned();
+        if let Some(view) = kept.and_then(|(_, view)| view.downcast().ok()) {
+            return Ok(view);
+        }
+        let view = Arc::new(make.await?);
+        lock(&self.views).insert(key, (basis.into(), view.clone()));
+        Ok(view)
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Default)]
+pub(crate) struct Cache(Mutex<HashMap<String, Arc<Referential>>>);
+
+impl Archive {
+    /// The present edition. A copy that is up to date costs one small read.
+    pub(super) async fn referential(
+        &self,
+        kind: Kind,
+        tenant: Tenant,
+    ) -> Result<Arc<Referential>, Fault> {
+        let (id, cache) = (kind.entry(tenant), &self.0.referentials.0);
+        let head = self.records().get_one(&Table::head_key(&id)).await?;
+        let version = head.map_or(0, |head| head.version);
+        if let Some(kept) = lock(cache).get(&id).filter(|kept| kept.edition.version == version) {
+            return Ok(kept.clone());
+        }
+        let referential = if version == 0 {
+            let records = built_in::records(kind, self.config());
+            Referential::new(
+                kind,
+                tenant,
+                Edition { id: id.clone(), records, ..Edition::default() },
+            )
+        } else {
+            let record = self.records().get_one(&Table::Referentials.key(tenant, &id)).await?;
+            let record =
+                record.ok_or_else(|| broken(format!("the referential {id} is missing")))?;
+            let read = move || decode(&record.body, &record.key.partition);
+            blocking(move || read().map(|edition| Referential::new(kind, tenant, edition))).await?
+        };
+        let referential = Arc::new(referential);
+        lock(cache).insert(id, referential.clone());
+        Ok(referential)
+    }
+
+    pub(super) async fn source_file(
+        &self,
+        referential: &Referential,
+        name: &str,
+    ) -> Result<Option<Bytes>, Fault> {
+        let Some(source) = referential.edition.files.get(name) else { return Ok(None) };
+        let folder = layout::operation(source.tenant, source.operation);
+        self.read_stored(&folder, &source.file).await.map(Some)
+    }
+}
+
+impl Change {
+    pub(super) async fn keep_source(
+        &mut self,
+        name: &str,
+        bytes: Bytes,
+    ) -> Result<SourceFile, Fault> {
+        let file = StoredFile::plain(name, &bytes);
+        self.attach(name, bytes).await?;
+        Ok(SourceFile { tenant: self.tenant(), operation: self.id(), file })
+    }
+}
