@@ -1,24 +1,49 @@
 //! Export, elimination and reclassification.
 
-use crate::operation::Job;
+mod elimination;
+mod export;
+mod holds;
+mod messages;
+mod reclassification;
+mod regroup;
+mod report;
+mod request;
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) enum DisposalJob {}
+use serde::{Deserialize, Serialize};
+
+use crate::operation::Job;
+pub use export::PackageKind;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How long the package of an export can be downloaded.
+    pub days: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { days: 7 }
+    }
+}
+
+/// Each job finds its request in its staging folder.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum DisposalJob {
+    Analysis,
+    Elimination,
+    Reclassification,
+    Export,
+}
 
 impl DisposalJob {
     pub(crate) fn as_job(&self) -> &dyn Job {
-        match *self {}
+        match self {
+            Self::Analysis => &elimination::Analysis,
+            Self::Elimination => &elimination::Action,
+            Self::Reclassification => &reclassification::Reclassification,
+            Self::Export => &export::Export,
+        }
     }
 }
-
-impl crate::Archive {
-    /// Called every minute or so.
-    pub(crate) async fn expire_exports(&self) -> Result<(), chartrier_ports::Fault> {
-        Ok(())
-    }
-}
-
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Settings {}

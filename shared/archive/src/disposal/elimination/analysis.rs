@@ -1,0 +1,80 @@
+//! The analysis: it reports what an action would do, and notes it on the units concerned.
+
+use std::collections::HashMap;
+
+use async_trait::async_trait;
+use chartrier_ports::{Fault, UnitId};
+use serde_json::json;
+
+use super::Request;
+use super::fate::{Fate, Status};
+use super::review::{self, Judged};
+use super::verdict::{GlobalStatus, Verdict};
+use crate::Result;
+use crate::commit::{BATCH, Change};
+use crate::logbook::{Label, LifeEvent, LifeTask, Outcome};
+use crate::operation::{Job, JobRun};
+use crate::unit::{Group, Unit};
+
+const STEP: Label = Label::new(
+    "STP_ELIMINATION_ANALYSIS_UNIT_INDEXATION",
+    "Analysis of the units",
+    "Analyse des unités",
+);
+const TASK: Label = Label::new(
+    "ELIMINATION_ANALYSIS_UNIT_INDEXATION",
+    "Recording of the results",
+    "Enregistrement des résultats",
+);
+
+pub(in crate::disposal) struct Analysis;
+
+#[async_trait]
+impl Job for Analysis {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        review::select(run, &run.disposal_request().await?).await
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        review::judge_batch(run, batch).await
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        let request: Request = run.disposal_request().await?;
+        let mut fate = Fate::new(request.date, Status::Destroyable);
+        for batch in 0..run.batches {
+            fate.propose(&review::judged_batch(run, batch).await?);
+        }
+        fate.spare_parents(run).await?;
+        for batch in 0..run.batches {
+            let judged = review::judged_batch(run, batch).await?;
+            fate.report_units(&judged)?;
+            note(change, &judged).await?;
+        }
+        for ids in fate.groups().chunks(BATCH) {
+            for mut group in run.archive.load::<Group>(run.tenant(), ids).await? {
+                fate.report_group(&mut group)?;
+            }
+        }
+        change.logbook.log_step(STEP, vec![fate.counted_in(TASK.event(Outcome::Ok))]);
+        Ok(fate.attach_report(change).await?)
+    }
+}
+
+/// Adds to the `#elimination` of the units that are not simply kept.
+async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
+    let flagged = judged.iter().filter(|unit| unit.analysis.global_status != GlobalStatus::Keep);
+    let ids: Vec<UnitId> = flagged.clone().map(|unit| unit.id).collect();
+    let verdicts: HashMap<UnitId, &Verdict> = flagged.map(|it| (it.id, &it.analysis)).collect();
+    let mut units: Vec<Unit> = change.archive().load(change.tenant(), &ids).await?;
+    for unit in &mut units {
+        let mut result = json!(verdicts.get(&unit.id));
+        result["OperationId"] = change.id().as_str().into();
+        let event = LifeEvent::ok(LifeTask::EliminationAnalysis)
+            .with_detail("GlobalStatus", result["GlobalStatus"].clone());
+        unit.version += 1;
+        unit.elimination.push(result);
+        unit.lifecycle.steps.push(change.life_step(vec![event]));
+    }
+    change.write(&units).await
+}

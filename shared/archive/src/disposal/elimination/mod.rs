@@ -1,0 +1,101 @@
+//! Elimination: an analysis says what may be destroyed at a date, and an action destroys it.
+
+mod action;
+mod analysis;
+mod erasure;
+mod fate;
+mod register;
+mod review;
+mod verdict;
+
+use chartrier_finding::Finding;
+use chartrier_ports::OperationId;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::request::Members;
+use super::{DisposalJob, messages};
+use crate::access::Caller;
+use crate::logbook::{Label, Logbook, Process};
+use crate::{Refusal, Result};
+pub(super) use action::Action;
+pub(super) use analysis::Analysis;
+
+const ANALYSIS: Label =
+    Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
+const ACTION: Label = Label::new("ELIMINATION_ACTION", "Elimination", "Élimination");
+/// The key of the date in a logbook's detail.
+const DATE: &str = "date";
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    date: Date,
+    units: Candidates,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Candidates {
+    Selected(Value),
+    /// Those that an analysis found destroyable.
+    Announced(OperationId),
+}
+
+impl Caller {
+    /// Starts an analysis of `{date, dslRequest}`.
+    pub async fn analyse_elimination(&self, body: &Value) -> Result<()> {
+        self.may_write(false)?;
+        let request = self.by_selection(&Members::of(body, "", &[DATE, "dslRequest"])?).await?;
+        self.start_disposal(self.logbook_of(ANALYSIS, &request), DisposalJob::Analysis, &request)
+            .await
+    }
+
+    /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
+    pub async fn eliminate(&self, body: &Value) -> Result<()> {
+        self.may_write(true)?;
+        let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
+            self.by_analysis(&Members::of(body, "", &["analysisId"])?).await?
+        } else {
+            self.by_selection(&Members::of(body, "", &[DATE, "dslRequest", "analysisId"])?).await?
+        };
+        self.start_disposal(self.logbook_of(ACTION, &request), DisposalJob::Elimination, &request)
+            .await
+    }
+
+    async fn by_selection(&self, members: &Members<'_>) -> Result<Request> {
+        let (date, query) = (read_date(members.require(DATE)?)?, members.require("dslRequest")?);
+        self.check_deliberate(query).await?;
+        Ok(Request { date, units: Candidates::Selected(query.clone()) })
+    }
+
+    async fn by_analysis(&self, members: &Members<'_>) -> Result<Request> {
+        let named = members.require("analysisId")?;
+        let operation = match named.as_str().and_then(|id| id.parse().ok()) {
+            Some(id) => self.archive().operation(self.tenant(), id).await?,
+            None => None,
+        };
+        let logbook = operation
+            .map(|operation| operation.logbook)
+            .filter(|logbook| logbook.opening.code == ANALYSIS.code && logbook.is_committed());
+        let unknown = || members.at("analysisId", messages::elimination_unknown_analysis(named));
+        let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
+        let date = read_date(logbook.opening.detail.get(DATE).unwrap_or(&Value::Null))?;
+        Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
+    }
+
+    /// The query is left out, as it may quote what is about to be destroyed.
+    fn logbook_of(&self, label: Label, request: &Request) -> Logbook {
+        let mut detail = Map::from_iter([(DATE.into(), request.date.to_string().into())]);
+        if let Candidates::Announced(analysis) = &request.units {
+            detail.insert("analysisId".into(), analysis.as_str().into());
+        }
+        Logbook::open(self.origin().clone(), Process::Elimination, label).with_detail(detail)
+    }
+}
+
+fn read_date(value: &Value) -> Result<Date, Finding> {
+    let date = value.as_str().and_then(|text| Date::strptime("%Y-%m-%d", text.trim()).ok());
+    // A year of two digits is a slip, and would keep everything without saying why.
+    date.filter(|date| date.year() >= 1000)
+        .ok_or_else(|| messages::elimination_bad_date(value).at_field(DATE))
+}

@@ -1,0 +1,122 @@
+//! What the jobs share: reading a request, keeping it for the stages, and selecting its units.
+
+use chartrier_finding::Finding;
+use chartrier_ports::{Collection, Fault, UnitId};
+use chartrier_query::{Mode, MultipleQuery};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::{DisposalJob, messages};
+use crate::Result;
+use crate::access::Caller;
+use crate::commit::BATCH;
+use crate::logbook::Logbook;
+use crate::operation::{AnyJob, JobRun};
+use crate::store::layout;
+
+const REQUEST: &str = "request.json";
+
+/// The members of a JSON object of a request, read one by one so that a fault names its place.
+pub(super) struct Members<'a> {
+    members: &'a Map<String, Value>,
+    path: &'a str,
+}
+
+impl<'a> Members<'a> {
+    /// Refuses a member that is not `known`, unless it is null as clients write the unset ones.
+    pub(super) fn of(value: &'a Value, path: &'a str, known: &[&str]) -> Result<Self, Finding> {
+        let not_an_object = || messages::disposal_not_an_object(known.join(", ")).at_field(path);
+        let this = Self { members: value.as_object().ok_or_else(not_an_object)?, path };
+        let mut given = this.members.iter().filter(|(_, value)| !value.is_null());
+        match given.find(|(name, _)| !known.contains(&name.as_str())) {
+            Some((name, _)) => {
+                Err(this.at(name, messages::disposal_unknown_member(name, known.join(", "))))
+            }
+            None => Ok(this),
+        }
+    }
+
+    pub(super) fn at(&self, name: &str, finding: Finding) -> Finding {
+        finding.at_field(if self.path.is_empty() {
+            name.into()
+        } else {
+            format!("{}.{name}", self.path)
+        })
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&'a Value> {
+        self.members.get(name).filter(|value| !value.is_null())
+    }
+
+    pub(super) fn require(&self, name: &str) -> Result<&'a Value, Finding> {
+        self.get(name).ok_or_else(|| self.at(name, messages::disposal_missing_member(name)))
+    }
+
+    pub(super) fn read<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Finding> {
+        let value = self.get(name).map(T::deserialize).transpose();
+        value.map_err(|error| self.at(name, messages::disposal_bad_member(name, error)))
+    }
+}
+
+impl Caller {
+    pub(super) async fn parse_selection(&self, query: &Value) -> Result<MultipleQuery> {
+        let types = self.archive().field_types(Collection::Units).await?;
+        if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
+            return Err(messages::disposal_selection_has_actions().at_field("$action").into());
+        }
+        Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
+    }
+
+    /// For what alters units: a query that was left blank by mistake would select them all.
+    pub(super) async fn check_deliberate(&self, query: &Value) -> Result<()> {
+        self.parse_selection(query).await?;
+        let is_given = |name| match &query[name] {
+            Value::Array(items) => items.iter().any(|item| item != &Value::Object(Map::new())),
+            other => other.as_object().is_some_and(|members| !members.is_empty()),
+        };
+        if is_given("$query") || is_given("$roots") {
+            Ok(())
+        } else {
+            Err(messages::disposal_selection_is_blank().at_field("$query").into())
+        }
+    }
+
+    /// The ids of the units that a query selects within the contract, in order.
+    pub(super) async fn select_at_most(&self, query: &Value, most: u64) -> Result<Vec<UnitId>> {
+        let query = self.parse_selection(query).await?;
+        let mut ids = self.select_units(&query).await?;
+        if ids.len() as u64 > most {
+            return Err(messages::disposal_too_many_units(most).into());
+        }
+        ids.sort_unstable();
+        Ok(ids)
+    }
+
+    /// Those of the units that exist and that the contract allows.
+    pub(super) async fn visible_among(&self, ids: &[UnitId]) -> Result<Vec<UnitId>> {
+        let mut visible = Vec::new();
+        for ids in ids.chunks(BATCH) {
+            visible.extend(self.visible_units(ids).await?.iter().map(|unit| unit.id));
+        }
+        Ok(visible)
+    }
+
+    pub(super) async fn start_disposal(
+        &self,
+        logbook: Logbook,
+        job: DisposalJob,
+        request: &(impl Serialize + Sync),
+    ) -> Result<()> {
+        let (archive, origin) = (self.archive(), &logbook.origin);
+        archive.open().await?;
+        archive.put_json(layout::staging(origin.tenant, origin.id).join(REQUEST), request).await?;
+        Ok(archive.start_job(logbook, AnyJob::Disposal(job)).await?)
+    }
+}
+
+impl JobRun {
+    pub(super) async fn disposal_request<T: DeserializeOwned>(&self) -> Result<T, Fault> {
+        self.archive.get_json(&self.staged(REQUEST)).await
+    }
+}

@@ -1,0 +1,144 @@
+//! A fault on each call of an operation, before and after its effect: all is done, or nothing.
+
+use std::sync::{Arc, Mutex};
+
+use chartrier_archive::Config;
+use chartrier_ports::Fault;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::*;
+use crate::support::Injection;
+
+const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Trouble {
+    /// The call has its effect and its answer is lost, once.
+    Passing,
+    /// The call fails for good, without effect.
+    Lasting,
+    /// The call has its effect, and no later one gets through until a restart.
+    Crash,
+}
+
+async fn copy_of(original: &TempDir) -> TestArchive {
+    let directory = tempfile::tempdir().unwrap();
+    for path in files_under(original.path()) {
+        let copy = directory.path().join(&path);
+        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        std::fs::copy(original.path().join(path), copy).unwrap();
+    }
+    let archive = TestArchive::open(directory, Config::default());
+    archive.archive.open().await.unwrap();
+    archive
+}
+
+/// What the archive holds, without the ids and the times of operations.
+async fn state(archive: &TestArchive) -> Value {
+    let entries = [archive.units().await, archive.groups().await].concat();
+    let places = entries
+        .iter()
+        .map(|it| json!([it["#id"], it["#version"], it["#unitups"], it["#allunitups"]]));
+    let register =
+        archive.call("GET", "/admin-external/v1/accessionregisterdetails", json!({})).await;
+    json!({
+        "entries": places.collect::<Value>(),
+        "register": register.results()[0]["TotalObjects"],
+        "bytes": files_holding(archive, "Dredging"),
+        "descriptions": files_holding(archive, "bill.txt").len(),
+        "work": files_under(&archive.path("staging/work")),
+    })
+}
+
+/// Returns the answer, and the methods that were called.
+async fn run_with(
+    archive: &TestArchive,
+    route: &str,
+    body: &Value,
+    fault: Option<(usize, Trouble)>,
+) -> (Answer, Vec<&'static str>) {
+    let calls = Arc::new(Mutex::new(Vec::new()));
+    let seen = calls.clone();
+    archive.faults.set(move |call| {
+        let mut calls = seen.lock().unwrap();
+        calls.push(call.method);
+        let (at, trouble) = fault?;
+        let lasting = Fault::lasting(call.service, "injected");
+        match (trouble, (calls.len() - 1).checked_sub(at)?) {
+            (Trouble::Passing, 0) => {
+                Some(Injection::After(Fault::passing(call.service, "injected")))
+            }
+            (Trouble::Crash, 0) => Some(Injection::After(lasting)),
+            (Trouble::Lasting, 0) | (Trouble::Crash, _) => Some(Injection::Before(lasting)),
+            _ => None,
+        }
+    });
+    let answer = desk(archive).post(route, body).await;
+    archive.idle().await;
+    archive.faults.clear();
+    (answer, calls.lock().unwrap().clone())
+}
+
+async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, trouble: Trouble) {
+    let before = state(&archive).await;
+    let (original, _) = archive.close().await;
+    let archive = copy_of(&original).await;
+    let (_, calls) = run_with(&archive, route, &body, None).await;
+    let after = state(&archive).await;
+    assert_ne!(before, after);
+    let mut outcomes = [0, 0];
+    for (at, method) in calls.iter().enumerate() {
+        // A read has no effect to come after.
+        if trouble != Trouble::Lasting && READS.contains(method) {
+            continue;
+        }
+        let archive = copy_of(&original).await;
+        let (answer, _) = run_with(&archive, route, &body, Some((at, trouble))).await;
+        let archive = archive.reopen().await;
+        let recorded = archive
+            .archive
+            .operation(chartrier_ports::Tenant(0), answer.operation().parse().unwrap());
+        let done = recorded.await.unwrap().is_some_and(|it| it.logbook.outcome().is_success());
+        let what = format!("{trouble:?} at call {at}, {method}");
+        assert_eq!(&state(&archive).await, if done { &after } else { &before }, "{what}");
+        assert!(done || trouble != Trouble::Passing || answer.status != 202, "{what}");
+        assert_verifies(&archive).await;
+        outcomes[usize::from(done)] += 1;
+    }
+    assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
+}
+
+async fn elimination(trouble: Trouble) {
+    let archive = holding(&office()).await;
+    desk(&archive).run(DIP, json!({"dslRequest": everything()})).await.ended("OK");
+    is_all_or_nothing(archive, ACTION, dated(everything()), trouble).await;
+}
+
+async fn reclassification(trouble: Trouble) {
+    let archive = holding(&office()).await;
+    let order = reclassification::order(&archive, &["Invoices"], &["Charter"], &["Office"]).await;
+    is_all_or_nothing(archive, RECLASSIFICATION, json!([order]), trouble).await;
+}
+
+#[tokio::test]
+async fn an_elimination_outlives_a_lost_answer() {
+    elimination(Trouble::Passing).await;
+}
+
+#[tokio::test]
+async fn an_elimination_is_whole_or_absent_after_a_lasting_fault() {
+    elimination(Trouble::Lasting).await;
+}
+
+#[tokio::test]
+async fn an_elimination_is_whole_or_absent_after_a_crash() {
+    elimination(Trouble::Crash).await;
+}
+
+#[tokio::test]
+async fn a_reclassification_is_whole_or_absent_after_any_fault() {
+    for trouble in [Trouble::Passing, Trouble::Lasting, Trouble::Crash] {
+        reclassification(trouble).await;
+    }
+}

@@ -1,0 +1,211 @@
+//! A transfer gives another archive the same records, and a DIP is valid wherever its SIP was.
+
+use std::path::Path;
+use std::process::Command;
+
+use chartrier_archive::ingest::header_of;
+use serde_json::{Value, json};
+
+use super::*;
+use crate::support::{material, repository};
+
+const CATALOGUE: &str = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+<system systemId="http://www.w3.org/2001/xml.xsd" uri="FOLDER/xml.xsd"/>
+<system systemId="http://www.w3.org/1999/xlink.xsd" uri="FOLDER/xlink.xsd"/></catalog>"#;
+
+fn of_ingest(operation: &str) -> Value {
+    json!({"$query": [{"$eq": {"#opi": operation}}], "$projection": {}})
+}
+
+/// The units, then the groups, of an ingest. Each id is replaced by its rank among them.
+async fn records(archive: &TestArchive, operation: &str) -> Vec<Value> {
+    let (mut records, mut ids) = (Vec::new(), Vec::new());
+    for collection in ["units", "objects"] {
+        let path = format!("/access-external/v1/{collection}");
+        records.extend(archive.call("GET", &path, of_ingest(operation)).await.results());
+    }
+    for record in &mut records {
+        ids.push(record["#id"].clone());
+        let qualifiers =
+            record.get_mut("#qualifiers").and_then(Value::as_array_mut).into_iter().flatten();
+        for object in qualifiers.flat_map(|it| it["versions"].as_array_mut().unwrap()) {
+            ids.push(object["#id"].clone());
+            object.as_object_mut().unwrap().retain(|key, _| key != "Uri" && key != "#opi");
+        }
+        let own = [
+            "#opi",
+            "#operations",
+            "#sedaVersion",
+            "#approximate_creation_date",
+            "#approximate_update_date",
+        ];
+        record.as_object_mut().unwrap().retain(|key, _| !own.contains(&key.as_str()));
+    }
+    let ranks = ids.iter().zip(0..).map(|(id, rank)| (id.as_str().unwrap(), rank)).collect();
+    records.iter_mut().for_each(|record| rank_ids(record, &ranks));
+    records
+}
+
+fn rank_ids(value: &mut Value, ranks: &BTreeMap<&str, usize>) {
+    match value {
+        Value::String(id) if ranks.contains_key(&**id) => *value = ranks[&**id].into(),
+        Value::Array(values) => values.iter_mut().for_each(|value| rank_ids(value, ranks)),
+        Value::Object(fields) => {
+            fields.values_mut().for_each(|value| rank_ids(value, ranks));
+            let parents = fields.get_mut("#unitups").and_then(Value::as_array_mut);
+            parents.into_iter().for_each(|parents| parents.sort_by_key(Value::as_u64));
+        }
+        _ => {}
+    }
+}
+
+/// The bytes are the same too: the export and the second ingest each check them against these digests.
+async fn assert_transfers(first: &TestArchive, second: &TestArchive, operation: &str, name: &str) {
+    let package = desk(first).export(TRANSFER, json!({"dslRequest": of_ingest(operation)})).await;
+    let again = second.ingest_as("DEFAULT_WORKFLOW", package).await;
+    assert_ne!(again.outcome(), "KO", "{name}: {:#?}", again.troubles());
+    let (sent, received) =
+        (records(first, operation).await, records(second, &again.operation).await);
+    assert_eq!(sent.len(), received.len(), "{name}");
+    for (sent, received) in sent.iter().zip(&received) {
+        assert_eq!(sent, received, "{name}");
+    }
+}
+
+/// What xmllint has against a manifest, by the official schema of its version.
+fn objections(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
+    let scratch = tempfile::tempdir().unwrap();
+    let imported = repository().join("shared/seda/tests/judge");
+    std::fs::write(
+        scratch.path().join("catalogue"),
+        CATALOGUE.replace("FOLDER", imported.to_str().unwrap()),
+    )
+    .unwrap();
+    std::fs::write(scratch.path().join("manifest.xml"), manifest).unwrap();
+    let mut xmllint = Command::new("xmllint");
+    xmllint
+        .args(["--nonet", "--noout", "--schema"])
+        .arg(schemas.join(format!("{version}/seda-{version}-main.xsd")));
+    let ran = xmllint
+        .arg("manifest.xml")
+        .env("XML_CATALOG_FILES", "catalogue")
+        .current_dir(&scratch)
+        .output()
+        .unwrap();
+    assert_ne!(ran.status.code(), Some(5), "the schema does not compile: {ran:?}");
+    (!ran.status.success()).then(|| String::from_utf8_lossy(&ran.stderr).into())
+}
+
+async fn dip_of(archive: &TestArchive, operation: &str, version: &str) -> String {
+    let body = json!({"dslRequest": of_ingest(operation), "sedaVersion": version, "exportWithLogBookLFC": true});
+    manifest_of(&desk(archive).export(DIP, body).await)
+}
+
+/// Two parents, a shared group, a physical object, an empty file, relations, rules and past events.
+fn intricate() -> Sip {
+    let history = "<LogBook><Event><EventType>Scanned</EventType><EventDateTime>1999-03-04T10:00:00</EventDateTime></Event></LogBook>";
+    let blocked = "<AppraisalRule><RefNonRuleId>SHORT</RefNonRuleId><FinalAction>Keep</FinalAction></AppraisalRule>";
+    let described = "<Title>Quais &amp; &lt;môles&gt;</Title><Title xml:lang=\"en\">Quays</Title><Tag>a</Tag><Tag>b</Tag>\
+        <RelatedObjectReference><IsPartOf><ArchiveUnitRefId>Port</ArchiveUnitRefId></IsPartOf>\
+        <References><DataObjectReference><DataObjectReferenceId>empty</DataObjectReferenceId></DataObjectReference></References>\
+        </RelatedObjectReference><StartDate>1987-06</StartDate>";
+    let quays =
+        unit_with("Quays", &format!("{blocked}{FREEZE}{history}"), described, &Sip::uses("g"));
+    let units = plain("Town", &link("Quays"))
+        + &ruled("Port", &expired(), &(quays + &plain("Twin", &Sip::uses("g"))));
+    let paper = "<PhysicalDataObject id=\"paper\"><DataObjectVersion>PhysicalMaster_1</DataObjectVersion><PhysicalId>B 12</PhysicalId>\
+        <PhysicalDimensions><Height unit=\"centimetre\">29.7</Height></PhysicalDimensions></PhysicalDataObject></DataObjectGroup>";
+    let objects: [(&str, &str, &[u8]); 3] = [
+        ("empty", "TextContent_1", b""),
+        ("scan", "BinaryMaster_1", b"A plan.\n"),
+        ("view", "Dissemination_1", b"A view.\n"),
+    ];
+    Sip::of_units(&units)
+        .with_group("g", &objects)
+        .replace("</DataObjectGroup>", paper)
+        .with_agency("PORT")
+}
+
+#[tokio::test]
+async fn an_intricate_package_crosses_two_archives_unchanged() {
+    let (first, second) = (empty_archive("").await, empty_archive("").await);
+    let operation = first.ingest(&intricate()).await.accepted().operation;
+    assert_transfers(&first, &second, &operation, "intricate").await;
+    let onward = desk(&second).export(TRANSFER, json!({"dslRequest": everything()})).await;
+    assert!(manifest_of(&onward).contains("<EventType>Scanned</EventType>"));
+    let mut files: Vec<_> = unzipped(&onward).into_values().collect();
+    files.pop();
+    files.sort();
+    assert_eq!(files, [&b""[..], b"A plan.\n", b"A view.\n"]);
+    let Some(schemas) = material("reference/seda/official") else { return };
+    for version in ["2.2", "2.3"] {
+        assert_eq!(
+            objections(&schemas, version, dip_of(&first, &operation, version).await.as_bytes()),
+            None
+        );
+    }
+}
+
+#[tokio::test]
+async fn each_valid_sample_of_vitam_makes_the_round_trip() {
+    let (Some(data), Some(schemas)) =
+        (material("conformance/data"), material("reference/seda/official"))
+    else {
+        return;
+    };
+    let archives = [TestArchive::new().await, TestArchive::new().await];
+    for archive in &archives {
+        for (kind, file) in [
+            ("rules", "rules/rules_ok.csv"),
+            ("archiveunitprofiles", "archiveUnitProfiles/aup_ok.json"),
+            ("archiveunitprofiles", "archiveUnitProfiles/aup_BASE_CUSTOM_ok.json"),
+        ] {
+            let answer = archive
+                .post_file(
+                    &format!("/admin-external/v1/{kind}"),
+                    std::fs::read(data.join(file)).unwrap(),
+                )
+                .await;
+            assert_eq!(answer.status, 201, "{}", answer.text());
+        }
+    }
+    let (mut crossed, mut validated, [first, second]) = (0, 0, &archives);
+    for name in files_under(&data)
+        .iter()
+        .filter(|name| name.starts_with("SIP_OK") || name.starts_with("SIP_WARNING"))
+    {
+        let path = data.join(name);
+        let Ok(header) = header_of(std::fs::File::open(&path).unwrap(), first.archive.config())
+        else {
+            continue;
+        };
+        let agencies: Vec<_> =
+            [header.originating_agency, header.submission_agency].into_iter().flatten().collect();
+        for archive in &archives {
+            let adopted = json!({"agencies": agencies, "contract": header.archival_agreement});
+            archive.call("POST", "/chartrier/v1/adoptions", adopted).await;
+        }
+        let ingested = first.ingest_as("DEFAULT_WORKFLOW", std::fs::read(&path).unwrap()).await;
+        if ingested.outcome() == "KO" {
+            println!("{name}: {:?}", ingested.troubles());
+            continue;
+        }
+        assert_transfers(first, second, &ingested.operation, name).await;
+        crossed += 1;
+        let original = first
+            .download(&format!("/ingest-external/v1/ingests/{}/manifests", ingested.operation))
+            .await;
+        let version = ["2.1", "2.2", "2.3"]
+            .into_iter()
+            .find(|it| original.text().contains(&format!("seda:v{it}\"")));
+        if let Some(version) =
+            version.filter(|version| objections(&schemas, version, &original.body).is_none())
+        {
+            let dip = dip_of(first, &ingested.operation, version).await;
+            assert_eq!(objections(&schemas, version, dip.as_bytes()), None, "{name}");
+            validated += 1;
+        }
+    }
+    println!("{crossed} packages crossed, {validated} DIPs validated");
+    assert!(crossed >= 60 && validated >= 45, "{crossed}, {validated}");
+}
