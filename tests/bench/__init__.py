@@ -1,0 +1,1 @@
+"""The benchmark: each workload against the least that anyone could do with it."""
