@@ -61,7 +61,9 @@ def huge(bench: Bench) -> Iterator[Row]:
     product, baseline = against_unpacking(bench, bench.objects(1, size), keep=False)
     times = duration(product.seconds), duration(baseline.seconds)
     ratio, memory = product.seconds / baseline.seconds, product.megabytes
-    yield Row(f"One object of {size / 1e9:g} GB", *times, ratio, memory, "under 200 MB", memory < 200)
+    yield Row(
+        f"One object of {size / 1e9:g} GB", *times, ratio, memory, "under 200 MB", memory < 200
+    )
 
 
 def growth(bench: Bench, name: str, size: int, write: Callable[[Path, int], None]) -> Row:
@@ -83,4 +85,6 @@ def children(bench: Bench) -> Iterator[Row]:
 
 
 def parents(bench: Bench) -> Iterator[Row]:
-    yield growth(bench, "100 units with {:,} parents each", bench.scaled(2000), packages.write_parents)
+    yield growth(
+        bench, "100 units with {:,} parents each", bench.scaled(2000), packages.write_parents
+    )

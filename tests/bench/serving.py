@@ -105,7 +105,9 @@ def reply(bench: Bench) -> Iterator[Row]:
         count = PACKAGES_PER_RUN * bench.runs
         median = statistics.median(timed(lambda: deposit(client, package)) for _ in range(count))
         name = f"A SIP of 5 small objects, into {bench.scaled(1_000_000):,} units"
-        yield Row(name, duration(median), "", None, server.megabytes(), "under 100 ms", median < 0.1)
+        yield Row(
+            name, duration(median), "", None, server.megabytes(), "under 100 ms", median < 0.1
+        )
 
         count, start = SENDERS * bench.runs, time.perf_counter()
         with ThreadPoolExecutor(SENDERS) as senders:

@@ -91,7 +91,9 @@ def verify(bench: Bench) -> Iterator[Row]:
         hash_all = f"xargs -0 -P {bench.cores} -n {files_at_once} sha512sum"
         script = f'find "$1" -type f -print0 | {hash_all}'
         return in_turn(
-            bench.runs, lambda: bench.chartrier(data, "verify"), lambda: shell(script, data / "store")
+            bench.runs,
+            lambda: bench.chartrier(data, "verify"),
+            lambda: shell(script, data / "store"),
         )
 
     name = "`verify` of {:,} objects of {}, against sha512sum"
