@@ -77,10 +77,12 @@ def identify(bench: Bench) -> Iterator[Row]:
     (signatures, containers), count = signature_files(), bench.scaled(10_000)
     skeletons, python = material("pronom/skeletons.tar.gz"), siegfried_python(bench)
     folder = bench.cached(f"mixed-{count}", lambda path: write_mixed_files(path, count, skeletons))
-    product = [bench.binary, "identify", "--signatures", signatures, "--containers", containers]
+    options = [f"--signatures={signatures}", f"--containers={containers}"]
     script = f"import pygfried, sys; pygfried.identify_dir(sys.argv[1], workers={bench.cores})"
     measures = in_turn(
-        bench.runs, lambda: run([*product, folder]), lambda: run([python, "-c", script, folder])
+        bench.runs,
+        lambda: run([bench.binary, "identify", *options, folder]),
+        lambda: run([python, "-c", script, folder]),
     )
     yield compared(f"`identify` of {count:,} mixed files, against Siegfried", measures, 0.2)
 

@@ -1,4 +1,4 @@
-"""Writes zips from data deflated beforehand, which `zipfile` cannot: a million entries in seconds."""
+"""Writes zips from data deflated beforehand, which `zipfile` cannot do."""
 
 import hashlib
 import struct
@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterable
 from typing import BinaryIO
 
-# Makes a few byte values twice as likely, so that deflate codes the data and does not just store it.
+# Makes some byte values twice as likely, so that deflate codes the data rather than storing it.
 SKEW = bytes(value % 200 for value in range(256))
 WIDE = 0xFFFFFFFF
 
