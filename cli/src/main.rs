@@ -2,6 +2,7 @@
 
 mod client;
 mod commands;
+mod cryptography;
 mod draft;
 mod failure;
 mod messages;

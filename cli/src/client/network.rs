@@ -1,7 +1,6 @@
 //! HTTP and HTTPS, with the system's certificate authorities.
 
 use std::error::Error;
-use std::sync::Arc;
 use std::time::Duration;
 
 use axum::body::Body;
@@ -23,8 +22,7 @@ impl Network {
     pub(crate) fn new() -> Result<Self> {
         let mut roots = RootCertStore::empty();
         roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-        let tls =
-            ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
+        let tls = ClientConfig::builder_with_provider(crate::cryptography::provider());
         let tls = tls.with_safe_default_protocol_versions().map_err(Failure::fault)?;
         let mut http = HttpConnector::new();
         http.enforce_http(false);

@@ -1,5 +1,130 @@
+//! Sending packages, and fetching what their ingest left.
+
+use axum::http::StatusCode;
+use axum::response::Response;
+use chartrier_archive::Result;
+use chartrier_archive::access::Need;
+use chartrier_archive::ingest::{Submission, Workflow};
+use chartrier_ports::OperationId;
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::call::Call;
+use crate::reply;
 use crate::route::Route;
 
+mod messages {
+    chartrier_finding::catalogue! {
+        workflow_unknown(name) {
+            en: "X-Context-Id names the unknown workflow {name}.", "Use DEFAULT_WORKFLOW, FILING_SCHEME, HOLDING_SCHEME or BLANK_TEST.",
+            fr: "X-Context-Id nomme le processus inconnu {name}.", "Utilisez DEFAULT_WORKFLOW, FILING_SCHEME, HOLDING_SCHEME ou BLANK_TEST.",
+        }
+    }
+}
+
 pub(super) fn routes() -> Vec<Route> {
-    Vec::new()
+    let need = Need::IngestContract;
+    let (create, read) = ("ingests:create", "ingests:id:archivetransfertreply:read");
+    vec![
+        Route::new(
+            "POST /ingest-external/v1/ingests",
+            create,
+            need,
+            "Start the ingest of a package",
+            start,
+        ),
+        Route::new(
+            "GET /ingest-external/v1/ingests/{id}/archivetransferreply",
+            read,
+            need,
+            "Download the reply of an ingest",
+            transfer_reply,
+        ),
+        Route::new(
+            "GET /ingest-external/v1/ingests/{id}/manifests",
+            "ingests:id:manifests:read",
+            need,
+            "Download the manifest of an ingest",
+            manifest,
+        ),
+        Route::new(
+            "GET /chartrier/v1/ingests/{id}",
+            read,
+            need,
+            "Follow an ingest: its stage, steps and findings",
+            status,
+        ),
+        Route::new(
+            "POST /chartrier/v1/uploads",
+            create,
+            need,
+            "Ask where to send a large package",
+            offer_upload,
+        ),
+        Route::new(
+            "GET /chartrier/v1/uploads/origin",
+            create,
+            Need::Tenant,
+            "Tell the origin of the store's URLs",
+            store_origin,
+        ),
+    ]
+}
+
+/// A package that does not come with its request.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected {\"upload\", \"ticket\"} or {\"path\"}")]
+enum Elsewhere {
+    Uploaded { upload: OperationId, ticket: String },
+    Dropped { path: String },
+}
+
+async fn start(call: Call) -> Result<Response> {
+    let name = call.header("X-Context-Id").unwrap_or("DEFAULT_WORKFLOW");
+    let workflow = Workflow::parse(name).ok_or_else(|| messages::workflow_unknown(name))?;
+    let caller = &call.caller;
+    let package = match call.sends_json() {
+        false => caller.upload(call.stream()).await?,
+        true => match call.json_as().await? {
+            Elsewhere::Uploaded { upload, ticket } => caller.finish_upload(upload, &ticket).await?,
+            Elsewhere::Dropped { path } => caller.inbox_package(&path).await?,
+        },
+    };
+    let mut submission = Submission::new(package);
+    (submission.workflow, submission.name) = (workflow, call.file_name());
+    submission.step_by_step = call.header("X-Action") == Some("NEXT");
+    let algorithm = call.header("X-Manifest-Digest-Algo").unwrap_or("SHA-512");
+    submission.manifest_digest =
+        call.header("X-Manifest-Digest-Value").map(|value| (algorithm.into(), value.into()));
+    caller.archive().receive(caller.origin().clone(), submission).await?;
+    Ok(reply::empty(StatusCode::ACCEPTED))
+}
+
+async fn transfer_reply(call: Call) -> Result<Response> {
+    let download = call.caller.transfer_reply(call.operation_id()?).await?;
+    reply::file(&call, download, &format!("{}-reply.xml", call.id())).await
+}
+
+async fn manifest(call: Call) -> Result<Response> {
+    let download = call.caller.transfer_manifest(call.operation_id()?).await?;
+    reply::file(&call, download, &format!("{}-manifest.xml", call.id())).await
+}
+
+async fn status(call: Call) -> Result<Response> {
+    let operation = call.caller.ingest_status(call.operation_id()?).await?;
+    let status = json!({"state": operation.state(), "stage": operation.stage(), "logbook": operation.logbook});
+    Ok(reply::json(StatusCode::OK, &status))
+}
+
+async fn offer_upload(call: Call) -> Result<Response> {
+    #[derive(Deserialize)]
+    struct Wanted {
+        size: u64,
+    }
+    let Wanted { size } = call.json_as().await?;
+    Ok(reply::json(StatusCode::OK, &json!(call.caller.offer_upload(size).await?)))
+}
+
+async fn store_origin(call: Call) -> Result<Response> {
+    Ok(reply::json(StatusCode::OK, &json!({"origin": call.caller.store_origin().await?})))
 }

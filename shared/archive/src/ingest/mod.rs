@@ -1,108 +1,63 @@
-//! Ingest. Its stages follow.
+//! Ingest, in six stages that pass each other batches through the staging area.
 
-use chartrier_ports::{Fault, Key, Stage};
+mod anchors;
+mod antivirus;
+mod batch;
+mod check;
+mod container;
+mod declaration;
+mod digest;
+mod existing;
+mod graph;
+mod groups;
+mod header;
+mod log;
+mod manifest;
+mod messages;
+mod objects;
+mod persistent;
+mod placement;
+mod plan;
+mod receive;
+mod reply;
+mod reply_file;
+mod spool;
+mod state;
+mod survey;
+mod task;
+mod units;
+mod verdict;
+mod workflow;
 
-use crate::commit::Change;
-use crate::logbook::{Logbook, Origin};
-use crate::operation::Failure;
+use chartrier_ports::Stage;
+
+use crate::logbook::Origin;
 use crate::{Archive, Result};
+use batch::Batch;
+pub use check::{CheckOptions, CheckReport, check, header_of};
+pub use receive::{Submission, UploadOffer};
+pub(crate) use reply::reply;
+pub(crate) use state::Ingest;
+use state::Transfer;
+pub use workflow::{Workflow, workflows};
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Ingest {}
-
-impl Ingest {
-    pub(crate) fn name(&self) -> Option<&str> {
-        match *self {}
-    }
-    pub(crate) fn dropped_package(&self) -> Option<&Key> {
-        match *self {}
-    }
-    pub(crate) fn stage_after(&self, _: Stage) -> (Stage, u32) {
-        match *self {}
-    }
-    pub(crate) fn enter(&mut self, _: Stage, _: Stage, _: bool, _: &mut Logbook) {}
-    pub(crate) fn has_placed(&self) -> bool {
-        match *self {}
-    }
-    pub(crate) fn indexed(&self) -> (u64, u64) {
-        match *self {}
-    }
-    pub(crate) fn alters_holdings(&self) -> bool {
-        match *self {}
-    }
-    pub(crate) fn log_failure(&self, _: &Failure, _: &mut Logbook) {}
-}
-
+/// Runs one batch of any stage but the last.
 pub(crate) async fn execute(
-    _: &Archive,
-    _: &Origin,
+    archive: &Archive,
+    origin: &Origin,
     ingest: &Ingest,
-    _: Stage,
-    _: u32,
+    stage: Stage,
+    number: u32,
 ) -> Result<()> {
-    match *ingest {}
-}
-
-pub(crate) async fn reply(
-    _: &mut Change,
-    ingest: &Ingest,
-    _: Option<&Failure>,
-) -> Result<(), Fault> {
-    match *ingest {}
-}
-
-pub fn workflows() -> Vec<serde_json::Value> {
-    Vec::new()
-}
-
-// SKELETON
-#[derive(Clone, Copy, Debug, Default)]
-pub enum Workflow {
-    #[default]
-    DefaultWorkflow,
-    FilingScheme,
-    HoldingScheme,
-    BlankTest,
-}
-impl std::fmt::Display for Workflow {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{self:?}")
+    let transfer = Transfer::new(archive, origin, ingest);
+    match (stage, ingest.batches.nth(number)) {
+        (Stage::Container, _) => container::check(transfer).await,
+        (Stage::Manifest, _) => manifest::check(transfer).await,
+        (Stage::Digest, batch @ Batch::Groups(_)) => groups::check(transfer, batch).await,
+        (Stage::Digest, batch @ Batch::Units(_)) => units::check(transfer, batch).await,
+        (Stage::Digest, batch @ Batch::Scan(_)) => antivirus::scan_batch(transfer, batch).await,
+        (Stage::Placement, batch) => Ok(placement::place(&transfer, batch).await?),
+        (Stage::Indexing, batch) => Ok(placement::index(&transfer, batch).await?),
+        _ => Ok(()),
     }
-}
-pub struct Submission {
-    pub workflow: Workflow,
-    pub name: Option<String>,
-}
-impl Submission {
-    pub fn new(_: Key) -> Self {
-        Self { workflow: Workflow::default(), name: None }
-    }
-    pub fn upload_key(tenant: chartrier_ports::Tenant, id: chartrier_ports::OperationId) -> Key {
-        crate::store::layout::staging(tenant, id)
-    }
-}
-impl Archive {
-    pub async fn receive(&self, _: Origin, _: Submission) -> Result<()> {
-        Ok(())
-    }
-}
-#[derive(Default)]
-pub struct CheckOptions {
-    pub official: bool,
-    pub profile: Option<chartrier_profile::ArchiveProfile>,
-    pub bare_manifest: Option<String>,
-}
-#[derive(Default)]
-pub struct CheckReport {
-    pub version: Option<chartrier_seda::SedaVersion>,
-    pub units: usize,
-    pub objects: usize,
-    pub errors: Vec<chartrier_finding::Finding>,
-    pub warnings: Vec<chartrier_finding::Finding>,
-}
-pub fn check(_: impl std::io::Read, _: &CheckOptions, _: &crate::Config) -> Result<CheckReport> {
-    Ok(CheckReport::default())
-}
-pub fn header_of(_: impl std::io::Read, _: &crate::Config) -> Result<chartrier_seda::Header> {
-    Ok(Default::default())
 }

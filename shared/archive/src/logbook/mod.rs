@@ -9,7 +9,6 @@ use chartrier_ports::{OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::Moment;
 use crate::commit::StoredFile;
 pub(crate) use event::Label;
 pub use event::{Event, Outcome};

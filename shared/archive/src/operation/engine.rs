@@ -99,8 +99,9 @@ impl Archive {
     }
 
     async fn record_failure(&self, run: Run, failure: Failure) -> Result<(), Fault> {
-        let record =
-            |progress: &mut Progress| drop(progress.failure.get_or_insert_with(|| failure.clone()));
+        let record = |progress: &mut Progress| {
+            progress.failure.get_or_insert_with(|| failure.clone());
+        };
         self.amend_progress(run.tenant, run.operation, record).await.map(drop)
     }
 

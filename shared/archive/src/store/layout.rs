@@ -35,3 +35,12 @@ pub(crate) fn object(tenant: Tenant, id: ObjectId) -> Key {
 pub(crate) fn staging(tenant: Tenant, operation: OperationId) -> Key {
     Key::new(Area::Staging, format!("work/{tenant}/{operation}"))
 }
+
+pub(crate) fn is_working_data(key: &Key) -> bool {
+    key.area == Area::Staging && key.path.starts_with("work/")
+}
+
+/// The name of the file that lists the objects that one batch of an ingest wrote.
+pub(crate) fn write_log(batch: u32) -> String {
+    format!("writes-{batch:06}.jsonl")
+}

@@ -17,9 +17,14 @@ const LARGEST_WINDOW: u64 = 4 << 20;
 /// A blob that exists, for a client to fetch.
 #[derive(Clone)]
 pub struct Download {
-    blobs: Arc<dyn Blobs>,
-    key: Key,
+    source: Source,
     size: u64,
+}
+
+#[derive(Clone)]
+enum Source {
+    Blob(Arc<dyn Blobs>, Key),
+    Memory(Bytes),
 }
 
 impl Archive {
@@ -30,18 +35,25 @@ impl Archive {
 
     /// For a blob whose size is known.
     pub(crate) fn download_sized(&self, key: Key, size: u64) -> Download {
-        Download { blobs: self.blobs().clone(), key, size }
+        Download { source: Source::Blob(self.blobs().clone(), key), size }
     }
 }
 
 impl Download {
+    pub(crate) fn of(bytes: Bytes) -> Self {
+        Self { size: bytes.len() as u64, source: Source::Memory(bytes) }
+    }
+
     pub fn size(&self) -> u64 {
         self.size
     }
 
     /// A short-lived URL of the blob, where the store has such URLs.
     pub async fn url(&self, file_name: &str) -> Result<Option<String>, Fault> {
-        self.blobs.download_url(&self.key, file_name).await
+        match &self.source {
+            Source::Blob(blobs, key) => blobs.download_url(key, file_name).await,
+            Source::Memory(_) => Ok(None),
+        }
     }
 
     pub fn stream(self, range: Range<u64>) -> impl Stream<Item = Result<Bytes, Fault>> + Send {
@@ -63,10 +75,16 @@ impl Download {
     }
 
     async fn part(&self, range: Range<u64>) -> Result<Bytes, Fault> {
-        let bytes = self.blobs.read(&self.key, Some(range)).await?;
-        bytes.filter(|bytes| !bytes.is_empty()).ok_or_else(|| {
-            Fault::lasting(Service::Store, format!("{} is missing or cut short", self.key))
-        })
+        let (blobs, key) = match &self.source {
+            Source::Blob(blobs, key) => (blobs, key),
+            Source::Memory(bytes) => {
+                return Ok(bytes.slice(range.start as usize..range.end.min(self.size) as usize));
+            }
+        };
+        let bytes = blobs.read(key, Some(range)).await?;
+        bytes
+            .filter(|bytes| !bytes.is_empty())
+            .ok_or_else(|| Fault::lasting(Service::Store, format!("{key} is missing or cut short")))
     }
 }
 

@@ -16,7 +16,7 @@ pub use accession::{Accession, Tally, Totals};
 pub use group::{Group, Object, StoredObject, Usage};
 pub use lineage::Lineage;
 pub(crate) use lineage::MAX_DEPTH;
-pub(crate) use types::{HoldingTypes, register_type};
+pub(crate) use types::register_type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
@@ -59,14 +59,23 @@ pub struct Unit {
 impl Unit {
     /// The plain title, or else the first one that has a language.
     pub fn title(&self) -> Option<&str> {
-        fn first_text(value: &Value) -> Option<&str> {
+        self.titles().into_iter().next()
+    }
+
+    fn titles(&self) -> Vec<&str> {
+        fn gather<'a>(value: &'a Value, texts: &mut Vec<&'a str>) {
             match value {
-                Value::Array(items) => items.iter().find_map(first_text),
-                Value::Object(fields) => fields.values().find_map(first_text),
-                other => other.as_str(),
+                Value::Array(items) => items.iter().for_each(|item| gather(item, texts)),
+                Value::Object(fields) => fields.values().for_each(|field| gather(field, texts)),
+                other => texts.extend(other.as_str()),
             }
         }
-        ["Title", "Title_"].iter().find_map(|key| first_text(self.content.get(*key)?))
+        let mut titles = Vec::new();
+        ["Title", "Title_"]
+            .iter()
+            .filter_map(|key| self.content.get(*key))
+            .for_each(|value| gather(value, &mut titles));
+        titles
     }
 
     /// In Vitam's shape.
@@ -105,12 +114,13 @@ impl Entry for Unit {
     }
 
     fn into_searchable(self, tenant: Tenant) -> Value {
-        let (distances, title) = (self.lineage.distance_terms(), self.title().map(str::to_owned));
+        let (distances, titles) = (self.lineage.distance_terms(), json!(self.titles()));
         let rule_ends = crate::access::rule_ends(&self.management);
         let mut json = self.into_json(tenant);
         json["#ruleEnds"] = rule_ends.into();
         json["#lineage"] = distances.into();
-        json["#title"] = title.into();
+        json["#title"] = titles[0].clone();
+        json["#titles"] = titles;
         json
     }
 }

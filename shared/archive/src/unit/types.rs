@@ -52,9 +52,8 @@ impl Archive {
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault> {
         Ok(match collection {
-            Collection::Units | Collection::Groups => {
-                Arc::new(HoldingTypes(self.ontology_types().await?))
-            }
+            Collection::Units => Arc::new(HoldingTypes(self.description_types().await?)),
+            Collection::Groups => Arc::new(HoldingTypes(self.ontology_types().await?)),
             Collection::Operations | Collection::Accessions => Arc::new(register_type),
         })
     }

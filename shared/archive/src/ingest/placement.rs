@@ -1,0 +1,63 @@
+//! The fourth and fifth stages: from staging to the store, then to the records and the index.
+
+use chartrier_ports::{Checksum, Fault, Key, Move};
+
+use super::Transfer;
+use super::batch::{Batch, Staged};
+use crate::commit::{Line, altered};
+use crate::store::layout;
+
+impl Transfer {
+    pub(super) fn folder(&self) -> Key {
+        layout::operation(self.tenant(), self.id())
+    }
+
+    pub(super) fn move_of(&self, staged: &Staged) -> (Key, Key, Checksum) {
+        (self.staged(&staged.file.name), self.folder().join(&staged.file.name), staged.checksum)
+    }
+
+    /// Moves blobs, and checks that each lies at its new key as it was first read.
+    pub(super) async fn store(&self, blobs: Vec<(Key, Key, Checksum)>) -> Result<(), Fault> {
+        let moves = blobs.iter().map(|(from, to, checksum)| Move {
+            from: from.clone(),
+            to: to.clone(),
+            size: checksum.size,
+        });
+        let stored = self.archive.blobs().relocate(moves.collect()).await?;
+        let mut stored = stored.into_iter();
+        blobs
+            .iter()
+            .find(|(.., checksum)| stored.next() != Some(*checksum))
+            .map_or(Ok(()), |(_, to, _)| Err(altered(to)))
+    }
+}
+
+pub(super) async fn place(transfer: &Transfer, batch: Batch) -> Result<(), Fault> {
+    let note = transfer.note(batch).await?;
+    let objects = note.objects.iter().map(|(id, checksum)| {
+        (transfer.object_key(batch, *id), layout::object(transfer.tenant(), *id), *checksum)
+    });
+    let manifest = transfer.ingest.manifest.iter().filter(|_| batch == Batch::Units(0));
+    transfer
+        .store(
+            objects
+                .chain(note.files.iter().chain(manifest).map(|staged| transfer.move_of(staged)))
+                .collect(),
+        )
+        .await
+}
+
+pub(super) async fn index(transfer: &Transfer, batch: Batch) -> Result<(), Fault> {
+    for Staged { file, checksum } in transfer.note(batch).await?.files {
+        let Some(info) = &file.batch else { continue };
+        let key = transfer.folder().join(&file.name);
+        let bytes = transfer.archive.blobs().read(&key, None).await?;
+        let bytes =
+            bytes.filter(|bytes| Checksum::of(bytes) == checksum).ok_or_else(|| altered(&key))?;
+        transfer
+            .archive
+            .project(transfer.tenant(), info.table, Line::split(&bytes).collect())
+            .await?;
+    }
+    Ok(())
+}

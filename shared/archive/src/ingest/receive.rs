@@ -1,0 +1,178 @@
+//! Takes a package in, and later hands its reply and its manifest out.
+
+use bytes::Bytes;
+use chartrier_ports::{Area, DirectUpload, Key, OperationId, Tenant};
+use futures_util::{Stream, StreamExt};
+use serde::Serialize;
+
+use super::{Ingest, Workflow, messages, reply_file};
+use crate::access::Caller;
+use crate::logbook::{Logbook, Origin};
+use crate::operation::{Download, Operation, Progress, Work};
+use crate::store::layout;
+use crate::{Archive, Refusal, Result};
+
+const LONGEST_NAME: usize = 1000;
+/// Bodies arrive in pieces far too small to be written one by one.
+const WRITTEN_AT_ONCE: usize = 1 << 20;
+
+/// A package that lies in the blobs, and how to take it in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Submission {
+    pub package: Key,
+    pub workflow: Workflow,
+    pub name: Option<String>,
+    /// Pauses after each stage.
+    pub step_by_step: bool,
+    /// An algorithm, and the digest that the manifest must have.
+    pub manifest_digest: Option<(String, String)>,
+}
+
+impl Submission {
+    /// The package is deleted when its ingest ends.
+    pub fn new(package: Key) -> Self {
+        Self {
+            package,
+            workflow: Workflow::default(),
+            name: None,
+            step_by_step: false,
+            manifest_digest: None,
+        }
+    }
+
+    /// Where the package of this operation is put when it comes with its request.
+    pub fn upload_key(tenant: Tenant, operation: OperationId) -> Key {
+        layout::staging(tenant, operation).join("package")
+    }
+}
+
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct UploadOffer {
+    pub upload: OperationId,
+    /// None where the package must come with its request.
+    pub direct: Option<DirectUpload>,
+}
+
+impl Archive {
+    /// Starts the ingest. Doing so twice with one origin starts it once.
+    pub async fn receive(&self, origin: Origin, submission: Submission) -> Result<()> {
+        if !self.config().tenants.contains(&origin.tenant) {
+            return Err(Refusal::Denied.with(messages::tenant_unknown(origin.tenant)));
+        }
+        let (workflow, step_by_step) = (submission.workflow, submission.step_by_step);
+        let mut logbook = Logbook::open(origin, workflow.process(), workflow.label());
+        let mut ingest = Ingest::new(submission);
+        ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
+        logbook.name = ingest.name.clone();
+        logbook.opening.detail.extend(ingest.name.clone().map(|name| ("Name".into(), name.into())));
+        let mut progress = Progress::new(Work::Ingest(ingest.into()));
+        progress.pause_next = step_by_step;
+        Ok(self.launch(logbook, progress).await?)
+    }
+}
+
+impl Caller {
+    fn admit_size(&self, size: u64) -> Result<()> {
+        let limit = self.archive.config().limits.package_bytes;
+        if size > limit {
+            Err(Refusal::TooLarge.with(messages::package_too_large(limit)))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Stages a package that comes with its request.
+    pub async fn upload(
+        &self,
+        mut chunks: impl Stream<Item = Result<Bytes>> + Unpin,
+    ) -> Result<Key> {
+        self.archive.open().await?;
+        let key = Submission::upload_key(self.tenant(), self.origin.id);
+        let (mut upload, mut size, mut pending) =
+            (self.archive.blobs().upload(&key).await?, 0, Vec::new());
+        while let Some(chunk) = chunks.next().await.transpose()? {
+            size += chunk.len() as u64;
+            self.admit_size(size)?;
+            pending.extend_from_slice(&chunk);
+            if pending.len() >= WRITTEN_AT_ONCE {
+                upload.write(std::mem::take(&mut pending).into()).await?;
+            }
+        }
+        upload.write(pending.into()).await?;
+        upload.finish().await?;
+        Ok(key)
+    }
+
+    fn direct_key(&self, upload: OperationId) -> Key {
+        Key::new(Area::Staging, format!("uploads/{}/{upload}", self.tenant()))
+    }
+
+    /// Lets the client send a package straight to the store, where the store allows it.
+    pub async fn offer_upload(&self, size: u64) -> Result<UploadOffer> {
+        self.admit_size(size)?;
+        let upload = self.origin.id;
+        Ok(UploadOffer {
+            upload,
+            direct: self.archive.blobs().begin_direct(&self.direct_key(upload), size).await?,
+        })
+    }
+
+    /// The origin of the URLs that the store gives, which a page must be allowed to reach.
+    pub async fn store_origin(&self) -> Result<Option<String>> {
+        let url = self.archive.blobs().download_url(&self.direct_key(self.origin.id), "").await?;
+        Ok(url.map(|url| url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/")))
+    }
+
+    pub async fn finish_upload(&self, upload: OperationId, ticket: &str) -> Result<Key> {
+        let key = self.direct_key(upload);
+        match self.archive.blobs().finish_direct(&key, ticket).await? {
+            true => Ok(key),
+            false => Err(messages::upload_incomplete(upload).into()),
+        }
+    }
+
+    /// A package that was put in the tenant's folder of the inbox.
+    pub async fn inbox_package(&self, path: &str) -> Result<Key> {
+        let key = Key::new(Area::Inbox, format!("{}/{path}", self.tenant()));
+        let is_plain = path.len() <= LONGEST_NAME
+            && path.split('/').all(|part| !matches!(part, "" | "." | "..") && !part.contains('\0'));
+        if is_plain && self.archive.blobs().size(&key).await?.is_some() {
+            return Ok(key);
+        }
+        Err(Refusal::NotFound.with(messages::not_in_inbox(path, self.tenant())))
+    }
+
+    pub async fn ingest_status(&self, id: OperationId) -> Result<Operation> {
+        let operation = self.archive.known_operation(self.tenant(), id).await?;
+        match Workflow::ALL
+            .iter()
+            .any(|workflow| workflow.label().code == operation.logbook.opening.code)
+        {
+            true => Ok(operation),
+            false => Err(Refusal::NotFound.with(crate::messages::unknown_operation(id))),
+        }
+    }
+
+    pub async fn transfer_reply(&self, id: OperationId) -> Result<Download> {
+        let Operation { logbook, progress } = self.ingest_status(id).await?;
+        match progress.map(|progress| progress.work) {
+            // The store was away when the ingest failed.
+            Some(Work::Ingest(ingest))
+                if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() =>
+            {
+                Ok(Download::of(reply_file::brief(
+                    &ingest,
+                    &logbook,
+                    self.archive.config().language,
+                )?))
+            }
+            _ => self.archive.operation_file(&logbook, layout::REPLY).await,
+        }
+    }
+
+    pub async fn transfer_manifest(&self, id: OperationId) -> Result<Download> {
+        self.archive.operation_file(&self.ingest_status(id).await?.logbook, layout::MANIFEST).await
+    }
+}

@@ -1,0 +1,236 @@
+//! What the record of an operation keeps about its ingest, and how that leads from stage to stage.
+
+use chartrier_ports::{Fault, Key, OperationId, Service, Stage, Tenant};
+use chartrier_seda::{Header, SedaVersion};
+use serde::{Deserialize, Serialize};
+
+use super::batch::{Batches, Staged};
+use super::task::Task;
+use super::verdict::Verdicts;
+use super::{Submission, Workflow, log};
+use crate::Archive;
+use crate::logbook::{Logbook, Origin};
+use crate::operation::{Failure, Operation, Work};
+use crate::store::layout;
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Counts {
+    /// New units, then all the units of the manifest, whose positions number the new ones.
+    pub(super) units: u64,
+    pub(super) unit_positions: u64,
+    pub(super) groups: u64,
+    pub(super) objects: u64,
+    pub(super) bytes: u64,
+    pub(super) existing_units: u64,
+    pub(super) existing_groups: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Ingest {
+    pub(super) workflow: Workflow,
+    pub(super) name: Option<String>,
+    pub(super) package: Key,
+    /// The zip or the plain tar that the stages read, with its size.
+    pub(super) container: Option<(Key, u64)>,
+    /// The algorithm and the value that the sender gave.
+    pub(super) manifest_digest: Option<(String, String)>,
+    pub(super) manifest: Option<Staged>,
+    pub(super) manifest_name: String,
+    pub(super) version: Option<SedaVersion>,
+    pub(super) header: Header,
+    pub(super) counts: Counts,
+    pub(super) batches: Batches,
+    /// The findings of batches are in their notes.
+    pub(super) verdicts: Verdicts,
+    furthest: Stage,
+    failed_in: Option<Stage>,
+}
+
+impl Ingest {
+    pub(super) fn new(submission: Submission) -> Self {
+        let Submission { package, workflow, name, manifest_digest, .. } = submission;
+        let (container, manifest, manifest_name, version, header, counts, batches, verdicts) =
+            Default::default();
+        let (furthest, failed_in) = (Stage::Container, None);
+        Self {
+            workflow,
+            name,
+            package,
+            container,
+            manifest_digest,
+            manifest,
+            manifest_name,
+            version,
+            header,
+            counts,
+            batches,
+            verdicts,
+            furthest,
+            failed_in,
+        }
+    }
+
+    pub(crate) fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    pub(crate) fn dropped_package(&self) -> Option<&Key> {
+        Some(&self.package).filter(|package| !layout::is_working_data(package))
+    }
+
+    pub(crate) fn stage_after(&self, stage: Stage) -> (Stage, u32) {
+        let (all, described) = (self.batches.count(), self.batches.described().count() as u32);
+        match stage {
+            Stage::Container if !self.verdicts.is_refusal() => (Stage::Manifest, 1),
+            Stage::Container | Stage::Manifest if all > 0 => (Stage::Digest, all),
+            _ if self.verdicts.is_refusal() || !self.workflow.keeps_anything() => (Stage::Reply, 1),
+            Stage::Digest => (Stage::Placement, described),
+            Stage::Placement => (Stage::Indexing, described),
+            _ => (Stage::Reply, 1),
+        }
+    }
+
+    /// Notes the end of the stage `left`, and shows it in the logbook.
+    pub(crate) fn enter(&mut self, next: Stage, left: Stage, failed: bool, logbook: &mut Logbook) {
+        use Task::*;
+        if failed {
+            self.failed_in.get_or_insert(left);
+            return;
+        }
+        self.verdicts.all_ran(match left {
+            Stage::Digest if self.batches.described().next().is_none() => &[Antivirus],
+            Stage::Digest => &[
+                Antivirus,
+                Digests,
+                Sizes,
+                Formats,
+                GroupSchema,
+                UnitSchema,
+                UnitProfile,
+                Classification,
+                Rules,
+            ],
+            Stage::Placement => &[ObjectStorage],
+            Stage::Indexing => &[
+                GroupIndexing,
+                UnitIndexing,
+                GroupLifeCycles,
+                GroupStorage,
+                UnitLifeCycles,
+                UnitStorage,
+            ],
+            _ => &[],
+        });
+        if next != Stage::Reply {
+            self.furthest = self.furthest.max(next);
+        }
+        log::lay_out(self, &self.verdicts, logbook);
+    }
+
+    pub(crate) fn has_placed(&self) -> bool {
+        self.furthest >= Stage::Placement
+    }
+
+    /// How many ids of units and of groups may be in the records and the index.
+    pub(crate) fn indexed(&self) -> (u64, u64) {
+        if self.furthest >= Stage::Indexing {
+            (self.counts.unit_positions, self.counts.groups)
+        } else {
+            (0, 0)
+        }
+    }
+
+    /// Whether its commit depends on units or groups that others may change.
+    pub(crate) fn alters_holdings(&self) -> bool {
+        self.has_placed() && self.counts.existing_units + self.counts.existing_groups > 0
+    }
+
+    /// The verdicts, with a fault laid at the door of the task that it stopped.
+    pub(super) fn verdicts_after(&self, failure: &Failure) -> Verdicts {
+        let mut verdicts = self.verdicts.clone();
+        let has_objects = self.counts.objects > 0;
+        let fault = if let Failure::Fault(fault) = failure {
+            Some((fault.service, fault.passing))
+        } else {
+            None
+        };
+        let task = match (fault, self.failed_in.unwrap_or(Stage::Reply)) {
+            _ if matches!(failure, Failure::Cancelled) => return verdicts,
+            (Some((Service::Antivirus, _)), _) => Task::Antivirus,
+            (Some((Service::Store, true)), _) => Task::Availability,
+            (_, Stage::Container) => Task::Container,
+            (_, Stage::Manifest) => Task::Seda,
+            (_, Stage::Digest) if has_objects => Task::Digests,
+            (_, Stage::Digest) => Task::UnitSchema,
+            (_, Stage::Placement) if has_objects => Task::ObjectStorage,
+            (_, Stage::Placement) => Task::UnitStorage,
+            (Some((Service::Index, _)), _) | (_, Stage::Indexing) if has_objects => {
+                Task::GroupIndexing
+            }
+            (Some((Service::Index, _)), _) | (_, Stage::Indexing) => Task::UnitIndexing,
+            _ => Task::Accession,
+        };
+        for finding in failure.findings() {
+            verdicts.refuse(task, finding);
+        }
+        verdicts
+    }
+
+    /// For a failure whose reply cannot be stored yet.
+    pub(crate) fn log_failure(&self, failure: &Failure, logbook: &mut Logbook) {
+        let mut verdicts = self.verdicts_after(failure);
+        verdicts.all_ran(&[Task::Notification]);
+        log::lay_out(self, &verdicts, logbook);
+    }
+}
+
+/// An ingest, as one of its stages works on it.
+#[derive(Clone)]
+pub(super) struct Transfer {
+    pub(super) archive: Archive,
+    pub(super) origin: Origin,
+    pub(super) ingest: Ingest,
+}
+
+impl Transfer {
+    pub(super) fn new(archive: &Archive, origin: &Origin, ingest: &Ingest) -> Self {
+        Self { archive: archive.clone(), origin: origin.clone(), ingest: ingest.clone() }
+    }
+
+    pub(super) fn tenant(&self) -> Tenant {
+        self.origin.tenant
+    }
+
+    pub(super) fn id(&self) -> OperationId {
+        self.origin.id
+    }
+
+    pub(super) fn staged(&self, name: impl std::fmt::Display) -> Key {
+        layout::staging(self.tenant(), self.id()).join(name)
+    }
+
+    /// None for a holding scheme, whose units belong to nobody.
+    pub(super) fn agency(&self) -> Option<&str> {
+        self.ingest
+            .header
+            .originating_agency
+            .as_deref()
+            .filter(|_| self.ingest.workflow != Workflow::HoldingScheme)
+    }
+
+    /// Edits the recorded ingest, unless it has gone past `stage` meanwhile.
+    pub(super) async fn record(
+        &self,
+        stage: Stage,
+        mut edit: impl FnMut(&mut Ingest, &mut Logbook) + Send,
+    ) -> Result<(), Fault> {
+        let amend = |Operation { logbook, progress }: &mut Operation| {
+            if let Some(Work::Ingest(ingest)) =
+                progress.as_mut().filter(|now| now.stage == stage).map(|now| &mut now.work)
+            {
+                edit(ingest, logbook);
+            }
+        };
+        self.archive.amend(self.tenant(), self.id(), amend).await.map(drop)
+    }
+}
