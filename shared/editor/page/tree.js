@@ -1,4 +1,4 @@
-/** @import { DraftNode } from "./api.js" */
+/** @import { DraftNode, Offer } from "./api.js" */
 import { byId, element, fill } from "./dom.js";
 import { isStranger, offersAt } from "./offers.js";
 import { nodeAt, select, state } from "./store.js";
@@ -42,12 +42,23 @@ function faultCount(path) {
   return places.filter((place) => place === own || (folded && place.startsWith(`${own}-`))).length;
 }
 
+/**
+ * What the profile asks of a node's values beyond what SEDA does, in a few signs.
+ * @type {(node: DraftNode, offer?: Offer) => string}
+ */
+function demands({ values, bounds }, offer) {
+  if (values.length > 0) return values.length === offer?.node.values.length ? "" : values.map(plain).join(" | ");
+  const { pattern, minimum, maximum } = bounds;
+  const signs = [pattern, typeof minimum === "number" && `≥ ${minimum}`, typeof maximum === "number" && `≤ ${maximum}`];
+  return signs.filter(Boolean).join(", ");
+}
+
 /** @param {number[]} path */
 function row(path) {
   const node = nodeAt(path);
   const [selected, open, faults] = [rowId(path) === rowId(state.work.selection), isOpen(node, path), faultCount(path)];
   const { own } = offersAt(path);
-  const narrowed = node.values.length > 0 && node.values.length !== own?.node.values.length;
+  const asked = demands(node, own);
   const fold = (/** @type {MouseEvent} */ event) => {
     event.stopPropagation();
     toggle(path, !open);
@@ -69,7 +80,7 @@ function row(path) {
     },
     element("span", { class: "twist", "aria-hidden": "true", click: fold }),
     element("span", { class: "name" }, nodeName(node)),
-    narrowed && element("span", { class: "value" }, node.values.map(plain).join(" | ")),
+    asked && element("span", { class: "value" }, asked),
     element("span", { class: "aside" }, path.length > 0 && (node.comment || own?.label)),
     isStranger(path) && element("span", { class: "badge warning" }, text("stranger", state.work.draft.version)),
     faults > 0 && element("span", { class: "badge fault" }, text(faults > 1 ? "faults" : "fault", faults)),

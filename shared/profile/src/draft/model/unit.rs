@@ -122,8 +122,8 @@ fn category(model: &mut Model, element: Element) -> Place {
         }
     }
     let explanation = Text::new(
-        "The end of the rule, which the archive computes.",
-        "L'échéance de la règle, que le système calcule.",
+        "The end of the rule, which the archive computes after this check: do not require it.",
+        "L'échéance de la règle, que le système calcule après ce contrôle : ne l'exigez pas.",
     );
     rules.children.push(model.add(made_up("EndDate", "string", explanation)));
     let children = [model.add(rules), model.add(inheritance)].into_iter().chain(others).collect();
