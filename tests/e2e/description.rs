@@ -1,1 +1,0 @@
-//! Description schemes, and the checks of units.
