@@ -30,11 +30,12 @@ pub enum OpenError {
 
 /// An open data folder. The system releases it when the process ends, however it ends.
 pub struct DataFolder {
-    lock: File,
     blobs: Arc<FileBlobs>,
     records: Arc<SqliteRecords>,
     index: Arc<TantivyIndex>,
     runner: Arc<TaskRunner>,
+    /// Last, so that it is released last.
+    lock: File,
 }
 
 impl DataFolder {
@@ -45,7 +46,7 @@ impl DataFolder {
             lock,
             blobs: Arc::new(FileBlobs::open(folder)?),
             records: Arc::new(SqliteRecords::open(&folder.join("db"))?),
-            index: Arc::new(TantivyIndex::open(folder.join("index"))?),
+            index: Arc::new(open_index(&folder.join("index"))?),
             runner: Arc::new(TaskRunner::new(retry)),
         })
     }
@@ -71,6 +72,19 @@ impl DataFolder {
     /// Tells other processes where to reach the archive instead of waiting for it.
     pub fn mark_served(&self, url: &str) -> io::Result<()> {
         write!(&self.lock, "{SERVING}{url}")
+    }
+}
+
+/// A process that is ending may let go of the folder a moment before it lets go of the index.
+fn open_index(folder: &Path) -> Result<TantivyIndex, Fault> {
+    let start = Instant::now();
+    loop {
+        match TantivyIndex::open(folder) {
+            Err(_) if start.elapsed() < Duration::from_secs(2) => {
+                std::thread::sleep(Duration::from_millis(20))
+            }
+            opened => return opened,
+        }
     }
 }
 

@@ -108,7 +108,7 @@ async fn a_new_unit_may_share_an_existing_group() {
     let archive = with_sample().await;
     let budget = archive.unit("Budget").await;
     let reference = format!(
-        "<DataObjectReference><DataObjectGroupExistingReferenceId>{}</DataObjectGroupExistingReferenceId></DataObjectReference>",
+        "<DataObjectGroup><DataObjectGroupExistingReferenceId>{}</DataObjectGroupExistingReferenceId></DataObjectGroup>",
         budget["#object"].as_str().unwrap()
     );
     let sip = Sip::of_units(&unit("u", "Copy", &reference));

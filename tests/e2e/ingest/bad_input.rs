@@ -38,8 +38,16 @@ async fn a_flipped_bit_inside_an_entry_is_refused_with_its_name() {
 #[tokio::test]
 async fn duplicates_links_and_paths_out_of_the_package_are_refused() {
     let (archive, sip) = (TestArchive::new().await, Sip::sample());
-    let with =
-        |name: &str| Sip::zip_of(&[sip.entries(), vec![(name.into(), b"x".into())]].concat());
+    // The product's writer refuses such names, so a harmless one is swapped for each.
+    let with = |name: &str| {
+        let harmless = "q".repeat(name.len());
+        let mut zip = sip.clone().with_file(&harmless, b"x").zip();
+        while let Some(at) = zip.windows(name.len()).position(|bytes| bytes == harmless.as_bytes())
+        {
+            zip[at..][..name.len()].copy_from_slice(name.as_bytes());
+        }
+        zip
+    };
     let link = |folder: &std::path::Path| {
         std::os::unix::fs::symlink("../manifest.xml", folder.join("Content/link")).unwrap()
     };

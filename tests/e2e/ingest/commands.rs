@@ -94,16 +94,18 @@ fn check_lists_every_fault_at_once_and_needs_no_archive() {
     let ran = chartrier.run(&["check", "sip.zip"]);
     assert_eq!(ran.code, 1);
     for told in [
-        "manifest.xml:3: Date",
+        "manifest.xml:3: ArchiveTransfer/Date",
         "Original",
-        "WRONG_DIGEST",
+        "DIGEST_DIFFERS",
         "Content/extra.txt: error",
         "help:",
         "5 errors, 1 warning",
     ] {
         assert!(ran.out.contains(told), "no {told} in {}", ran.out);
     }
-    assert!(chartrier.run(&["check", "alone.xml"]).out.contains("alone.xml:3: Date"));
+    assert!(
+        chartrier.run(&["check", "alone.xml"]).out.contains("alone.xml:3: ArchiveTransfer/Date")
+    );
     assert!(!chartrier.path("chartrier-data").exists());
 }
 

@@ -135,3 +135,21 @@ async fn every_version_of_seda_is_answered_in_kind() {
             && reply.contains(&archive.unit_id("Old").await)
     );
 }
+
+#[tokio::test]
+async fn what_the_manifest_cites_takes_the_id_that_the_archive_gives() {
+    let archive = TestArchive::new().await;
+    let related = "<RelatedObjectReference><References><ArchiveUnitRefId>harbour</ArchiveUnitRefId></References></RelatedObjectReference>";
+    let sip = Sip::sample()
+        .replace("<Title>Budget</Title>", &format!("<Title>Budget</Title>{related}"))
+        .replace(
+            "<DataObjectVersion>",
+            "<Relationship target=\"o2\" type=\"signature\"/><DataObjectVersion>",
+        );
+    archive.ingest(&sip).await.accepted();
+    let cited = &archive.unit("Budget").await["RelatedObjectReference"]["References"][0];
+    assert_eq!(cited["ArchiveUnitRefId"], archive.unit_id("Harbour").await);
+    let groups = archive.groups().await;
+    let [first, second] = [0, 1].map(|group| &groups[group]["#qualifiers"][0]["versions"][0]);
+    assert_eq!(first["Relationship@"][0]["target"], second["#id"], "{first}");
+}

@@ -15,7 +15,7 @@ use super::persistent::Naming;
 use super::plan::{Plan, PlannedGroup};
 use super::spool::{Lines, Shelf};
 use super::task::Task;
-use super::{Transfer, declaration, messages};
+use super::{Transfer, citations, declaration, messages};
 use crate::commit::StoredFile;
 use crate::description::UnitChecker;
 use crate::error::broken;
@@ -79,6 +79,9 @@ impl Work {
             }
             group.prior_events =
                 planned.logbook.map(|spot| lines.get(spot)).transpose()?.unwrap_or_default();
+            citations::rewrite_in_events(&mut group.prior_events, &mut |id| {
+                plan.citations.get(id).cloned()
+            });
             let objects = planned.objects.iter().filter_map(|(id, ..)| {
                 read.remove(id).map(|(object, reading)| (*id, object, reading))
             });
@@ -119,6 +122,7 @@ impl Work {
                 ObjectKind::Physical => None,
             };
             object.attachment = None;
+            citations::rewrite_in_object(&mut object, &mut |id| plan.citations.get(id).cloned());
             read.insert(*id, (object, reading));
         }
         reader.flush().map(|()| read)

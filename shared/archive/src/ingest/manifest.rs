@@ -16,7 +16,7 @@ use super::state::Counts;
 use super::survey::Survey;
 use super::task::Task;
 use super::verdict::Verdicts;
-use super::{Transfer, antivirus, header, messages};
+use super::{Transfer, antivirus, citations, header, messages};
 use crate::error::broken;
 use crate::store::{BlobReader, blocking, layout};
 use crate::{Error, Result};
@@ -84,15 +84,23 @@ fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestRepor
         let spot = match &mut item {
             Item::Unit(unit) => {
                 let spot = units.add(unit)?;
-                rewrite_references(&mut unit.content, |id| {
-                    let name = survey.name(id);
-                    survey.citations.entry(spot.0).or_default().push(name);
-                    None
+                rewrite_references(&mut unit.content, |id| survey.cite(Shelf::Units, spot, id));
+                spot
+            }
+            Item::Object(object) => {
+                let spot = objects.add(object)?;
+                citations::rewrite_in_object(object, &mut |id| {
+                    survey.cite(Shelf::Objects, spot, id)
                 });
                 spot
             }
-            Item::Object(object) => objects.add(object)?,
-            Item::Group(group) if !group.logbook.is_empty() => objects.add(&group.logbook)?,
+            Item::Group(group) if !group.logbook.is_empty() => {
+                let spot = objects.add(&group.logbook)?;
+                citations::rewrite_in_events(&mut group.logbook, &mut |id| {
+                    survey.cite(Shelf::Objects, spot, id)
+                });
+                spot
+            }
             Item::Group(_) | Item::Link(_) => Spot::default(),
         };
         Ok::<_, Error>(survey.add(&item, spot)?)

@@ -4,6 +4,7 @@ mod anchors;
 mod antivirus;
 mod batch;
 mod check;
+mod citations;
 mod container;
 mod declaration;
 mod digest;

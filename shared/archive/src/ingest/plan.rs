@@ -1,6 +1,6 @@
 //! Gives each unit its place and each group its units, and cuts both into batches.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use chartrier_container::{Entry, Package};
 use chartrier_ports::{Fault, GroupId, ObjectId, UnitId};
@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::anchors::Anchors;
 use super::batch::Batch;
 use super::graph::{Graph, Uses};
-use super::spool::Spot;
-use super::survey::{Name, Named, Survey};
+use super::spool::{Shelf, Spot};
+use super::survey::{GroupNode, Name, Named, Survey};
 use super::task::Task;
 use super::{Transfer, messages};
 use crate::commit::BATCH;
@@ -181,6 +181,19 @@ impl<'a> Planner<'a> {
         }
     }
 
+    fn citations(
+        &self,
+        survey: &Survey,
+        shelf: Shelf,
+        pages: BTreeSet<u32>,
+    ) -> HashMap<String, String> {
+        let cited =
+            pages.into_iter().filter_map(|page| survey.citations.get(&(shelf, page))).flatten();
+        cited
+            .filter_map(|name| Some((survey.id(*name).into(), self.system_id(survey, *name)?)))
+            .collect()
+    }
+
     async fn stage<T: Serialize + Sync>(
         &self,
         batch: Batch,
@@ -188,7 +201,7 @@ impl<'a> Planner<'a> {
         parents: Vec<UnitId>,
         citations: HashMap<String, String>,
     ) -> Result<(), Fault> {
-        let parents: std::collections::BTreeSet<_> = parents.into_iter().collect();
+        let parents: BTreeSet<_> = parents.into_iter().collect();
         let lineages = parents
             .into_iter()
             .filter_map(|id| Some((id, self.lineages.get(&id)?.clone())))
@@ -214,10 +227,7 @@ impl<'a> Planner<'a> {
             };
             let items: Vec<_> = units.iter().map(planned).collect();
             let parents = items.iter().flat_map(|unit| unit.parents.iter().copied()).collect();
-            let cited = survey.citations.get(&page).into_iter().flatten();
-            let citations = cited
-                .filter_map(|name| Some((survey.id(*name).into(), self.system_id(survey, *name)?)))
-                .collect();
+            let citations = self.citations(survey, Shelf::Units, [page].into());
             self.stage(Batch::Units(page), items, parents, citations).await?;
         }
         Ok(pages.len() as u32)
@@ -242,9 +252,8 @@ impl<'a> Planner<'a> {
             .chain(self.anchors.named_groups.iter().map(|(name, id)| (*id, *name, None)))
             .collect();
         groups.sort_by_key(|(id, name, _)| (id.origin() != self.transfer.id(), *id, *name));
-        let members = |node: Option<&'_ super::survey::GroupNode>| {
-            node.map(|node| node.objects.clone()).unwrap_or_default()
-        };
+        let members =
+            |node: Option<&GroupNode>| node.map(|node| node.objects.clone()).unwrap_or_default();
         let batches = cut(&groups, |(.., node)| {
             let objects = members(*node);
             (
@@ -253,36 +262,40 @@ impl<'a> Planner<'a> {
             )
         });
         for (groups, number) in batches.iter().zip(0..) {
-            let planned =
-                |&(id, name, node): &(GroupId, Name, Option<&super::survey::GroupNode>)| {
-                    let own = users[users.partition_point(|(group, _)| *group < id)..]
-                        .iter()
-                        .take_while(|(group, _)| *group == id);
-                    let object = |index: u32| {
-                        let object = &survey.objects[index as usize];
-                        (
-                            ObjectId::at(self.transfer.id(), index.into()),
-                            object.spot,
-                            object.file.map(|file| package.content()[file as usize].clone()),
-                        )
-                    };
-                    PlannedGroup {
-                        id,
-                        name: survey.id(name).into(),
-                        logbook: node.and_then(|node| node.logbook),
-                        units: own
-                            .map(|(_, unit)| (self.unit_ids[*unit as usize], self.parents(*unit)))
-                            .collect(),
-                        objects: members(node).into_iter().map(object).collect(),
-                    }
+            let planned = |&(id, name, node): &(GroupId, Name, Option<&GroupNode>)| {
+                let own = users[users.partition_point(|(group, _)| *group < id)..]
+                    .iter()
+                    .take_while(|(group, _)| *group == id);
+                let object = |index: u32| {
+                    let object = &survey.objects[index as usize];
+                    (
+                        ObjectId::at(self.transfer.id(), index.into()),
+                        object.spot,
+                        object.file.map(|file| package.content()[file as usize].clone()),
+                    )
                 };
+                PlannedGroup {
+                    id,
+                    name: survey.id(name).into(),
+                    logbook: node.and_then(|node| node.logbook),
+                    units: own
+                        .map(|(_, unit)| (self.unit_ids[*unit as usize], self.parents(*unit)))
+                        .collect(),
+                    objects: members(node).into_iter().map(object).collect(),
+                }
+            };
             let items: Vec<_> = groups.iter().map(planned).collect();
             let parents = items
                 .iter()
                 .flat_map(|group| &group.units)
                 .flat_map(|(_, parents)| parents.iter().copied())
                 .collect();
-            self.stage(Batch::Groups(number), items, parents, HashMap::new()).await?;
+            let spots = items
+                .iter()
+                .flat_map(|group| group.objects.iter().map(|object| object.1).chain(group.logbook));
+            let citations =
+                self.citations(survey, Shelf::Objects, spots.map(|spot| spot.0).collect());
+            self.stage(Batch::Groups(number), items, parents, citations).await?;
         }
         Ok(batches.len() as u32)
     }

@@ -145,7 +145,7 @@ impl Caller {
     }
 
     pub async fn ingest_status(&self, id: OperationId) -> Result<Operation> {
-        let operation = self.archive.known_operation(self.tenant(), id).await?;
+        let operation = self.readable_operation(id).await?;
         match Workflow::ALL
             .iter()
             .any(|workflow| workflow.label().code == operation.logbook.opening.code)

@@ -14,7 +14,7 @@ use crate::store::decode;
 
 const PAGE_BYTES: usize = 4 << 20;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shelf {
     Units,
     Objects,

@@ -9,7 +9,7 @@ use chartrier_seda::{
 };
 use indexmap::IndexSet;
 
-use super::spool::Spot;
+use super::spool::{Shelf, Spot};
 use super::task::Task;
 use super::verdict::Verdicts;
 use super::{declaration, messages};
@@ -77,7 +77,7 @@ pub(super) struct Survey<'a> {
     pub(super) links: Vec<(Option<Name>, Name, u64)>,
     pub(super) references: Vec<(u32, Reference)>,
     /// The ids that the descriptions of each page cite.
-    pub(super) citations: HashMap<u32, Vec<Name>>,
+    pub(super) citations: HashMap<(Shelf, u32), Vec<Name>>,
     pub(super) verdicts: Verdicts,
 }
 
@@ -118,7 +118,14 @@ impl<'a> Survey<'a> {
         }
     }
 
-    pub(super) fn name(&mut self, id: &str) -> Name {
+    /// Notes that the item at `spot` cites `id`, and leaves it as it is.
+    pub(super) fn cite(&mut self, shelf: Shelf, spot: Spot, id: &str) -> Option<String> {
+        let name = self.name(id);
+        self.citations.entry((shelf, spot.0)).or_default().push(name);
+        None
+    }
+
+    fn name(&mut self, id: &str) -> Name {
         let known = self.names.get_index_of(id);
         known.unwrap_or_else(|| {
             self.named.push(Named::Nothing);
