@@ -60,7 +60,9 @@ async fn objects_may_declare_their_group_refer_to_it_or_have_none() {
         .fold(Sip::of_units(&units).declaring(&objects), |sip, id| {
             sip.with_file(&format!("Content/{id}.txt"), id.as_bytes())
         });
-    archive.ingest(&sip).await.accepted();
+    assert!(
+        archive.ingest(&sip).await.accepted().reply.contains("<BinaryDataObject id=\"alone\">")
+    );
     let group = &archive.groups().await[0];
     let usages: Vec<_> = group["#qualifiers"]
         .as_array()

@@ -156,6 +156,10 @@ impl Work {
         let (events, troubles) = life_events(found);
         let (operation, process) = (self.transfer.id(), self.transfer.ingest.workflow.process());
         group.lifecycle.steps.push(LifeStep { operation, process, at: Moment::now(), events });
+        // An object that has no group lends its id to the one that is made for it, and must keep it.
+        if answer.objects.iter().any(|object| object.id == name) {
+            answer.id = format!("group-of-{name}");
+        }
         if !answer.objects.is_empty() {
             self.checked.answers.groups.push((answer, troubles));
         }
