@@ -18,12 +18,29 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Finding> {
         // Editors change a file's encoding and leave its declaration, so valid UTF-8 prevails.
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => declared_encoding(bytes)
-            .filter(|encoding| encoding.is_single_byte())
-            .unwrap_or(WINDOWS_1252),
+            .filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible())
+            .map_or_else(|| western(bytes), Ok)?,
     };
     match encoding.decode_with_bom_removal(bytes) {
         (text, false) => Ok(text.into_owned()),
         (_, true) => Err(messages::profile_encoding(encoding.name())),
+    }
+}
+
+/// Windows-1252, unless a line shows that it would be a misreading.
+fn western(bytes: &[u8]) -> Result<&'static Encoding, Finding> {
+    let is_foreign = |line: &[u8]| {
+        let has_utf8_accents = line.windows(2).any(|pair| matches!(pair, [0xC3, 0x80..=0xBF]));
+        let has_unusual =
+            line.iter().any(|byte| matches!(byte, 0x81 | 0x83 | 0x8D | 0x8F | 0x90 | 0x9D));
+        // Other scripts leave ASCII for whole words.
+        let is_word =
+            |run: &[u8]| run.iter().filter(|byte| !b"\xA0\xAB\xBB\x85".contains(byte)).count() > 3;
+        has_utf8_accents || has_unusual || line.split(u8::is_ascii).any(is_word)
+    };
+    match bytes.split(|byte| *byte == b'\n').position(is_foreign) {
+        Some(rank) => Err(messages::profile_encoding(UTF_8.name()).at_line(rank as u64 + 1)),
+        None => Ok(WINDOWS_1252),
     }
 }
 

@@ -28,7 +28,7 @@ async fn the_ontology_types_a_name_wherever_it_stands() {
         <Due>2024-02</Due><Spot>48.8,2.3</Spot><Dots>many</Dots><Size>large</Size><Price/>";
     archive.ingest(&described("Typed", fields)).await.accepted();
     let unit = archive.unit("Typed").await;
-    assert_eq!(unit["Bill"], json!([{"Price": [3.5, 4.0], "Paid": [true]}]));
+    assert_eq!(unit["Bill"], json!([{"Price": [3.5, 4], "Paid": [true]}]));
     let others = ["Pages", "Due", "Dots", "Size", "Price"].map(|name| unit[name][0].clone());
     assert_eq!(json!(others), json!([12, "2024-02", "many", "large", ""]));
     let wrong = |fields| described("Wrong", fields);

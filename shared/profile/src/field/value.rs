@@ -21,7 +21,10 @@ impl FieldType {
             Self::Date => is_date(trimmed).then(|| trimmed.into()),
             Self::Long => trimmed.parse::<i64>().ok().map(Value::from),
             Self::Double if value.is_number() => Some(value.clone()),
-            Self::Double => trimmed.parse().ok().and_then(Number::from_f64).map(Value::Number),
+            // A whole number stays one, so that an export gives back 75001 and not 75001.0.
+            Self::Double => Self::Long
+                .read(value)
+                .or_else(|| trimmed.parse().ok().and_then(Number::from_f64).map(Value::Number)),
             Self::Boolean => match trimmed.to_lowercase().as_str() {
                 "true" | "1" | "vrai" | "oui" => Some(true.into()),
                 "false" | "0" | "faux" | "non" => Some(false.into()),

@@ -261,7 +261,7 @@ fn read_data(element: &Element, library: &str) -> Result<Data, Finding> {
         .filter_map(|(parameter, value)| example::for_facet(parameter, value))
         .collect();
     let terms: String =
-        parameters.iter().map(|(parameter, value)| format!(" {parameter}={value}")).collect();
+        parameters.iter().map(|(parameter, value)| format!(" ({parameter} {value})")).collect();
     Ok(Data {
         datatype: Datatype::new(name, &parameters)?,
         label: format!("{name}{terms}"),

@@ -186,6 +186,27 @@ fn a_profile_reads_the_same_in_any_encoding() {
 }
 
 #[test]
+fn an_undeclared_encoding_is_only_taken_for_western_if_it_looks_so() {
+    let fixed = |bytes: &[u8]| {
+        let source = grammar("<start>\n<element name='a'><value>@</value></element></start>");
+        let (before, after) = source.split_once('@').unwrap();
+        ArchiveProfile::parse(
+            ProfileFormat::Rng,
+            &[before.as_bytes(), bytes, after.as_bytes()].concat(),
+        )
+    };
+    assert!(fixed(&encoding_rs::WINDOWS_1252.encode("«\u{a0}créée…\u{a0}» l’œuvre").0).is_ok());
+    for bytes in [
+        encoding_rs::WINDOWS_1251.encode("Реестр").0,
+        encoding_rs::SHIFT_JIS.encode("リスト").0,
+        ["été".as_bytes(), b" \xE9"].concat().into(),
+    ] {
+        let fault = fixed(&bytes).err().unwrap();
+        assert_eq!((fault.code.as_str(), fault.place.line), ("PROFILE_ENCODING", Some(2)));
+    }
+}
+
+#[test]
 fn garbled_input_never_panics() {
     let (mut random, profile) = (fastrand::Rng::with_seed(7), rng(REGISTER));
     for _ in 0..200 {

@@ -50,7 +50,8 @@ fn build(language: Language) -> Vec<Field> {
         !(path.starts_with('#') || path == "ArchiveUnitProfile" || TRANSLATIONS.contains(&path))
     };
     let content = |version| Element::unit(version, Dialect::Vitam).child("Content");
-    let contents = SedaVersion::ALL.into_iter().rev().filter_map(content).collect();
+    // These two have all the lists of values, and each version's model takes time to compile.
+    let contents = [SedaVersion::V2_3, SedaVersion::V2_2].into_iter().filter_map(content).collect();
     let mut elements: HashMap<String, Vec<Element>> = [(String::new(), contents)].into();
     let fields = unit_paths().into_iter().filter(is_descriptive).map(|place| {
         let parents = elements.get(place.path.rsplit_once('.').unwrap_or_default().0);
