@@ -43,9 +43,29 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
 }
 
 pub(super) async fn check_access(review: &mut Review) -> Result<(), Fault> {
-    review.require_known("OriginatingAgencies", Kind::Agencies, messages::agency_not_found).await?;
+    check_agencies(review).await?;
     require_units(review, "RootUnits").await?;
     require_units(review, "ExcludedRootUnits").await
+}
+
+/// An unknown agency opens nothing, so it is only a fault if the contract names no known one.
+async fn check_agencies(review: &mut Review) -> Result<(), Fault> {
+    const FIELD: &str = "OriginatingAgencies";
+    let agencies = review.archive.referential(Kind::Agencies, review.tenant()).await?;
+    for candidate in &review.candidates {
+        let is_useful = texts(&candidate.row, FIELD).iter().any(|id| agencies.get(id).is_some());
+        let mut unknown = review.new_values(candidate, FIELD);
+        unknown.retain(|agency| agencies.get(agency).is_none());
+        if !is_useful {
+            for agency in unknown {
+                review.faults.blame(candidate, FIELD, messages::agency_not_found(agency));
+            }
+        } else if !unknown.is_empty() {
+            let contract = text(&candidate.row, "Identifier");
+            review.warnings.push(messages::agencies_partly_unknown(contract, unknown.join(", ")));
+        }
+    }
+    Ok(())
 }
 
 async fn require_units(review: &mut Review, field: &str) -> Result<(), Fault> {

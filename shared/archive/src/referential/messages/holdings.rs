@@ -21,6 +21,10 @@ chartrier_finding::catalogue! {
         en: "The agency {agency} is unknown on this tenant.", "Import it first.",
         fr: "Le service agent {agency} est inconnu sur ce tenant.", "Importez-le d'abord.",
     }
+    agencies_partly_unknown(contract, agencies) {
+        en: "The contract {contract} names agencies that this tenant lacks: {agencies}.", "Check their spelling, or import them.",
+        fr: "Le contrat {contract} cite des services inconnus de ce tenant : {agencies}.", "Vérifiez leur orthographe, ou importez-les.",
+    }
     profile_not_found(profile) {
         en: "The archive profile {profile} is unknown on this tenant.", "Import it first.",
         fr: "Le profil d'archivage {profile} est inconnu sur ce tenant.", "Importez-le d'abord.",
