@@ -9,14 +9,18 @@ fn with_sample() -> (Chartrier, String, String) {
     let chartrier = Chartrier::new();
     chartrier.write("sip.zip", Sip::sample().replace(">o2.txt<", ">../.profile<").zip());
     let operation = chartrier.json(&["ingest", "sip.zip"])["operation"].as_str().unwrap().into();
-    let harbour = chartrier.json(&["search", "harbour"])["$results"][0]["#id"].as_str().unwrap().into();
+    let harbour =
+        chartrier.json(&["search", "harbour"])["$results"][0]["#id"].as_str().unwrap().into();
     (chartrier, operation, harbour)
 }
 
 #[test]
 fn search_takes_words_or_a_query_however_its_file_was_saved() {
     let (chartrier, _, harbour) = with_sample();
-    assert_eq!(chartrier.succeed(&["search", "Harbour"]), format!("{harbour} *            Harbour\n1 unit\n"));
+    assert_eq!(
+        chartrier.succeed(&["search", "Harbour"]),
+        format!("{harbour} *            Harbour\n1 unit\n")
+    );
     assert_eq!(chartrier.succeed(&["search", "zeppelin", "--lang", "fr"]), "Aucun résultat\n");
     assert_eq!(chartrier.succeed(&["search", "--all"]).lines().count(), 3);
     assert!(chartrier.run(&["search", "--limit", "2"]).err.starts_with("2/3 shown"));
@@ -24,7 +28,10 @@ fn search_takes_words_or_a_query_however_its_file_was_saved() {
     let utf16 = format!("\u{feff}{query}\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for saved in [json!({"$query": [query]}).to_string().into_bytes(), utf16] {
         chartrier.write("query.json", saved);
-        assert_eq!(chartrier.json(&["search", "--query", "query.json"])["$results"][0]["Title"], "Budget");
+        assert_eq!(
+            chartrier.json(&["search", "--query", "query.json"])["$results"][0]["Title"],
+            "Budget"
+        );
     }
     chartrier.write("query.json", "{\n\"$match\": }");
     let ran = chartrier.run(&["search", "--query", "query.json"]);

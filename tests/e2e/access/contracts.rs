@@ -11,8 +11,10 @@ async fn two_fonds() -> TestArchive {
     let archive = TestArchive::new().await;
     import_agencies(&archive).await;
     archive.ingest(&Sip::sample().with_agency("TOWN")).await.accepted();
-    let tides = Sip::of_units(&unit("tides", "Tides", &Sip::uses("g")))
-        .with_group("g", &[("master", "BinaryMaster_1", b"High at noon\n"), ("small", "Thumbnail_1", b"High\n")]);
+    let tides = Sip::of_units(&unit("tides", "Tides", &Sip::uses("g"))).with_group(
+        "g",
+        &[("master", "BinaryMaster_1", b"High at noon\n"), ("small", "Thumbnail_1", b"High\n")],
+    );
     archive.ingest(&tides.with_agency("PORT")).await.accepted();
     archive
 }
@@ -24,23 +26,38 @@ async fn agencies_and_subtrees_bound_searches_counts_facets_reads_and_life_cycle
     for (name, terms, expected) in [
         ("NONE", json!({}), ""),
         ("PORT", json!({"OriginatingAgencies": ["PORT"]}), "Tides"),
-        ("ROOT", json!({"EveryOriginatingAgency": true, "RootUnits": [council]}), "Budget Council Harbour"),
-        ("LESS", json!({"EveryOriginatingAgency": true, "ExcludedRootUnits": [harbour]}), "Budget Council Tides"),
+        (
+            "ROOT",
+            json!({"EveryOriginatingAgency": true, "RootUnits": [council]}),
+            "Budget Council Harbour",
+        ),
+        (
+            "LESS",
+            json!({"EveryOriginatingAgency": true, "ExcludedRootUnits": [harbour]}),
+            "Budget Council Tides",
+        ),
         ("BOTH", json!({"OriginatingAgencies": ["PORT"], "RootUnits": [council]}), ""),
     ] {
         let (user, expected) = (user(&archive, name, terms).await, names(expected));
         assert_eq!(user.titles(&archive).await, expected, "{name}");
         let facets = json!([{"$name": "titles", "$terms": {"$field": "Title", "$size": 9, "$order": "DESC"}}]);
-        let counted = user.get(&archive, "units", json!({"$facets": facets, "$projection": {}})).await.json();
+        let counted =
+            user.get(&archive, "units", json!({"$facets": facets, "$projection": {}})).await.json();
         assert_eq!(counted["$hits"]["total"], expected.len());
-        assert_eq!(counted["$facetResults"][0]["buckets"].as_array().unwrap().len(), expected.len());
+        assert_eq!(
+            counted["$facetResults"][0]["buckets"].as_array().unwrap().len(),
+            expected.len()
+        );
         let groups = user.get(&archive, "objects", everything()).await.results();
         for unit in archive.units().await {
             let visible = expected.iter().any(|title| unit["Title"] == **title);
             let id = unit["#id"].as_str().unwrap();
             let mut routes = vec![format!("units/{id}"), format!("logbookunitlifecycles/{id}")];
             if let Some(group) = unit["#object"].as_str() {
-                routes.extend([format!("units/{id}/objects"), format!("logbookobjectslifecycles/{group}")]);
+                routes.extend([
+                    format!("units/{id}/objects"),
+                    format!("logbookobjectslifecycles/{group}"),
+                ]);
                 assert_eq!(groups.iter().any(|found| found["#id"] == group), visible);
             }
             for route in routes {
@@ -56,14 +73,28 @@ async fn logbooks_and_the_register_show_only_whole_fonds() {
     let archive = two_fonds().await;
     let tides = archive.unit("Tides").await;
     let port = user(&archive, "PORT", json!({"OriginatingAgencies": ["PORT"]})).await;
-    let part = user(&archive, "PART", json!({"OriginatingAgencies": ["PORT"], "RootUnits": [tides["#id"]]})).await;
+    let part = user(
+        &archive,
+        "PART",
+        json!({"OriginatingAgencies": ["PORT"], "RootUnits": [tides["#id"]]}),
+    )
+    .await;
     for (user, seen) in [(port, vec![tides["#opi"].clone()]), (part, vec![])] {
-        let ids = |answer: Answer| answer.results().iter().map(|one| one["#id"].clone()).collect::<Vec<_>>();
+        let ids = |answer: Answer| {
+            answer.results().iter().map(|one| one["#id"].clone()).collect::<Vec<_>>()
+        };
         assert_eq!(ids(user.get(&archive, "logbookoperations", json!({})).await), seen);
-        let register = async |route| user.call(&archive, "GET", &format!("{ADMIN}/{route}"), json!({})).await;
+        let register =
+            async |route| user.call(&archive, "GET", &format!("{ADMIN}/{route}"), json!({})).await;
         assert_eq!(ids(register("accessionregisterdetails").await), seen);
         assert_eq!(register("accessionregisters").await.results().len(), seen.len());
-        let own = user.get(&archive, &format!("logbookoperations/{}", tides["#opi"].as_str().unwrap()), json!({})).await;
+        let own = user
+            .get(
+                &archive,
+                &format!("logbookoperations/{}", tides["#opi"].as_str().unwrap()),
+                json!({}),
+            )
+            .await;
         assert_eq!(own.status, if seen.is_empty() { 404 } else { 200 });
     }
 }
@@ -74,7 +105,12 @@ async fn usages_bound_downloads_and_each_download_is_logged_if_the_contract_asks
     let tides = archive.unit_id("Tides").await;
     let terms = json!({"EveryOriginatingAgency": true, "DataObjectVersion": ["Thumbnail"], "AccessLog": "ACTIVE"});
     let logged = user(&archive, "LOGGED", terms).await;
-    let quiet = user(&archive, "QUIET", json!({"OriginatingAgencies": ["PORT"], "EveryDataObjectVersion": true})).await;
+    let quiet = user(
+        &archive,
+        "QUIET",
+        json!({"OriginatingAgencies": ["PORT"], "EveryDataObjectVersion": true}),
+    )
+    .await;
     assert_refused(&logged.download(&archive, &tides, "BinaryMaster").await, 401, "USAGE_DENIED");
     let group = logged.get(&archive, &format!("units/{tides}/objects"), everything()).await;
     assert!(group.text().contains("small.txt") && !group.text().contains("master.txt"));
@@ -85,7 +121,8 @@ async fn usages_bound_downloads_and_each_download_is_logged_if_the_contract_asks
     let path = format!("/chartrier/v1/accesslog/{}", Moment::now().civil().date());
     let log = archive.call("GET", &path, Value::Null).await.json();
     let [line] = &log["accesses"].as_array().unwrap()[..] else { panic!("{log}") };
-    let facts = ["xRequestId", "contextId", "archivesId", "qualifier"].map(|key| line[key].as_str().unwrap());
+    let facts = ["xRequestId", "contextId", "archivesId", "qualifier"]
+        .map(|key| line[key].as_str().unwrap());
     assert_eq!(facts, [&given.operation(), "LOGGED", &tides, "Thumbnail"]);
     assert_eq!(quiet.call(&archive, "GET", &path, Value::Null).await.json()["accesses"], json!([]));
 
@@ -113,7 +150,12 @@ async fn a_rule_filter_opens_only_what_no_rule_holds_back() {
         ("ruleless", String::new(), names("")),
     ]);
     archive.ingest(&sip).await.accepted();
-    let public = user(&archive, "PUBLIC", json!({"EveryOriginatingAgency": true, "RuleCategoryToFilter": ["AccessRule"]})).await;
+    let public = user(
+        &archive,
+        "PUBLIC",
+        json!({"EveryOriginatingAgency": true, "RuleCategoryToFilter": ["AccessRule"]}),
+    )
+    .await;
     assert_eq!(public.titles(&archive).await, ["freed", "heir", "open"]);
     for (title, status) in [("heir", 200), ("added", 404)] {
         let route = format!("units/{}", archive.unit_id(title).await);
@@ -126,7 +168,9 @@ async fn a_context_needs_its_permission_its_tenant_and_an_active_contract_of_its
     let archive = TestArchive::with_config("tenants = [0, 1]").await;
     let mut reader = user(&archive, "READER", json!({"EveryOriginatingAgency": true})).await;
     let set = async |route: &str, fields: Value| {
-        let answer = archive.call("PUT", &format!("{ADMIN}/{route}"), json!({"$action": [{"$set": fields}]})).await;
+        let answer = archive
+            .call("PUT", &format!("{ADMIN}/{route}"), json!({"$action": [{"$set": fields}]}))
+            .await;
         assert_eq!(answer.status, 200, "{answer:?}");
     };
     let ask = async |user: &User| user.get(&archive, "units", everything()).await;
@@ -134,8 +178,15 @@ async fn a_context_needs_its_permission_its_tenant_and_an_active_contract_of_its
     for tenant in [1, 7] {
         assert_refused(&ask(&User { tenant, ..reader.clone() }).await, 401, "TENANT_DENIED");
     }
-    for (contract, code) in [("", "ACCESS_CONTRACT_MISSING"), ("DEFAULT_ACCESS_CONTRACT", "ACCESS_CONTRACT_NOT_IN_CONTEXT")] {
-        assert_refused(&ask(&User { contract: contract.into(), ..reader.clone() }).await, 401, code);
+    for (contract, code) in [
+        ("", "ACCESS_CONTRACT_MISSING"),
+        ("DEFAULT_ACCESS_CONTRACT", "ACCESS_CONTRACT_NOT_IN_CONTEXT"),
+    ] {
+        assert_refused(
+            &ask(&User { contract: contract.into(), ..reader.clone() }).await,
+            401,
+            code,
+        );
     }
     let ingest = reader.call(&archive, "POST", "/ingest-external/v1/ingests", Value::Null).await;
     assert_refused(&ingest, 401, "NO_INGEST_CONTRACT");

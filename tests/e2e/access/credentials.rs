@@ -10,7 +10,8 @@ const ROUTE: &str = "/chartrier/v1/credentials";
 #[tokio::test]
 async fn a_token_works_until_it_is_revoked_and_is_written_nowhere() {
     let archive = TestArchive::new().await;
-    let user = User { token: token_for(&archive, "CT-000001").await, tenant: 0, contract: String::new() };
+    let user =
+        User { token: token_for(&archive, "CT-000001").await, tenant: 0, contract: String::new() };
     assert_eq!(user.get(&archive, "units", everything()).await.status, 200);
     for file in files_under(&archive.path("")) {
         let bytes = std::fs::read(archive.path(&file)).unwrap_or_default();
@@ -18,7 +19,10 @@ async fn a_token_works_until_it_is_revoked_and_is_written_nowhere() {
     }
     let listed = archive.call("GET", ROUTE, Value::Null).await.json();
     let id = listed[0]["id"].as_str().unwrap();
-    assert_eq!([&listed[0]["context"], &listed[0]["fingerprint"]], [&json!("CT-000001"), &Value::Null]);
+    assert_eq!(
+        [&listed[0]["context"], &listed[0]["fingerprint"]],
+        [&json!("CT-000001"), &Value::Null]
+    );
     assert_eq!(archive.logbook(id).await["evType"], "CREATE_CREDENTIAL");
     let revoke = async || archive.call("DELETE", &format!("{ROUTE}/{id}"), Value::Null).await;
     assert_eq!(revoke().await.status, 200);
@@ -37,7 +41,9 @@ async fn a_credential_needs_a_known_context_and_the_administration_tenant() {
         assert_refused(&archive.call("POST", ROUTE, wanted).await, 400, code);
     }
     let made = archive.call("POST", ROUTE, json!({"context": "CT-000001", "days": 2})).await.json();
-    let moment = |key| serde_json::from_value::<chartrier_archive::Moment>(made[key].clone()).unwrap().millis();
+    let moment = |key| {
+        serde_json::from_value::<chartrier_archive::Moment>(made[key].clone()).unwrap().millis()
+    };
     assert_eq!(moment("expires") - moment("created"), 2 * 86_400_000);
     archive.tenant = 1;
     assert_refused(&archive.call("GET", ROUTE, Value::Null).await, 401, "NOT_ADMIN_TENANT");
@@ -58,6 +64,9 @@ fn tokens_and_revocations_survive_a_rebuild_from_the_store() {
     let server = chartrier.serve(&[]);
     for (token, code) in [(kept.trim(), 0), (revoked["token"].as_str().unwrap(), 1)] {
         let mut search = chartrier.command(&["search", "--url", &server.url]);
-        assert_eq!(search.env("CHARTRIER_TOKEN", token).output().unwrap().status.code(), Some(code));
+        assert_eq!(
+            search.env("CHARTRIER_TOKEN", token).output().unwrap().status.code(),
+            Some(code)
+        );
     }
 }

@@ -7,15 +7,21 @@ use super::{ACCESS, assert_refused, everything};
 use crate::support::{Answer, Sip, TestArchive, files_under, unit_with};
 
 fn identifier(ark: &str) -> String {
-    format!("<PersistentIdentifier><PersistentIdentifierType>ark</PersistentIdentifierType><PersistentIdentifierContent>{ark}</PersistentIdentifierContent></PersistentIdentifier>")
+    format!(
+        "<PersistentIdentifier><PersistentIdentifierType>ark</PersistentIdentifierType><PersistentIdentifierContent>{ark}</PersistentIdentifierContent></PersistentIdentifier>"
+    )
 }
 
 fn map() -> Sip {
     let content = format!("<Title>Map</Title>{}", identifier("ark:/99999/map"));
-    let objects: [(_, _, &[u8]); 2] = [("master", "BinaryMaster_1", b"0123456789"), ("small", "Thumbnail_1", b"thumb")];
+    let objects: [(_, _, &[u8]); 2] =
+        [("master", "BinaryMaster_1", b"0123456789"), ("small", "Thumbnail_1", b"thumb")];
     Sip::of_units(&unit_with("map", "", &content, &Sip::uses("g")))
         .with_group("g", &objects)
-        .replace("<DataObjectVersion>Thumbnail", &format!("{}<DataObjectVersion>Thumbnail", identifier("ark:/99999/map/small")))
+        .replace(
+            "<Uri>Content/small",
+            &format!("{}<Uri>Content/small", identifier("ark:/99999/map/small")),
+        )
         .replace("seda:v2.2", "seda:v2.3")
         .replace(">master.txt<", ">../cartes/Été &quot;1900&quot;.txt<")
 }
@@ -27,8 +33,10 @@ async fn archive_with_map() -> TestArchive {
 }
 
 async fn fetch(archive: &TestArchive, headers: &[(&str, &str)]) -> Answer {
-    let request = archive.request("GET", &format!("{ACCESS}/units/{}/objects", archive.unit_id("Map").await));
-    let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
+    let request =
+        archive.request("GET", &format!("{ACCESS}/units/{}/objects", archive.unit_id("Map").await));
+    let request =
+        headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
     archive.send(request.header("Accept", "application/octet-stream"), "").await
 }
 
@@ -38,8 +46,14 @@ async fn a_file_is_chosen_by_usage_and_version() {
     let master = fetch(&archive, &[]).await;
     assert_eq!(master.text(), "0123456789");
     assert_eq!(master.headers["X-Sha512"], hex::encode(Sha512::digest("0123456789")));
-    assert_eq!(master.headers["Content-Disposition"], "attachment; filename*=UTF-8''%C3%89t%C3%A9%20%221900%22.txt");
-    assert_eq!(fetch(&archive, &[("X-Qualifier", "Thumbnail"), ("X-Version", "1")]).await.text(), "thumb");
+    assert_eq!(
+        master.headers["Content-Disposition"],
+        "attachment; filename*=UTF-8''%C3%89t%C3%A9%20%221900%22.txt"
+    );
+    assert_eq!(
+        fetch(&archive, &[("X-Qualifier", "Thumbnail"), ("X-Version", "1")]).await.text(),
+        "thumb"
+    );
     assert_refused(&fetch(&archive, &[("X-Version", "2")]).await, 404, "OBJECT_NOT_FOUND");
     assert_refused(&fetch(&archive, &[("X-Version", "last")]).await, 400, "VERSION_UNREADABLE");
     assert_refused(&fetch(&archive, &[("X-Qualifier", "Poster")]).await, 400, "USAGE_UNKNOWN");
@@ -62,7 +76,11 @@ async fn ranges_follow_http() {
     ] {
         let answer = fetch(&archive, &[("Range", range)]).await;
         let given = answer.headers.get("Content-Range").map_or("", |value| value.to_str().unwrap());
-        let text = if status == 416 { answer.json()["code"].as_str().unwrap().into() } else { answer.text() };
+        let text = if status == 416 {
+            answer.json()["code"].as_str().unwrap().into()
+        } else {
+            answer.text()
+        };
         assert_eq!((answer.status, given, text.as_str()), (status, content_range, body), "{range}");
     }
 }
@@ -76,7 +94,10 @@ async fn persistent_identifiers_lead_to_one_unit_or_object() {
     assert_eq!(archive.read(by_object).await["#id"], unit["#object"]);
     assert_eq!(archive.download(&format!("{ACCESS}/{by_object}")).await.text(), "thumb");
     let by_unit = format!("{ACCESS}/objects/byunitspersistentidentifier/ark%3A%2F99999%2Fmap");
-    assert_eq!(archive.download(&format!("{by_unit}?qualifier=Thumbnail&version=1")).await.text(), "thumb");
+    assert_eq!(
+        archive.download(&format!("{by_unit}?qualifier=Thumbnail&version=1")).await.text(),
+        "thumb"
+    );
     assert_refused(&archive.download(&format!("{by_unit}s")).await, 404, "IDENTIFIER_NOT_FOUND");
     archive.ingest(&map()).await.accepted();
     assert_refused(&archive.download(&by_unit).await, 409, "IDENTIFIER_SHARED");
@@ -88,6 +109,7 @@ async fn a_lost_file_is_a_fault_and_not_an_empty_download() {
     let objects = archive.path("store/tenants/0/objects");
     files_under(&objects).iter().for_each(|file| std::fs::remove_file(objects.join(file)).unwrap());
     assert_refused(&fetch(&archive, &[]).await, 500, "SERVICE_FAULT");
-    let group = archive.call("GET", &format!("{ACCESS}/objects"), everything()).await.results().remove(0);
+    let group =
+        archive.call("GET", &format!("{ACCESS}/objects"), everything()).await.results().remove(0);
     assert_eq!(group["#nbobjects"], json!(2));
 }

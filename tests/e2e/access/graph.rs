@@ -16,7 +16,9 @@ impl Graph {
     fn random(size: usize, random: &mut fastrand::Rng) -> Self {
         let mut children = vec![Vec::new(); size];
         for child in 1..size {
-            let parents: Units = (0..random.usize(0..4)).map(|_| random.usize(child.saturating_sub(12)..child)).collect();
+            let parents: Units = (0..random.usize(0..4))
+                .map(|_| random.usize(child.saturating_sub(12)..child))
+                .collect();
             parents.into_iter().for_each(|parent| children[parent].push(child));
         }
         Self(children)
@@ -24,7 +26,11 @@ impl Graph {
 
     fn sip(&self) -> Sip {
         let name = |unit: &usize| format!("u{unit}");
-        let units = self.0.iter().enumerate().map(|(n, children)| (name(&n), "", children.iter().map(name).collect()));
+        let units = self
+            .0
+            .iter()
+            .enumerate()
+            .map(|(n, children)| (name(&n), "", children.iter().map(name).collect()));
         graph_of(&units.collect::<Vec<_>>())
     }
 
@@ -54,14 +60,20 @@ async fn random_queries_on_random_graphs_find_what_a_walk_finds() {
         let (graph, archive) = (Graph::random(size, &mut random), TestArchive::new().await);
         archive.ingest(&graph.sip()).await.accepted();
         let units = archive.units().await;
-        let id = |n: &usize| units.iter().find(|unit| unit["Title"] == format!("u{n}")).unwrap()["#id"].clone();
+        let id = |n: &usize| {
+            units.iter().find(|unit| unit["Title"] == format!("u{n}")).unwrap()["#id"].clone()
+        };
         let ids = |set: &Units| set.iter().map(id).collect::<Value>();
         let all: Units = (0..size).collect();
-        let (root, excluded) = ((0..size).max_by_key(|n| graph.subtree(*n).len()).unwrap(), size - 8);
+        let (root, excluded) =
+            ((0..size).max_by_key(|n| graph.subtree(*n).len()).unwrap(), size - 8);
         let terms = json!({"EveryOriginatingAgency": true, "RootUnits": [id(&root)], "ExcludedRootUnits": [id(&excluded)]});
         let readers = [
             (user(&archive, "WIDE", json!({"EveryOriginatingAgency": true})).await, all.clone()),
-            (user(&archive, "NARROW", terms).await, &graph.subtree(root) - &graph.subtree(excluded)),
+            (
+                user(&archive, "NARROW", terms).await,
+                &graph.subtree(root) - &graph.subtree(excluded),
+            ),
         ];
         for round in 0..60 {
             let (reader, visible) = &readers[round % 2];
@@ -73,7 +85,8 @@ async fn random_queries_on_random_graphs_find_what_a_walk_finds() {
                 if place == 0 && roots.is_empty() {
                     expected = all.clone();
                 } else {
-                    let depth = random.choice([-1000, -3, -2, -1, 0, 1, 2, 3, 5, 200, 1000]).unwrap();
+                    let depth =
+                        random.choice([-1000, -3, -2, -1, 0, 1, 2, 3, 5, 200, 1000]).unwrap();
                     let starts = if depth < 0 { &expected & visible } else { expected };
                     (step["$depth"], expected) = (depth.into(), graph.reach(&starts, depth));
                 }
@@ -83,7 +96,11 @@ async fn random_queries_on_random_graphs_find_what_a_walk_finds() {
             let query = json!({"$roots": ids(&roots), "$query": steps, "$projection": {"$fields": {"Title": 1}}});
             let found = sorted(titles(&reader.get(&archive, "units", query).await));
             nonempty += usize::from(!found.is_empty());
-            assert_eq!(found, sorted(expected.iter().map(|n| format!("u{n}")).collect()), "seed {seed}, round {round}");
+            assert_eq!(
+                found,
+                sorted(expected.iter().map(|n| format!("u{n}")).collect()),
+                "seed {seed}, round {round}"
+            );
         }
     }
     assert!(nonempty > 60, "only {nonempty} queries found something");
@@ -98,7 +115,9 @@ async fn a_group_lies_one_level_below_its_units() {
         let query = json!({"$roots": [root], "$query": [{"$exists": "#id", "$depth": depth}], "$projection": {}});
         archive.call("GET", &format!("{ACCESS}/objects"), query).await
     };
-    for (root, depth, count) in [(&council, 1, 0), (&council, 2, 2), (&council, 9, 2), (&budget, 1, 1), (&budget, 0, 0)] {
+    for (root, depth, count) in
+        [(&council, 1, 0), (&council, 2, 2), (&council, 9, 2), (&budget, 1, 1), (&budget, 0, 0)]
+    {
         assert_eq!(groups(root, depth).await.results().len(), count, "depth {depth}");
     }
     assert_refused(&groups(&budget, -1).await, 400, "GROUPS_HAVE_NO_DEPTH");

@@ -2,11 +2,14 @@
 
 use serde_json::{Value, json};
 
-use super::{ACCESS, PREVENT_INHERITANCE, access_rule, graph_of, import_agencies, import_rules, names};
+use super::{
+    ACCESS, PREVENT_INHERITANCE, access_rule, graph_of, import_agencies, import_rules, names,
+};
 use crate::support::{Sip, TestArchive, unit};
 
 async fn rules_of(archive: &TestArchive, title: &str) -> Value {
-    let query = json!({"$roots": [archive.unit_id(title).await], "$projection": {"$fields": {"#id": 1}}});
+    let query =
+        json!({"$roots": [archive.unit_id(title).await], "$projection": {"$fields": {"#id": 1}}});
     let answer = archive.call("GET", &format!("{ACCESS}/unitsWithInheritedRules"), query).await;
     // Titles are easier to read than ids.
     let mut text = answer.results()[0]["InheritedRules"].to_string();
@@ -26,7 +29,8 @@ fn declarations(entries: &Value, field: &str) -> Vec<String> {
 async fn rules_come_down_every_path_unless_blocked_or_declared_again() {
     let archive = TestArchive::new().await;
     import_rules(&archive).await;
-    let both = access_rule("LONG", "<Rule>OPEN</Rule>") + "<NeedAuthorization>true</NeedAuthorization>";
+    let both =
+        access_rule("LONG", "<Rule>OPEN</Rule>") + "<NeedAuthorization>true</NeedAuthorization>";
     let sip = graph_of(&[
         ("top", both, names("left right cut again")),
         ("left", String::new(), names("bottom")),
@@ -43,10 +47,16 @@ async fn rules_come_down_every_path_unless_blocked_or_declared_again() {
         {"Rule": "OPEN", "UnitId": "top", "OriginatingAgency": "DEFAULT_AGENCY", "Paths": [["bottom", "left", "top"]]},
     ]);
     assert_eq!(bottom["AccessRule"]["Rules"], expected);
-    assert_eq!(declarations(&bottom["GlobalProperties"], "PropertyName"), ["NeedAuthorization@top"]);
+    assert_eq!(
+        declarations(&bottom["GlobalProperties"], "PropertyName"),
+        ["NeedAuthorization@top"]
+    );
     assert_eq!(bottom["HoldRule"], json!({"Rules": [], "Properties": []}));
     assert_eq!(rules_of(&archive, "cut").await["AccessRule"]["Rules"], json!([]));
-    assert_eq!(declarations(&rules_of(&archive, "again").await["AccessRule"]["Rules"], "Rule"), ["OPEN@again", "LONG@top"]);
+    assert_eq!(
+        declarations(&rules_of(&archive, "again").await["AccessRule"]["Rules"], "Rule"),
+        ["OPEN@again", "LONG@top"]
+    );
 }
 
 #[tokio::test]
@@ -54,7 +64,8 @@ async fn an_agency_that_decided_nothing_keeps_its_units() {
     let archive = TestArchive::new().await;
     import_rules(&archive).await;
     import_agencies(&archive).await;
-    let destroy = "<AppraisalRule><Rule>TEN</Rule><FinalAction>Destroy</FinalAction></AppraisalRule>";
+    let destroy =
+        "<AppraisalRule><Rule>TEN</Rule><FinalAction>Destroy</FinalAction></AppraisalRule>";
     let sip = graph_of(&[("port", destroy, names("quay")), ("quay", "", names(""))]);
     archive.ingest(&sip.with_agency("PORT")).await.accepted();
     let under_port = format!(
@@ -77,7 +88,9 @@ async fn a_ladder_with_a_million_million_paths_lists_a_few_through_each_parent()
     let mut units = vec![("top".to_owned(), access_rule("LONG", ""), names("a0 b0"))];
     for level in 0..=40 {
         let below = if level < 40 { names(&format!("a{0} b{0}", level + 1)) } else { names("") };
-        units.extend(["a", "b"].map(|side| (format!("{side}{level}"), String::new(), below.clone())));
+        units.extend(
+            ["a", "b"].map(|side| (format!("{side}{level}"), String::new(), below.clone())),
+        );
     }
     archive.ingest(&graph_of(&units)).await.accepted();
     let rule = &rules_of(&archive, "a40").await["AccessRule"]["Rules"][0];

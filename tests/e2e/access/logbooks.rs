@@ -14,11 +14,18 @@ async fn ingests_are_listed_last_first_and_found_by_name() {
     }
     let named = async |more: Value| {
         let query = json!({"$query": {"$and": [{"$eq": {"evTypeProc": "INGEST"}}, more]}, "$filter": {"$orderby": {"evDateTime": -1}}});
-        let found = archive.call("GET", &format!("{ACCESS}/logbookoperations"), query).await.results();
+        let found =
+            archive.call("GET", &format!("{ACCESS}/logbookoperations"), query).await.results();
         found.iter().map(|operation| operation["obIdIn"].clone()).collect::<Vec<_>>()
     };
-    assert_eq!(named(json!({"$exists": "#id"})).await, ["Harbour dues", "Town budget", "Harbour works"]);
-    assert_eq!(named(json!({"$match": {"obIdIn": "harbour"}})).await, ["Harbour dues", "Harbour works"]);
+    assert_eq!(
+        named(json!({"$exists": "#id"})).await,
+        ["Harbour dues", "Town budget", "Harbour works"]
+    );
+    assert_eq!(
+        named(json!({"$match": {"obIdIn": "harbour"}})).await,
+        ["Harbour dues", "Harbour works"]
+    );
 }
 
 #[tokio::test]
@@ -32,7 +39,13 @@ async fn the_register_adds_up_each_agencys_ingests() {
     let found = archive.call("GET", &format!("{ADMIN}/accessionregisters"), query).await.results();
     assert_eq!((found.len(), &found[0]["OriginatingAgency"]), (1, &json!("TOWN")));
     assert_eq!(found[0]["ObjectSize"], json!({"ingested": 90, "deleted": 0, "remained": 90}));
-    let details = archive.call("GET", &format!("{ADMIN}/accessionregisters/PORT/accessionregisterdetails"), json!({})).await;
+    let details = archive
+        .call(
+            "GET",
+            &format!("{ADMIN}/accessionregisters/PORT/accessionregisterdetails"),
+            json!({}),
+        )
+        .await;
     assert_eq!(details.results().len(), 1);
 }
 
@@ -44,7 +57,10 @@ async fn operations_are_polled_and_listed_by_state_and_day() {
     let paused = archive.send(request, Sip::sample().zip()).await.operation();
     archive.idle().await;
     for (id, status) in [(&*ended, 200), (&*paused, 202), ("unknown", 204)] {
-        assert_eq!(archive.call("HEAD", &format!("{ADMIN}/operations/{id}"), Value::Null).await.status, status);
+        assert_eq!(
+            archive.call("HEAD", &format!("{ADMIN}/operations/{id}"), Value::Null).await.status,
+            status
+        );
     }
     let list = async |filter| archive.call("GET", &format!("{ADMIN}/operations"), filter).await;
     for (filter, expected) in [
@@ -57,9 +73,14 @@ async fn operations_are_polled_and_listed_by_state_and_day() {
         assert_eq!(listed.iter().map(|one| &one["operationId"]).collect::<Vec<_>>(), expected);
     }
     assert_refused(&list(json!({"startDateMin": "May"})).await, 400, "DAY_UNREADABLE");
-    let steer = archive.request("PUT", &format!("{ADMIN}/operations/{paused}")).header("X-Action", "JUMP");
+    let steer =
+        archive.request("PUT", &format!("{ADMIN}/operations/{paused}")).header("X-Action", "JUMP");
     assert_refused(&archive.send(steer, "").await, 400, "ACTION_UNKNOWN");
-    assert_refused(&archive.download(&format!("{ADMIN}/batchreport/{paused}")).await, 404, "NO_SUCH_FILE");
+    assert_refused(
+        &archive.download(&format!("{ADMIN}/batchreport/{paused}")).await,
+        404,
+        "NO_SUCH_FILE",
+    );
 }
 
 fn external(kind: &str, outcome: &str) -> Value {
@@ -80,7 +101,10 @@ async fn an_application_logs_its_own_operation_but_cannot_pass_it_off_as_the_arc
     let facts = ["evTypeProc", "evDateTime", "outMessg", "#outcome"].map(|key| &logbook[key]);
     assert_eq!(facts, ["EXTERNAL_LOGBOOK", "2019-02-11T14:23:42.006", "Scanning", "KO"]);
     assert!(logbook["evDetData"].as_str().unwrap().contains("box 12"));
-    assert_eq!([&logbook["events"][0]["outDetail"], &logbook["events"][1]["outDetail"]], ["EXT_PAGE.KO", "EXT_SCAN.KO"]);
+    assert_eq!(
+        [&logbook["events"][0]["outDetail"], &logbook["events"][1]["outDetail"]],
+        ["EXT_PAGE.KO", "EXT_SCAN.KO"]
+    );
     assert!(logbook["#lastPersistedDate"].as_str().unwrap() > "2026");
 
     operation["events"][1]["eventType"] = "PROCESS_SIP_UNITARY".into();

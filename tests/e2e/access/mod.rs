@@ -49,7 +49,8 @@ impl User {
 
     async fn download(&self, archive: &TestArchive, unit: &str, usage: &str) -> Answer {
         let request = self.request("GET", &format!("{ACCESS}/units/{unit}/objects"));
-        let request = request.header("Accept", "application/octet-stream").header("X-Qualifier", usage);
+        let request =
+            request.header("Accept", "application/octet-stream").header("X-Qualifier", usage);
         archive.send(request, "").await
     }
 
@@ -73,7 +74,11 @@ fn sorted(mut texts: Vec<String>) -> Vec<String> {
 
 #[track_caller]
 fn assert_refused(answer: &Answer, status: u16, code: &str) {
-    assert_eq!((answer.status, answer.json()["code"].as_str().unwrap()), (status, code), "{answer:?}");
+    assert_eq!(
+        (answer.status, answer.json()["code"].as_str().unwrap()),
+        (status, code),
+        "{answer:?}"
+    );
 }
 
 async fn search(archive: &TestArchive, query: Value) -> Answer {
@@ -116,8 +121,7 @@ async fn token_for(archive: &TestArchive, context: &str) -> String {
 async fn user(archive: &TestArchive, name: &str, terms: Value) -> User {
     import(archive, "accesscontracts", record(name, terms)).await;
     let permissions = json!([{"tenant": 0, "AccessContracts": [name], "IngestContracts": []}]);
-    let context =
-        json!({"SecurityProfile": "admin-security-profile", "EnableControl": true, "Permissions": permissions});
+    let context = json!({"SecurityProfile": "admin-security-profile", "EnableControl": true, "Permissions": permissions});
     import(archive, "contexts", record(name, context)).await;
     User { token: token_for(archive, name).await, tenant: 0, contract: name.into() }
 }

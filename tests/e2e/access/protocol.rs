@@ -19,11 +19,16 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 #[tokio::test]
 async fn a_read_may_come_as_a_post_with_a_trailing_slash_and_gzipped() {
     let archive = TestArchive::new().await;
-    let ingest = archive.ingest_request("DEFAULT_WORKFLOW").header("X-Action", "RESUME").header("Content-Encoding", "gzip");
+    let ingest = archive
+        .ingest_request("DEFAULT_WORKFLOW")
+        .header("X-Action", "RESUME")
+        .header("Content-Encoding", "gzip");
     let operation = archive.send(ingest, gzip(&Sip::sample().zip())).await.operation();
     archive.ingested(&operation).await.accepted();
     let send = async |encoding: &str, body: Vec<u8>| {
-        let request = archive.request("POST", &format!("{ACCESS}/units/")).header("X-Http-Method-Override", "GET");
+        let request = archive
+            .request("POST", &format!("{ACCESS}/units/"))
+            .header("X-Http-Method-Override", "GET");
         archive.send(request.header("Content-Encoding", encoding), body).await
     };
     let query = format!("\u{feff}{}", everything()).into_bytes();
@@ -43,12 +48,21 @@ async fn a_read_may_come_as_a_post_with_a_trailing_slash_and_gzipped() {
 async fn errors_have_a_request_id_the_callers_language_and_never_look_like_an_envelope() {
     let archive = TestArchive::new().await;
     let request = Request::get(format!("{ACCESS}/units")).extension(chartrier_api::Trusted);
-    let answer = archive.send(request.header("X-Tenant-Id", "zero").header("Accept-Language", "fr-FR"), "").await;
+    let answer = archive
+        .send(request.header("X-Tenant-Id", "zero").header("Accept-Language", "fr-FR"), "")
+        .await;
     assert_refused(&answer, 412, "TENANT_MISSING");
     assert!(answer.text().contains("numéro du tenant") && answer.operation().len() == 36);
     let answer = search(&archive, json!({"$hits": 1})).await;
-    assert!(!answer.text().contains("$hits") && answer.json()["description"].as_str().unwrap().contains("$hits"));
-    assert_refused(&archive.call("GET", &format!("{ACCESS}/nothing"), Value::Null).await, 404, "UNKNOWN_ROUTE");
+    assert!(
+        !answer.text().contains("$hits")
+            && answer.json()["description"].as_str().unwrap().contains("$hits")
+    );
+    assert_refused(
+        &archive.call("GET", &format!("{ACCESS}/nothing"), Value::Null).await,
+        404,
+        "UNKNOWN_ROUTE",
+    );
     assert_eq!(archive.send(Request::get(format!("{ACCESS}/status")), "").await.status, 204);
 }
 
@@ -61,7 +75,8 @@ async fn only_a_strict_archive_refuses_markup() {
     let answer = search(&strict, title("<b>x</b>")).await;
     assert_refused(&answer, 412, "MARKUP_REFUSED");
     assert_eq!(answer.json()["findings"][0]["place"]["field"], "$query[0].$match.Title");
-    let request = strict.request("GET", &format!("{ACCESS}/units")).header("X-Application-Id", "<script>");
+    let request =
+        strict.request("GET", &format!("{ACCESS}/units")).header("X-Application-Id", "<script>");
     assert_refused(&strict.send(request, everything().to_string()).await, 412, "MARKUP_REFUSED");
 }
 
@@ -76,9 +91,16 @@ async fn the_openapi_document_names_each_parameter_and_every_reference_resolves(
     for (path, methods) in document["paths"].as_object().unwrap() {
         for operation in methods.as_object().unwrap().values() {
             let parameters = operation["parameters"].as_array().into_iter().flatten();
-            assert_eq!(parameters.filter(|one| one["in"] == "path").count(), path.matches('{').count(), "{path}");
+            assert_eq!(
+                parameters.filter(|one| one["in"] == "path").count(),
+                path.matches('{').count(),
+                "{path}"
+            );
         }
     }
     let objects = &document["paths"]["/access-external/v1/units/{id}/objects"]["get"];
-    assert_eq!(objects["x-permissions"], json!(["units:id:objects:read:json", "units:id:objects:read:binary"]));
+    assert_eq!(
+        objects["x-permissions"],
+        json!(["units:id:objects:read:json", "units:id:objects:read:binary"])
+    );
 }

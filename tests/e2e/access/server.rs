@@ -45,7 +45,12 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     }
     let issue = |name: &str, how: &str| {
         let key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes";
-        tool(&chartrier, &format!("openssl req -x509 {key} -keyout {name}.key -out {name}.pem -subj /CN={name} {how}"));
+        tool(
+            &chartrier,
+            &format!(
+                "openssl req -x509 {key} -keyout {name}.key -out {name}.pem -subj /CN={name} {how}"
+            ),
+        );
     };
     let leaf = "-addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1";
     issue("authority", "-days 2");
@@ -54,13 +59,24 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
         issue(name, &format!("{leaf} -CA authority.pem -CAkey authority.key"));
     }
     for name in ["portal.pem", "stranger.pem"] {
-        assert_eq!(chartrier.json(&["token", "create", "--certificate", name])["kind"], "certificate");
+        assert_eq!(
+            chartrier.json(&["token", "create", "--certificate", name])["kind"],
+            "certificate"
+        );
     }
     assert_eq!(chartrier.run(&["token", "create", "--certificate", "portal.key"]).code, 1);
-    let server = chartrier.serve(&["--tls-certificate", "server.pem", "--tls-key", "server.key", "--client-authorities", "authority.pem"]);
+    let server = chartrier.serve(&[
+        "--tls-certificate",
+        "server.pem",
+        "--tls-key",
+        "server.key",
+        "--client-authorities",
+        "authority.pem",
+    ]);
     let status = |credential: &str| {
         let curl = "curl -q -s --noproxy * -o answer -w %{http_code} --cacert authority.pem";
-        tool(&chartrier, &format!("{curl} {credential} {}/chartrier/v1/session", server.url)).unwrap()
+        tool(&chartrier, &format!("{curl} {credential} {}/chartrier/v1/session", server.url))
+            .unwrap()
     };
     assert_eq!(status("--cert portal.pem --key portal.key"), "200");
     assert_eq!(status(&format!("--oauth2-bearer {}", Server::TOKEN)), "200");

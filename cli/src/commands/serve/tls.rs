@@ -17,7 +17,7 @@ pub(super) fn acceptor(
     key: &Path,
     authorities: Option<&Path>,
 ) -> Result<TlsAcceptor> {
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let provider = crate::cryptography::provider();
     let verifier = match authorities {
         None => WebPkiClientVerifier::no_client_auth(),
         Some(path) => {
