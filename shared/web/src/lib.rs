@@ -1,7 +1,59 @@
-//! The archivist's pages.
+//! The archivist's web application. Pages are drawn on the server from the answers of the REST
+//! routes, which they call with the visitor's token. They keep nothing between two requests.
+
+mod assets;
+mod demo;
+mod download;
+mod editor;
+mod failure;
+mod guard;
+mod json;
+mod messages;
+mod pages;
+mod params;
+mod rest;
+mod view;
+mod visit;
+
+use axum::Router;
+use axum::extract::Request;
+use axum::http::StatusCode;
+use axum::middleware::{from_fn, from_fn_with_state};
+use axum::response::Response;
+use chartrier_archive::Archive;
+use tower::ServiceExt;
+
+use failure::Failure;
 
 /// The pages, and the REST routes for every other path.
-pub fn router(archive: chartrier_archive::Archive) -> axum::Router {
-    // SKELETON
-    chartrier_api::router(archive)
+///
+/// Behind a proxy that strips a prefix from the path, `X-Forwarded-Prefix` must name that prefix.
+pub fn router(archive: Archive) -> Router {
+    let editor = editor::routes(archive.config());
+    let api = chartrier_api::router(archive);
+    let surround = from_fn_with_state(api.clone(), guard::surround);
+    let lost = Router::new().fallback(async || Failure::not_found()).layer(surround.clone());
+    pages::signed_in()
+        .merge(editor)
+        .route_layer(from_fn(guard::require_sign_in))
+        .merge(pages::open())
+        .nest(demo::PREFIX, demo::routes())
+        .route_layer(surround)
+        .fallback(move |request| elsewhere(api.clone(), lost.clone(), request))
+}
+
+/// The API answers, but a browser that has lost its way gets a page.
+async fn elsewhere(api: Router, lost: Router, request: Request) -> Response {
+    let (head, body) = request.into_parts();
+    let wants_page =
+        head.method.is_safe() && visit::text(&head.headers, "accept").starts_with("text/html");
+    let again = wants_page.then(|| Request::from_parts(head.clone(), axum::body::Body::empty()));
+    let Ok(response) = api.oneshot(Request::from_parts(head, body)).await;
+    match again {
+        Some(request) if response.status() == StatusCode::NOT_FOUND => {
+            let Ok(page) = lost.oneshot(request).await;
+            page
+        }
+        _ => response,
+    }
 }

@@ -1,0 +1,48 @@
+import { onClick, one } from "./common.js";
+import "./edit.js";
+import "./import.js";
+import "./live.js";
+import "./tree.js";
+import "./upload.js";
+
+onClick(".menu-toggle", (toggle) => {
+  toggle.ariaExpanded = String(toggle.ariaExpanded !== "true");
+});
+
+// A whole row leads where its link does, unless the click was to select its text.
+onClick("tr:has(.row-link)", (row, event) => {
+  const onControl = event.target instanceof Element && event.target.closest("a, button");
+  if (!onControl && getSelection()?.isCollapsed) one(row, ".row-link", HTMLAnchorElement).click();
+});
+
+for (const zone of document.querySelectorAll("label.drop")) {
+  const input = one(zone, "input", HTMLInputElement);
+  zone.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("over");
+    if (!(event instanceof DragEvent) || !event.dataTransfer?.files.length) return;
+    input.files = event.dataTransfer.files;
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+}
+
+// Keeps the address of a search short enough to read and to share.
+for (const form of document.querySelectorAll("form[role=search]")) {
+  form.addEventListener("formdata", (event) => {
+    const { formData } = /** @type {FormDataEvent} */ (event);
+    for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
+  });
+}
+
+// The link that the server prints has the token after a #, which a browser never sends.
+const signIn = document.querySelector("#sign-in");
+const token = new URLSearchParams(location.hash.slice(1)).get("token");
+if (signIn && token) {
+  one(signIn, "[name=token]", HTMLInputElement).value = token;
+  history.replaceState(null, "", location.pathname + location.search);
+}

@@ -1,0 +1,95 @@
+// Sends a package: in one request, or in parts straight to the store when it has its own address.
+
+import { FROM_SCRIPT, ask, chosenFile, failureOf, one, unreachable, whileBusy } from "./common.js";
+
+/** @typedef {{ ticket: string, partSize: number, urls: string[] }} Direct */
+/** @typedef {(bytes: number) => void} Progress */
+
+const PARTS_AT_ONCE = 4;
+const TRIES_PER_PART = 3;
+
+/**
+ * Unlike fetch, this tells how much has been sent.
+ * @param {string} method
+ * @param {string} url
+ * @param {Record<string, string>} headers
+ * @param {Blob | string} body
+ * @param {Progress} [progress]
+ * @returns {Promise<XMLHttpRequest>}
+ */
+function send(method, url, headers, body, progress) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open(method, url);
+    for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+    request.upload.onprogress = (event) => progress?.(event.loaded);
+    request.onerror = () => reject(unreachable());
+    request.onload = () => {
+      if (request.status < 300) resolve(request);
+      else reject(failureOf(request.status, request.getResponseHeader("Content-Type"), request.responseText));
+    };
+    request.send(body);
+  });
+}
+
+/** @type {(file: File, direct: Direct, progress: Progress) => Promise<void>} */
+async function sendParts(file, { urls, partSize }, progress) {
+  const sent = urls.map(() => 0);
+  const waiting = [...urls.keys()];
+  /** @type {(number: number, triesLeft: number) => Promise<unknown>} */
+  const sendPart = (number, triesLeft) =>
+    send("PUT", urls[number], {}, file.slice(number * partSize, (number + 1) * partSize), (bytes) => {
+      sent[number] = bytes;
+      progress(sent.reduce((sum, part) => sum + part));
+    }).catch((failure) => {
+      if (triesLeft > 1) return sendPart(number, triesLeft - 1);
+      waiting.length = 0;
+      // What the store says is not ours to put in the page.
+      throw failure.constructor === Error ? failure : unreachable();
+    });
+  const work = async () => {
+    for (let number; (number = waiting.shift()) !== undefined; ) await sendPart(number, TRIES_PER_PART);
+  };
+  await Promise.all(Array.from({ length: PARTS_AT_ONCE }, work));
+}
+
+/** @type {(form: HTMLFormElement, file: File, progress: Progress) => Promise<string | null>} */
+async function ingest(form, file, progress) {
+  const json = { "Content-Type": "application/json" };
+  const headers = {
+    ...FROM_SCRIPT,
+    "X-Context-Id": one(form, "[name=workflow]", HTMLSelectElement).value,
+    "X-Action": "RESUME",
+    "X-Filename": encodeURIComponent(one(form, "[name=title]", HTMLInputElement).value.trim() || file.name),
+  };
+  const request = { method: "POST", headers: json, body: JSON.stringify({ size: file.size }) };
+  /** @type {{ upload: string, direct: Direct | null }} */
+  const { upload, direct } = JSON.parse(await ask(String(form.dataset.offer), request));
+  if (direct) await sendParts(file, direct, progress);
+  const answer = await (direct
+    ? send("POST", form.action, { ...headers, ...json }, JSON.stringify({ upload, ticket: direct.ticket }))
+    : send("POST", form.action, { ...headers, "Content-Type": "application/octet-stream" }, file, progress));
+  return answer.getResponseHeader("X-Request-Id");
+}
+
+/** @type {(event: Event) => void} */
+const warnBeforeLeaving = (event) => event.preventDefault();
+
+const form = document.querySelector("#upload");
+if (form instanceof HTMLFormElement) {
+  const bar = one(form, "progress", HTMLProgressElement);
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const file = chosenFile(form);
+    if (!file) return;
+    whileBusy(form, async () => {
+      Object.assign(bar, { hidden: false, max: file.size || 1, value: 0 });
+      addEventListener("beforeunload", warnBeforeLeaving);
+      const operation = await ingest(form, file, (bytes) => (bar.value = bytes)).finally(() => {
+        removeEventListener("beforeunload", warnBeforeLeaving);
+        bar.hidden = true;
+      });
+      location.assign(`${form.dataset.operations}${operation}`);
+    });
+  });
+}

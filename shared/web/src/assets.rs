@@ -1,0 +1,50 @@
+//! The style sheet, the scripts and the icon, embedded in the binary.
+
+use std::sync::LazyLock;
+
+use axum::extract::Path;
+use axum::http::header;
+use axum::response::IntoResponse;
+
+use crate::failure::{Failure, Result};
+use crate::visit::Visit;
+
+macro_rules! files {
+    ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!("../assets/", $name)))),*] };
+}
+
+const FILES: &[(&str, &str)] = &files![
+    "base.css",
+    "parts.css",
+    "pages.css",
+    "icon.svg",
+    "main.js",
+    "common.js",
+    "edit.js",
+    "import.js",
+    "live.js",
+    "tree.js",
+    "upload.js",
+];
+
+/// Changes with any file, so that browsers may keep each address for good.
+static EDITION: LazyLock<String> = LazyLock::new(|| {
+    let mut sum = crc32fast::Hasher::new();
+    FILES.iter().for_each(|(_, text)| sum.update(text.as_bytes()));
+    format!("{:08x}", sum.finalize())
+});
+
+pub(crate) fn url(visit: &Visit, name: &str) -> String {
+    visit.url(&format!("/assets/{}/{name}", *EDITION))
+}
+
+pub(crate) async fn serve(Path((edition, name)): Path<(String, String)>) -> Result {
+    let (_, text) = FILES.iter().find(|file| file.0 == name).ok_or_else(Failure::not_found)?;
+    let media_type = match name.rsplit('.').next() {
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    let keep = if edition == *EDITION { "public, max-age=31536000, immutable" } else { "no-store" };
+    Ok(([(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, keep)], *text).into_response())
+}

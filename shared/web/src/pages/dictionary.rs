@@ -1,0 +1,222 @@
+//! The dictionary of fields that the administrator keeps, and the other description schemes.
+
+use axum::extract::Path;
+use axum::http::Method;
+use axum::response::{IntoResponse, Response};
+use chartrier_finding::Finding;
+use chartrier_profile::field::{Cardinality, Field, FieldType, flatten};
+use maud::{Markup, html};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Result};
+use crate::json::{Read, plain};
+use crate::messages;
+use crate::params::{Params, segment};
+use crate::rest::OWN;
+use crate::view::{
+    Icon, Page, Section, card, checkbox, empty, findings, input, notice, select, table, terms,
+};
+use crate::visit::{Visit, Words};
+
+pub(super) const TITLE: Words = ["Dictionary of fields", "Dictionnaire des champs"];
+pub(super) const PURPOSE: Words = [
+    "Your own descriptive fields, and the description schemes.",
+    "Vos propres champs descriptifs, et les schémas de description.",
+];
+const TYPES: [&str; 7] = ["TEXT", "KEYWORD", "ENUM", "DATE", "LONG", "DOUBLE", "BOOLEAN"];
+const BOUNDS: [(&str, Words); 4] = [
+    ("minLength", ["Least length", "Longueur minimale"]),
+    ("maxLength", ["Greatest length", "Longueur maximale"]),
+    ("minimum", ["Least value", "Valeur minimale"]),
+    ("maximum", ["Greatest value", "Valeur maximale"]),
+];
+
+#[derive(Deserialize)]
+struct Dictionary {
+    fields: Vec<Field>,
+    #[serde(default)]
+    extension: Vec<Field>,
+    #[serde(default)]
+    label: String,
+}
+
+impl Dictionary {
+    async fn read(visit: &Visit) -> Result<Self> {
+        visit.get(&format!("{OWN}/dictionary")).await
+    }
+
+    fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+}
+
+fn route(name: &str) -> String {
+    format!("{OWN}/dictionary/{}", segment(name))
+}
+
+pub(super) async fn show(visit: Visit) -> Result {
+    let dictionary = Dictionary::read(&visit).await?;
+    let form = dictionary.field(visit.query.get("edit")).map(to_form).unwrap_or_default();
+    page(&visit, &dictionary, &form, &[]).await
+}
+
+pub(super) async fn save(visit: Visit, form: Params) -> Result {
+    let (dictionary, name) = (Dictionary::read(&visit).await?, form.get("name"));
+    let known = dictionary.field(name);
+    let done = match (form.given("delete"), known, form.given("existing")) {
+        _ if name.is_empty() => Err(Failure::invalid(messages::web_field_unnamed())),
+        (Some(_), ..) => visit.call(visit.request(Method::DELETE, &route(name)), ()).await,
+        (_, Some(_), None) => Err(Failure::invalid(messages::web_field_exists(name))),
+        _ => visit.send(Method::PUT, &route(name), &from_form(&form, known)).await,
+    };
+    match done {
+        Ok(_) => Ok(visit.redirect("/dictionary?saved=1")),
+        Err(failure) => {
+            Ok((failure.status(), page(&visit, &dictionary, &form, &failure.findings()).await?)
+                .into_response())
+        }
+    }
+}
+
+fn to_form(field: &Field) -> Params {
+    let json = json!(field);
+    let choice = |choice: &Value| format!("{} | {}", plain(&choice["value"]), choice.text("name"));
+    let own = ["name", "label", "description", "type", "cardinality", "readOnly", "default"]
+        .map(|key| (key, &json[key]));
+    let facets = BOUNDS
+        .iter()
+        .map(|bound| bound.0)
+        .chain(["pattern"])
+        .map(|key| (key, &json["facets"][key]));
+    let form = Params::default()
+        .with("existing", true)
+        .with("choices", json.list("choices").iter().map(choice).collect::<Vec<_>>().join("\n"));
+    own.into_iter().chain(facets).fold(form, |form, (key, value)| form.with(key, plain(value)))
+}
+
+/// Starts from the known field, so that what the form does not show is kept.
+fn from_form(form: &Params, known: Option<&Field>) -> Value {
+    let literal = |text: &str| serde_json::from_str(text).unwrap_or_else(|_| Value::from(text));
+    let is_text = !matches!(
+        FieldType::parse(form.get("type")),
+        Some(FieldType::Long | FieldType::Double | FieldType::Boolean)
+    );
+    let typed = |text: &str| if is_text { text.into() } else { literal(text) };
+    let choice = |line: &str| {
+        let (value, name) = line.split_once('|').unwrap_or((line, line));
+        json!({"value": typed(value.trim()), "name": name.trim()})
+    };
+    let mut field = json!(known.cloned().unwrap_or_default());
+    for key in ["name", "label", "description", "type", "cardinality"] {
+        field[key] = form.get(key).into();
+    }
+    field["readOnly"] = (form.get("readOnly") == "true").into();
+    field["default"] = form.given("default").map(typed).into();
+    field["choices"] =
+        form.get("choices").lines().filter(|line| !line.trim().is_empty()).map(choice).collect();
+    field["facets"]["pattern"] = form.given("pattern").into();
+    for (key, _) in BOUNDS {
+        field["facets"][key] = form.given(key).map(literal).into();
+    }
+    field
+}
+
+fn field_table(visit: &Visit, fields: &[Field], is_editable: bool) -> Markup {
+    let headings =
+        [["Field", "Champ"], ["Label", "Libellé"], ["Type", "Type"], ["Occurrence", "Occurrence"]];
+    let rows = html! {
+        @for field in flatten(fields) {
+            tr {
+                td {
+                    @if is_editable { a.row-link href=(visit.link("/dictionary", &Params::default().with("edit", &field.name))) { (field.name) } }
+                    @else { (field.path) }
+                }
+                td { (field.label) small { (field.description) } }
+                td { (terms::code(visit, field.kind.name())) }
+                td { (terms::code(visit, field.cardinality.name())) }
+            }
+        }
+    };
+    table(visit, &headings, rows)
+}
+
+async fn page(
+    visit: &Visit,
+    dictionary: &Dictionary,
+    form: &Params,
+    faults: &[Finding],
+) -> Result<Response> {
+    let schemes: Vec<Value> = visit.get(&format!("{OWN}/schemes")).await?;
+    let page = Page::new(visit, Section::Referentials, visit.words(TITLE)).under_section();
+    Ok(page.lead(visit.words(PURPOSE)).show(html! {
+        @if visit.query.given("saved").is_some() { (notice(visit.say("The dictionary is saved.", "Le dictionnaire est enregistré."))) }
+        div.beside {
+            div {
+                @if dictionary.fields.is_empty() {
+                    (empty(Icon::Book, visit.say("No field yet", "Aucun champ pour l'instant"), visit.say("A field added here can be checked, edited and searched.", "Un champ ajouté ici peut être contrôlé, modifié et recherché.")))
+                } @else { (card(visit.say("Fields", "Champs"), field_table(visit, &dictionary.fields, true))) }
+                @if !dictionary.extension.is_empty() {
+                    (card(visit.say("Added by the configuration", "Ajoutés par la configuration"), field_table(visit, &dictionary.extension, false)))
+                }
+                (card(visit.say("Schemes that a unit profile may name", "Schémas qu'un profil d'unité peut désigner"), html! {
+                    ul.values { @for scheme in &schemes { li { a href=(visit.item("/schemes", scheme.text("id"))) { (scheme.text("label")) } " " code { (scheme.text("id")) } } } }
+                }))
+            }
+            (field_form(visit, form, faults))
+        }
+    }))
+}
+
+fn field_form(visit: &Visit, form: &Params, faults: &[Finding]) -> Markup {
+    let exists = form.given("existing").is_some();
+    let cardinalities = Cardinality::ALL.map(Cardinality::name);
+    html! {
+        form.card.stack method="post" action=(visit.action("/dictionary")) {
+            h2 { @if exists { (visit.say("Edit the field", "Modifier le champ")) } @else { (visit.say("New field", "Nouveau champ")) } }
+            (findings(visit, faults))
+            input type="hidden" name="existing" value=(form.get("existing"));
+            label.control {
+                span { (visit.say("Name, as in a manifest", "Nom, comme dans un bordereau")) }
+                input name="name" value=(form.get("name")) required readonly[exists];
+            }
+            (input(form, "label", "text", visit.say("Label", "Libellé")))
+            (input(form, "description", "text", "Description"))
+            (select(form, "type", "Type", terms::choices(visit, &TYPES)))
+            (select(form, "cardinality", "Occurrence", terms::choices(visit, &cardinalities)))
+            label.control {
+                span { (visit.say("Allowed values", "Valeurs permises")) " " span.hint { (visit.say("one a line: value | name", "une par ligne : valeur | nom")) } }
+                textarea name="choices" rows="3" { (form.get("choices")) }
+            }
+            details {
+                summary { (visit.say("Default and limits", "Valeur par défaut et limites")) }
+                div.stack {
+                    (input(form, "default", "text", visit.say("Default", "Valeur par défaut")))
+                    (input(form, "pattern", "text", visit.say("Regular expression", "Expression régulière")))
+                    @for (key, name) in BOUNDS { (input(form, key, "text", visit.words(name))) }
+                    (checkbox("readOnly", "true", form.get("readOnly") == "true", visit.say("Fixed once ingested", "Figé après l'entrée")))
+                }
+            }
+            p.actions {
+                button.primary { (visit.say("Save", "Enregistrer")) }
+                @if exists {
+                    button.danger name="delete" value="true" { (visit.say("Delete", "Supprimer")) }
+                    a href=(visit.url("/dictionary")) { (visit.say("Cancel", "Annuler")) }
+                }
+            }
+        }
+    }
+}
+
+pub(super) async fn scheme(visit: Visit, Path(id): Path<String>) -> Result {
+    let scheme: Dictionary = visit.get(&format!("{OWN}/schemes/{}", segment(&id))).await?;
+    let trail = [
+        (visit.url("/referentials"), visit.say("Referentials", "Référentiels")),
+        (visit.url("/dictionary"), visit.words(TITLE)),
+    ];
+    Ok(Page::new(&visit, Section::Referentials, &scheme.label).trail(&trail).show(field_table(
+        &visit,
+        &scheme.fields,
+        false,
+    )))
+}

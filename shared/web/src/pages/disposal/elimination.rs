@@ -1,0 +1,133 @@
+//! Elimination: first an analysis, then the question, and only then the destruction.
+
+use axum::extract::Path;
+use chartrier_archive::logbook::Logbook;
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::{act_page, figures, selection};
+use crate::failure::{Failure, Result};
+use crate::json::{Read, plain};
+use crate::messages;
+use crate::pages::operations::Report;
+use crate::pages::unit::Titles;
+use crate::params::Params;
+use crate::rest::ACCESS;
+use crate::view::{Icon, card, input, table, terms, today};
+use crate::visit::Visit;
+
+const DESTROYABLE: &str = "DESTROYABLE";
+
+pub(in crate::pages) async fn show(visit: Visit) -> Result {
+    let date = Params::default().with("date", today());
+    let controls = html! {
+        (input(&date, "date", "date", visit.say("Rules that have ended by", "Règles échues au")))
+        p.hint { (visit.say("A later date shows what will become destroyable.", "Une date future montre ce qui deviendra éliminable.")) }
+        p { button.primary { (visit.say("Run the analysis", "Lancer l'analyse")) } }
+    };
+    act_page(&visit, html! {}, controls).await
+}
+
+pub(in crate::pages) async fn analyse(visit: Visit, form: Params) -> Result {
+    let body = json!({"date": form.get("date"), "dslRequest": selection(&form)});
+    visit.start(&format!("{ACCESS}/elimination/analysis"), &body).await
+}
+
+/// Destroys no more than the analysis announced, whatever has come in since.
+pub(in crate::pages) async fn destroy(
+    visit: Visit,
+    Path(analysis): Path<String>,
+    form: Params,
+) -> Result {
+    let announced = Report::read(&visit, &analysis).await?.summary["units"].number(DESTROYABLE);
+    let typed: String = form.get("count").chars().filter(char::is_ascii_digit).collect();
+    if typed != announced.to_string() {
+        return Err(Failure::invalid(messages::web_unconfirmed(form.get("count"), announced)));
+    }
+    visit.start(&format!("{ACCESS}/elimination/action"), &json!({"analysisId": analysis})).await
+}
+
+pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -> Markup {
+    let (id, summary) = (logbook.origin.id, &report.summary);
+    let units: Vec<&Value> =
+        report.lines.iter().filter(|line| line.text("type") == "unit").collect();
+    let titles = Titles::of(visit, &named_units(&units)).await;
+    let rows = html! {
+        @for unit in &units {
+            @let status = unit.text("status");
+            tr {
+                td { (titles.link(visit, unit.text("id"))) small { (unit.text("originatingAgency")) } }
+                td { span.badge.ko[status == DESTROYABLE || status == "DELETED"].warning[status.ends_with("CONFLICT")] { (terms::code(visit, status)) } }
+                td { @for reason in unit["analysis"].list("ExtendedInfo") { (conflict(visit, reason, &titles)) } }
+            }
+        }
+    };
+    let title =
+        format!("{}{}", visit.say("Units, at ", "Unités, au "), visit.day(summary.text("date")));
+    html! {
+        dl.totals {
+            @for (status, count) in summary["units"].as_object().into_iter().flatten() {
+                div { dt { (terms::code(visit, status)) } dd { (visit.number(count.as_u64().unwrap_or(0))) } }
+            }
+        }
+        (card(&title, html! {
+            (table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows))
+            p.actions {
+                a.button href=(visit.url(&format!("/operations/{id}/report"))) { (Icon::Download) (visit.say("Whole report", "Rapport complet")) }
+                @if report.is_cut { span.hint { (visit.say("This page only shows its start.", "Cette page n'en montre que le début.")) } }
+            }
+        }))
+        @if logbook.opening.code == "ELIMINATION_ANALYSIS" { (question(visit, id.as_str(), report)) }
+        @else { (figures(visit, report, &["objects", "bytes"])) }
+    }
+}
+
+/// The units of these lines, and the parents that their conflicts name.
+fn named_units<'a>(lines: &[&'a Value]) -> Vec<&'a str> {
+    let reasons = lines.iter().flat_map(|line| line["analysis"].list("ExtendedInfo"));
+    let parents =
+        reasons.filter_map(|reason| reason["ExtendedInfoDetails"]["ParentUnitId"].as_str());
+    lines.iter().map(|line| line.text("id")).chain(parents).collect()
+}
+
+fn conflict(visit: &Visit, reason: &Value, titles: &Titles) -> Markup {
+    let details = &reason["ExtendedInfoDetails"];
+    html! {
+        p { (terms::code(visit, reason.text("ExtendedInfoType"))) }
+        small {
+            @if let Some(parent) = details["ParentUnitId"].as_str() { (titles.link(visit, parent)) }
+            @else { (plain(details)) }
+        }
+    }
+}
+
+fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
+    let summary = &report.summary;
+    let count = summary["units"].number(DESTROYABLE);
+    let (units, size) = (visit.units(count), visit.size(summary.number("bytes")));
+    let objects =
+        visit.count(summary.number("objects"), ["object", "objet"], ["objects", "objets"]);
+    let is_ahead = summary.text("date").get(..10).is_some_and(|day| *day > *today().to_string());
+    html! {
+        @if count == 0 { p.lead { (visit.say("Nothing in this selection may be destroyed.", "Rien dans cette sélection n'est éliminable.")) } }
+        @else if is_ahead { p.lead { (visit.say("This analysis looks ahead: nothing can be destroyed before its date.", "Cette analyse anticipe : rien ne peut être détruit avant sa date.")) } }
+        @else {
+            form.card.stack.grave method="post" action=(visit.action(&format!("/elimination/{analysis}"))) {
+                h2 { (visit.say("Destroy for good", "Détruire définitivement")) }
+                p {
+                    (visit.say(
+                        format!("This destroys {units} and {objects} ({size}), in every copy. It cannot be undone."),
+                        format!("Ceci détruit {units} et {objects} ({size}), dans toutes les copies. C'est irréversible."),
+                    ))
+                }
+                div.filters {
+                    label.control {
+                        span { (visit.say("To confirm, type the number of units", "Pour confirmer, saisissez le nombre d'unités")) }
+                        input name="count" inputmode="numeric" required autocomplete="off";
+                    }
+                    button.danger { (visit.say("Destroy ", "Détruire ")) (units) }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Sending a package, and the list of ingests.
+
+use axum::extract::Request;
+use axum::http::Method;
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::operations::{self, row_cells};
+use crate::failure::Result;
+use crate::guard::open_to_store;
+use crate::json::Read;
+use crate::params::Params;
+use crate::rest::{ACCESS, Found, INGEST, OWN};
+use crate::view::{
+    Icon, Page, Paging, Section, empty, input, no_result, outcome, select, table, terms,
+};
+use crate::visit::Visit;
+
+/// Ingests are told by their type, as that of a holding scheme is filed under the referentials.
+pub(super) const TYPES: [&str; 4] =
+    ["PROCESS_SIP_UNITARY", "FILINGSCHEME", "HOLDINGSCHEME", "INGEST_BLANK_TEST"];
+const WORKFLOWS: [&str; 4] = ["DEFAULT_WORKFLOW", "FILING_SCHEME", "HOLDING_SCHEME", "BLANK_TEST"];
+
+pub(super) async fn find(visit: &Visit, name: &str, filter: Value) -> Result<Found> {
+    let mut conditions = vec![json!({"$in": {"evType": TYPES}})];
+    conditions.extend((!name.is_empty()).then(|| operations::named(name)));
+    let query = json!({"$query": {"$and": conditions}, "$filter": filter, "$projection": operations::projection()});
+    visit.find(&format!("{ACCESS}/logbookoperations"), query).await
+}
+
+pub(super) async fn list(visit: Visit) -> Result {
+    let visit = &visit;
+    let (name, paging) = (visit.query.get("name"), Paging::of(visit));
+    let found = find(visit, name, paging.filter(json!({"evDateTime": -1}))).await;
+    let headings = [
+        ["Operation", "Id opération"],
+        ["Name of the ingest", "Nom de l'entrée"],
+        ["Date", "Date"],
+        ["Status", "Statut"],
+    ];
+    let page = Page::new(visit, Section::Ingests, visit.say("Ingests", "Entrées")).show(html! {
+        (upload_form(visit))
+        h2 { (visit.say("All ingests", "Toutes les entrées")) }
+        form.filters role="search" action=(visit.url("/ingests")) {
+            (input(&visit.query, "name", "search", visit.words(headings[1])))
+            button { (visit.say("Search", "Rechercher")) }
+        }
+        @match found {
+            Err(failure) => (crate::view::warnings(visit, &failure.findings())),
+            Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
+                @for ingest in &found.results { tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) } }
+            }))),
+            Ok(_) if name.is_empty() => (none_yet(visit)),
+            Ok(_) => (no_result(visit)),
+        }
+    });
+    Ok(open_to_store(visit, page).await)
+}
+
+fn none_yet(visit: &Visit) -> Markup {
+    empty(
+        Icon::Upload,
+        visit.say("No ingest yet", "Aucune entrée pour l'instant"),
+        visit.say(
+            "Each package that is sent will be listed here.",
+            "Chaque paquet envoyé figurera ici.",
+        ),
+    )
+}
+
+pub(super) fn brief(visit: &Visit, found: &Found) -> Markup {
+    html! {
+        @if found.total == 0 { (none_yet(visit)) } @else {
+            (table(visit, &[["Name", "Nom"], ["Date", "Date"], ["Status", "Statut"]], html! {
+                @for ingest in &found.results {
+                    tr {
+                        td {
+                            a.row-link href=(visit.item("/operations", ingest.text("#id"))) {
+                                (ingest["obIdIn"].as_str().unwrap_or(ingest.text("#id")))
+                            }
+                        }
+                        td.tight { (visit.day(ingest.text("evDateTime"))) }
+                        td { (outcome(visit, ingest.text("#outcome"))) }
+                    }
+                }
+            }))
+        }
+    }
+}
+
+fn upload_form(visit: &Visit) -> Markup {
+    let blank = Params::default();
+    html! {
+        form #upload.card action=(visit.action("/ingests")) data-offer=(visit.action("/ingests/offer"))
+            data-operations=(visit.url("/operations/")) {
+            label.drop {
+                (Icon::Upload)
+                strong { (visit.say("Drop a package (SIP) here, or choose a file", "Déposez un paquet (SIP) ici, ou choisissez un fichier")) }
+                span.hint { "zip, tar, tar.gz, tar.bz2 · SEDA 2.0 – 2.3" }
+                input type="file" name="package" required;
+            }
+            div.stack {
+                (input(&blank, "title", "text", visit.say("Name (optional)", "Nom (facultatif)")))
+                (select(&blank, "workflow", visit.say("Kind of ingest", "Type d'entrée"), terms::choices(visit, &WORKFLOWS)))
+                button.primary { (visit.say("Send the package", "Envoyer le paquet")) }
+            }
+            progress hidden value="0" max="1" aria-label=(visit.say("Upload", "Envoi")) {}
+            div.answer {}
+        }
+    }
+}
+
+pub(super) async fn offer(visit: Visit, request: Request) -> Result {
+    visit.relay(Method::POST, &format!("{OWN}/uploads"), request).await
+}
+
+pub(super) async fn receive(visit: Visit, request: Request) -> Result {
+    visit.relay(Method::POST, &format!("{INGEST}/ingests"), request).await
+}

@@ -1,0 +1,75 @@
+//! The pages, and the address of each.
+
+mod dictionary;
+mod disposal;
+mod home;
+mod ingests;
+mod operations;
+mod proof;
+mod referentials;
+mod register;
+mod search;
+mod session;
+mod tree;
+mod unit;
+
+use axum::Router;
+use axum::routing::{get, post};
+
+use disposal::{elimination, export, reclassification};
+use referentials::{form, import, record};
+
+/// What a visitor reaches before signing in.
+pub(crate) fn open() -> Router {
+    Router::new()
+        .route("/assets/{edition}/{name}", get(crate::assets::serve))
+        .route("/sign-in", get(session::sign_in_page).post(session::sign_in))
+        .route("/sign-out", post(session::sign_out))
+        .route("/language", post(session::choose_language))
+}
+
+pub(crate) fn signed_in() -> Router {
+    Router::new()
+        .route("/", get(home::show))
+        .route("/workspace", get(session::workspace_page).post(session::choose_workspace))
+        .route("/ingests", get(ingests::list).post(ingests::receive))
+        .route("/ingests/offer", post(ingests::offer))
+        .route("/operations", get(operations::list))
+        .route("/operations/{id}", get(operations::show))
+        .route("/operations/{id}/{file}", get(operations::download))
+        .route("/register", get(register::by_agency))
+        .route("/register/accessions", get(register::accessions))
+        .route("/search", get(search::show))
+        .route("/search.csv", get(search::export))
+        .route("/tree", get(tree::show))
+        .route("/tree/branch", get(tree::more))
+        .route("/units/{id}", get(unit::show).post(unit::save))
+        .route("/units/{id}/objects", get(unit::show_objects))
+        .route("/units/{id}/objects/{version}", get(unit::download))
+        .route("/units/{id}/objects/{version}/preview", get(unit::preview))
+        .route("/units/{id}/rules", get(unit::show_rules))
+        .route("/units/{id}/life-cycle", get(unit::show_life_cycle))
+        .route("/referentials", get(referentials::index))
+        .route("/referentials/{name}", get(referentials::list))
+        .route("/referentials/{name}/{id}", get(record::show))
+        .route("/referential-files/{name}", get(import::export))
+        .route("/imports/{name}", get(import::page).post(import::confirm))
+        .route("/imports/{name}/check", post(import::check))
+        .route("/forms/{name}", get(form::show).post(form::save))
+        .route("/format-deletions", post(record::delete_format))
+        .route("/grammars/{id}", get(record::download_grammar).post(record::attach_grammar))
+        .route("/dictionary", get(dictionary::show).post(dictionary::save))
+        .route("/schemes/{id}", get(dictionary::scheme))
+        .route("/disposal", get(disposal::index))
+        .route("/export", get(export::show).post(export::start))
+        .route("/reclassification", get(reclassification::show).post(reclassification::start))
+        .route("/elimination", get(elimination::show).post(elimination::analyse))
+        .route("/elimination/{analysis}", post(elimination::destroy))
+        .route("/proof", get(proof::show))
+        .route("/proof/certificate", get(proof::download_certificate))
+        .route("/proof/seals", get(proof::seals).post(proof::start_seal))
+        .route("/proof/seals/{id}/{file}", get(proof::download_seal))
+        .route("/proof/checks", get(proof::checks))
+        .route("/proof/verifications", post(proof::start_verification))
+        .route("/proof/audits", post(proof::start_audit))
+}

@@ -1,0 +1,101 @@
+//! One operation, followed as it runs.
+
+use axum::extract::Path;
+use chartrier_archive::logbook::{Logbook, Process};
+use maud::{Markup, html};
+use serde_json::Value;
+
+use super::steps::{faults, steps};
+use crate::failure::Result;
+use crate::pages::{disposal, ingests, proof};
+use crate::params::{Params, segment};
+use crate::rest::OWN;
+use crate::view::{Icon, Page, Section, card, facts, outcome, terms, value};
+use crate::visit::Visit;
+
+async fn logbook(visit: &Visit, id: &str) -> Result<Logbook> {
+    let id = segment(id);
+    match visit.get(&format!("{OWN}/logbooks/{id}")).await {
+        Ok(logbook) => Ok(logbook),
+        // A context that may ingest can follow its ingest without the right to read the logbook.
+        Err(failure) => {
+            let progress = visit.get::<Value>(&format!("{OWN}/ingests/{id}")).await.ok();
+            let logbook = progress.map(|mut progress| progress["logbook"].take());
+            logbook.and_then(|logbook| serde_json::from_value(logbook).ok()).ok_or(failure)
+        }
+    }
+}
+
+pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Result {
+    let visit = &visit;
+    let logbook = logbook(visit, &id).await?;
+    let is_ingest = ingests::TYPES.contains(&logbook.opening.code.as_str());
+    let (section, results) = match logbook.process {
+        _ if is_ingest => (Section::Ingests, ingest_results(visit, &logbook)),
+        Process::Elimination
+        | Process::ExportDip
+        | Process::ArchiveTransfer
+        | Process::Reclassification => {
+            (Section::Disposal, disposal::results(visit, &logbook).await)
+        }
+        Process::Audit | Process::Check | Process::Traceability => {
+            (Section::Proof, proof::results(visit, &logbook).await)
+        }
+        _ => (Section::Logbook, html! {}),
+    };
+    let label = logbook.opening.label.get(visit.language);
+    let title = logbook.name.as_deref().filter(|_| is_ingest).unwrap_or(label);
+    let ended = logbook.closing.as_ref().map(|closing| closing.outcome.to_string());
+    Ok(Page::new(visit, section, title).under_section().show(html! {
+        p #state role="status" { (outcome(visit, ended.as_deref().unwrap_or("STARTED"))) }
+        div #live data-running[ended.is_none()] {
+            (faults(visit, &logbook))
+            (results)
+            div.beside { (steps(visit, &logbook)) (about(visit, &logbook)) }
+        }
+    }))
+}
+
+fn ingest_results(visit: &Visit, logbook: &Logbook) -> Markup {
+    let Some(closing) = &logbook.closing else { return html! {} };
+    let id = logbook.origin.id;
+    let file = |name| visit.url(&format!("/operations/{id}/{name}"));
+    let has_manifest = logbook.events.iter().any(|event| event.code == "CHECK_SEDA");
+    html! {
+        p.actions {
+            @if closing.outcome.is_success() && logbook.process != Process::IngestTest {
+                a.button.primary href=(visit.link("/search", &Params::default().with("ingest", id))) {
+                    (visit.say("See its units", "Voir ses unités"))
+                }
+            }
+            a.button href=(file("reply")) { (Icon::Download) (visit.say("Reply (ATR)", "Réponse (ATR)")) }
+            @if has_manifest {
+                a.button href=(file("manifest")) { (Icon::Download) (visit.say("Manifest", "Bordereau")) }
+            }
+        }
+    }
+}
+
+fn about(visit: &Visit, logbook: &Logbook) -> Markup {
+    let origin = &logbook.origin;
+    let text = |text: &Option<String>| html! { (text.as_deref().unwrap_or_default()) };
+    let end = logbook.closing.as_ref().map(|closing| visit.instant(&closing.at.to_string()));
+    let mut rows = vec![
+        (visit.say("Operation", "Id opération"), html! { code { (origin.id) } }),
+        (visit.say("Kind", "Nature"), html! { (logbook.opening.label.get(visit.language)) }),
+        (visit.say("Name", "Nom"), text(&logbook.name)),
+        (visit.say("Start", "Début"), visit.instant(&logbook.opening.at.to_string())),
+        (visit.say("End", "Fin"), end.unwrap_or_default()),
+        (visit.say("Asked by", "Demandée par"), text(&origin.context)),
+        (visit.say("Application", "Application"), text(&origin.application)),
+        (visit.say("Access contract", "Contrat d'accès"), text(&origin.access_contract)),
+    ];
+    let details =
+        [&logbook.opening].into_iter().chain(&logbook.closing).flat_map(|event| &event.detail);
+    rows.extend(details.map(|(key, detail)| {
+        let size =
+            detail.as_u64().filter(|_| key == "bytes").map(|bytes| html! { (visit.size(bytes)) });
+        (terms::field(visit, key), size.unwrap_or_else(|| value(visit, detail)))
+    }));
+    card(visit.say("About", "Détails"), facts(rows))
+}

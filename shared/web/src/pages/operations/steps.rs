@@ -1,0 +1,63 @@
+//! An operation's steps and tasks, each green or red, and the faults that they found.
+
+use chartrier_archive::logbook::{Event, Logbook, Outcome};
+use maud::{Markup, html};
+
+use crate::view::{card, findings, outcome, table, warnings};
+use crate::visit::Visit;
+
+pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
+    let events = logbook.events.iter().chain(&logbook.closing);
+    let mut at_fault: Vec<&Event> = events.filter(|event| !event.findings.is_empty()).collect();
+    // A task repeats what its subtask found.
+    at_fault.reverse();
+    at_fault.dedup_by(|one, other| one.findings == other.findings);
+    at_fault.reverse();
+    at_fault.sort_by_key(|event| event.outcome.is_success());
+    let title = match logbook.outcome() >= Outcome::Ko {
+        true => visit.say("What to mend", "Ce qu'il faut corriger"),
+        false => visit.say("Warnings", "Avertissements"),
+    };
+    html! {
+        @if !at_fault.is_empty() {
+            (card(title, html! {
+                @for event in at_fault {
+                    h3 { (event.label.get(visit.language)) }
+                    @if event.outcome.is_success() { (warnings(visit, &event.findings)) }
+                    @else { (findings(visit, &event.findings)) }
+                    @if let Some(omitted) = event.detail.get("omitted") {
+                        p.hint { (visit.say("Others of this kind: ", "Autres du même genre : ")) (omitted.to_string()) }
+                    }
+                }
+            }))
+        }
+    }
+}
+
+pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
+    let headings =
+        [["Step", "Étape"], ["Code", "Code"], ["Time (UTC)", "Heure (UTC)"], ["Status", "Statut"]];
+    let events = logbook.events.iter().filter(|event| !event.is_announcement());
+    let has_message = |closing: &&Event| closing.message.is_some() || logbook.events.is_empty();
+    let rows = html! {
+        @for event in events.chain(logbook.closing.iter().filter(has_message)) {
+            @let code = event.outcome.to_string();
+            tr class={ "step depth-" (event.depth) " " (code.to_lowercase()) } data-code=(event.code) {
+                th scope="row" {
+                    (event.label.get(visit.language))
+                    @if let Some(message) = &event.message { small { (message.get(visit.language)) } }
+                }
+                td { code { (event.outcome_detail()) } }
+                td.tight { (event.at.to_string().get(11..19).unwrap_or_default()) }
+                td { (outcome(visit, &code)) }
+            }
+        }
+        @if logbook.closing.is_none() {
+            tr.step.depth-0 {
+                th scope="row" colspan="3" { (visit.say("Next steps", "Étapes suivantes")) }
+                td { (outcome(visit, "STARTED")) }
+            }
+        }
+    };
+    card(visit.say("Steps", "Étapes"), table(visit, &headings, rows))
+}

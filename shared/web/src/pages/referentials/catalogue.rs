@@ -1,0 +1,230 @@
+//! The referentials, and what the pages show and ask of each.
+
+use crate::failure::{Failure, Result};
+use crate::visit::Words;
+
+pub(in crate::pages) const USAGES: &[&str] =
+    &["BinaryMaster", "Dissemination", "Thumbnail", "TextContent", "PhysicalMaster"];
+pub(super) const CATEGORIES: &[&str] = &[
+    "StorageRule",
+    "AppraisalRule",
+    "AccessRule",
+    "DisseminationRule",
+    "ReuseRule",
+    "ClassificationRule",
+    "HoldRule",
+];
+
+/// How a form asks for a field.
+#[derive(Clone, Copy)]
+pub(super) enum Control {
+    Line,
+    Paragraph,
+    /// With its state on a new record.
+    Flag(bool),
+    OneOf(&'static [&'static str]),
+    SomeOf(&'static [&'static str]),
+    /// A list, one item a line.
+    Lines,
+    Json,
+}
+
+pub(super) struct Referential {
+    /// Its name in the API.
+    pub(super) name: &'static str,
+    pub(super) title: Words,
+    pub(super) purpose: Words,
+    /// The first identifies a record, and the second names it.
+    pub(super) columns: &'static [&'static str],
+    /// The extension of the file that it imports.
+    pub(super) file: &'static str,
+    /// The fields of its form, beyond those of every notice; none if it is only imported.
+    pub(super) form: Option<&'static [(&'static str, Control)]>,
+}
+
+impl Referential {
+    pub(super) fn named(name: &str) -> Result<&'static Self> {
+        ALL.iter().find(|referential| referential.name == name).ok_or_else(Failure::not_found)
+    }
+
+    pub(super) fn key(&self) -> &'static str {
+        self.columns[0]
+    }
+
+    pub(super) fn label(&self) -> &'static str {
+        self.columns[1]
+    }
+
+    pub(super) fn path(&self) -> String {
+        format!("/referentials/{}", self.name)
+    }
+}
+
+use Control::{Flag, Json, Line, Lines, OneOf, Paragraph, SomeOf};
+
+const NOTICE: &[&str] = &["Identifier", "Name", "Status", "LastUpdate"];
+const DESCRIPTION: (&str, Control) = ("Description", Paragraph);
+const STATUS: (&str, Control) = ("Status", OneOf(&["ACTIVE", "INACTIVE"]));
+
+pub(super) const ALL: [Referential; 11] = [
+    Referential {
+        name: "agencies",
+        title: ["Agencies", "Services agents"],
+        purpose: [
+            "The bodies that produce and submit archives.",
+            "Les services qui produisent et versent les archives.",
+        ],
+        columns: &["Identifier", "Name", "Description"],
+        file: ".csv",
+        form: None,
+    },
+    Referential {
+        name: "rules",
+        title: ["Management rules", "Règles de gestion"],
+        purpose: [
+            "How long archives are kept, closed or held.",
+            "Les durées de conservation, de communicabilité et de gel.",
+        ],
+        columns: &["RuleId", "RuleValue", "RuleType", "RuleDuration", "RuleMeasurement"],
+        file: ".csv",
+        form: None,
+    },
+    Referential {
+        name: "formats",
+        title: ["Formats", "Formats"],
+        purpose: [
+            "The file formats of the PRONOM registry.",
+            "Les formats de fichier du registre PRONOM.",
+        ],
+        columns: &["PUID", "Name", "Version", "MimeType", "Extension"],
+        file: ".xml",
+        form: None,
+    },
+    Referential {
+        name: "ingestcontracts",
+        title: ["Ingest contracts", "Contrats d'entrée"],
+        purpose: [
+            "What a package must be to be accepted.",
+            "Ce que doit être un paquet pour être accepté.",
+        ],
+        columns: NOTICE,
+        file: ".json",
+        form: Some(&[
+            DESCRIPTION,
+            STATUS,
+            ("ArchiveProfiles", Lines),
+            ("ManagementContractId", Line),
+            ("LinkParentId", Line),
+            ("CheckParentLink", OneOf(&["AUTHORIZED", "REQUIRED", "UNAUTHORIZED"])),
+            ("MasterMandatory", Flag(true)),
+            ("EveryDataObjectVersion", Flag(false)),
+            ("DataObjectVersion", SomeOf(USAGES)),
+            ("EveryFormatType", Flag(true)),
+            ("FormatType", Lines),
+            ("FormatUnidentifiedAuthorized", Flag(false)),
+        ]),
+    },
+    Referential {
+        name: "accesscontracts",
+        title: ["Access contracts", "Contrats d'accès"],
+        purpose: [
+            "Who sees which archives, and may change them.",
+            "Qui voit quelles archives, et peut les modifier.",
+        ],
+        columns: NOTICE,
+        file: ".json",
+        form: Some(&[
+            DESCRIPTION,
+            STATUS,
+            ("EveryOriginatingAgency", Flag(false)),
+            ("OriginatingAgencies", Lines),
+            ("EveryDataObjectVersion", Flag(false)),
+            ("DataObjectVersion", SomeOf(USAGES)),
+            ("RootUnits", Lines),
+            ("ExcludedRootUnits", Lines),
+            ("RuleCategoryToFilter", SomeOf(CATEGORIES)),
+            ("WritingPermission", Flag(false)),
+            ("WritingRestrictedDesc", Flag(false)),
+            ("AccessLog", OneOf(&["INACTIVE", "ACTIVE"])),
+        ]),
+    },
+    Referential {
+        name: "managementcontracts",
+        title: ["Management contracts", "Contrats de gestion"],
+        purpose: [
+            "Storage, versions and persistent identifiers.",
+            "Le stockage, les versions et les identifiants pérennes.",
+        ],
+        columns: NOTICE,
+        file: ".json",
+        form: Some(&[
+            DESCRIPTION,
+            STATUS,
+            ("Storage", Json),
+            ("VersionRetentionPolicy", Json),
+            ("PersistentIdentifierPolicy", Json),
+        ]),
+    },
+    Referential {
+        name: "profiles",
+        title: ["Archive profiles", "Profils d'archivage"],
+        purpose: [
+            "The shape that a whole manifest must have.",
+            "La forme que doit avoir un bordereau entier.",
+        ],
+        columns: &["Identifier", "Name", "Format", "Status", "LastUpdate"],
+        file: ".json",
+        form: Some(&[DESCRIPTION, STATUS, ("Format", OneOf(&["RNG", "XSD"]))]),
+    },
+    Referential {
+        name: "archiveunitprofiles",
+        title: ["Unit profiles", "Profils d'unité"],
+        purpose: [
+            "The fields that a kind of unit must have.",
+            "Les champs que doit avoir un type d'unité.",
+        ],
+        columns: NOTICE,
+        file: ".json",
+        form: Some(&[
+            DESCRIPTION,
+            STATUS,
+            ("DescriptionScheme", Line),
+            ("ControlSchema", Paragraph),
+        ]),
+    },
+    Referential {
+        name: "ontologies",
+        title: ["Ontology", "Ontologie"],
+        purpose: [
+            "The type of each field, for checks and search.",
+            "Le type de chaque champ, pour les contrôles et la recherche.",
+        ],
+        columns: &["Identifier", "ShortName", "Type", "Origin"],
+        file: ".json",
+        form: None,
+    },
+    Referential {
+        name: "contexts",
+        title: ["Contexts", "Contextes"],
+        purpose: [
+            "Who may connect, to which tenants and contracts.",
+            "Qui peut se connecter, à quels tenants et contrats.",
+        ],
+        columns: &["Identifier", "Name", "SecurityProfile", "Status"],
+        file: ".json",
+        form: Some(&[
+            STATUS,
+            ("SecurityProfile", Line),
+            ("EnableControl", Flag(true)),
+            ("Permissions", Json),
+        ]),
+    },
+    Referential {
+        name: "securityprofiles",
+        title: ["Security profiles", "Profils de sécurité"],
+        purpose: ["What a context is allowed to do.", "Ce qu'un contexte a le droit de faire."],
+        columns: &["Identifier", "Name", "FullAccess"],
+        file: ".json",
+        form: Some(&[("FullAccess", Flag(false)), ("Permissions", Lines)]),
+    },
+];

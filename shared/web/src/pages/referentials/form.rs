@@ -1,0 +1,151 @@
+//! The form that creates or changes a contract, a profile's notice, a context or a security profile.
+
+use axum::extract::Path;
+use axum::http::Method;
+use axum::response::{IntoResponse, Response};
+use chartrier_finding::Finding;
+use maud::{Markup, html};
+use serde_json::{Map, Value, json};
+
+use super::catalogue::{Control, Referential};
+use super::{record, route};
+use crate::failure::{Failure, Result};
+use crate::json::{Read, changes, items, plain};
+use crate::messages;
+use crate::params::{Params, segment};
+use crate::rest;
+use crate::view::{checkbox, findings, input, select, terms};
+use crate::visit::Visit;
+
+/// The parameter that names the record being changed.
+const EXISTING: &str = "id";
+
+fn controls(referential: &Referential, is_new: bool) -> Result<Vec<(&'static str, Control)>> {
+    let common = [("Identifier", Control::Line), ("Name", Control::Line)];
+    Ok([&common[usize::from(!is_new)..], referential.form.ok_or_else(Failure::not_found)?].concat())
+}
+
+pub(in crate::pages) async fn show(visit: Visit, Path(name): Path<String>) -> Result {
+    let (referential, id) = (Referential::named(&name)?, visit.query.given(EXISTING));
+    let record = match id {
+        Some(id) => record::read(&visit, referential, id).await?,
+        None => Value::Null,
+    };
+    let mut form = Params::default().with(EXISTING, id.unwrap_or_default());
+    for (field, control) in controls(referential, id.is_none())? {
+        let value = &record[field];
+        let lines = || items(value).iter().map(plain).collect::<Vec<_>>();
+        form.add(
+            field,
+            match control {
+                Control::Flag(initial) => {
+                    vec![value.as_bool().unwrap_or(initial && id.is_none()).to_string()]
+                }
+                Control::SomeOf(_) => lines(),
+                Control::Json if !value.is_null() => vec![format!("{value:#}")],
+                _ => vec![lines().join("\n")],
+            },
+        );
+    }
+    page(&visit, referential, &form, &[])
+}
+
+pub(in crate::pages) async fn save(visit: Visit, Path(name): Path<String>, form: Params) -> Result {
+    let referential = Referential::named(&name)?;
+    match store(&visit, referential, &form).await {
+        Ok(id) if id.is_empty() => Ok(visit.redirect(&referential.path())),
+        Ok(id) => Ok(visit.redirect(&format!("{}/{}?saved=1", referential.path(), segment(&id)))),
+        Err(failure) => {
+            Ok((failure.status(), page(&visit, referential, &form, &failure.findings())?)
+                .into_response())
+        }
+    }
+}
+
+/// Gives the record's identifier, which the archive may have chosen.
+async fn store(visit: &Visit, referential: &Referential, form: &Params) -> Result<String> {
+    let mut wanted = Map::new();
+    for (field, control) in controls(referential, form.given(EXISTING).is_none())? {
+        wanted.insert(field.into(), read(form, field, control)?);
+    }
+    let Some(id) = form.given(EXISTING) else {
+        wanted.retain(|_, value| !items(value).is_empty());
+        let answer = visit.send(Method::POST, &route(referential), &json!([wanted])).await?;
+        return Ok(rest::read::<Value>(answer).await?["$results"][0].text("Identifier").into());
+    };
+    let record = record::read(visit, referential, id).await?;
+    wanted.retain(|field, value| !(plain(value).is_empty() && plain(&record[field]).is_empty()));
+    let actions = changes(&record, &wanted);
+    if !actions.is_empty() {
+        let path = format!("{}/{}", route(referential), segment(id));
+        visit.send(Method::PUT, &path, &json!({"$action": actions})).await?;
+    }
+    Ok(id.into())
+}
+
+fn read(form: &Params, field: &str, control: Control) -> Result<Value> {
+    let text = form.get(field);
+    Ok(match control {
+        Control::Flag(_) => (text == "true").into(),
+        Control::SomeOf(_) => form.all(field).into(),
+        Control::Lines => text.lines().map(str::trim).filter(|line| !line.is_empty()).collect(),
+        _ if text.is_empty() => Value::Null,
+        Control::Json => serde_json::from_str(text)
+            .map_err(|error| Failure::invalid(messages::web_not_json(error).at_field(field)))?,
+        _ => text.replace("\r\n", "\n").into(),
+    })
+}
+
+fn page(
+    visit: &Visit,
+    referential: &Referential,
+    form: &Params,
+    faults: &[Finding],
+) -> Result<Response> {
+    let id = form.given(EXISTING);
+    let controls = controls(referential, id.is_none())?;
+    let control_of = |fault: &Finding| {
+        let field = fault.place.field.as_deref()?.split(['.', '[']).next()?;
+        controls.iter().map(|control| control.0).find(|name| *name == field)
+    };
+    let faults_of = |field| -> Vec<Finding> {
+        faults.iter().filter(|fault| control_of(fault) == field).cloned().collect()
+    };
+    let title = match id {
+        Some(id) => format!("{} {id}", visit.say("Edit", "Modifier")),
+        None => visit.say("New record", "Nouvel enregistrement").into(),
+    };
+    let back =
+        id.map_or_else(|| visit.url(&referential.path()), |id| visit.item(&referential.path(), id));
+    Ok(record::page(visit, referential, &title).show(html! {
+        form.card.stack.narrow method="post" action=(visit.action(&format!("/forms/{}", referential.name))) {
+            (findings(visit, &faults_of(None)))
+            input type="hidden" name=(EXISTING) value=[id];
+            @for &(field, control) in &controls {
+                div data-field=(field) { (draw(visit, form, field, control)) (findings(visit, &faults_of(Some(field)))) }
+            }
+            p.actions { button.primary { (visit.say("Save", "Enregistrer")) } a href=(back) { (visit.say("Cancel", "Annuler")) } }
+        }
+    }))
+}
+
+fn draw(visit: &Visit, form: &Params, field: &str, control: Control) -> Markup {
+    let label = terms::field(visit, field);
+    let area = |hint: &str| {
+        html! { label.control { span { (label) " " span.hint { (hint) } } textarea name=(field) rows="3" { (form.get(field)) } } }
+    };
+    match control {
+        Control::Line => input(form, field, "text", label),
+        Control::Paragraph => area(""),
+        Control::Lines => area(visit.say("one a line", "un par ligne")),
+        Control::Json => area("JSON"),
+        Control::Flag(_) => checkbox(field, "true", form.get(field) == "true", label),
+        Control::OneOf(codes) => select(form, field, label, terms::choices(visit, codes)),
+        Control::SomeOf(codes) => html! {
+            fieldset.ticks {
+                legend { (label) }
+                @for code in codes { (checkbox(field, code, form.all(field).contains(code), terms::code(visit, code))) }
+            }
+        },
+    }
+}

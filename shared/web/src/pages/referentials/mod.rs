@@ -1,0 +1,166 @@
+//! The referentials: their index, and the list of each.
+
+mod catalogue;
+pub(super) mod form;
+pub(super) mod import;
+pub(super) mod record;
+
+use axum::extract::Path;
+use futures_util::future::join_all;
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use crate::failure::Result;
+use crate::json::{Read, plain};
+use crate::rest::ADMIN;
+use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, notice, select, terms};
+use crate::visit::Visit;
+pub(super) use catalogue::USAGES;
+use catalogue::{ALL, CATEGORIES, Referential};
+
+/// Fields whose values are codes that have a name.
+const CODED: [&str; 9] = [
+    "Status",
+    "RuleType",
+    "RuleDuration",
+    "RuleMeasurement",
+    "Type",
+    "Origin",
+    "CheckParentLink",
+    "AccessLog",
+    "Cardinality",
+];
+
+fn route(referential: &Referential) -> String {
+    format!("{ADMIN}/{}", referential.name)
+}
+
+pub(super) async fn index(visit: Visit) -> Result {
+    let visit = &visit;
+    let count = async |referential: &Referential| {
+        let query = json!({"$query": {}, "$filter": {"$limit": 1}});
+        visit.find(&route(referential), query).await.map(|found| found.total)
+    };
+    let counts = join_all(ALL.iter().map(count)).await;
+    if counts.iter().all(Result::is_err) {
+        counts[0].clone()?;
+    }
+    let page = Page::new(visit, Section::Referentials, visit.say("Referentials", "Référentiels"));
+    let lead = visit.say(
+        "The lists that packages and descriptions are checked against.",
+        "Les listes qui servent à contrôler les paquets et les descriptions.",
+    );
+    Ok(page.lead(lead).show(html! {
+        ul.tiles {
+            @for (referential, count) in ALL.iter().zip(counts) {
+                @if let Ok(count) = count {
+                    li.card {
+                        h2 { a href=(visit.url(&referential.path())) { (visit.words(referential.title)) } span.badge { (visit.number(count)) } }
+                        p { (visit.words(referential.purpose)) }
+                    }
+                }
+            }
+            li.card {
+                h2 { a href=(visit.url("/dictionary")) { (visit.words(super::dictionary::TITLE)) } }
+                p { (visit.words(super::dictionary::PURPOSE)) }
+            }
+        }
+    }))
+}
+
+fn heading<'a>(visit: &Visit, referential: &Referential, field: &'a str) -> &'a str {
+    match (referential.name, field) {
+        ("formats", "Name") => visit.say("Format name", "Nom de format"),
+        _ => terms::field(visit, field),
+    }
+}
+
+/// A field of a record, as people read it.
+fn cell(visit: &Visit, field: &str, value: &Value) -> Markup {
+    match value {
+        Value::String(code) if field == "Status" => {
+            html! { span.badge.ok[code == "ACTIVE"] { (terms::code(visit, code)) } }
+        }
+        Value::String(code) if CODED.contains(&field) => html! { (terms::code(visit, code)) },
+        Value::String(date) if field.ends_with("Date") || field == "LastUpdate" => {
+            visit.instant(date)
+        }
+        Value::Array(items) if items.iter().all(Value::is_string) => html! { (plain(value)) },
+        _ => crate::view::value(visit, value),
+    }
+}
+
+/// A pattern for the keywords that hold this text, in any case.
+fn containing(text: &str) -> String {
+    let either_case = |letter: char| match letter {
+        _ if letter.is_ascii_alphabetic() => {
+            format!("[{}{}]", letter.to_ascii_lowercase(), letter.to_ascii_uppercase())
+        }
+        _ if r"\.+*?()|[]{}^$".contains(letter) => format!("\\{letter}"),
+        _ => letter.into(),
+    };
+    format!(".*{}.*", text.chars().map(either_case).collect::<String>())
+}
+
+fn conditions(visit: &Visit, referential: &Referential) -> Vec<Value> {
+    let (query, key) = (&visit.query, referential.key());
+    let conditions = [
+        Some(json!({"$exists": key})),
+        query
+            .given("name")
+            .map(|name| json!({"$match_phrase_prefix": {referential.label(): name}})),
+        query.given("id").map(|id| match key {
+            "PUID" => json!({"$in": {key: [id, id.to_lowercase()]}}),
+            _ => json!({"$regex": {key: containing(id)}}),
+        }),
+        query.given("category").map(|category| json!({"$eq": {"RuleType": category}})),
+    ];
+    conditions.into_iter().flatten().collect()
+}
+
+pub(super) async fn list(visit: Visit, Path(name): Path<String>) -> Result {
+    let (visit, referential) = (&visit, Referential::named(&name)?);
+    let (paging, path, key) = (Paging::of(visit), referential.path(), referential.key());
+    let conditions = conditions(visit, referential);
+    let is_search = conditions.len() > 1;
+    let order = if key == "PUID" { json!({"Name": 1, "Version": 1}) } else { json!({key: 1}) };
+    let query = json!({"$query": {"$and": conditions}, "$filter": paging.filter(order)});
+    let found = visit.find(&route(referential), query).await?;
+    let actions = html! {
+        @if found.total > 0 { a.button href=(visit.url(&format!("/referential-files/{name}"))) { (Icon::Download) (visit.say("Export", "Exporter")) } }
+        a.button.primary[referential.form.is_none()] href=(visit.url(&format!("/imports/{name}"))) { (Icon::Upload) (visit.say("Import a file", "Importer un fichier")) }
+        @if referential.form.is_some() {
+            a.button.primary href=(visit.url(&format!("/forms/{name}"))) { (Icon::Plus) (visit.say("Create", "Créer")) }
+        }
+    };
+    let listing = html! {
+        div.scroll {
+            table {
+                thead { tr { @for column in referential.columns { th scope="col" { (heading(visit, referential, column)) } } } }
+                tbody {
+                    @for record in &found.results {
+                        tr {
+                            td.tight { a.row-link href=(visit.item(&path, record.text(key))) { (record.text(key)) } }
+                            @for column in &referential.columns[1..] { td { (cell(visit, column, &record[column])) } }
+                        }
+                    }
+                }
+            }
+        }
+    };
+    let page = Page::new(visit, Section::Referentials, visit.words(referential.title));
+    Ok(page.under_section().lead(visit.words(referential.purpose)).actions(actions).show(html! {
+        @if visit.query.given("deleted").is_some() { (notice(visit.say("The format is deleted.", "Le format est supprimé."))) }
+        form.filters role="search" action=(visit.url(&path)) {
+            (input(&visit.query, "name", "text", heading(visit, referential, referential.label())))
+            (input(&visit.query, "id", "text", terms::field(visit, key)))
+            @if name == "rules" { (select(&visit.query, "category", terms::field(visit, "RuleType"), terms::any_of(visit, CATEGORIES))) }
+            button { (visit.say("Search", "Rechercher")) }
+        }
+        @if found.total > 0 { (paging.around(found.total, listing)) }
+        @else if is_search { (no_result(visit)) }
+        @else {
+            (empty(Icon::List, visit.say("This referential is empty", "Ce référentiel est vide"), visit.say("Import a file to fill it.", "Importez un fichier pour le remplir.")))
+        }
+    }))
+}

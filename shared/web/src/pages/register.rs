@@ -1,0 +1,151 @@
+//! The accession register: what each agency has in the archive, and each accession.
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use crate::failure::Result;
+use crate::json::Read;
+use crate::params::Params;
+use crate::rest::{ADMIN, Found};
+use crate::view::{Icon, Page, Paging, Section, empty, table, tabs, terms};
+use crate::visit::{Visit, Words};
+
+const TALLIES: [(&str, Words); 4] = [
+    ("TotalUnits", [">Units", ">Unités"]),
+    ("TotalObjectGroups", [">Object groups", ">Groupes d'objets"]),
+    ("TotalObjects", [">Objects", ">Objets"]),
+    ("ObjectSize", [">Volume", ">Volume"]),
+];
+
+pub(super) async fn summaries(visit: &Visit) -> Result<Found> {
+    visit.find(&format!("{ADMIN}/accessionregisters"), json!({"$query": {}})).await
+}
+
+pub(super) fn remaining(agencies: &[Value], tally: &str) -> u64 {
+    agencies.iter().map(|agency| agency[tally].number("remained")).sum()
+}
+
+fn quantity(visit: &Visit, tally: &str, amount: u64) -> String {
+    if tally == "ObjectSize" { visit.size(amount) } else { visit.number(amount) }
+}
+
+pub(super) fn totals(visit: &Visit, agencies: &[Value]) -> Markup {
+    html! {
+        dl.totals {
+            @for (tally, name) in [TALLIES[0], TALLIES[2], TALLIES[3]] {
+                div {
+                    dt { (visit.words(name).trim_start_matches('>')) }
+                    dd { (quantity(visit, tally, remaining(agencies, tally))) }
+                }
+            }
+            div {
+                dt { (visit.say("Originating agencies", "Services producteurs")) }
+                dd { (visit.number(agencies.len() as u64)) }
+            }
+        }
+    }
+}
+
+fn tallies(visit: &Visit, entry: &Value) -> Markup {
+    html! {
+        @for (tally, _) in TALLIES {
+            td.figure {
+                (quantity(visit, tally, entry[tally].number("remained")))
+                @if entry[tally].number("deleted") > 0 {
+                    small { (visit.say("of ", "sur ")) (quantity(visit, tally, entry[tally].number("ingested"))) }
+                }
+            }
+        }
+    }
+}
+
+fn frame(visit: &Visit, lead: &str, total: u64, listing: Markup) -> axum::response::Response {
+    let views = [
+        ("/register", visit.say("By agency", "Par service producteur")),
+        ("/register/accessions", visit.say("Accessions", "Entrées")),
+    ];
+    let title = visit.say("Accession register", "Registre des fonds");
+    Page::new(visit, Section::Register, title).lead(lead).show(html! {
+        (tabs(title, views.map(|(path, name)| (visit.url(path), name, visit.path == path))))
+        @if total == 0 {
+            (empty(
+                Icon::Book,
+                visit.say("The register is empty", "Le registre est vide"),
+                visit.say("Each accepted ingest is entered here.", "Chaque entrée acceptée s'inscrit ici."),
+            ))
+        } @else { (Paging::of(visit).around(total, listing)) }
+    })
+}
+
+pub(super) async fn by_agency(visit: Visit) -> Result {
+    let visit = &visit;
+    let filter = Paging::of(visit).filter(json!({"OriginatingAgency": 1}));
+    let query = json!({"$query": {}, "$filter": filter});
+    let found = visit.find(&format!("{ADMIN}/accessionregisters"), query).await?;
+    let ids: Vec<&str> =
+        found.results.iter().map(|entry| entry.text("OriginatingAgency")).collect();
+    let query = json!({"$query": {"$in": {"Identifier": ids}}});
+    let agencies = visit.find(&format!("{ADMIN}/agencies"), query).await.unwrap_or_default();
+    let name = |id| agencies.results.iter().find(|agency| agency.text("Identifier") == id);
+    let first = [["Originating agency", "Service producteur"], ["Name", "Nom"]];
+    let rows = html! {
+        @for (entry, id) in found.results.iter().zip(ids) {
+            tr {
+                td { a.row-link href=(visit.link("/register/accessions", &Params::default().with("agency", id))) { (id) } }
+                td { (name(id).map_or("", |agency| agency.text("Name"))) }
+                (tallies(visit, entry))
+            }
+        }
+    };
+    let listing = table(visit, &[&first[..], &TALLIES.map(|tally| tally.1)].concat(), rows);
+    let lead = visit.say(
+        "What the archive holds for each originating agency.",
+        "Ce que l'archive conserve pour chaque service producteur.",
+    );
+    Ok(frame(visit, lead, found.total, listing))
+}
+
+pub(super) async fn accessions(visit: Visit) -> Result {
+    let visit = &visit;
+    let agency = visit.query.given("agency");
+    let query = json!({
+        "$query": agency.map_or(json!({}), |agency| json!({"$eq": {"OriginatingAgency": agency}})),
+        "$filter": Paging::of(visit).filter(json!({"StartDate": -1})),
+    });
+    let found = visit.find(&format!("{ADMIN}/accessionregisterdetails"), query).await?;
+    let first = [
+        ["Date", "Date"],
+        ["Accession", "Entrée"],
+        ["Originating agency", "Service producteur"],
+        ["Submission agency", "Service versant"],
+        ["Contract", "Contrat"],
+        ["Status", "Statut"],
+    ];
+    let rows = html! {
+        @for entry in &found.results {
+            tr {
+                td.tight { (visit.day(entry.text("StartDate"))) }
+                td {
+                    a.row-link href=(visit.item("/operations", entry.text("Opi"))) { (entry.text("BusinessId")) }
+                    small { (entry.texts("Comment").join(" ")) }
+                }
+                @for key in ["OriginatingAgency", "SubmissionAgency", "ArchivalAgreement"] { td { (entry.text(key)) } }
+                td { (terms::code(visit, entry.text("Status"))) }
+                (tallies(visit, entry))
+            }
+        }
+    };
+    let listing = table(visit, &[&first[..], &TALLIES.map(|tally| tally.1)].concat(), rows);
+    let lead = match agency {
+        Some(agency) => {
+            visit.say(format!("The accessions of {agency}."), format!("Les entrées de {agency}."))
+        }
+        None => visit
+            .say(
+                "Every accession, newest first.",
+                "Toutes les entrées, de la plus récente à la plus ancienne.",
+            )
+            .into(),
+    };
+    Ok(frame(visit, &lead, found.total, listing))
+}

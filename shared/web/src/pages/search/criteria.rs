@@ -1,0 +1,141 @@
+//! The criteria of a search. They live in the URL, and also select what an operation works on.
+
+use chartrier_seda::RuleCategory;
+use jiff::ToSpan;
+use serde_json::{Value, json};
+
+use crate::params::Params;
+use crate::view::today;
+use crate::visit::Words;
+
+pub(in crate::pages) const DUE_PASSED: &str = "passed";
+pub(in crate::pages) const DUE_SOON: &str = "soon";
+/// A unit is dated by the first of these that it has.
+pub(super) const DATES: [&str; 3] = ["TransactedDate", "StartDate", "CreatedDate"];
+
+const TITLES: [&str; 3] = ["Title", "Title_.fr", "Title_.en"];
+const DESCRIPTIONS: [&str; 3] = ["Description", "Description_.fr", "Description_.en"];
+const IDENTIFIERS: [&str; 6] = [
+    "#id",
+    "FilePlanPosition",
+    "OriginatingSystemId",
+    "ArchivalAgencyArchiveUnitIdentifier",
+    "OriginatingAgencyArchiveUnitIdentifier",
+    "TransferringAgencyArchiveUnitIdentifier",
+];
+
+/// Each parameter that narrows a search, and its name for people.
+pub(super) const NAMES: [(&str, Words); 17] = [
+    ("q", ["Words", "Mots"]),
+    ("title", ["Title contains", "Le titre contient"]),
+    ("exact", ["Exact title", "Titre exact"]),
+    ("description", ["Description", "Description"]),
+    ("identifier", ["Identifier or reference", "Identifiant ou cote"]),
+    ("from", ["Dated from", "Daté à partir du"]),
+    ("to", ["Dated until", "Daté jusqu'au"]),
+    ("level", ["Level", "Niveau"]),
+    ("agency", ["Originating agency", "Service producteur"]),
+    ("objects", ["Objects", "Objets"]),
+    ("field", ["Other field", "Autre champ"]),
+    ("value", ["Its value", "Sa valeur"]),
+    ("rule", ["Rule", "Règle"]),
+    ("due", ["End of the rule", "Échéance de la règle"]),
+    ("ingest", ["Ingest", "Entrée"]),
+    ("unit", ["Unit", "Unité"]),
+    ("within", ["Within", "Dans"]),
+];
+
+#[derive(Clone)]
+pub(in crate::pages) struct Criteria(pub(in crate::pages) Params);
+
+impl Criteria {
+    pub(in crate::pages) fn of(params: &Params) -> Self {
+        Self(params.keeping(|name| NAMES.iter().any(|known| known.0 == name)))
+    }
+
+    pub(in crate::pages) fn query(&self) -> Value {
+        let params = &self.0;
+        let given = |name, condition: &dyn Fn(&str) -> Value| params.given(name).map(condition);
+        let conditions = [
+            Some(json!({"$exists": "#id"})),
+            given("q", &any_text),
+            given("title", &|title| on_any("$match_phrase", &TITLES, title)),
+            given("exact", &|title| json!({"$eq": {"#titles": title}})),
+            given("description", &|words| on_any("$match_all", &DESCRIPTIONS, words)),
+            given("identifier", &|identifier| on_any("$eq", &IDENTIFIERS, identifier)),
+            self.period(),
+            given("level", &|level| json!({"$eq": {"DescriptionLevel": level}})),
+            given("agency", &|agency| json!({"$eq": {"#originating_agency": agency}})),
+            given("objects", &|wanted| with_objects(wanted == "yes")),
+            given("field", &|field| match params.given("value") {
+                Some(value) => json!({"$eq": {field: value}}),
+                None => json!({"$exists": field}),
+            }),
+            self.rules(),
+            given("ingest", &|ingest| json!({"$eq": {"#opi": ingest}})),
+            given("unit", &|unit| json!({"$eq": {"#id": unit}})),
+            given("within", &|unit| on_any("$eq", &["#id", "#allunitups"], unit)),
+        ];
+        json!({"$and": conditions.into_iter().flatten().collect::<Vec<_>>()})
+    }
+
+    /// As an operation takes it.
+    pub(in crate::pages) fn selection(&self) -> Value {
+        json!({"$roots": [], "$query": [self.query()]})
+    }
+
+    /// Units with a date in the period, or whose own period overlaps it.
+    fn period(&self) -> Option<Value> {
+        let from = self.0.given("from");
+        let to = self.0.given("to").map(|day| format!("{day}T23:59:59.999"));
+        let bounds = [("$gte", from), ("$lte", to.as_deref())];
+        let range: Value =
+            bounds.iter().filter_map(|(bound, day)| Some((*bound, (*day)?))).collect();
+        from.or(to.as_deref())?;
+        let dates = DATES.iter().chain(&["EndDate"]);
+        let mut any: Vec<Value> = dates.map(|date| json!({"$range": {*date: range}})).collect();
+        if let (Some(from), Some(to)) = (from, &to) {
+            any.push(json!({"$and": [{"$lte": {"StartDate": to}}, {"$gte": {"EndDate": from}}]}));
+        }
+        Some(json!({"$or": any}))
+    }
+
+    fn rules(&self) -> Option<Value> {
+        let (category, when) = (self.0.given("rule"), self.0.get("due"));
+        let all = RuleCategory::ALL.map(|category| due_query(category.as_str(), when));
+        let any = (!when.is_empty()).then(|| json!({"$or": all}));
+        category.map(|category| due_query(category, when)).or(any)
+    }
+}
+
+fn on_any(operator: &str, fields: &[&str], value: &str) -> Value {
+    let each = fields.iter().map(|field| json!({operator: {*field: value}}));
+    json!({"$or": each.collect::<Vec<_>>()})
+}
+
+/// An identifier, or all the words in any fields; between quotation marks, the words in sequence.
+/// Naming the titles as well puts the units that have the words there first.
+fn any_text(words: &str) -> Value {
+    let phrase =
+        words.strip_prefix(['"', '«', '“']).and_then(|rest| rest.strip_suffix(['"', '»', '”']));
+    let texts = [&TITLES[..], &["#text"]].concat();
+    json!({"$or": [
+        on_any(if phrase.is_some() { "$match_phrase" } else { "$match_all" }, &texts, phrase.unwrap_or(words)),
+        on_any("$eq", &IDENTIFIERS, phrase.unwrap_or(words).trim()),
+    ]})
+}
+
+pub(super) fn with_objects(wanted: bool) -> Value {
+    json!({if wanted { "$exists" } else { "$missing" }: "#object"})
+}
+
+/// The units that declare a rule of this category: one that has ended, one that ends soon, or any.
+pub(in crate::pages) fn due_query(category: &str, when: &str) -> Value {
+    let end = format!("#management.{category}.Rules.EndDate");
+    let (today, next_year) = (today(), today().saturating_add(1.year()));
+    match when {
+        DUE_PASSED => json!({"$lte": {end: today}}),
+        DUE_SOON => json!({"$range": {end: {"$gt": today, "$lte": next_year}}}),
+        _ => json!({"$exists": format!("#management.{category}.Rules")}),
+    }
+}

@@ -1,0 +1,102 @@
+//! A unit's page, in four views: description, objects, rules and life cycle.
+
+mod description;
+mod draft;
+mod form;
+mod life_cycle;
+mod objects;
+mod rules;
+mod titles;
+
+use axum::extract::Path;
+use axum::response::Response;
+use maud::{Markup, html};
+use serde_json::Value;
+
+use crate::failure::Result;
+use crate::json::Read;
+use crate::params::{Params, segment};
+use crate::rest::ACCESS;
+use crate::view::{Page, Section, tabs, terms};
+use crate::visit::{Visit, Words};
+pub(super) use description::{save, show};
+pub(super) use objects::{download, preview};
+pub(super) use titles::{Titles, title};
+
+const VIEWS: [(&str, Words); 4] = [
+    ("", ["Description", "Description"]),
+    ("/objects", ["Objects", "Objets"]),
+    ("/rules", ["Rules", "Règles de gestion"]),
+    ("/life-cycle", ["Life cycle", "Cycle de vie"]),
+];
+
+/// A unit, and the titles of those above it.
+struct Sheet<'a> {
+    visit: &'a Visit,
+    unit: Value,
+    ancestors: Titles,
+}
+
+impl<'a> Sheet<'a> {
+    async fn open(visit: &'a Visit, id: &str) -> Result<Self> {
+        let unit = visit.one(&route(id)).await?;
+        let ancestors = Titles::of(visit, &unit.texts("#allunitups")).await;
+        Ok(Self { visit, unit, ancestors })
+    }
+
+    fn id(&self) -> &str {
+        self.unit.text("#id")
+    }
+
+    fn url(&self, view: &str) -> String {
+        self.visit.item("/units", self.id()) + view
+    }
+
+    fn show(&self, view: &str, body: Markup) -> Response {
+        let (visit, unit) = (self.visit, &self.unit);
+        let mut trail = vec![(visit.url("/tree"), visit.say("Holdings", "Fonds"))];
+        let path = self.ancestors.path_to(unit).into_iter();
+        trail.extend(path.map(|(id, title)| (visit.item("/units", id), title)));
+        let kind = unit.text("#unitType");
+        let about = [
+            if kind == "INGEST" { "" } else { terms::code(visit, kind) },
+            terms::code(visit, unit.text("DescriptionLevel")),
+            &super::search::dates(visit, unit),
+            unit.text("#originating_agency"),
+        ];
+        let about: Vec<&str> = about.into_iter().filter(|part| !part.is_empty()).collect();
+        let actions = html! {
+            @for (path, name) in super::disposal::ACTS {
+                // A unit moves with what is under it, so only it is selected for that.
+                @let criterion = if path == "/reclassification" { "unit" } else { "within" };
+                a.button href=(visit.link(path, &Params::default().with(criterion, self.id()))) { (visit.words(name)) "…" }
+            }
+        };
+        let views = VIEWS.map(|(path, name)| (self.url(path), visit.words(name), path == view));
+        let title = title(visit, unit);
+        let page = Page::new(visit, Section::Tree, &title).trail(&trail).lead(about.join(" · "));
+        page.actions(actions)
+            .show(html! { (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
+    }
+}
+
+/// A unit's REST route.
+fn route(id: &str) -> String {
+    format!("{ACCESS}/units/{}", segment(id))
+}
+
+pub(super) async fn show_objects(visit: Visit, Path(id): Path<String>) -> Result {
+    let sheet = Sheet::open(&visit, &id).await?;
+    let page = sheet.show("/objects", objects::all(&sheet).await?);
+    Ok(crate::guard::open_to_store(&visit, page).await)
+}
+
+pub(super) async fn show_rules(visit: Visit, Path(id): Path<String>) -> Result {
+    let sheet = Sheet::open(&visit, &id).await?;
+    Ok(sheet.show("/rules", rules::all(&sheet).await?))
+}
+
+pub(super) async fn show_life_cycle(visit: Visit, Path(id): Path<String>) -> Result {
+    let sheet = Sheet::open(&visit, &id).await?;
+    Ok(sheet.show("/life-cycle", life_cycle::all(&sheet).await?))
+}

@@ -1,0 +1,107 @@
+//! The rules that apply to a unit, its own and those that it inherits.
+
+use chartrier_seda::RuleCategory;
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::Sheet;
+use crate::failure::Result;
+use crate::json::{Read, plain};
+use crate::rest::{ACCESS, ADMIN, Found};
+use crate::view::{card, facts, table, terms, today, value};
+
+/// The members of a rule that have a column, or that only say where it comes from.
+const IN_COLUMNS: [&str; 6] =
+    ["Rule", "StartDate", "EndDate", "UnitId", "OriginatingAgency", "Paths"];
+
+pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
+    let visit = sheet.visit;
+    let query = json!({"$query": [{"$eq": {"#id": sheet.id()}}], "$projection": {}});
+    let unit = visit.find(&format!("{ACCESS}/unitsWithInheritedRules"), query).await?.first()?;
+    let (applied, categories) =
+        (&unit["InheritedRules"], RuleCategory::ALL.map(RuleCategory::as_str));
+    let rules = categories.iter().flat_map(|category| applied[category].list("Rules"));
+    let ids: Vec<&str> = rules.map(|rule| rule.text("Rule")).collect();
+    let query = json!({"$query": {"$in": {"RuleId": ids}}});
+    let known = visit.find(&format!("{ADMIN}/rules"), query).await.unwrap_or_default();
+    Ok(html! {
+        @if ids.is_empty() { p.lead { (visit.say("No rule applies to this unit.", "Aucune règle ne s'applique à cette unité.")) } }
+        @for category in categories {
+            @let rules = applied[category].list("Rules");
+            @let properties = properties(sheet, applied[category].list("Properties"), &sheet.unit["#management"][category]["Inheritance"]);
+            @if !rules.is_empty() || !properties.is_empty() {
+                (card(terms::code(visit, category), html! {
+                    @if !rules.is_empty() { (rule_table(sheet, rules, &known)) }
+                    (facts(properties))
+                }))
+            }
+        }
+        @let general = properties(sheet, applied.list("GlobalProperties"), &Value::Null);
+        @if !general.is_empty() { (card(visit.say("All categories", "Toutes catégories"), facts(general))) }
+    })
+}
+
+fn origin(sheet: &Sheet, entry: &Value) -> Markup {
+    let (visit, declaring) = (sheet.visit, entry.text("UnitId"));
+    html! {
+        @if declaring == sheet.id() { (visit.say("This unit", "Cette unité")) }
+        @else { (visit.say("Inherited from ", "Héritée de ")) (sheet.ancestors.link(visit, declaring)) }
+    }
+}
+
+fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found) -> Markup {
+    let visit = sheet.visit;
+    let headings = [
+        ["Rule", "Règle"],
+        ["Start", "Départ"],
+        ["End", "Échéance"],
+        ["Declared by", "Déclarée par"],
+    ];
+    let rows = html! {
+        @for rule in rules {
+            @let (id, end) = (rule.text("Rule"), rule.text("EndDate"));
+            @let record = known.results.iter().find(|record| record.text("RuleId") == id);
+            @let others = rule.as_object().into_iter().flatten().filter(|(key, _)| !IN_COLUMNS.contains(&key.as_str()));
+            tr {
+                td {
+                    a href=(visit.item("/referentials/rules", id)) { (id) }
+                    small { (record.map_or("", |record| record.text("RuleValue"))) }
+                    (value(visit, &others.map(|(key, member)| (key, member.clone())).collect()))
+                }
+                td.tight { (visit.day(rule.text("StartDate"))) }
+                td.tight {
+                    @if end.is_empty() { (visit.say("None", "Aucune")) } @else { (visit.day(end)) }
+                    @if !end.is_empty() && *end <= *today().to_string() { " " span.badge.warning { (visit.say("Ended", "Échue")) } }
+                }
+                td { (origin(sheet, rule)) small { (rule.text("OriginatingAgency")) } }
+            }
+        }
+    };
+    table(visit, &headings, rows)
+}
+
+/// Such as the final action, then what the unit refuses to inherit.
+fn properties<'a>(
+    sheet: &Sheet,
+    applied: &'a [Value],
+    inheritance: &'a Value,
+) -> Vec<(&'a str, Markup)> {
+    let visit = sheet.visit;
+    let property = |entry: &'a Value| {
+        let shown = match &entry["PropertyValue"] {
+            Value::String(code) => html! { (terms::code(visit, code)) },
+            other => value(visit, other),
+        };
+        (
+            terms::field(visit, entry.text("PropertyName")),
+            html! { (shown) " " span.hint { "(" (origin(sheet, entry)) ")" } },
+        )
+    };
+    let blocks = inheritance.as_object().into_iter().flatten();
+    let blocks = blocks.filter(|(_, block)| **block != false && !plain(block).is_empty());
+    applied
+        .iter()
+        .map(property)
+        .chain(blocks.map(|(key, block)| (terms::field(visit, key), value(visit, block))))
+        .collect()
+}

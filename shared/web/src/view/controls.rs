@@ -1,0 +1,37 @@
+//! Labelled controls, filled from the parameters that they set.
+
+use maud::{Markup, html};
+
+use crate::params::Params;
+
+pub(crate) fn input(params: &Params, name: &str, kind: &str, label: &str) -> Markup {
+    html! { label.control { span { (label) } input type=(kind) name=(name) value=(params.get(name)); } }
+}
+
+/// Each choice is a value and its name.
+pub(crate) fn select<'a>(
+    params: &Params,
+    name: &str,
+    label: &str,
+    choices: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> Markup {
+    html! {
+        div.control {
+            label for={ "choice-" (name) } { (label) }
+            select id={ "choice-" (name) } name=(name) {
+                @for (value, text) in choices {
+                    option value=(value) selected[params.get(name) == value] { (text) }
+                }
+            }
+        }
+    }
+}
+
+pub(crate) fn checkbox(name: &str, value: &str, checked: bool, label: &str) -> Markup {
+    html! { label.tick { input type="checkbox" name=(name) value=(value) checked[checked]; (label) } }
+}
+
+/// Carries parameters through a form.
+pub(crate) fn hidden(params: &Params) -> Markup {
+    html! { @for (name, value) in params.pairs() { input type="hidden" name=(name) value=(value); } }
+}

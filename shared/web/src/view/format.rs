@@ -1,0 +1,61 @@
+//! Numbers, sizes and dates as people write them.
+
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use maud::{Markup, html};
+
+use crate::visit::{Visit, Words};
+
+pub(crate) fn today() -> Date {
+    jiff::Timestamp::now().to_zoned(TimeZone::UTC).date()
+}
+
+impl Visit {
+    pub(crate) fn number(&self, number: u64) -> String {
+        match number {
+            0..1000 => number.to_string(),
+            _ => {
+                let separator = self.say(',', '\u{202f}');
+                format!("{}{separator}{:03}", self.number(number / 1000), number % 1000)
+            }
+        }
+    }
+
+    /// A number with its noun, such as "1 unit" or "3 units".
+    pub(crate) fn count(&self, number: u64, one: Words, several: Words) -> String {
+        let is_singular = self.say(number == 1, number <= 1);
+        format!("{} {}", self.number(number), self.words(if is_singular { one } else { several }))
+    }
+
+    pub(crate) fn units(&self, number: u64) -> String {
+        self.count(number, ["unit", "unité"], ["units", "unités"])
+    }
+
+    pub(crate) fn size(&self, bytes: u64) -> String {
+        let byte = self.say('B', 'o');
+        let power = (bytes.max(1).ilog10() / 3).min(5);
+        let Some(prefix) = power.checked_sub(1).map(|i| ['k', 'M', 'G', 'T', 'P'][i as usize])
+        else {
+            return format!("{bytes}\u{a0}{byte}");
+        };
+        let scaled = format!("{:.1}", bytes as f64 / 1000f64.powi(power as i32));
+        format!("{}\u{a0}{prefix}{byte}", scaled.replace('.', self.say(".", ",")))
+    }
+
+    /// The day of a date or of an instant. What is neither, such as a year alone, stays as it is.
+    pub(crate) fn day(&self, date: &str) -> String {
+        match date.get(..10).and_then(|day| day.parse::<Date>().ok()) {
+            Some(day) => day.strftime(self.say("%Y-%m-%d", "%d/%m/%Y")).to_string(),
+            None => date.into(),
+        }
+    }
+
+    /// One of the archive's own instants, which are in UTC.
+    pub(crate) fn instant(&self, instant: &str) -> Markup {
+        html! {
+            @if let Some(time) = instant.get(11..19) {
+                time datetime={ (instant) "Z" } { (self.day(instant)) " " (time) " UTC" }
+            } @else { (self.day(instant)) }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The frame of every page.
+
+use axum::response::{Html, IntoResponse, Response};
+use maud::{DOCTYPE, Markup, html};
+
+use super::Icon;
+use crate::assets;
+use crate::visit::{Visit, Words};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Section {
+    None,
+    Home,
+    Search,
+    Tree,
+    Ingests,
+    Register,
+    Disposal,
+    Logbook,
+    Proof,
+    Referentials,
+    Editor,
+}
+
+const MENU: [(Section, &str, Icon, Words); 10] = [
+    (Section::Home, "/", Icon::Home, ["Home", "Accueil"]),
+    (Section::Search, "/search", Icon::Search, ["Search", "Recherche"]),
+    (Section::Tree, "/tree", Icon::Tree, ["Holdings", "Fonds"]),
+    (Section::Ingests, "/ingests", Icon::Upload, ["Ingests", "Entrées"]),
+    (Section::Register, "/register", Icon::Book, ["Accession register", "Registre des fonds"]),
+    (Section::Disposal, "/disposal", Icon::Leave, ["Export and disposal", "Sorties"]),
+    (Section::Logbook, "/operations", Icon::Clock, ["Logbook", "Journal"]),
+    (Section::Proof, "/proof", Icon::Shield, ["Proof", "Preuve"]),
+    (Section::Referentials, "/referentials", Icon::List, ["Referentials", "Référentiels"]),
+    (Section::Editor, "/editor/", Icon::Pencil, ["Profile editor", "Éditeur de profils"]),
+];
+
+pub(crate) struct Page<'a> {
+    visit: &'a Visit,
+    section: Section,
+    title: &'a str,
+    above: Markup,
+    lead: Markup,
+    actions: Markup,
+}
+
+impl<'a> Page<'a> {
+    pub(crate) fn new(visit: &'a Visit, section: Section, title: &'a str) -> Self {
+        let (above, lead, actions) = Default::default();
+        Self { visit, section, title, above, lead, actions }
+    }
+
+    /// The pages that lead to this one, each an address and a name.
+    #[must_use]
+    pub(crate) fn trail(mut self, steps: &[(String, &str)]) -> Self {
+        self.above = html! {
+            nav.trail aria-label=(self.visit.say("You are here", "Vous êtes ici")) {
+                ol { @for (url, name) in steps { li { a href=(url) { (name) } } } }
+            }
+        };
+        self
+    }
+
+    /// A trail of one step, to this page's section.
+    #[must_use]
+    pub(crate) fn under_section(self) -> Self {
+        let visit = self.visit;
+        let entry = MENU.iter().find(|entry| entry.0 == self.section);
+        let step = entry.map(|(_, path, _, name)| (visit.url(path), visit.words(*name)));
+        self.trail(step.as_slice())
+    }
+
+    #[must_use]
+    pub(crate) fn lead(mut self, lead: impl maud::Render) -> Self {
+        self.lead = html! { p.lead { (lead) } };
+        self
+    }
+
+    #[must_use]
+    pub(crate) fn actions(mut self, actions: Markup) -> Self {
+        self.actions = html! { div.actions { (actions) } };
+        self
+    }
+
+    pub(crate) fn show(self, body: Markup) -> Response {
+        let visit = self.visit;
+        let framed = visit.is_signed_in() && visit.path != "/sign-in";
+        fragment(html! {
+            (DOCTYPE)
+            html lang=(visit.language.tag()) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (self.title) " · Chartrier" }
+                    link rel="icon" href=(assets::url(visit, "icon.svg"));
+                    @for sheet in ["base.css", "parts.css", "pages.css"] {
+                        link rel="stylesheet" href=(assets::url(visit, sheet));
+                    }
+                    script type="module" src=(assets::url(visit, "main.js")) {}
+                }
+                body.framed[framed] {
+                    a.skip href="#main" { (visit.say("Skip to the content", "Aller au contenu")) }
+                    header.masthead {
+                        a.brand href=(visit.url("/")) {
+                            img src=(assets::url(visit, "icon.svg")) alt="" width="30" height="30";
+                            "Chartrier"
+                        }
+                        @if framed { (menu(visit, self.section)) } @else { (language_switch(visit)) }
+                    }
+                    main #main tabindex="-1" {
+                        (self.above)
+                        div.heading { div { h1 { (self.title) } (self.lead) } (self.actions) }
+                        (body)
+                    }
+                }
+            }
+        })
+    }
+}
+
+fn menu(visit: &Visit, current: Section) -> Markup {
+    let address = |section, path| match section {
+        Section::Editor => visit.url(&format!("{path}?lang={}", visit.language.tag())),
+        _ => visit.url(path),
+    };
+    html! {
+        button.menu-toggle type="button" aria-expanded="false" aria-controls="menu" { "Menu" }
+        div #menu {
+            nav aria-label=(visit.say("Sections", "Rubriques")) {
+                ul {
+                    @for (section, path, icon, name) in MENU {
+                        li {
+                            a href=(address(section, path)) aria-current=[(section == current).then_some("page")] {
+                                (icon) (visit.words(name))
+                            }
+                        }
+                    }
+                }
+            }
+            div.account {
+                a.workspace href=(visit.url("/workspace")) {
+                    strong { "Tenant " (visit.credentials.tenant) }
+                    span {
+                        @if visit.credentials.contract.is_empty() {
+                            (visit.say("No access contract", "Aucun contrat d'accès"))
+                        } @else { (visit.credentials.contract) }
+                    }
+                }
+                (language_switch(visit))
+                form method="post" action=(visit.url("/sign-out")) {
+                    button.plain { (visit.say("Sign out", "Se déconnecter")) }
+                }
+            }
+        }
+    }
+}
+
+fn language_switch(visit: &Visit) -> Markup {
+    let (tag, name) = visit.say(("fr", "Français"), ("en", "English"));
+    html! {
+        form method="post" action=(visit.url("/language")) {
+            input type="hidden" name="next" value=(visit.here());
+            button.plain name="language" value=(tag) lang=(tag) { (name) }
+        }
+    }
+}
+
+pub(crate) fn fragment(markup: Markup) -> Response {
+    Html(markup.into_string()).into_response()
+}

@@ -1,0 +1,21 @@
+//! The parts that pages are made of. `maud` escapes every value that they are given.
+
+mod chart;
+mod controls;
+mod format;
+mod icon;
+mod layout;
+mod paging;
+mod parts;
+pub(crate) mod terms;
+
+pub(crate) use chart::{bars, growth};
+pub(crate) use controls::{checkbox, hidden, input, select};
+pub(crate) use format::today;
+pub(crate) use icon::Icon;
+pub(crate) use layout::{Page, Section, fragment};
+pub(crate) use paging::Paging;
+pub(crate) use parts::{
+    card, differences, empty, facts, findings, no_result, notice, outcome, table, tabs, value,
+    warnings,
+};

@@ -1,0 +1,153 @@
+//! Small pieces that many pages share.
+
+use chartrier_finding::Finding;
+use maud::{Markup, Render, html};
+use serde_json::Value;
+
+use super::{Icon, terms};
+use crate::visit::{Visit, Words};
+
+pub(crate) fn card(title: &str, body: Markup) -> Markup {
+    html! { section.card { h2 { (title) } (body) } }
+}
+
+/// What stands where there is nothing to list.
+pub(crate) fn empty(icon: Icon, title: &str, advice: impl Render) -> Markup {
+    html! { div.empty { (icon) p { strong { (title) } } p { (advice) } } }
+}
+
+pub(crate) fn no_result(visit: &Visit) -> Markup {
+    empty(
+        Icon::Search,
+        visit.say(
+            "There is no result for your search",
+            "Il n'y a aucun résultat pour votre recherche",
+        ),
+        visit.say(
+            "Check the spelling, or use fewer criteria.",
+            "Vérifiez l'orthographe, ou retirez des critères.",
+        ),
+    )
+}
+
+/// Says that something went well.
+pub(crate) fn notice(text: impl Render) -> Markup {
+    html! { p.notice role="status" { (Icon::Check) span { (text) } } }
+}
+
+/// Each fault with its place and the way to mend it.
+pub(crate) fn findings(visit: &Visit, found: &[Finding]) -> Markup {
+    html! { @if !found.is_empty() { div.findings role="alert" { (finding_list(visit, found)) } } }
+}
+
+pub(crate) fn warnings(visit: &Visit, found: &[Finding]) -> Markup {
+    html! { @if !found.is_empty() { div.findings.mild { (finding_list(visit, found)) } } }
+}
+
+fn finding_list(visit: &Visit, found: &[Finding]) -> Markup {
+    html! {
+        ul {
+            @for finding in found {
+                @let place = &finding.place;
+                li {
+                    p.place {
+                        @if let Some(file) = &place.file { span { (file) } }
+                        @if let Some(line) = place.line { span { (visit.say("line ", "ligne ")) (line) } }
+                        @if let Some(field) = &place.field { span { (field) } }
+                    }
+                    p.cause { (finding.cause.get(visit.language)) }
+                    p { (finding.remedy.get(visit.language)) }
+                }
+            }
+        }
+    }
+}
+
+/// One of the logbook's outcomes, in colour, picture and word.
+pub(crate) fn outcome(visit: &Visit, code: &str) -> Markup {
+    let (class, icon, words) = match code {
+        "OK" => ("ok", Icon::Check, ["Success", "Succès"]),
+        "WARNING" => ("warning", Icon::Warning, ["Warning", "Avertissement"]),
+        "KO" | "FATAL" => ("ko", Icon::Cross, ["Failure", "Échec"]),
+        _ => ("running", Icon::Hourglass, ["In progress", "En cours"]),
+    };
+    html! { span class={ "badge " (class) } { (icon) (visit.words(words)) } }
+}
+
+/// A table that scrolls sideways on a narrow screen. A heading that starts with `>` is of numbers.
+pub(crate) fn table(visit: &Visit, headings: &[Words], rows: Markup) -> Markup {
+    html! {
+        div.scroll tabindex="0" {
+            table {
+                thead {
+                    tr {
+                        @for heading in headings {
+                            th.figure[heading[0].starts_with('>')] scope="col" {
+                                (visit.words(*heading).trim_start_matches('>'))
+                            }
+                        }
+                    }
+                }
+                tbody { (rows) }
+            }
+        }
+    }
+}
+
+/// Named values. Those that are empty are left out.
+pub(crate) fn facts<N: Render>(rows: impl IntoIterator<Item = (N, Markup)>) -> Markup {
+    html! {
+        dl.facts {
+            @for (name, value) in rows {
+                @if !value.0.is_empty() { div { dt { (name) } dd { (value) } } }
+            }
+        }
+    }
+}
+
+/// Any JSON value, with the known fields under their names.
+pub(crate) fn value(visit: &Visit, shown: &Value) -> Markup {
+    html! {
+        @match shown {
+            Value::Null => {}
+            Value::Bool(true) => (visit.say("Yes", "Oui")),
+            Value::Bool(false) => (visit.say("No", "Non")),
+            Value::Number(number) => (number.to_string()),
+            Value::String(text) => (text),
+            Value::Array(items) => @if !items.is_empty() {
+                ul.values { @for item in items { li { (value(visit, item)) } } }
+            },
+            Value::Object(members) => @if !members.is_empty() {
+                (facts(members.iter().map(|(key, member)| (terms::field(visit, key), value(visit, member)))))
+            },
+        }
+    }
+}
+
+/// Links between the views of one thing: each an address, a name, and whether it is shown.
+pub(crate) fn tabs<'a>(
+    label: &str,
+    views: impl IntoIterator<Item = (String, &'a str, bool)>,
+) -> Markup {
+    html! {
+        nav.tabs aria-label=(label) {
+            @for (url, name, shown) in views {
+                a href=(url) aria-current=[shown.then_some("page")] { (name) }
+            }
+        }
+    }
+}
+
+/// A table of changes, each a `field` with its old and its new value under these two keys.
+pub(crate) fn differences(visit: &Visit, changes: &[Value], [old, new]: [&str; 2]) -> Markup {
+    let rows = html! {
+        @for change in changes {
+            tr {
+                th scope="row" { (terms::field(visit, change["field"].as_str().unwrap_or_default())) }
+                td { del { (value(visit, &change[old])) } }
+                td { ins { (value(visit, &change[new])) } }
+            }
+        }
+    };
+    table(visit, &[["Field", "Champ"], ["Before", "Avant"], ["After", "Après"]], rows)
+}
