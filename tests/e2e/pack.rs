@@ -47,7 +47,7 @@ async fn parent_of(archive: &TestArchive, title: &str) -> Value {
 #[tokio::test]
 async fn a_sheet_reads_the_same_however_it_was_saved() {
     let windows_1252 = |letter| if letter == '€' { 0x80 } else { letter as u8 };
-    let tabs = "\u{feff}file\tTitle\tWriter.FullName\tStartDate\nquais\tQuais à réparer\t\t2019\n\
+    let tabs = "\u{feff}file\tTITLE\tcontent.writer.fullname\tStartDate\nquais\tQuais à réparer\t\t2019\n\
                 quais\\été.txt\tCoût ; 5 €\tGreffe\t25/03/2019\n";
     let sheets: [Vec<u8>; 5] = [
         SHEET.into(),
@@ -145,7 +145,7 @@ fn each_fault_of_a_sheet_is_named_with_its_line() {
         ("PK\u{3}\u{4}", &["SHEET_NOT_TEXT null"]),
         ("File;Title\n", &["SHEET_WITHOUT_ROWS 1"]),
         ("File;file\nquais", &["SHEET_COLUMN_TWICE 1"]),
-        ("File;title\nquais", &["SHEET_COLUMN_MISSPELT 1"]),
+        ("File;StartDate\nquais;43485", &["SHEET_SERIAL_DATE 2"]),
         ("File;My notes\nquais", &["SEDA_BAD_PATH 1"]),
         ("File;attr\nquais", &["SHEET_STRAY_ATTRIBUTE 1"]),
         ("File;Title;attr\nquais;A;fr", &["SHEET_BAD_ATTRIBUTE 2"]),

@@ -7,9 +7,11 @@ use serde_json::json;
 use super::{Ended, everything, holdings, post, put, run, with_actions};
 use crate::support::{Injection, TestArchive};
 
+/// Also ends any fault.
 async fn steer(archive: &TestArchive, operation: &str, action: &str) {
     let request = archive.request("PUT", &format!("/admin-external/v1/operations/{operation}"));
     assert_eq!(archive.send(request.header("X-Action", action), "").await.status, 200);
+    archive.faults.clear();
     archive.idle().await;
 }
 
@@ -18,6 +20,10 @@ async fn a_unit_that_changes_under_a_mass_update_keeps_both_changes() {
     let archive = holdings().await;
     let id = archive.unit_id("Budget").await;
     let body = with_actions(everything(), json!([{"$add": {"Tag": "mass"}}]));
+    archive.faults.set(|call| {
+        let held = Injection::Before(Fault::passing(Service::Store, "held until it is paused"));
+        call.subject.contains("proposals").then_some(held)
+    });
     let operation = post(&archive, "units", body).await.operation();
     steer(&archive, &operation, "PAUSE").await;
     while !archive.left_by(&operation).iter().any(|file| file.ends_with("proposals-0.json")) {

@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 
 use crate::support::{Answer, Sip, TestArchive, unit_with};
 
+/// With so many retries, a passing fault holds a stage for as long as it lasts.
+const CONFIG: &str = "classification_levels = ['Secret']\nretry.retries = 1_000_000";
 const RULES: &str = "RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,RuleMeasurement\n\
                      ACC-1,AccessRule,Short,Short,10,YEAR\n\
                      ACC-2,AccessRule,Long,Long,50,YEAR\n\
@@ -20,7 +22,7 @@ const RULES: &str = "RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,Rule
 
 /// Two units: `Budget`, with tags, dates, a writer and an access rule, and `Harbour`.
 async fn holdings() -> TestArchive {
-    let archive = TestArchive::with_config("classification_levels = ['Secret']").await;
+    let archive = TestArchive::with_config(CONFIG).await;
     assert_eq!(archive.post_file("/admin-external/v1/rules", RULES).await.status, 201);
     let budget = unit_with(
         "budget",

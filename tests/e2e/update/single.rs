@@ -7,7 +7,7 @@ async fn an_update_is_versioned_searchable_stored_and_logged_with_both_values() 
     let archive = holdings().await;
     let id = archive.unit_id("Budget").await;
     let answer = put(&archive, &id, json!([{"$set": {"Title": "Accounts", "Shelf": "B"}}])).await;
-    let diff = "- Title : \"Budget\"\n+ Title : \"Accounts\"\n+ Shelf : [\"B\"]";
+    let diff = "- Title : \"Budget\"\n+ Title : \"Accounts\"\n+ Shelf : \"B\"";
     assert_eq!(answer.results(), [json!({"#id": id, "#version": 1, "#diff": diff})]);
 
     let archive = archive.reopen().await;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use chartrier_finding::Finding;
-use chartrier_seda::{SedaVersion, TermType, UnitBuilder, unit_paths};
+use chartrier_seda::{SedaVersion, TermType, UnitBuilder, UnitPath, unit_paths};
 
 use super::messages;
 use super::table::Row;
@@ -55,6 +55,26 @@ pub(super) fn is_header(row: &Row) -> bool {
     row.cells.iter().any(|cell| Role::parse(cell).is_some())
 }
 
+/// A path that starts with an element of SEDA, with the standard's capitals, and its type.
+/// Otherwise `title` would silently become a field of one's own.
+fn standard_path(path: &str, known: &[UnitPath]) -> Option<(String, Option<TermType>)> {
+    let mut parts = path.split('.').peekable();
+    parts.next_if(|part| part.eq_ignore_ascii_case("Content"));
+    let (mut spelled, mut term_type) = (Vec::new(), None);
+    for part in parts {
+        let mut fitting = known.iter().filter(|at| !spelled.is_empty() || !at.path.contains('.'));
+        match fitting.find(|at| at.seda_name.eq_ignore_ascii_case(part)) {
+            Some(element) => {
+                term_type = element.term_type;
+                spelled.push(element.seda_name);
+            }
+            None if spelled.is_empty() => return None,
+            None => spelled.push(part),
+        }
+    }
+    Some((spelled.join("."), term_type))
+}
+
 impl Columns {
     pub(super) fn read(header: &Row, version: SedaVersion) -> Result<Self, Finding> {
         let known = unit_paths();
@@ -70,20 +90,9 @@ impl Columns {
                 before.ok_or_else(|| messages::sheet_stray_attribute(name))?.attribute_column =
                     Some(column);
             } else {
-                UnitBuilder::new(version).set(name, "", None)?;
-                let mut paths = known.iter().filter(|path| path.term_type.is_some());
-                // `title` would silently become a field of one's own.
-                let term = paths.find(|path| path.seda_name.eq_ignore_ascii_case(leaf));
-                if let Some(term) = term.filter(|term| term.seda_name != leaf) {
-                    return Err(messages::sheet_column_misspelt(name, term.seda_name));
-                }
-                let term_type = term.and_then(|term| term.term_type);
-                fields.push(Field {
-                    path: name.clone(),
-                    column,
-                    attribute_column: None,
-                    term_type,
-                });
+                let (path, term_type) = standard_path(name, &known).unwrap_or((name.clone(), None));
+                UnitBuilder::new(version).set(&path, "", None)?;
+                fields.push(Field { path, column, attribute_column: None, term_type });
             }
         }
         let named = header.cells.iter().map(|name| !name.is_empty()).collect();

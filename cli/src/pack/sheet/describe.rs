@@ -24,6 +24,10 @@ impl Describer<'_> {
         for field in self.columns.fields.iter().filter(|field| !cell(field.column).is_empty()) {
             let written = cell(field.column);
             let value = match field.term_type {
+                // SEDA would take it for a year.
+                Some(TermType::Date) if written.parse::<u32>().is_ok_and(|year| year > 9999) => {
+                    return Err(messages::sheet_serial_date(written).at_field(&field.path));
+                }
                 Some(TermType::Date) => self.date(written, row.line),
                 Some(TermType::Boolean) => boolean(written),
                 _ => None,
@@ -38,7 +42,7 @@ impl Describer<'_> {
                 value.as_deref().unwrap_or(written),
                 attribute.transpose()?,
             )?;
-            let element = field.path.trim_start_matches("Content.").split('.').next();
+            let element = field.path.split('.').next();
             defaults.retain(|(name, _)| Some(*name) != element);
         }
         for (name, value) in defaults {
@@ -93,6 +97,6 @@ fn parse_attribute(text: &str) -> Option<(&str, &str)> {
     let plain = name.strip_prefix("xml:").unwrap_or(name);
     let is_name = plain.starts_with(char::is_alphabetic)
         && plain.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
-    (is_name && !value.contains(|letter: char| letter == '"' || letter.is_control()))
-        .then_some((name, value))
+    let is_alone = !value.contains('"') && !value.contains("='");
+    (is_name && is_alone && !value.contains(char::is_control)).then_some((name, value))
 }

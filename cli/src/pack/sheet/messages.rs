@@ -27,9 +27,9 @@ chartrier_finding::catalogue! {
         en: "Two columns are named {name}.", "Keep one.",
         fr: "Deux colonnes se nomment {name}.", "N'en gardez qu'une.",
     }
-    sheet_column_misspelt(name, element) {
-        en: "The column {name} differs from SEDA's {element} only by its capitals.", "Write {element}.",
-        fr: "La colonne {name} ne diffère de {element}, du SEDA, que par la casse.", "Écrivez {element}.",
+    sheet_serial_date(number) {
+        en: "{number} looks like a spreadsheet's own number for a day.", "Format the column as dates, and save it again.",
+        fr: "{number} ressemble au numéro interne d'un jour dans un tableur.", "Mettez la colonne au format date, et enregistrez de nouveau.",
     }
     sheet_stray_attribute(name) {
         en: "The column {name} does not follow a column of the description.", "Put it just after the one that it applies to.",
