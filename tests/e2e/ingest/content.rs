@@ -29,7 +29,7 @@ async fn a_unit_may_have_several_parents() {
     let leaf = archive.unit("Leaf").await;
     assert_eq!(leaf["#unitups"], json!([archive.unit_id("B").await, archive.unit_id("C").await]));
     assert_eq!(
-        (leaf["#allunitups"].as_array().unwrap().len(), &leaf["#min"], &leaf["#max"]),
+        (leaf["#allunitups"].as_array().unwrap().len(), &leaf["#minDepth"], &leaf["#max"]),
         (3, &json!(2), &json!(3))
     );
 }

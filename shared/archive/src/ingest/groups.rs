@@ -1,6 +1,7 @@
 //! The third stage, for a batch of groups: checks each object and writes the groups as they will be stored.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, ObjectId};
@@ -20,7 +21,7 @@ use crate::commit::StoredFile;
 use crate::description::UnitChecker;
 use crate::error::broken;
 use crate::logbook::{LifeEvent, LifeStep, LifeTask, Outcome};
-use crate::referential::IngestContract;
+use crate::referential::{FormatRecord, IngestContract, List};
 use crate::store::{blocking, layout};
 use crate::unit::{Group, Object, StoredObject};
 use crate::{Moment, Result};
@@ -38,6 +39,7 @@ struct Work {
     batch: Batch,
     contract: IngestContract,
     checker: UnitChecker,
+    formats: Arc<List<FormatRecord>>,
     naming: Naming,
     checked: Checked,
     /// The lines of the write log.
@@ -57,8 +59,17 @@ pub(super) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
         (archive.unit_checker(transfer.tenant()).await?, archive.identifier().await?);
     let (naming, checked, writes) =
         (transfer.naming(&contract).await?, Checked::default(), Vec::new());
-    let work =
-        Work { transfer: transfer.clone(), batch, contract, checker, naming, checked, writes };
+    let formats = archive.formats().await?;
+    let work = Work {
+        transfer: transfer.clone(),
+        batch,
+        contract,
+        checker,
+        formats,
+        naming,
+        checked,
+        writes,
+    };
     let checked = blocking(move || work.run(&plan, &lines, &identifier)).await?;
     Ok(transfer.leave(batch, checked).await?)
 }
@@ -263,6 +274,13 @@ impl Work {
             (format.puid.as_str().into(), format.name.as_str().into());
         if let Some(mime_type) = &format.mime_type {
             block["MimeType"] = mime_type.as_str().into();
+        }
+        if self.formats.get(&format.puid).is_none() {
+            return Some((
+                Outcome::Ko,
+                Some("UNCHARTED"),
+                messages::format_uncharted(name, &format.puid),
+            ));
         }
         if !contract.every_format_type && !contract.format_type.contains(&format.puid) {
             return Some((

@@ -231,6 +231,10 @@ chartrier_finding::catalogue! {
         en: "The format of {name} is not identified.", "It is kept as it is; import the PRONOM file to identify more formats.",
         fr: "Le format de {name} n'est pas identifié.", "Il est conservé tel quel ; importez le fichier PRONOM pour identifier plus de formats.",
     }
+    format_uncharted(name, puid) {
+        en: "{name} is in the format {puid}, which was deleted from the referential.", "Convert the file, or import the formats again.",
+        fr: "{name} est au format {puid}, qui a été supprimé du référentiel.", "Convertissez le fichier, ou importez de nouveau les formats.",
+    }
     format_rejected(name, puid, contract) {
         en: "{name} is in the format {puid}, which the contract {contract} does not list.", "Convert the file, or add the format to the contract.",
         fr: "{name} est au format {puid}, que le contrat {contract} ne liste pas.", "Convertissez le fichier, ou ajoutez le format au contrat.",

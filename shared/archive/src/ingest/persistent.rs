@@ -57,23 +57,22 @@ impl Naming {
     }
 }
 
-/// What came with an ARK keeps that one alone.
+/// What came with an ARK of this authority gets no second one.
 fn add_ark(policy: &PersistentIdentifierPolicy, id: &str, metadata: &mut Map<String, Value>) {
     let authority = &policy.persistent_identifier_authority;
     let authority = authority.as_str().map_or_else(|| authority.to_string(), str::to_owned);
-    let is_ark = |known: &Value| {
-        known["PersistentIdentifierType"]
-            .as_str()
-            .is_some_and(|kind| kind.eq_ignore_ascii_case("ark"))
+    let prefix = format!("ark:/{authority}/");
+    let is_ours = |known: &Value| {
+        known["PersistentIdentifierContent"].as_str().is_some_and(|ark| ark.starts_with(&prefix))
     };
     if let Value::Array(known) = metadata.entry("PersistentIdentifier").or_insert(json!([]))
-        && !known.iter().any(is_ark)
+        && !known.iter().any(is_ours)
     {
         known.push(json!({
             "PersistentIdentifierType": "ark",
             "PersistentIdentifierOrigin": "Chartrier",
             "PersistentIdentifierReference": authority,
-            "PersistentIdentifierContent": format!("ark:/{authority}/{id}"),
+            "PersistentIdentifierContent": prefix + id,
         }));
     }
 }

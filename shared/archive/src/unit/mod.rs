@@ -91,7 +91,9 @@ impl Unit {
         json.set_some("#object", self.group);
         json.set("#unitups", &self.lineage.parents);
         json.set("#allunitups", self.lineage.ancestors.keys().collect::<Vec<_>>());
-        json.set("#min", self.lineage.min_depth);
+        // In Vitam it is the depth of the unit's topmost ancestor.
+        json.set("#min", 1);
+        json.set("#minDepth", self.lineage.min_depth);
         json.set("#max", self.lineage.max_depth);
         json.set_some("#originating_agency", self.agency);
         json.set("#originating_agencies", &self.lineage.agencies);
