@@ -1,12 +1,16 @@
 //! Puts the local archive together from its folder, its configuration and the environment.
 
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use chartrier_archive::proof::Safeguards;
 use chartrier_archive::{Archive, Config};
 use chartrier_clamd::Clamd;
-use chartrier_local::{DataFolder, RetryPolicy};
-use chartrier_ports::{Engine, Scanner};
+use chartrier_local::{DataFolder, FileBlobs, RetryPolicy};
+use chartrier_ports::{Engine, Fault, Scanner, Service};
 use tokio::sync::OnceCell;
 
 use crate::failure::{Failure, Result};
@@ -28,18 +32,77 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
     let beside_data = Some(session.data.join(DEFAULT_CONFIG)).filter(|path| path.exists());
     let mut config = Config::default();
     if let Some(path) = session.config.clone().or(beside_data) {
-        let text = std::fs::read_to_string(&path)
+        let text = fs::read_to_string(&path)
             .map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?;
         let bad = |finding: chartrier_finding::Finding| {
             Failure::Usage(finding.in_file(path.display().to_string()).render(session.language()))
         };
         config = Config::from_toml(&text).map_err(bad)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let schemes = config.schemes.load(|uri| fs::read(folder.join(uri)));
+        schemes.map_err(|finding| Failure::Usage(finding.render(session.language())))?;
+        for replica in &mut config.proof.replicas {
+            *replica = folder.join(&*replica);
+        }
     }
     config.antivirus.address = variable("CHARTRIER_CLAMD").or(config.antivirus.address);
     if let Some(token) = variable("CHARTRIER_ADMIN_TOKEN") {
         config.access.set_admin_token(&token);
     }
     Ok(config)
+}
+
+/// Reads the secret of the archive's key, and makes it the first time.
+fn secret(path: &Path) -> io::Result<String> {
+    match fs::read_to_string(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => {}
+        read => return read,
+    }
+    let mut chance = [0; 32];
+    let random = crate::cryptography::provider().secure_random;
+    random.fill(&mut chance).map_err(|_| io::Error::other("no random bytes"))?;
+    let folder = path.parent().unwrap_or(path);
+    // Only its owner can read a temporary file.
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    writeln!(file, "{}", hex::encode(chance))?;
+    file.as_file().sync_all()?;
+    file.persist_noclobber(path)?;
+    File::open(folder)?.sync_all()?;
+    fs::read_to_string(path)
+}
+
+/// The real path of a replica's folder. It is never made here: its disk may be unmounted.
+fn replica_folder(path: &Path, taken: &[PathBuf]) -> io::Result<PathBuf> {
+    let folder = path.canonicalize()?;
+    if taken.iter().any(|other| folder.starts_with(other) || other.starts_with(&folder)) {
+        return Err(io::Error::other("it overlaps the data folder or another replica"));
+    }
+    let is_system = |name: &str| name == "lost+found" || name.starts_with('.');
+    let mut others = folder.read_dir()?.flatten().map(|entry| entry.file_name());
+    if !folder.join("store").is_dir() && others.any(|name| !is_system(&name.to_string_lossy())) {
+        return Err(io::Error::other("a new replica must be an empty folder"));
+    }
+    Ok(folder)
+}
+
+fn safeguards(data: &Path, config: &Config) -> Result<Safeguards> {
+    let data = data.canonicalize().map_err(Failure::at(data))?;
+    let key_file = data.join(&config.proof.key_file);
+    let mut safeguards = Safeguards::default().with_secret(move || {
+        let failed =
+            |error| Fault::lasting(Service::Archive, format!("{}: {error}", key_file.display()));
+        std::future::ready(secret(&key_file).map_err(failed))
+    });
+    let mut taken = vec![data];
+    for path in &config.proof.replicas {
+        let folder = replica_folder(path, &taken).map_err(|error| {
+            Failure::Usage(format!("cannot use the replica {}: {error}", path.display()))
+        })?;
+        let blobs = Arc::new(FileBlobs::open(&folder)?);
+        safeguards = safeguards.with_replica(folder.display().to_string(), blobs);
+        taken.push(folder);
+    }
+    Ok(safeguards)
 }
 
 impl Local {
@@ -55,7 +118,8 @@ impl Local {
             .address
             .as_ref()
             .map(|address| Arc::new(Clamd::new(address, antivirus.max_bytes)) as Arc<dyn Scanner>);
-        let archive = Arc::new(Archive::new(folder.ports(scanner), config));
+        let safeguards = safeguards(&session.data, &config)?;
+        let archive = Arc::new(Archive::with_safeguards(folder.ports(scanner), config, safeguards));
         folder.runner().attach(Arc::downgrade(&(archive.clone() as Arc<dyn Engine>)));
         Ok(Self { archive, folder, recovered: OnceCell::new() })
     }

@@ -37,14 +37,23 @@ struct Shared {
     committed: commit::CommittedCache,
     referentials: referential::Cache,
     descriptions: description::State,
-    proof: proof::State,
+    safeguards: proof::Safeguards,
 }
 
 impl Archive {
     /// Touches no port, so that a function starts fast.
     pub fn new(ports: Ports, config: Config) -> Self {
-        let (format_checked, turns, committed, referentials, descriptions, proof) =
-            Default::default();
+        Self::with_safeguards(ports, config, proof::Safeguards::default())
+    }
+
+    /// The same for an archive that has a key for its seals, or replicas.
+    pub fn with_safeguards(
+        mut ports: Ports,
+        config: Config,
+        mut safeguards: proof::Safeguards,
+    ) -> Self {
+        ports.blobs = safeguards.replicate(ports.blobs);
+        let (format_checked, turns, committed, referentials, descriptions) = Default::default();
         Self(Arc::new(Shared {
             ports,
             config,
@@ -53,7 +62,7 @@ impl Archive {
             committed,
             referentials,
             descriptions,
-            proof,
+            safeguards,
         }))
     }
 

@@ -40,7 +40,7 @@ impl Faults {
         *self.0.lock().unwrap() = None;
     }
 
-    pub(super) fn wrap(self: &Arc<Self>, ports: Ports) -> Ports {
+    pub(crate) fn wrap(self: &Arc<Self>, ports: Ports) -> Ports {
         let wrapped = Arc::new(Wrapped { faults: self.clone(), inner: ports.clone() });
         Ports { blobs: wrapped.clone(), records: wrapped.clone(), index: wrapped, ..ports }
     }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use archive::{Answer, Ingested, TestArchive};
 pub(crate) use clamd::{Clamd, eicar};
 pub(crate) use command::{Chartrier, Server};
-pub(crate) use faults::{Call, Injection};
+pub(crate) use faults::{Call, Faults, Injection};
 pub(crate) use sip::{Sip, object, unit, unit_with};
 
 pub(crate) fn repository() -> PathBuf {

@@ -72,6 +72,7 @@ impl Archive {
         }
         self.sweep(&logbook).await?;
         self.blobs().delete_folder(&layout::staging(tenant, id)).await?;
+        self.note_stored(&logbook).await?;
         self.index_logbook(&logbook).await?;
         self.index().flush().await?;
         let finished = finished(&logbook, &progress.work);

@@ -1,28 +1,86 @@
 //! Seals, audits, replicas and rebuilding.
 
-use crate::operation::Job;
+mod audit;
+mod copies;
+mod entry;
+mod evidence;
+mod ledger;
+mod messages;
+mod rebuild;
+mod replicas;
+mod report;
+mod safeguards;
+mod schedule;
+mod seal;
+mod selection;
+mod status;
+mod verify;
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) enum ProofJob {}
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::logbook::Logbook;
+use crate::operation::{AnyJob, Job};
+use crate::{Archive, Result};
+pub use rebuild::Rebuild;
+pub use safeguards::Safeguards;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum ProofJob {
+    Seal(seal::Sealing),
+    Verify(verify::Verification),
+    Audit(audit::ObjectAudit),
+    Evidence(evidence::EvidenceAudit),
+    Statement(evidence::Statement),
+}
 
 impl ProofJob {
     pub(crate) fn as_job(&self) -> &dyn Job {
-        match *self {}
+        match self {
+            Self::Seal(job) => job,
+            Self::Verify(job) => job,
+            Self::Audit(job) => job,
+            Self::Evidence(job) => job,
+            Self::Statement(job) => job,
+        }
+    }
+
+    async fn start(self, archive: &Archive, logbook: Logbook) -> Result<()> {
+        Ok(archive.start_job(logbook, AnyJob::Proof(self)).await?)
     }
 }
 
-#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Settings {}
-
-impl crate::Archive {
-    /// Called every minute or so: starts the seals and audits that are due.
-    pub(crate) async fn keep_proof(&self) -> Result<(), chartrier_ports::Fault> {
-        Ok(())
-    }
+pub struct Settings {
+    /// The time between two scheduled seals; 0 for none.
+    pub seal_minutes: u32,
+    /// The time between two scheduled audits; 0 for none.
+    pub audit_hours: u32,
+    /// An audit takes operations until it has this much to read.
+    pub audit_megabytes: u64,
+    /// The address of an RFC 3161 authority. Without one, the archive's own key signs.
+    pub authority: Option<String>,
+    /// SHA-256 fingerprints of the certificates that may sign seals, besides the archive's own.
+    pub trusted_signers: Vec<String>,
+    /// On one machine, the folders that hold further copies of the store.
+    pub replicas: Vec<PathBuf>,
+    /// On one machine, the file that holds the secret of the archive's key.
+    pub key_file: PathBuf,
 }
 
-/// What a process keeps between requests.
-#[derive(Default)]
-pub(crate) struct State {}
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            seal_minutes: 60,
+            audit_hours: 24,
+            audit_megabytes: 20_000,
+            authority: None,
+            trusted_signers: Vec::new(),
+            replicas: Vec::new(),
+            key_file: "seal.key".into(),
+        }
+    }
+}

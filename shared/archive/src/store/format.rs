@@ -64,6 +64,12 @@ impl Archive {
         }
     }
 
+    /// Closes the archive to the processes that start from now on, until it is marked as built.
+    pub(crate) async fn mark_as_unbuilt(&self) -> Result<(), Fault> {
+        self.records().delete(vec![RecordKey::single(MARK)]).await?;
+        self.records().sync().await
+    }
+
     /// Says that the records and the index reflect the store.
     pub(crate) async fn mark_as_built(&self) -> Result<(), Fault> {
         let mark = Document::new(MARK.into(), 0, &MARK.into(), &|_: &str| FieldType::Keyword);

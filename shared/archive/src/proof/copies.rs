@@ -1,0 +1,161 @@
+//! Reads the store and its replicas one by one, trusting none of them.
+
+use std::collections::BTreeSet;
+
+use bytes::Bytes;
+use chartrier_ports::{Blobs, Fault, Key, OperationId, Tenant};
+use futures_util::{StreamExt, TryStreamExt, stream};
+use serde::de::DeserializeOwned;
+use sha2::{Digest, Sha512};
+
+use super::ledger::Ledger;
+use crate::Archive;
+use crate::commit::{BATCH, StoredFile};
+use crate::logbook::Logbook;
+use crate::store::{blocking, layout};
+
+/// How much of a large blob is read at a time.
+pub(super) const WINDOW: u64 = 4 << 20;
+/// How many small blobs are read or written at a time.
+pub(super) const SIDE_BY_SIDE: usize = 16;
+
+/// Runs up to `width` calls at once. The answers come in no order.
+pub(super) async fn side_by_side<T>(
+    width: usize,
+    calls: Vec<impl Future<Output = Result<T, Fault>>>,
+) -> Result<Vec<T>, Fault> {
+    stream::iter(calls).buffer_unordered(width).try_collect().await
+}
+
+pub(super) fn sha512(bytes: &[u8]) -> String {
+    hex::encode(Sha512::digest(bytes))
+}
+
+/// The SHA-512 of a blob of any size. The next window is read while one is hashed.
+pub(super) async fn digest(blobs: &dyn Blobs, key: &Key) -> Result<Option<String>, Fault> {
+    let (mut hasher, mut start) = (Sha512::new(), 0);
+    let mut read = blobs.read(key, Some(0..WINDOW)).await?;
+    while let Some(chunk) = read {
+        let is_last = (chunk.len() as u64) < WINDOW;
+        if chunk.len() < 32 << 10 {
+            return Ok(Some(hex::encode(hasher.chain_update(chunk).finalize())));
+        }
+        let hashing = blocking(move || Ok::<_, Fault>(hasher.chain_update(chunk)));
+        if is_last {
+            return Ok(Some(hex::encode(hashing.await?.finalize())));
+        }
+        start += WINDOW;
+        (hasher, read) = tokio::try_join!(hashing, blobs.read(key, Some(start..start + WINDOW)))?;
+    }
+    Ok(None)
+}
+
+/// Some of the names directly in a folder, in order, and none at its end. A folder's ends in `/`.
+pub(super) async fn children(
+    blobs: &dyn Blobs,
+    folder: &Key,
+    after: Option<&str>,
+) -> Result<Vec<String>, Fault> {
+    let prefix = if folder.path.is_empty() { String::new() } else { format!("{folder}/") };
+    let past = |name: &str| match name.ends_with('/') {
+        true => format!("{prefix}{name}{}", char::MAX),
+        false => format!("{prefix}{name}"),
+    };
+    let page = blobs.list(folder, after.map(past).as_deref(), BATCH).await?;
+    let paths = page.iter().filter_map(|blob| blob.key.path.strip_prefix(&prefix));
+    let mut names: Vec<_> = paths.filter_map(|path| path.split_inclusive('/').next()).collect();
+    names.dedup();
+    Ok(names.into_iter().map(str::to_owned).collect())
+}
+
+pub(super) async fn all_children(blobs: &dyn Blobs, folder: &Key) -> Result<Vec<String>, Fault> {
+    let mut names: Vec<String> = Vec::new();
+    loop {
+        let page = children(blobs, folder, names.last().map(String::as_str)).await?;
+        if page.is_empty() {
+            return Ok(names);
+        }
+        names.extend(page);
+    }
+}
+
+/// What the name of a folder stands for, such as a tenant or an operation.
+pub(super) fn folder_of<T: std::str::FromStr>(name: &str) -> Option<T> {
+    name.strip_suffix('/')?.parse().ok()
+}
+
+/// The folders that hold a tenant's operations and objects.
+pub(super) fn shelves(tenant: Tenant) -> [Key; 2] {
+    ["operations", "objects"].map(|name| layout::tenant(tenant).join(name))
+}
+
+impl Archive {
+    /// The operations that have a folder in some copy.
+    pub(super) async fn operations_in_store(
+        &self,
+        tenant: Tenant,
+    ) -> Result<BTreeSet<OperationId>, Fault> {
+        let mut ids = BTreeSet::new();
+        for copy in self.copies() {
+            for shelf in shelves(tenant) {
+                let names = all_children(&*copy.blobs, &shelf).await?;
+                ids.extend(names.iter().filter_map(|name| folder_of::<OperationId>(name)));
+            }
+        }
+        Ok(ids)
+    }
+
+    /// A file of an operation, from the first copy that has it as it was written.
+    pub(super) async fn sound_file(
+        &self,
+        tenant: Tenant,
+        operation: OperationId,
+        file: &StoredFile,
+    ) -> Result<Option<Bytes>, Fault> {
+        let key = layout::operation(tenant, operation).join(&file.name);
+        for copy in self.copies() {
+            match copy.blobs.read(&key, None).await {
+                Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
+                Err(fault) if fault.passing => return Err(copy.blame(fault)),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) async fn sound_json<T: DeserializeOwned>(
+        &self,
+        logbook: &Logbook,
+        name: &str,
+    ) -> Result<Option<T>, Fault> {
+        let Some(file) = logbook.file(name) else { return Ok(None) };
+        let bytes = self.sound_file(logbook.origin.tenant, logbook.origin.id, file).await?;
+        Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
+    }
+
+    /// The logbook's own name and digest, as noted when it was stored.
+    pub(super) async fn logbook_file(
+        &self,
+        tenant: Tenant,
+        id: OperationId,
+    ) -> Result<Option<StoredFile>, Fault> {
+        let digest = self.noted(Ledger::Logbooks, tenant, id).await?;
+        Ok(digest.map(|digest| StoredFile::with_digest(layout::LOGBOOK, digest)))
+    }
+
+    /// The logbook of an ended operation, from a copy that has it as it was written.
+    pub(super) async fn sound_logbook(
+        &self,
+        tenant: Tenant,
+        id: OperationId,
+    ) -> Result<Option<Logbook>, Fault> {
+        let Some(file) = self.logbook_file(tenant, id).await? else { return Ok(None) };
+        let bytes = self.sound_file(tenant, id, &file).await?;
+        Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
+    }
+}
+
+pub(super) async fn matches(file: &StoredFile, bytes: &Bytes) -> Result<bool, Fault> {
+    let (file, bytes) = (file.clone(), bytes.clone());
+    blocking(move || Ok(file.matches(&bytes))).await
+}

@@ -1,0 +1,118 @@
+//! The little that proofs read from a stored line, without building its unit or group.
+
+use bytes::Bytes;
+use chartrier_ports::{Fault, ObjectId, OperationId};
+use serde::Deserialize;
+
+use crate::commit::{Line, StoredFile, Table};
+use crate::store::{blocking, decode};
+use crate::unit::StoredObject;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Held,
+    Deleted,
+    Erased,
+}
+
+/// A line of a batch, with what it is about.
+#[derive(Clone)]
+pub(crate) struct StoredLine {
+    pub(super) id: String,
+    pub(super) version: u64,
+    pub(super) presence: Presence,
+    pub(super) bytes: Bytes,
+}
+
+#[derive(Deserialize)]
+struct Head {
+    id: String,
+    version: u64,
+}
+
+impl StoredLine {
+    pub(super) fn read(bytes: Bytes) -> Result<Self, Fault> {
+        let (id, version, presence) = match Line::parse(&bytes)? {
+            Some(Line::Deleted { deleted, version }) => (deleted, version, Presence::Deleted),
+            Some(Line::Erased { erased, version, .. }) => (erased, version, Presence::Erased),
+            None => {
+                let Head { id, version } = decode(&bytes, "a line of a batch")?;
+                (id, version, Presence::Held)
+            }
+        };
+        Ok(Self { id, version, presence, bytes })
+    }
+
+    pub(super) async fn read_all(batch: Bytes) -> Result<Vec<Self>, Fault> {
+        blocking(move || Line::split(&batch).map(Self::read).collect()).await
+    }
+
+    pub(super) fn digest(&self) -> String {
+        hex::encode(Line::digest(&self.bytes))
+    }
+}
+
+#[derive(Deserialize)]
+struct Objects {
+    #[serde(default)]
+    objects: Vec<MaybeStored>,
+}
+
+#[derive(Deserialize)]
+struct MaybeStored {
+    id: ObjectId,
+    file: Option<StoredObject>,
+}
+
+/// The digital objects of a group's line; none if it was deleted or erased.
+pub(super) fn objects_in(line: &[u8]) -> Result<Vec<(ObjectId, StoredObject)>, Fault> {
+    let Objects { objects } = decode(line, "a group")?;
+    Ok(objects.into_iter().filter_map(|object| Some((object.id, object.file?))).collect())
+}
+
+/// The objects that `operation` brought in, among those of a batch of groups that it wrote.
+pub(super) async fn objects_brought(
+    operation: OperationId,
+    batch: Bytes,
+) -> Result<Vec<(ObjectId, StoredObject)>, Fault> {
+    blocking(move || {
+        let mut objects = Vec::new();
+        for line in Line::split(&batch) {
+            objects
+                .extend(objects_in(&line)?.into_iter().filter(|(id, _)| id.origin() == operation));
+        }
+        Ok(objects)
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+struct History {
+    #[serde(default)]
+    lifecycle: Vec<Step>,
+    #[serde(default)]
+    operations: Vec<OperationId>,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    operation: OperationId,
+}
+
+/// The operation that stored this version of a unit, a group or an accession.
+pub(super) fn author(line: &[u8]) -> Option<OperationId> {
+    let History { lifecycle, operations } = serde_json::from_slice(line).ok()?;
+    lifecycle.last().map(|step| step.operation).or(operations.last().copied())
+}
+
+impl StoredFile {
+    pub(super) fn table(&self) -> Option<Table> {
+        self.batch.as_ref().map(|batch| batch.table)
+    }
+
+    /// Whether it is a batch in which this entry may lie.
+    pub(super) fn may_hold(&self, table: Table, id: &str) -> bool {
+        let batch = self.batch.as_ref().filter(|batch| batch.table == table);
+        batch.is_some_and(|batch| (&*batch.first..=&*batch.last).contains(&id))
+    }
+}

@@ -1,0 +1,95 @@
+//! The evidence audit: each unit and group is the same in the records, the store and its seal.
+
+use async_trait::async_trait;
+use chartrier_ports::{Fault, Record};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::witness::Witness;
+use super::{Verdict, conclude};
+use crate::Result;
+use crate::access::Caller;
+use crate::commit::{Change, Table};
+use crate::logbook::{Label, Outcome};
+use crate::operation::{Job, JobRun};
+use crate::proof::entry::{author, objects_in};
+use crate::proof::verify::notes_of;
+use crate::proof::{ProofJob, messages};
+
+const AUDIT: Label = Label::new("EVIDENCE_AUDIT", "Evidence audit", "Audit de cohérence");
+const STEP: Label = Label::new(
+    "STP_EVIDENCE_AUDIT_PREPARE_GENERATE_REPORTS",
+    "Comparison with the seals",
+    "Comparaison avec les journaux sécurisés",
+);
+const TASK: Label =
+    Label::new("EVIDENCE_AUDIT_PREPARE_REPORT", "Report of the audit", "Rapport de l'audit");
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct EvidenceAudit;
+
+impl Caller {
+    /// Starts an evidence audit of the units that a query finds, and of their groups.
+    pub async fn audit_evidence(&self, query: &Value) -> Result<()> {
+        self.start_audit(ProofJob::Evidence(EvidenceAudit), AUDIT, query).await
+    }
+}
+
+async fn examine(
+    run: &JobRun,
+    witness: &mut Witness<'_>,
+    (table, id): &(Table, String),
+    record: &Record,
+) -> Result<Verdict, Fault> {
+    let mut verdict = Verdict::new(if *table == Table::Units { "unit" } else { "group" }, id);
+    let Some(operation) = author(&record.body) else {
+        verdict.note(Outcome::Ko, messages::record_stray(id));
+        return Ok(verdict);
+    };
+    let stored = witness.stored(*table, id, operation).await?;
+    let Some((line, file)) = verdict.weigh(stored, Outcome::Ko) else { return Ok(verdict) };
+    if line.bytes != record.body {
+        verdict.note(Outcome::Ko, messages::record_differs(id));
+    }
+    verdict.detail.insert("version".into(), line.version.into());
+    verdict.detail.insert("sha512".into(), line.digest().into());
+    let seal = witness.seal_of_line(&line, operation, file).await?;
+    let seal = verdict.weigh(seal, Outcome::Warning);
+    verdict.detail.insert("seal".into(), seal.into());
+    if *table == Table::Groups {
+        verdict.check_objects(run, &objects_in(&line.bytes)?).await?;
+    }
+    Ok(verdict)
+}
+
+#[async_trait]
+impl Job for EvidenceAudit {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        let units = run.selected_units().await?;
+        let groups = run.groups_of(&units).await?.into_iter().map(|id| (Table::Groups, id));
+        let units = units.iter().map(|id| (Table::Units, id.to_string()));
+        let entries: Vec<_> = units.chain(groups).collect();
+        run.share_out(&entries).await
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        let entries: Vec<(Table, String)> = run.archive.get_json(&run.share(batch)).await?;
+        let keys: Vec<_> = entries.iter().map(|(table, id)| table.key(run.tenant(), id)).collect();
+        let (mut witness, mut verdicts) = (Witness::new(&run.archive, run.tenant()), Vec::new());
+        for (entry, record) in entries.iter().zip(run.archive.records().get(&keys).await?) {
+            // One that has no record was eliminated since it was selected.
+            if let Some(record) = record {
+                verdicts.push(examine(run, &mut witness, entry, &record).await?);
+            }
+        }
+        Ok(run.archive.put_json(notes_of(run, batch), &verdicts).await?)
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        Ok(conclude(run, change, (STEP, TASK), Outcome::Warning).await?)
+    }
+
+    fn needs_turn(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,126 @@
+//! The statement of probative value: an object is today what its sealed ingest says that it was.
+
+use async_trait::async_trait;
+use chartrier_ports::Fault;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::witness::Witness;
+use super::{Verdict, conclude};
+use crate::access::Caller;
+use crate::commit::{Change, Table};
+use crate::logbook::{Label, Outcome};
+use crate::operation::{Job, JobRun};
+use crate::proof::entry::objects_in;
+use crate::proof::verify::notes_of;
+use crate::proof::{ProofJob, messages};
+use crate::unit::{Group, Object, Usage};
+use crate::{Refusal, Result};
+
+const EXPORT: Label = Label::new(
+    "EXPORT_PROBATIVE_VALUE",
+    "Statement of probative value",
+    "Relevé de valeur probante",
+);
+const STEP: Label = Label::new(
+    "STP_PROBATIVE_VALUE_GENERATE_REPORT",
+    "Making of the statement",
+    "Établissement du relevé",
+);
+const TASK: Label =
+    Label::new("PROBATIVE_VALUE_CHECK_OBJECT_GROUP", "Check of the objects", "Contrôle des objets");
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Statement {
+    usage: Usage,
+    /// The latest of its usage if there is none.
+    rank: Option<u32>,
+}
+
+impl Caller {
+    /// Starts a statement from Vitam's `{dslQuery, usage, version}`.
+    pub async fn state_probative_value(&self, request: &Value) -> Result<()> {
+        let wrong = |field, expected: &str| messages::bad_audit_field(expected).at_field(field);
+        let usage = match &request["usage"] {
+            Value::Null => Some(Usage::BinaryMaster),
+            other => other.as_str().and_then(Usage::parse),
+        };
+        let usage = usage.filter(|usage| *usage != Usage::PhysicalMaster);
+        let usage = usage
+            .ok_or_else(|| wrong("usage", "BinaryMaster, Dissemination, Thumbnail, TextContent"))?;
+        if !self.may_read(usage) {
+            return Err(Refusal::Denied.with(messages::usage_not_allowed(usage)));
+        }
+        let rank = match &request["version"] {
+            Value::Null => None,
+            Value::String(text) => Some(text.trim().parse()),
+            other => Some(other.to_string().parse()),
+        };
+        let rank = rank.transpose().map_err(|_| wrong("version", "1, 2, 3…"))?;
+        if !request["dslQuery"].is_object() {
+            return Err(wrong("dslQuery", "{\"$query\": […]}").into());
+        }
+        let job = ProofJob::Statement(Statement { usage, rank });
+        self.start_audit(job, EXPORT, &request["dslQuery"]).await
+    }
+}
+
+async fn examine(
+    run: &JobRun,
+    witness: &mut Witness<'_>,
+    group: &Group,
+    object: &Object,
+) -> Result<Option<Verdict>, Fault> {
+    let Some(file) = &object.file else { return Ok(None) };
+    let (mut verdict, ingest) = (Verdict::new("object", object.id), object.id.origin());
+    let recorded = (object.id, file.clone());
+    verdict.check_objects(run, std::slice::from_ref(&recorded)).await?;
+    let stored = witness.stored(Table::Groups, group.id.as_str(), ingest).await?;
+    let mut seal_of_digest = None;
+    if let Some((line, name)) = verdict.weigh(stored, Outcome::Ko) {
+        if !objects_in(&line.bytes)?.contains(&recorded) {
+            verdict.note(Outcome::Ko, messages::record_differs(group.id));
+        }
+        seal_of_digest =
+            verdict.weigh(witness.seal_of_line(&line, ingest, name).await?, Outcome::Ko);
+    }
+    let seal_of_ingest = verdict.weigh(witness.seal_of_logbook(ingest).await?, Outcome::Ko);
+    let detail = json!({
+        "group": group.id,
+        "version": object.version(),
+        "size": file.size,
+        "sha512": file.sha512,
+        "ingest": ingest,
+        "copies": run.archive.copies().len(),
+        "digestSeal": seal_of_digest,
+        "ingestSeal": seal_of_ingest,
+    });
+    verdict.detail = detail.as_object().cloned().unwrap_or_default();
+    Ok(Some(verdict))
+}
+
+#[async_trait]
+impl Job for Statement {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        run.share_out(&run.groups_of(&run.selected_units().await?).await?).await
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        let ids: Vec<String> = run.archive.get_json(&run.share(batch)).await?;
+        let (mut witness, mut verdicts) = (Witness::new(&run.archive, run.tenant()), Vec::new());
+        for group in run.archive.load::<Group>(run.tenant(), &ids).await? {
+            if let Some(object) = group.object(self.usage, self.rank) {
+                verdicts.extend(examine(run, &mut witness, &group, object).await?);
+            }
+        }
+        Ok(run.archive.put_json(notes_of(run, batch), &verdicts).await?)
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        Ok(conclude(run, change, (STEP, TASK), Outcome::Ko).await?)
+    }
+
+    fn needs_turn(&self) -> bool {
+        false
+    }
+}

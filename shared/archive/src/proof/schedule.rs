@@ -1,0 +1,142 @@
+//! Starts the seals and the audits that are due, and keeps the queue of audits.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use chartrier_ports::{Fault, OperationId, Tenant};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::ledger::{Ledger, ended_at};
+use super::seal::SEALING;
+use super::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION};
+use crate::commit::BATCH;
+use crate::logbook::{Logbook, Origin, Outcome, Process};
+use crate::{Archive, Error, Moment};
+
+const MINUTE: i64 = 60_000;
+/// After a seal or an audit that could not be made, the time until the next try.
+const PAUSE: i64 = 10 * MINUTE;
+
+/// The names in [`Ledger::Results`].
+pub(super) const LAST_VERIFICATION: &str = "verification";
+pub(super) const LAST_AUDIT: &str = "audit";
+/// The latest check that found damage, until a verification finds none.
+pub(super) const LAST_ALARM: &str = "alarm";
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct CheckResult {
+    operation: OperationId,
+    at: Moment,
+    outcome: Outcome,
+    tally: Map<String, Value>,
+}
+
+/// The name of an operation in [`Ledger::Checks`].
+pub(super) fn place_in_queue(checked: Moment, id: OperationId) -> String {
+    format!("{checked}/{id}")
+}
+
+pub(super) fn checked_at(place: &str) -> Option<Moment> {
+    serde_json::from_value(place.split('/').next()?.into()).ok()
+}
+
+/// The same for all who try within one period, so that they start one operation between them.
+fn scheduled(tenant: Tenant, purpose: &str, period: i64) -> Origin {
+    let now = Moment::now().millis();
+    let time = UNIX_EPOCH + Duration::from_millis((now - now % period.min(PAUSE)) as u64);
+    Origin::system(
+        tenant,
+        OperationId::derive(time, format!("{purpose} {tenant} {time:?}").as_bytes()),
+    )
+}
+
+impl Archive {
+    /// Called every minute or so: starts the seals and audits that are due.
+    pub(crate) async fn keep_proof(&self) -> Result<(), Fault> {
+        let mut result = Ok(());
+        for &tenant in &self.config().tenants {
+            result = result.and(self.keep_proof_of(tenant).await);
+        }
+        result.map_err(Error::into_fault)
+    }
+
+    async fn keep_proof_of(&self, tenant: Tenant) -> crate::Result<()> {
+        let settings = &self.config().proof;
+        let open = self.open_operations(tenant).await?;
+        let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
+        let period = i64::from(settings.seal_minutes) * MINUTE;
+        if period > 0 && !is_open(SEALING.code) && self.seal_is_due(tenant, period).await? {
+            self.start_seal(scheduled(tenant, "seal", period)).await?;
+        }
+        let period = i64::from(settings.audit_hours) * 60 * MINUTE;
+        if period > 0 && !is_open(SCHEDULED_AUDIT.code) && self.audit_is_due(tenant, period).await?
+        {
+            self.start_verification(scheduled(tenant, "audit", period), Scope::Round, false)
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// A seal is itself an operation, but alone it does not call for another.
+    async fn seal_is_due(&self, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+        let waiting = self.notes::<Process>(Ledger::Unsealed, tenant, None, BATCH).await?;
+        let oldest = waiting.iter().find(|(_, process)| *process != Process::Traceability);
+        let oldest = oldest.or(waiting.get(BATCH - 1)).filter(|_| self.can_stamp());
+        let Some(Ok(oldest)) = oldest.map(|(id, _)| id.parse::<OperationId>()) else {
+            return Ok(false);
+        };
+        let since = match self.last_seal(tenant).await? {
+            Some(seal) if seal.full => return Ok(true),
+            Some(seal) => seal.at.millis(),
+            None => oldest.unix_millis() as i64,
+        };
+        Ok(Moment::now().millis() - since >= period)
+    }
+
+    async fn audit_is_due(&self, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+        let last: Option<CheckResult> = self.noted(Ledger::Results, tenant, LAST_AUDIT).await?;
+        let since = match last {
+            Some(last) => Some(last.at),
+            None => self.least_recent_check(tenant).await?,
+        };
+        Ok(since.is_some_and(|since| Moment::now().millis() - since.millis() >= period))
+    }
+
+    pub(super) async fn least_recent_check(&self, tenant: Tenant) -> Result<Option<Moment>, Fault> {
+        let first = self.notes::<OperationId>(Ledger::Checks, tenant, None, 1).await?.pop();
+        Ok(first.and_then(|(place, _)| checked_at(&place)))
+    }
+
+    /// Keeps the outcome of a verification or an audit, and sends what an audit has read to the
+    /// back of the queue. Does nothing for another logbook, nor for one that reached no verdict.
+    pub(super) async fn note_check(&self, logbook: &Logbook) -> Result<(), Fault> {
+        let code = logbook.opening.code.as_str();
+        let name = match logbook.process {
+            Process::Audit if code == SCHEDULED_AUDIT.code => LAST_AUDIT,
+            Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
+            _ => return Ok(()),
+        };
+        let verdict =
+            logbook.closing.as_ref().filter(|closing| closing.detail.contains_key("problems"));
+        let Some(verdict) = verdict else { return Ok(()) };
+        let (tenant, at) = (logbook.origin.tenant, ended_at(logbook));
+        let (outcome, tally) = (verdict.outcome, verdict.detail.clone());
+        let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
+        let (mut notes, mut past) =
+            (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
+        if !outcome.is_success() {
+            notes.push(Ledger::Results.note(tenant, LAST_ALARM, &result)?);
+        } else if name == LAST_VERIFICATION {
+            past.push(Ledger::Results.key(tenant, LAST_ALARM));
+        }
+        let round: Vec<(String, OperationId)> =
+            self.sound_json(logbook, ROUND).await?.unwrap_or_default();
+        for (place, id) in round.into_iter().filter(|(place, id)| *place != place_in_queue(at, *id))
+        {
+            notes.push(Ledger::Checks.note(tenant, place_in_queue(at, id), &id)?);
+            past.push(Ledger::Checks.key(tenant, place));
+        }
+        self.records().put(notes).await?;
+        if past.is_empty() { Ok(()) } else { self.records().delete(past).await }
+    }
+}

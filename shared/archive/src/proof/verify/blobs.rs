@@ -1,0 +1,154 @@
+//! Compares every copy of a blob with the digest that it must have.
+
+use chartrier_finding::Finding;
+use chartrier_ports::{Fault, Key, ObjectId, OperationId};
+
+use super::Inspection;
+use crate::Archive;
+use crate::commit::StoredFile;
+use crate::proof::copies::{SIDE_BY_SIDE, WINDOW, digest, side_by_side};
+use crate::proof::entry::objects_brought;
+use crate::proof::messages;
+use crate::proof::report::{Mend, Problem};
+use crate::store::layout;
+use crate::unit::StoredObject;
+
+/// Large objects read at a time: enough to keep the cores busy, few enough to bound memory.
+const LARGE_SIDE_BY_SIDE: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Depth {
+    Existence,
+    Integrity,
+}
+
+#[derive(PartialEq)]
+pub(super) enum State {
+    Sound,
+    Missing,
+    Altered,
+    Unreadable(String),
+}
+
+impl State {
+    /// `found` tells whether what was read is right, if there was anything. Only a fault that may
+    /// pass stops the check: a lasting one is what a dying disk looks like.
+    pub(super) fn of(found: Result<Option<bool>, Fault>) -> Result<Self, Fault> {
+        match found {
+            Ok(Some(true)) => Ok(Self::Sound),
+            Ok(Some(false)) => Ok(Self::Altered),
+            Ok(None) => Ok(Self::Missing),
+            Err(fault) if fault.passing => Err(fault),
+            Err(fault) => Ok(Self::Unreadable(fault.cause)),
+        }
+    }
+}
+
+impl Archive {
+    async fn states(
+        &self,
+        key: Key,
+        sha512: &str,
+        depth: Depth,
+    ) -> Result<(Key, Vec<State>), Fault> {
+        let mut states = Vec::new();
+        for copy in self.copies() {
+            let found = match depth {
+                Depth::Existence => copy.blobs.size(&key).await.map(|size| size.map(|_| true)),
+                Depth::Integrity => {
+                    digest(&*copy.blobs, &key).await.map(|found| found.map(|found| found == sha512))
+                }
+            };
+            states.push(State::of(found).map_err(|fault| copy.blame(fault))?);
+        }
+        Ok((key, states))
+    }
+}
+
+impl Inspection<'_> {
+    /// Notes a problem with one copy of a blob, which the copy `from` may mend.
+    pub(super) fn blame(&mut self, finding: Finding, key: &Key, copy: usize, from: Option<usize>) {
+        let replica = self.archive.copies()[copy].replica.clone();
+        let finding = match &replica {
+            Some(name) => finding.at_field(format!("replica {name}")),
+            None => finding,
+        };
+        let mend = from.map(|from| Mend { key: key.clone(), from, to: copy });
+        let finding = finding.in_file(&key.path);
+        self.notes.problems.push(Problem { finding, copy: replica, repaired: false, mend });
+    }
+
+    pub(super) fn blame_state(
+        &mut self,
+        state: &State,
+        key: &Key,
+        copy: usize,
+        from: Option<usize>,
+    ) {
+        let finding = match state {
+            State::Sound => return,
+            State::Missing => messages::file_missing(),
+            State::Altered => messages::file_altered(),
+            State::Unreadable(cause) => messages::file_unreadable(cause),
+        };
+        self.blame(finding, key, copy, from);
+    }
+
+    fn judge(&mut self, (key, states): (Key, Vec<State>)) {
+        let sound = states.iter().position(|state| *state == State::Sound);
+        for (copy, state) in states.iter().enumerate() {
+            self.blame_state(state, &key, copy, sound);
+        }
+    }
+
+    pub(super) async fn check_file(&mut self, key: Key, sha512: &str) -> Result<(), Fault> {
+        self.notes.tally.files += 1;
+        let states = self.archive.states(key, sha512, Depth::Integrity).await?;
+        self.judge(states);
+        Ok(())
+    }
+
+    pub(crate) async fn check_objects(
+        &mut self,
+        objects: &[(ObjectId, StoredObject)],
+        depth: Depth,
+    ) -> Result<(), Fault> {
+        let (mut large, mut small) = (Vec::new(), Vec::new());
+        let mut by_size: Vec<_> = objects.iter().collect();
+        // The largest first, so that none is left to run alone at the end.
+        by_size.sort_by_key(|(_, object)| std::cmp::Reverse(object.size / WINDOW));
+        for (id, object) in by_size {
+            self.notes.tally.objects += 1;
+            self.notes.tally.bytes += object.size;
+            let key = layout::object(self.tenant, *id);
+            if self.suspects.as_ref().is_none_or(|keys| keys.contains(&key.path)) {
+                let reads = if object.size > WINDOW / 2 { &mut large } else { &mut small };
+                reads.push(self.archive.states(key, &object.sha512, depth));
+            }
+        }
+        let (mut found, more) = tokio::try_join!(
+            side_by_side(LARGE_SIDE_BY_SIDE, large),
+            side_by_side(SIDE_BY_SIDE, small)
+        )?;
+        found.extend(more);
+        found.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        found.into_iter().for_each(|states| self.judge(states));
+        Ok(())
+    }
+
+    /// Shares go by position, which an elimination between two of them does not change.
+    pub(super) async fn check_share(
+        &mut self,
+        operation: OperationId,
+        file: &StoredFile,
+        share: usize,
+        shares: usize,
+    ) -> Result<(), Fault> {
+        let Some(batch) = self.read_batch(operation, file).await?.into_best() else {
+            return Ok(());
+        };
+        let mut objects = objects_brought(operation, batch).await?;
+        objects.retain(|(id, _)| id.position() as usize % shares == share);
+        self.check_objects(&objects, Depth::Integrity).await
+    }
+}
