@@ -50,6 +50,8 @@ class Bench:
         self.tools = Path(os.environ.get("CHARTRIER_TOOLS", Path.home() / ".cache/chartrier"))
         self.scratch = (scratch or self.tools / "bench-data").resolve() / f"scale-{scale:g}"
         self.scratch.mkdir(parents=True, exist_ok=True)
+        # Quick to make, so always made by the binary that is measured.
+        remove(self.scratch / "empty-archive")
         # A user's settings would send the commands to another archive, or turn the antivirus on.
         for name in ("CHARTRIER_URL", "CHARTRIER_CONFIG", "CHARTRIER_CLAMD"):
             os.environ.pop(name, None)
