@@ -1,6 +1,6 @@
 // Edits a description in place. Only the fields that were opened are enabled, and so sent.
 
-import { onClick, one } from "./common.js";
+import { ask, onClick, one, whileBusy } from "./common.js";
 
 const CONTROLS = "input:not([type=hidden]), textarea, select";
 
@@ -10,7 +10,7 @@ const focusIn = (parent) => /** @type {HTMLElement | null} */ (parent.querySelec
 /** @type {(row: Element | null | undefined) => void} */
 function open(row) {
   if (!(row instanceof HTMLElement)) return;
-  row.hidden = false;
+  
   one(row, ".shown", HTMLElement).hidden = true;
   Object.assign(one(row, "fieldset", HTMLFieldSetElement), { hidden: false, disabled: false });
   focusIn(row);
@@ -25,11 +25,15 @@ function blank(occurrence) {
 
 onClick("[data-edit]", (pencil) => open(pencil.closest("[data-field]")));
 
-onClick("#add-field", () => {
+onClick("#add-field", (button) => {
   const [option] = one(document, "#new-field", HTMLSelectElement).selectedOptions;
   if (!option) return;
-  open(document.querySelector(`[data-field="${CSS.escape(option.value)}"]`));
-  option.remove();
+  whileBusy(one(document, "#description", HTMLFormElement), async () => {
+    const rows = one(document, ".editable", HTMLElement);
+    rows.insertAdjacentHTML("beforeend", await ask(button.dataset.row + encodeURIComponent(option.value)));
+    open(rows.lastElementChild);
+    option.remove();
+  });
 });
 
 onClick("[data-add]", (button) => {

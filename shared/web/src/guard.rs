@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::Value;
 
 use crate::failure::{Failure, Result};
-use crate::json::Read;
+
 use crate::messages;
 use crate::rest::OWN;
 use crate::visit::{SHOWN_TENANT, Visit, text};
@@ -98,8 +98,13 @@ fn policy(store: &str) -> HeaderValue {
 
 /// Lets a page send files to the store and show files from it, where the store has its own address.
 pub(crate) async fn open_to_store(visit: &Visit, mut page: Response) -> Response {
-    if let Ok(store) = visit.get::<Value>(&format!("{OWN}/uploads/origin")).await {
-        page.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy(store.text("origin")));
+    if let Some(origin) = store_origin(visit).await {
+        page.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy(&origin));
     }
     page
+}
+
+pub(crate) async fn store_origin(visit: &Visit) -> Option<String> {
+    let store: Value = visit.get(&format!("{OWN}/uploads/origin")).await.ok()?;
+    store["origin"].as_str().map(String::from)
 }

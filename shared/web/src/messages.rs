@@ -57,6 +57,10 @@ chartrier_finding::catalogue! {
         en: "You typed {typed}, and the analysis would destroy {announced}. Nothing was destroyed.", "Go back, read the analysis, and type its number of units.",
         fr: "Vous avez saisi {typed}, et l'analyse en détruirait {announced}. Rien n'a été détruit.", "Revenez à l'analyse, relisez-la et saisissez son nombre d'unités.",
     }
+    web_unknown_rule(rule) {
+        en: "The referential has no rule {rule}.", "Choose one from the list, or import it first.",
+        fr: "Le référentiel n'a pas de règle {rule}.", "Choisissez-en une dans la liste, ou importez-la d'abord.",
+    }
     web_no_move() {
         en: "No parent was chosen.", "Go back, and choose one to attach to or to detach from.",
         fr: "Aucun parent n'a été choisi.", "Revenez en arrière et choisissez-en un, à rattacher ou à détacher.",

@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
 use crate::messages;
 use crate::params::{Params, segment};
-use crate::rest::OWN;
+use crate::rest::{ADMIN, OWN};
 use crate::view::{
     Icon, Page, Section, card, checkbox, empty, findings, input, notice, select, table, terms,
 };
@@ -24,6 +24,8 @@ pub(super) const PURPOSE: Words = [
     "Your own descriptive fields, and the description schemes.",
     "Vos propres champs descriptifs, et les schémas de description.",
 ];
+const HEADINGS: [Words; 4] =
+    [["Field", "Champ"], ["Label", "Libellé"], ["Type", "Type"], ["Occurrence", "Occurrence"]];
 const TYPES: [&str; 7] = ["TEXT", "KEYWORD", "ENUM", "DATE", "LONG", "DOUBLE", "BOOLEAN"];
 const BOUNDS: [(&str, Words); 4] = [
     ("minLength", ["Least length", "Longueur minimale"]),
@@ -123,8 +125,6 @@ fn from_form(form: &Params, known: Option<&Field>) -> Value {
 }
 
 fn field_table(visit: &Visit, fields: &[Field], is_editable: bool) -> Markup {
-    let headings =
-        [["Field", "Champ"], ["Label", "Libellé"], ["Type", "Type"], ["Occurrence", "Occurrence"]];
     let rows = html! {
         @for field in flatten(fields) {
             tr {
@@ -138,7 +138,7 @@ fn field_table(visit: &Visit, fields: &[Field], is_editable: bool) -> Markup {
             }
         }
     };
-    table(visit, &headings, rows)
+    table(visit, &HEADINGS, rows)
 }
 
 async fn page(
@@ -148,6 +148,7 @@ async fn page(
     faults: &[Finding],
 ) -> Result<Response> {
     let schemes: Vec<Value> = visit.get(&format!("{OWN}/schemes")).await?;
+    let paths = visit.list(&format!("{ADMIN}/schema/unit")).await.unwrap_or_default().results;
     let page = Page::new(visit, Section::Referentials, visit.words(TITLE)).under_section();
     Ok(page.lead(visit.words(PURPOSE)).show(html! {
         @if visit.query.given("saved").is_some() { (notice(visit.say("The dictionary is saved.", "Le dictionnaire est enregistré."))) }
@@ -159,6 +160,7 @@ async fn page(
                 @if !dictionary.extension.is_empty() {
                     (card(visit.say("Added by the configuration", "Ajoutés par la configuration"), field_table(visit, &dictionary.extension, false)))
                 }
+                (external_schema(visit, &paths))
                 (card(visit.say("Schemes that a unit profile may name", "Schémas qu'un profil d'unité peut désigner"), html! {
                     ul.values { @for scheme in &schemes { li { a href=(visit.item("/schemes", scheme.text("id"))) { (scheme.text("label")) } " " code { (scheme.text("id")) } } } }
                 }))
@@ -166,6 +168,23 @@ async fn page(
             (field_form(visit, form, faults))
         }
     }))
+}
+
+fn external_schema(visit: &Visit, paths: &[Value]) -> Markup {
+    let rows = html! {
+        @for path in paths.iter().filter(|path| path["Origin"] == "EXTERNAL") {
+            tr {
+                td { (path.text("Path")) }
+                @for key in ["ShortName", "Type", "Cardinality"] { td { (terms::code(visit, path.text(key))) } }
+            }
+        }
+    };
+    let body = html! {
+        p.hint { (visit.say("Nested fields come from a file, external-schema-definition.json.", "Les champs imbriqués viennent d'un fichier, external-schema-definition.json.")) }
+        @if !rows.0.is_empty() { (table(visit, &HEADINGS, rows)) }
+        p { a.button href=(visit.url("/imports/schema")) { (Icon::Upload) (visit.say("Import a file", "Importer un fichier")) } }
+    };
+    card(visit.say("External schema", "Schéma externe"), body)
 }
 
 fn field_form(visit: &Visit, form: &Params, faults: &[Finding]) -> Markup {

@@ -122,9 +122,16 @@ async fn growth_chart(visit: &Visit, agencies: &[Value]) -> Result<Markup> {
 }
 
 fn period_name(visit: &Visit, period: &str) -> String {
+    let months = visit.say(
+        "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+        "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.",
+    );
+    let name = |month: &str| months.split(' ').nth(month.parse::<usize>().ok()?.checked_sub(1)?);
     match period.split('-').collect::<Vec<_>>()[..] {
-        [_, month, day] => visit.say(format!("{month}-{day}"), format!("{day}/{month}")),
-        [year, month] => visit.say(period.into(), format!("{month}/{year}")),
+        [_, month, day] => {
+            format!("{} {}", day.trim_start_matches('0'), name(month).unwrap_or(month))
+        }
+        [year, month] => format!("{} {year}", name(month).unwrap_or(month)),
         _ => period.into(),
     }
 }

@@ -47,7 +47,8 @@ pub(crate) fn signed_in() -> Router {
         .route("/units/{id}/objects", get(unit::show_objects))
         .route("/units/{id}/objects/{version}", get(unit::download))
         .route("/units/{id}/objects/{version}/preview", get(unit::preview))
-        .route("/units/{id}/rules", get(unit::show_rules))
+        .route("/units/{id}/rules", get(unit::show_rules).post(unit::change_rules))
+        .route("/units/{id}/field", get(unit::new_field))
         .route("/units/{id}/life-cycle", get(unit::show_life_cycle))
         .route("/referentials", get(referentials::index))
         .route("/referentials/{name}", get(referentials::list))
@@ -72,4 +73,5 @@ pub(crate) fn signed_in() -> Router {
         .route("/proof/checks", get(proof::checks))
         .route("/proof/verifications", post(proof::start_verification))
         .route("/proof/audits", post(proof::start_audit))
+        .method_not_allowed_fallback(async || crate::failure::Failure::not_found())
 }

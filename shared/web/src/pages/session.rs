@@ -30,13 +30,21 @@ impl Visit {
         })
     }
 
-    /// Only decides what a page offers: the API has the last word.
-    pub(super) async fn may_write(&self) -> bool {
+    /// It only decides what a page offers: the API has the last word.
+    async fn contract(&self) -> Value {
         let (session, own) = (self.session().await.unwrap_or_default(), &self.credentials);
-        workspaces(&session).into_iter().any(|(tenant, contract)| {
-            (tenant.as_str(), identifier(contract)) == (&own.tenant, &own.contract)
-                && contract.is_some_and(|contract| contract["WritingPermission"] == true)
-        })
+        let mut all = workspaces(&session).into_iter();
+        let current = all.find(|open| open.0 == own.tenant && identifier(open.1) == own.contract);
+        current.and_then(|open| open.1).cloned().unwrap_or_default()
+    }
+
+    pub(super) async fn may_write(&self) -> bool {
+        self.contract().await["WritingPermission"] == true
+    }
+
+    pub(super) async fn may_change_rules(&self) -> bool {
+        let contract = self.contract().await;
+        contract["WritingPermission"] == true && contract["WritingRestrictedDesc"] != true
     }
 
     fn remember(&self, credentials: &Credentials, next: &str) -> Response {

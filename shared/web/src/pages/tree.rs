@@ -94,11 +94,12 @@ async fn at_the_top(visit: &Visit) -> Result<Value> {
     for _ in 0..TOP_DEPTHS {
         let query = json!({
             "$query": [{"$not": [{"$in": {"#id": tops}}, {"$in": {"#allunitups": tops}}]}],
-            "$filter": {"$limit": TOP_UNITS, "$orderby": {"#min": 1}},
-            "$projection": {"$fields": {"#id": 1, "#min": 1}},
+            "$filter": {"$limit": TOP_UNITS, "$orderby": {"#minDepth": 1}},
+            "$projection": {"$fields": {"#id": 1, "#minDepth": 1}},
         });
         let others = visit.find_units(query).await?.results;
-        let Some(highest) = others.chunk_by(|one, other| one["#min"] == other["#min"]).next()
+        let Some(highest) =
+            others.chunk_by(|one, other| one["#minDepth"] == other["#minDepth"]).next()
         else {
             break;
         };

@@ -9,7 +9,7 @@ pub(crate) fn growth(description: &str, periods: &[(String, u64, String)]) -> Ma
         ol.columns aria-label=(description) {
             @for (name, total, words) in periods {
                 @let height = *total as f64 * 100.0 / most as f64;
-                li title={ (name) " · " (words) } {
+                li.nil[*total == 0] title={ (name) " · " (words) } {
                     span.total { (words) }
                     svg viewBox="0 0 10 100" preserveAspectRatio="none" aria-hidden="true" {
                         rect y=(100.0 - height) width="10" height=(height) {}

@@ -140,7 +140,7 @@ fn menu(visit: &Visit, current: Section) -> Markup {
             div.account {
                 a.workspace href=(visit.url("/workspace")) {
                     strong { "Tenant " (visit.credentials.tenant) }
-                    span {
+                    span title=(visit.credentials.contract) {
                         @if visit.credentials.contract.is_empty() {
                             (visit.say("No access contract", "Aucun contrat d'accès"))
                         } @else { (visit.credentials.contract) }

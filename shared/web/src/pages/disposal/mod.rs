@@ -69,7 +69,7 @@ pub(super) async fn index(visit: Visit) -> Result {
 /// The page of an act: what is selected, beside the form that `controls` fill.
 async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {
     let criteria = Criteria::of(&visit.query);
-    let query = json!({"$query": [criteria.query()], "$filter": {"$limit": SAMPLE_UNITS, "$orderby": {"#min": 1}}, "$projection": {}});
+    let query = json!({"$query": [criteria.query()], "$filter": {"$limit": SAMPLE_UNITS, "$orderby": {"#minDepth": 1}}, "$projection": {}});
     let found = visit.find_units(query).await?;
     let act = ACTS.iter().position(|act| act.0 == visit.path).unwrap_or_default();
     let chips = chips(visit, &criteria).await;

@@ -83,7 +83,7 @@ fn about(visit: &Visit, logbook: &Logbook) -> Markup {
     let mut rows = vec![
         (visit.say("Operation", "Id opération"), html! { code { (origin.id) } }),
         (visit.say("Kind", "Nature"), html! { (logbook.opening.label.get(visit.language)) }),
-        (visit.say("Name", "Nom"), text(&logbook.name)),
+        (visit.say("Subject", "Objet"), text(&logbook.name)),
         (visit.say("Start", "Début"), visit.instant(&logbook.opening.at.to_string())),
         (visit.say("End", "Fin"), end.unwrap_or_default()),
         (visit.say("Asked by", "Demandée par"), text(&origin.context)),

@@ -35,8 +35,7 @@ pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
 }
 
 pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
-    let headings =
-        [["Step", "Étape"], ["Code", "Code"], ["Time (UTC)", "Heure (UTC)"], ["Status", "Statut"]];
+    let headings = [["Step", "Étape"], ["Time (UTC)", "Heure (UTC)"], ["Status", "Statut"]];
     let events = logbook.events.iter().filter(|event| !event.is_announcement());
     let has_message = |closing: &&Event| closing.message.is_some() || logbook.events.is_empty();
     let rows = html! {
@@ -45,16 +44,17 @@ pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
             tr class={ "step depth-" (event.depth) " " (code.to_lowercase()) } data-code=(event.code) {
                 th scope="row" {
                     (event.label.get(visit.language))
+                    @if event.outcome != Outcome::Ok { " " code { (event.outcome_detail()) } }
                     @if let Some(message) = &event.message { small { (message.get(visit.language)) } }
                 }
-                td { code { (event.outcome_detail()) } }
+
                 td.tight { (event.at.to_string().get(11..19).unwrap_or_default()) }
                 td { (outcome(visit, &code)) }
             }
         }
         @if logbook.closing.is_none() {
             tr.step.depth-0 {
-                th scope="row" colspan="3" { (visit.say("Next steps", "Étapes suivantes")) }
+                th scope="row" colspan="2" { (visit.say("Next steps", "Étapes suivantes")) }
                 td { (outcome(visit, "STARTED")) }
             }
         }

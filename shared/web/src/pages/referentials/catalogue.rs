@@ -47,6 +47,14 @@ impl Referential {
         ALL.iter().find(|referential| referential.name == name).ok_or_else(Failure::not_found)
     }
 
+    pub(super) fn importable(name: &str) -> Result<&'static Self> {
+        if name == SCHEMA.name { Ok(&SCHEMA) } else { Self::named(name) }
+    }
+
+    pub(super) fn is_schema(&self) -> bool {
+        self.name == SCHEMA.name
+    }
+
     pub(super) fn key(&self) -> &'static str {
         self.columns[0]
     }
@@ -56,7 +64,7 @@ impl Referential {
     }
 
     pub(super) fn path(&self) -> String {
-        format!("/referentials/{}", self.name)
+        if self.is_schema() { "/dictionary".into() } else { format!("/referentials/{}", self.name) }
     }
 }
 
@@ -65,6 +73,16 @@ use Control::{Flag, Json, Line, Lines, OneOf, Paragraph, SomeOf};
 const NOTICE: &[&str] = &["Identifier", "Name", "Status", "LastUpdate"];
 const DESCRIPTION: (&str, Control) = ("Description", Paragraph);
 const STATUS: (&str, Control) = ("Status", OneOf(&["ACTIVE", "INACTIVE"]));
+
+/// It has no list of its own: the dictionary's page shows it.
+const SCHEMA: Referential = Referential {
+    name: "schema",
+    title: crate::pages::dictionary::TITLE,
+    purpose: crate::pages::dictionary::PURPOSE,
+    columns: &["Path", "ShortName"],
+    file: ".json",
+    form: None,
+};
 
 pub(super) const ALL: [Referential; 11] = [
     Referential {

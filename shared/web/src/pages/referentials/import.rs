@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::catalogue::Referential;
 use super::{record, route};
-use crate::download::attachment;
+
 use crate::failure::Result;
 use crate::json::Read;
 use crate::rest::{self, OWN};
@@ -20,13 +20,15 @@ use crate::visit::Visit;
 const LISTED: usize = 100;
 
 pub(in crate::pages) async fn page(visit: Visit, Path(name): Path<String>) -> Result {
-    let (visit, referential) = (&visit, Referential::named(&name)?);
-    let lead = match referential.form {
-        Some(_) => visit.say(
+    let (visit, referential) = (&visit, Referential::importable(&name)?);
+    let lead = match referential.form.is_some() || referential.is_schema() {
+        true => visit.say(
             "Its records are added to the referential.",
             "Ses enregistrements s'ajoutent au référentiel.",
         ),
-        None => visit.say("It replaces the whole referential.", "Il remplace tout le référentiel."),
+        false => {
+            visit.say("It replaces the whole referential.", "Il remplace tout le référentiel.")
+        }
     };
     let page = record::page(visit, referential, visit.say("Import a file", "Importer un fichier")).lead(html! {
         (lead) " " (visit.say("It is checked first, and nothing changes until you confirm.", "Il est d'abord vérifié, et rien ne change avant votre confirmation."))
@@ -56,7 +58,7 @@ pub(in crate::pages) async fn check(
     Path(name): Path<String>,
     request: Request,
 ) -> Result {
-    let (visit, name) = (&visit, Referential::named(&name)?.name);
+    let (visit, name) = (&visit, Referential::importable(&name)?.name);
     let answer =
         visit.relay(Method::POST, &format!("{OWN}/referentials/{name}/check"), request).await?;
     let report: Value = rest::read(answer).await?;
@@ -108,7 +110,7 @@ pub(in crate::pages) async fn confirm(
     Path(name): Path<String>,
     request: Request,
 ) -> Result {
-    let (visit, referential) = (&visit, Referential::named(&name)?);
+    let (visit, referential) = (&visit, Referential::importable(&name)?);
     let path = format!("{}?replace={}", route(referential), visit.query.get("replace") == "true");
     let operation = rest::operation(&visit.relay(Method::POST, &path, request).await?);
     Ok(fragment(html! {
@@ -121,7 +123,6 @@ pub(in crate::pages) async fn confirm(
 }
 
 pub(in crate::pages) async fn export(visit: Visit, Path(name): Path<String>) -> Result {
-    let Referential { name, file, .. } = Referential::named(&name)?;
-    let export = visit.octets(&format!("{OWN}/referentials/{name}/export")).await?;
-    Ok(attachment(export, &format!("{name}{file}")))
+    let name = Referential::importable(&name)?.name;
+    visit.octets(&format!("{OWN}/referentials/{name}/export")).await
 }

@@ -32,7 +32,7 @@ const CODED: [&str; 9] = [
 ];
 
 fn route(referential: &Referential) -> String {
-    format!("{ADMIN}/{}", referential.name)
+    format!("{ADMIN}/{}{}", referential.name, if referential.is_schema() { "/unit" } else { "" })
 }
 
 pub(super) async fn index(visit: Visit) -> Result {

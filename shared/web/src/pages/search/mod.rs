@@ -34,7 +34,15 @@ pub(super) fn dates(visit: &Visit, unit: &Value) -> String {
     let day = |field: &str| visit.day(&plain(&unit[field]));
     match DATES.into_iter().find(|field| !unit[field].is_null()) {
         Some("StartDate") if !unit["EndDate"].is_null() => {
-            format!("{} – {}", day("StartDate"), day("EndDate"))
+            let years = (
+                unit.text("StartDate").split_once("-01-01"),
+                unit.text("EndDate").split_once("-12-31"),
+            );
+            match years {
+                (Some((first, _)), Some((last, _))) if first == last => first.into(),
+                (Some((first, _)), Some((last, _))) => format!("{first} – {last}"),
+                _ => format!("{} – {}", day("StartDate"), day("EndDate")),
+            }
         }
         field => day(field.unwrap_or("EndDate")),
     }

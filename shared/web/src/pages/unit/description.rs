@@ -1,41 +1,30 @@
 //! A unit's description, drawn from its scheme, and edited in place.
 
 use axum::extract::Path;
-use axum::http::{Method, header};
-use axum::response::{IntoResponse, Response};
-use chartrier_finding::Finding;
-use chartrier_profile::field::Field;
+use axum::http::StatusCode;
+use axum::response::IntoResponse;
 use maud::{Markup, html};
-use serde::Deserialize;
-use serde_json::{Map, Value, json};
 
-use super::{Sheet, draft, form, objects, route};
-use crate::failure::Result;
+use super::fields::{Description, Form, Refused};
+use super::{Sheet, draft, objects};
+use crate::failure::{Failure, Result};
 use crate::guard::open_to_store;
-use crate::json::{Read, changes, plain};
+use crate::json::{Read, changes};
 use crate::pages::tree;
 use crate::params::{Params, segment};
-use crate::rest::{JSON, OWN};
-use crate::view::{Icon, card, facts, findings, notice, terms};
+use crate::view::{Icon, card, facts, fragment, notice, terms};
 use crate::visit::Visit;
 
-#[derive(Deserialize)]
-struct Description {
-    scheme: Value,
-    fields: Vec<Field>,
-    values: Value,
-    rows: Vec<Value>,
-}
-
-/// What was typed and refused, to be shown again.
-#[derive(Default)]
-struct Refused {
-    typed: Map<String, Value>,
-    faults: Vec<Finding>,
-}
-
 pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Result {
-    page(&Sheet::open(&visit, &id).await?, &Refused::default()).await
+    page(&Sheet::open(&visit, &id).await?, Refused::default()).await
+}
+
+/// The row of a field that the unit does not have yet, for the script to add to the form.
+pub(in crate::pages) async fn new_field(visit: Visit, Path(id): Path<String>) -> Result {
+    let description = Description::read(&visit, &id).await?;
+    let form = Form { visit: &visit, description, refused: Refused::default(), may_write: true };
+    let field = form.description.fields.iter().find(|field| field.name == visit.query.get("name"));
+    Ok(fragment(form.row(field.ok_or_else(Failure::not_found)?)))
 }
 
 pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: Params) -> Result {
@@ -45,118 +34,33 @@ pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: P
     if actions.is_empty() {
         return Ok(visit.redirect(&path));
     }
-    let request = visit.request(Method::PUT, &route(&id)).header(header::CONTENT_TYPE, JSON);
-    let request = request.header(header::IF_MATCH, format!("\"{}\"", form.get("version")));
-    match visit.call(request, json!({"$action": actions}).to_string()).await {
-        Ok(_) => Ok(visit.redirect(&format!("{path}?saved=1"))),
-        Err(failure) => {
-            let page = page(&sheet, &Refused { typed, faults: failure.findings() }).await?;
-            Ok((failure.status(), page).into_response())
-        }
-    }
+    let Err(failure) = sheet.update(form.get("version"), actions).await else {
+        return Ok(visit.redirect(&format!("{path}?saved=1")));
+    };
+    let is_outdated = failure.status() == StatusCode::CONFLICT;
+    let page = page(&sheet, Refused { typed, faults: failure.findings(), is_outdated }).await?;
+    Ok((failure.status(), page).into_response())
 }
 
-async fn page(sheet: &Sheet<'_>, refused: &Refused) -> Result<Response> {
+async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
     let visit = sheet.visit;
-    let path = format!("{OWN}/units/{}/description", segment(sheet.id()));
     let (description, place, glimpse, may_write) = tokio::join!(
-        visit.get::<Description>(&path),
+        Description::read(visit, sheet.id()),
         place(sheet),
         objects::glimpse(sheet),
         visit.may_write()
     );
-    let description = description?;
+    let form = Form { visit, description: description?, refused, may_write };
     let body = html! {
         @if visit.query.given("saved").is_some() {
             (notice(visit.say("Your changes are saved, and written in the life cycle.", "Vos modifications sont enregistrées, et inscrites au cycle de vie.")))
         }
         div.beside {
-            div { (fields(sheet, &description, refused, may_write)) (in_the_archive(sheet, &description)) }
+            div { (form.show(sheet)) (in_the_archive(sheet, &form.description)) }
             div { (glimpse) (place?) }
         }
     };
     Ok(open_to_store(visit, sheet.show("", body)).await)
-}
-
-/// The field at the top of the description that a fault is about.
-fn faulty_field(fault: &Finding) -> &str {
-    let path = fault.place.field.as_deref().unwrap_or_default().trim_start_matches('/');
-    path.split(['.', '/', '[']).next().unwrap_or_default()
-}
-
-fn fields(sheet: &Sheet, description: &Description, refused: &Refused, may_write: bool) -> Markup {
-    let visit = sheet.visit;
-    let fields = form::with_undeclared(&description.fields, &description.values);
-    let row = |field: &Field| description.rows.iter().find(|row| row.text("path") == field.name);
-    let faults = |name: &str| -> Vec<Finding> {
-        refused.faults.iter().filter(|fault| faulty_field(fault) == name).cloned().collect()
-    };
-    let is_open =
-        |field: &Field| refused.typed.contains_key(&field.name) || !faults(&field.name).is_empty();
-    let is_absent = |field: &Field| {
-        row(field).is_none() && description.values[&field.name].is_null() && !is_open(field)
-    };
-    let is_editable = |field: &Field| may_write && !field.read_only;
-    let is_field = |name: &str| fields.iter().any(|field| field.name == name);
-    let unplaced: Vec<Finding> =
-        refused.faults.iter().filter(|fault| !is_field(faulty_field(fault))).cloned().collect();
-    html! {
-        form #description.card method="post" action=(visit.action(&format!("/units/{}", segment(sheet.id())))) {
-            h2 { (visit.say("Description", "Description")) }
-            (findings(visit, &unplaced))
-            input type="hidden" name="version" value=(plain(&sheet.unit["#version"]));
-            dl.facts.editable {
-                @for field in fields.iter().filter(|field| is_editable(field) || !is_absent(field)) {
-                    div data-field=(field.name) hidden[is_absent(field)] {
-                        dt title=[Some(&field.description).filter(|text| !text.is_empty())] { (form::label(visit, field)) }
-                        dd {
-                            div.shown hidden[is_open(field) && is_editable(field)] {
-                                div { (row(field).map_or_else(|| crate::view::value(visit, &description.values[&field.name]), |row| shown(visit, row))) }
-                                @if is_editable(field) {
-                                    button.quiet type="button" data-edit aria-label={ (visit.say("Edit ", "Modifier ")) (field.label) } { (Icon::Pencil) }
-                                }
-                            }
-                            @if is_editable(field) {
-                                fieldset hidden[!is_open(field)] disabled[!is_open(field)] {
-                                    (form::controls(visit, field, refused.typed.get(&field.name).unwrap_or(&description.values[&field.name])))
-                                    @if !field.description.is_empty() { p.hint { (field.description) } }
-                                }
-                            }
-                            (findings(visit, &faults(&field.name)))
-                        }
-                    }
-                }
-                @for row in description.rows.iter().filter(|row| !is_field(row.text("path"))) {
-                    div { dt { (row.text("label")) } dd { (shown(visit, row)) } }
-                }
-            }
-            @if may_write {
-                div.save-bar {
-                    select #new-field aria-label=(visit.say("Field to add", "Champ à ajouter")) {
-                        @for field in fields.iter().filter(|field| is_editable(field) && is_absent(field)) {
-                            option value=(field.name) { (field.label) }
-                        }
-                    }
-                    button #add-field type="button" { (Icon::Plus) (visit.say("Add the field", "Ajouter le champ")) }
-                    a href=(sheet.url("")) data-cancel { (visit.say("Cancel", "Annuler")) }
-                    button.primary { (visit.say("Save", "Valider")) }
-                }
-            }
-        }
-    }
-}
-
-fn shown(visit: &Visit, row: &Value) -> Markup {
-    html! {
-        ul.values {
-            @for text in row.texts("values") {
-                li { (if row.text("path") == "DescriptionLevel" { terms::code(visit, text) } else { text }) }
-            }
-            @for group in row.list("groups") {
-                li { (facts(crate::json::items(group).iter().map(|row| (row.text("label"), shown(visit, row))))) }
-            }
-        }
-    }
 }
 
 fn in_the_archive(sheet: &Sheet, description: &Description) -> Markup {

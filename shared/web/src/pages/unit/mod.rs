@@ -2,25 +2,29 @@
 
 mod description;
 mod draft;
+mod fields;
 mod form;
 mod life_cycle;
 mod objects;
+mod own_rules;
 mod rules;
 mod titles;
 
 use axum::extract::Path;
+use axum::http::{Method, header};
 use axum::response::Response;
 use maud::{Markup, html};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::json::Read;
 use crate::params::{Params, segment};
-use crate::rest::ACCESS;
+use crate::rest::{ACCESS, JSON};
 use crate::view::{Page, Section, tabs, terms};
 use crate::visit::{Visit, Words};
-pub(super) use description::{save, show};
+pub(super) use description::{new_field, save, show};
 pub(super) use objects::{download, preview};
+pub(super) use own_rules::change as change_rules;
 pub(super) use titles::{Titles, title};
 
 const VIEWS: [(&str, Words); 4] = [
@@ -50,6 +54,15 @@ impl<'a> Sheet<'a> {
 
     fn url(&self, view: &str) -> String {
         self.visit.item("/units", self.id()) + view
+    }
+
+    /// Refused if the unit is no longer at the version that the form showed.
+    async fn update(&self, version: &str, actions: Vec<Value>) -> Result<()> {
+        let request = self.visit.request(Method::PUT, &route(self.id()));
+        let request = request
+            .header(header::CONTENT_TYPE, JSON)
+            .header(header::IF_MATCH, format!("\"{version}\""));
+        self.visit.call(request, json!({"$action": actions}).to_string()).await.map(drop)
     }
 
     fn show(&self, view: &str, body: Markup) -> Response {
@@ -93,7 +106,7 @@ pub(super) async fn show_objects(visit: Visit, Path(id): Path<String>) -> Result
 
 pub(super) async fn show_rules(visit: Visit, Path(id): Path<String>) -> Result {
     let sheet = Sheet::open(&visit, &id).await?;
-    Ok(sheet.show("/rules", rules::all(&sheet).await?))
+    Ok(sheet.show("/rules", rules::all(&sheet, &Params::default()).await?))
 }
 
 pub(super) async fn show_life_cycle(visit: Visit, Path(id): Path<String>) -> Result {

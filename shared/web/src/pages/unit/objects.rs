@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::{Sheet, route};
 use crate::download::{attachment, inline};
 use crate::failure::{Failure, Result};
+use crate::guard::store_origin;
 use crate::json::Read;
 use crate::params::segment;
 use crate::rest::OCTETS;
@@ -27,8 +28,9 @@ const IMAGES: [&str; 7] = [
 ];
 const PDF: &str = "application/pdf";
 const TEXT_BYTES: usize = 64 << 10;
-/// Above this, an image is not loaded unasked on the description's page.
-const GLIMPSE_BYTES: u64 = 4 << 20;
+/// A heavier image is not loaded unasked beside the description. A heavier PDF cannot be shown from a
+/// store that has its own address, which only gives attachments.
+const LIGHT_BYTES: u64 = 4 << 20;
 /// The previews of one page. Any further object is offered for download.
 const PREVIEWS: usize = 8;
 
@@ -71,7 +73,7 @@ pub(super) async fn glimpse(sheet: &Sheet<'_>) -> Markup {
     let images = objects.iter().filter(|object| IMAGES.contains(&media_type(object)));
     let lightest = images
         .min_by_key(|image| image.number("Size"))
-        .filter(|image| image.number("Size") <= GLIMPSE_BYTES);
+        .filter(|image| image.number("Size") <= LIGHT_BYTES);
     card(
         visit.say("Objects", "Objets"),
         html! {
@@ -163,8 +165,9 @@ async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
     if IMAGES.contains(&kind) {
         return html! { img.preview src=(source) alt=(name) loading="lazy"; };
     }
-    if kind == PDF {
-        return html! { iframe.preview src=(source) title=(name) loading="lazy" {} };
+    if kind == PDF && (object.number("Size") <= LIGHT_BYTES || store_origin(visit).await.is_none())
+    {
+        return html! { iframe.preview src={ (source) "#navpanes=0&view=FitH" } title=(name) loading="lazy" {} };
     }
     let may_be_text = kind.is_empty()
         || kind.starts_with("text/")

@@ -4,9 +4,10 @@ use chartrier_seda::RuleCategory;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::Sheet;
+use super::{Sheet, own_rules};
 use crate::failure::Result;
 use crate::json::{Read, plain};
+use crate::params::Params;
 use crate::rest::{ACCESS, ADMIN, Found};
 use crate::view::{card, facts, table, terms, today, value};
 
@@ -14,7 +15,7 @@ use crate::view::{card, facts, table, terms, today, value};
 const IN_COLUMNS: [&str; 6] =
     ["Rule", "StartDate", "EndDate", "UnitId", "OriginatingAgency", "Paths"];
 
-pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
+pub(super) async fn all(sheet: &Sheet<'_>, typed: &Params) -> Result<Markup> {
     let visit = sheet.visit;
     let query = json!({"$query": [{"$eq": {"#id": sheet.id()}}], "$projection": {}});
     let unit = visit.find(&format!("{ACCESS}/unitsWithInheritedRules"), query).await?.first()?;
@@ -24,6 +25,12 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
     let ids: Vec<&str> = rules.map(|rule| rule.text("Rule")).collect();
     let query = json!({"$query": {"$in": {"RuleId": ids}}});
     let known = visit.find(&format!("{ADMIN}/rules"), query).await.unwrap_or_default();
+    let may_change = visit.may_change_rules().await;
+    let addition = if may_change {
+        own_rules::form(sheet, typed).await
+    } else {
+        html! {}
+    };
     Ok(html! {
         @if ids.is_empty() { p.lead { (visit.say("No rule applies to this unit.", "Aucune règle ne s'applique à cette unité.")) } }
         @for category in categories {
@@ -31,13 +38,14 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
             @let properties = properties(sheet, applied[category].list("Properties"), &sheet.unit["#management"][category]["Inheritance"]);
             @if !rules.is_empty() || !properties.is_empty() {
                 (card(terms::code(visit, category), html! {
-                    @if !rules.is_empty() { (rule_table(sheet, rules, &known)) }
-                    (facts(properties))
+                    @if !rules.is_empty() { (rule_table(sheet, rules, &known, may_change.then_some(category))) }
+                    @if !properties.is_empty() { (facts(properties)) }
                 }))
             }
         }
         @let general = properties(sheet, applied.list("GlobalProperties"), &Value::Null);
         @if !general.is_empty() { (card(visit.say("All categories", "Toutes catégories"), facts(general))) }
+        (addition)
     })
 }
 
@@ -49,7 +57,8 @@ fn origin(sheet: &Sheet, entry: &Value) -> Markup {
     }
 }
 
-fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found) -> Markup {
+/// `removable` is the rules' category, if the visitor may take the unit's own away.
+fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&str>) -> Markup {
     let visit = sheet.visit;
     let headings = [
         ["Rule", "Règle"],
@@ -73,7 +82,12 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found) -> Markup {
                     @if end.is_empty() { (visit.say("None", "Aucune")) } @else { (visit.day(end)) }
                     @if !end.is_empty() && *end <= *today().to_string() { " " span.badge.warning { (visit.say("Ended", "Échue")) } }
                 }
-                td { (origin(sheet, rule)) small { (rule.text("OriginatingAgency")) } }
+                td {
+                    (origin(sheet, rule)) small { (rule.text("OriginatingAgency")) }
+                    @if let Some(category) = removable.filter(|_| rule.text("UnitId") == sheet.id()) {
+                        (own_rules::removal(sheet, category, rule))
+                    }
+                }
             }
         }
     };
