@@ -59,7 +59,9 @@ fn check_tree(tree: &Tree, stored: &[u8]) -> Result<(), Finding> {
     if computed == stored {
         return Ok(());
     }
-    Err(match computed.leaves().into_iter().zip(stored.leaves()).position(|(a, b)| a != b) {
+    let (computed, stored) = (computed.leaves(), stored.leaves());
+    let differing = computed.iter().zip(&stored).position(|(a, b)| a != b);
+    Err(match differing.filter(|_| computed.len() == stored.len()) {
         Some(line) => messages::seal_line_altered().in_file(DATA).at_line(line as u64 + 1),
         None => messages::seal_root_differs().in_file(TREE),
     })

@@ -168,7 +168,7 @@ impl Archive {
                 let key = layout::operation(tenant, operation).join(&file.name).path;
                 let written = WriteLine { operation, kind, key, sha512: &file.sha512, size: None };
                 push(&mut lines, &written)?;
-                if file.name.starts_with(OBJECT_WRITES) {
+                if logbook.process == Process::Ingest && file.name.starts_with(OBJECT_WRITES) {
                     let Some(list) = self.sound_file(tenant, operation, file).await? else {
                         return Ok(None);
                     };
