@@ -64,6 +64,10 @@ async fn each_unit_gets_the_status_that_its_rules_and_children_give_it() {
         "FINAL_ACTION_INCONSISTENCY"
     );
     assert_eq!(archive.units().await.len(), 11);
+    let early = desk(&archive)
+        .run(ANALYSIS, json!({"date": "2000-06-01", "dslRequest": everything()}))
+        .await;
+    assert_eq!(early.report[0]["units"], json!({"GLOBAL_STATUS_KEEP": 11}));
 }
 
 #[tokio::test]

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use chartrier_archive::ingest::header_of;
+use chartrier_ports::{GroupId, UnitId};
 use serde_json::{Value, json};
 
 use super::*;
@@ -19,11 +20,12 @@ fn of_ingest(operation: &str) -> Value {
 
 /// The units, then the groups, of an ingest. Each id is replaced by its rank among them.
 async fn records(archive: &TestArchive, operation: &str) -> Vec<Value> {
-    let (mut records, mut ids) = (Vec::new(), Vec::new());
-    for collection in ["units", "objects"] {
-        let path = format!("/access-external/v1/{collection}");
-        records.extend(archive.call("GET", &path, of_ingest(operation)).await.results());
-    }
+    let mut records =
+        archive.call("GET", "/access-external/v1/units", of_ingest(operation)).await.results();
+    let used: Vec<&Value> = records.iter().filter_map(|unit| unit.get("#object")).collect();
+    let groups = json!({"$query": [{"$in": {"#id": used}}], "$projection": {}});
+    records.extend(archive.call("GET", "/access-external/v1/objects", groups).await.results());
+    let mut ids = Vec::new();
     for record in &mut records {
         ids.push(record["#id"].clone());
         let qualifiers =
@@ -36,6 +38,9 @@ async fn records(archive: &TestArchive, operation: &str) -> Vec<Value> {
             "#opi",
             "#operations",
             "#sedaVersion",
+            "#version",
+            "#min",
+            "#max",
             "#approximate_creation_date",
             "#approximate_update_date",
         ];
@@ -52,8 +57,12 @@ fn rank_ids(value: &mut Value, ranks: &BTreeMap<&str, usize>) {
         Value::Array(values) => values.iter_mut().for_each(|value| rank_ids(value, ranks)),
         Value::Object(fields) => {
             fields.values_mut().for_each(|value| rank_ids(value, ranks));
-            let parents = fields.get_mut("#unitups").and_then(Value::as_array_mut);
-            parents.into_iter().for_each(|parents| parents.sort_by_key(Value::as_u64));
+            // What a package was attached to stays behind.
+            for key in ["#unitups", "#allunitups"] {
+                let Some(Value::Array(above)) = fields.get_mut(key) else { continue };
+                above.retain(Value::is_u64);
+                above.sort_by_key(Value::as_u64);
+            }
         }
         _ => {}
     }
@@ -146,6 +155,36 @@ async fn an_intricate_package_crosses_two_archives_unchanged() {
     }
 }
 
+/// Puts `new` in the place of each element of this name.
+fn with_each(manifest: &str, name: &str, mut new: impl FnMut() -> String) -> String {
+    let (open, close) = (format!("<{name}>"), format!("</{name}>"));
+    let mut parts = manifest.split(&open);
+    let start = parts.next().unwrap().to_owned();
+    parts.fold(start, |text, part| text + &new() + part.split_once(&close).unwrap().1)
+}
+
+/// Some samples attach to units or groups that a test must supply, or name a profile of their own.
+async fn given_its_context(archive: &TestArchive, path: &Path, agency: &str) -> Sip {
+    let mut files = unzipped(&std::fs::read(path).unwrap());
+    let manifest = String::from_utf8(files.remove("manifest.xml").unwrap()).unwrap();
+    let anchors: String = (0..5).map(|n| plain(&format!("Anchor{n}"), "")).collect();
+    let tree = archive.ingest_as("HOLDING_SCHEME", Sip::of_units(&anchors).zip()).await.operation;
+    let mut anchors = (0..).map(|n| UnitId::at(tree.parse().unwrap(), n));
+    let manifest = with_each(&manifest, "UpdateOperation", || {
+        format!(
+            "<UpdateOperation><SystemId>{}</SystemId></UpdateOperation>",
+            anchors.next().unwrap()
+        )
+    });
+    let owner = archive.ingest(&Sip::sample().with_agency(agency)).await.operation;
+    let manifest =
+        manifest.replace("_REPLACE_ME_", GroupId::at(owner.parse().unwrap(), 0).as_str());
+    Sip {
+        manifest: with_each(&manifest, "ArchivalProfile", String::new),
+        files: files.into_iter().collect(),
+    }
+}
+
 #[tokio::test]
 async fn each_valid_sample_of_vitam_makes_the_round_trip() {
     let (Some(data), Some(schemas)) =
@@ -185,11 +224,11 @@ async fn each_valid_sample_of_vitam_makes_the_round_trip() {
             let adopted = json!({"agencies": agencies, "contract": header.archival_agreement});
             archive.call("POST", "/chartrier/v1/adoptions", adopted).await;
         }
-        let ingested = first.ingest_as("DEFAULT_WORKFLOW", std::fs::read(&path).unwrap()).await;
+        let mut ingested = first.ingest_as("DEFAULT_WORKFLOW", std::fs::read(&path).unwrap()).await;
         if ingested.outcome() == "KO" {
-            println!("{name}: {:?}", ingested.troubles());
-            continue;
+            ingested = first.ingest(&given_its_context(first, &path, &agencies[0]).await).await;
         }
+        assert_ne!(ingested.outcome(), "KO", "{name}: {:#?}", ingested.troubles());
         assert_transfers(first, second, &ingested.operation, name).await;
         crossed += 1;
         let original = first
@@ -207,5 +246,5 @@ async fn each_valid_sample_of_vitam_makes_the_round_trip() {
         }
     }
     println!("{crossed} packages crossed, {validated} DIPs validated");
-    assert!(crossed >= 60 && validated >= 45, "{crossed}, {validated}");
+    assert!(crossed >= 75 && validated >= 45, "{crossed}, {validated}");
 }

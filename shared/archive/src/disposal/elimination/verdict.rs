@@ -74,8 +74,17 @@ struct Appraisal {
 }
 
 impl Appraisal {
+    fn is_due(&self) -> bool {
+        self.has_rule && !self.has_running_rule
+    }
+
     fn destroys(&self) -> bool {
-        self.has_rule && !self.has_running_rule && self.actions == [FinalAction::Destroy].into()
+        self.is_due() && self.actions == [FinalAction::Destroy].into()
+    }
+
+    /// Until the rules end, the unit is kept whichever action is meant.
+    fn is_torn(&self) -> bool {
+        self.is_due() && self.actions.len() > 1
     }
 }
 
@@ -166,7 +175,7 @@ impl Verdict {
         if unit.kind == UnitKind::HoldingUnit && !is_appraised(unit, appraisals) {
             return verdict(GlobalStatus::Destroy, Sides::default(), Vec::new());
         }
-        let torn = appraisals.iter().filter(|(_, appraisal)| appraisal.actions.len() > 1);
+        let torn = appraisals.iter().filter(|(_, appraisal)| appraisal.is_torn());
         let torn: BTreeSet<_> = torn.map(|(agency, _)| (*agency).to_owned()).collect();
         if !torn.is_empty() {
             let reason =
