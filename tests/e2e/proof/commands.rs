@@ -54,9 +54,11 @@ fn an_archivist_seals_verifies_repairs_and_rebuilds() {
     assert_eq!(chartrier.run(&["rebuild", "--url", &server.url]).code, 2);
     drop(server);
 
-    let from_replica = ["--data", "cellar"];
-    chartrier.succeed(&[&["rebuild"], &from_replica[..]].concat());
-    let without_key = chartrier.json(&[&["verify"], &from_replica[..]].concat());
+    chartrier.succeed(&["rebuild", "--data", "cellar"]);
+    assert!(chartrier.run(&["verify", "--data", "cellar"]).out.contains("[TENANT_UNLISTED]"));
+    chartrier.write("cellar/chartrier.toml", "tenants = [0, 1]");
+    let without_key = chartrier.json(&["verify", "--data", "cellar"]);
+    assert_eq!(without_key["outcome"], "WARNING");
     assert_eq!(without_key["tenants"][0]["warnings"][0]["code"], "SIGNER_UNKNOWN");
 }
 

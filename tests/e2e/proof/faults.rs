@@ -9,6 +9,8 @@ use crate::support::{Call, Injection};
 
 /// A verification reads every earlier round, so the archive is replaced from time to time.
 const ROUNDS_PER_ARCHIVE: usize = 8;
+/// For these calls, to fail before and to fail after are the same.
+const WITHOUT_EFFECT: [&str; 6] = ["get", "read", "size", "list", "search", "free_space"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
@@ -115,12 +117,12 @@ fn inject(
     hit
 }
 
-/// Tells whether the operation made that many calls.
+/// Returns the call that failed, if the operation made that many.
 async fn round(
     subject: Subject,
     (archive, unit): &(TestArchive, String),
     case: (usize, bool, Kind),
-) -> bool {
+) -> Option<Call> {
     let mark = format!("m{}", fastrand::u64(..));
     let hit = inject(archive, case.0, case.1, case.2);
     let (operation, acknowledged) = subject.send(archive, unit, &mark).await;
@@ -147,7 +149,7 @@ async fn round(
     assert_eq!(shown, if succeeded { all } else { 0 }, "{context}");
     archive.assert_sound(&context).await;
     assert_eq!(files_under(&archive.path("staging")), [""; 0], "{context}");
-    hit.is_some()
+    hit
 }
 
 /// With `CHARTRIER_ALL_FAULTS`, each call fails in each of the three ways, and else in one of them.
@@ -157,12 +159,17 @@ async fn fail_each_call(subject: Subject) {
     let (mut prepared, mut rounds) = (subject.prepared().await, 0);
     for position in 0.. {
         let mut reached = false;
-        for (after, way) in (0..ways).flat_map(|way| [(false, way), (true, way)]) {
-            let kind = kinds[(position + way + usize::from(after)) % kinds.len()];
-            reached |= round(subject, &prepared, (position, after, kind)).await;
-            rounds += 1;
-            if rounds % ROUNDS_PER_ARCHIVE == 0 {
-                prepared = subject.prepared().await;
+        for way in 0..ways {
+            for after in [false, true] {
+                let kind = kinds[(position + way + usize::from(after)) % kinds.len()];
+                let hit = round(subject, &prepared, (position, after, kind)).await;
+                (reached, rounds) = (reached || hit.is_some(), rounds + 1);
+                if rounds % ROUNDS_PER_ARCHIVE == 0 {
+                    prepared = subject.prepared().await;
+                }
+                if hit.is_none_or(|call| WITHOUT_EFFECT.contains(&call.method)) {
+                    break;
+                }
             }
         }
         if !reached {

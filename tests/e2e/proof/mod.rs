@@ -1,6 +1,7 @@
 //! Seals, verifications, replicas, rebuilds, and what faults and crashes leave.
 
 mod audits;
+mod clients;
 mod commands;
 mod crashes;
 mod damage;

@@ -156,13 +156,12 @@ impl Arguments {
             }
             reports.push(report);
         }
-        let damaged = reports.iter().any(|report| report["outcome"] == "KO");
+        let is_met = |outcome: &&str| reports.iter().any(|report| report["outcome"] == *outcome);
+        let worst = ["KO", "WARNING"].into_iter().find(is_met).unwrap_or("OK");
         if session.json {
-            output::json(
-                &json!({"outcome": if damaged { "KO" } else { "OK" }, "tenants": reports}),
-            );
+            output::json(&json!({"outcome": worst, "tenants": reports}));
         }
-        if damaged { Err(Failure::Refused(Vec::new())) } else { Ok(()) }
+        if worst == "KO" { Err(Failure::Refused(Vec::new())) } else { Ok(()) }
     }
 
     /// The summary of the report, with its other lines under `findings`.

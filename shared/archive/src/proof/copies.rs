@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bytes::Bytes;
-use chartrier_ports::{Blobs, Fault, Key, OperationId, Tenant};
+use chartrier_ports::{Area, Blobs, Fault, Key, OperationId, Tenant};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha512};
@@ -90,6 +90,11 @@ pub(super) fn shelves(tenant: Tenant) -> [Key; 2] {
 }
 
 impl Archive {
+    pub(super) async fn stored_tenants(&self) -> Result<Vec<Tenant>, Fault> {
+        let names = all_children(&**self.blobs(), &Key::new(Area::Store, "tenants")).await?;
+        Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
+    }
+
     /// The operations that have a folder in some copy.
     pub(super) async fn operations_in_store(
         &self,

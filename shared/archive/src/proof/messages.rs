@@ -12,8 +12,12 @@ chartrier_finding::catalogue! {
         fr: "Ce fichier est illisible ({cause}).", "Vérifiez le disque et les droits, puis lancez `verify --repair`.",
     }
     file_stray() {
-        en: "This is stray: no operation of a configured tenant accounts for it.", "Find out where it comes from, and move it out of the store.",
-        fr: "Ceci est un intrus : aucune opération d'un tenant configuré ne le justifie.", "Cherchez d'où il vient, et sortez-le du stockage.",
+        en: "This is stray: no operation accounts for it.", "Find out where it comes from, and move it out of the store.",
+        fr: "Ceci est un intrus : aucune opération ne le justifie.", "Cherchez d'où il vient, et sortez-le du stockage.",
+    }
+    tenant_unlisted(tenant) {
+        en: "The store holds the tenant {tenant}, which is not configured, so nothing checks it.", "Add it to `tenants` in the configuration.",
+        fr: "Le stockage contient le tenant {tenant}, qui n'est pas configuré et que rien ne vérifie donc.", "Ajoutez-le à `tenants` dans la configuration.",
     }
     copy_differs() {
         en: "The copies of this file differ from each other.", "Compare them; `verify --repair` brings one that missed an elimination up to date.",
@@ -80,8 +84,8 @@ chartrier_finding::catalogue! {
         fr: "Ce scellé n'est pas chaîné aux scellés qui le précèdent.", "L'un d'eux a été remplacé ; restaurez-les depuis une sauvegarde.",
     }
     signer_unknown(name, fingerprint) {
-        en: "Seals are signed by “{name}”, which is neither this archive's key nor a trusted signer.", "If you know this signer, add {fingerprint} to proof.trusted_signers.",
-        fr: "Des scellés sont signés par « {name} », qui n'est ni la clé de cette archive ni un signataire de confiance.", "Si vous connaissez ce signataire, ajoutez {fingerprint} à proof.trusted_signers.",
+        en: "Seals are signed by “{name}”, which is neither this archive's present key nor a trusted signer.", "If you know this signer, add {fingerprint} to proof.trusted_signers.",
+        fr: "Des scellés sont signés par « {name} », qui n'est ni la clé actuelle de cette archive ni un signataire de confiance.", "Si vous connaissez ce signataire, ajoutez {fingerprint} à proof.trusted_signers.",
     }
     no_seal_key() {
         en: "The archive was given no key for its seals.", "Give it its secret, or set proof.authority.",

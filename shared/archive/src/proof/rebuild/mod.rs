@@ -5,10 +5,10 @@ mod replay;
 use std::time::{Duration, Instant};
 
 use chartrier_finding::Finding;
-use chartrier_ports::{Area, Fault, Key, OperationId, Tenant};
+use chartrier_ports::{Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
-use super::copies::{all_children, children, folder_of, shelves};
+use super::copies::{children, folder_of, shelves};
 use super::messages;
 use crate::commit::BATCH;
 use crate::store::decode;
@@ -92,11 +92,6 @@ impl Archive {
                 return Ok(state);
             }
         }
-    }
-
-    async fn stored_tenants(&self) -> Result<Vec<Tenant>, Fault> {
-        let names = all_children(&**self.blobs(), &Key::new(Area::Store, "tenants")).await?;
-        Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
     }
 
     async fn start_rebuild(&self, state: &mut Rebuild) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use chartrier_ports::{Area, Collection, Fault, Key, ObjectId, OperationId, Scope, Tenant};
+use chartrier_ports::{Area, Collection, Fault, Key, ObjectId, OperationId, Scope};
 use chartrier_query::{Filter, Search};
 
 use super::Inspection;
@@ -109,9 +109,14 @@ impl Inspection<'_> {
         if self.tenant != config.admin_tenant {
             return Ok(());
         }
-        let is_tenant =
-            |name: &str| folder_of(name).is_some_and(|n| config.tenants.contains(&Tenant(n)));
+        let is_tenant = |name: &str| folder_of::<u32>(name).is_some();
         self.check_children(&Key::new(Area::Store, "tenants"), is_tenant).await?;
+        for tenant in self.archive.stored_tenants().await? {
+            if !config.tenants.contains(&tenant) {
+                self.notes
+                    .add(messages::tenant_unlisted(tenant).in_file(layout::tenant(tenant).path));
+            }
+        }
         let format = layout::format();
         let is_known = |name: &str| name == "tenants/" || name == format.path;
         self.check_children(&Key::new(Area::Store, ""), is_known).await?;
