@@ -48,6 +48,9 @@ impl Arguments {
         }
         let mut request = json!({"$filter": {"$limit": PAGE}});
         if let Some(query) = self.query {
+            if kind == Kind::Schema {
+                return Err(Failure::Usage("the schema is listed whole, without --query".into()));
+            }
             let not_json = |error| Failure::Usage(format!("--query is not JSON: {error}"));
             request["$query"] = serde_json::from_str(&query).map_err(not_json)?;
         }

@@ -5,15 +5,20 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bytes::Bytes;
+use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, RecordsExt, Tenant};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Kind, Row, built_in, text};
+use super::read::MOST_RECORDS;
+use super::{Kind, Row, built_in, messages, text};
 use crate::Archive;
 use crate::commit::{Change, Entry, StoredFile, Table};
 use crate::error::broken;
 use crate::store::{blocking, decode, layout};
+
+/// Within what one record of the `Records` port may weigh.
+const LARGEST_EDITION: usize = 60 << 20;
 
 /// All of one referential. Version 0 is the built-in one, which is not stored.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -33,6 +38,18 @@ pub(super) struct SourceFile {
     operation: OperationId,
     #[serde(flatten)]
     file: StoredFile,
+}
+
+impl Edition {
+    /// The limit that it passes, if any.
+    pub(super) fn excess(&self) -> Option<Finding> {
+        let size = |row: &Row| serde_json::to_vec(row).map_or(0, |json| json.len() + 1);
+        if self.records.len() > MOST_RECORDS {
+            return Some(messages::too_many_records(MOST_RECORDS));
+        }
+        let is_too_large = self.records.iter().map(size).sum::<usize>() > LARGEST_EDITION;
+        is_too_large.then(|| messages::referential_too_large(LARGEST_EDITION >> 20))
+    }
 }
 
 impl Entry for Edition {

@@ -19,6 +19,8 @@ use crate::{Archive, Error, Refusal, Result};
 /// The most bytes in a file to import.
 pub const LARGEST_FILE: usize = 48 << 20;
 
+const MOST_WARNINGS: usize = 1000;
+
 /// Those that the routes ask for, which a security profile may grant.
 pub type Permissions = &'static [&'static str];
 
@@ -173,10 +175,12 @@ impl Change {
             let (all, own) = (&archive.config().tenants[..], [origin.tenant]);
             self.exclude_ingests(if order.kind.is_shared() { all } else { &own }).await?;
         }
+        revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
         kinds::weigh(&mut review, &revision).await?;
         if !review.is_sound() {
             return Err(logging::refuse(&mut self.logbook, &mut review, Refusal::Invalid));
         }
+        review.warnings.truncate(MOST_WARNINGS);
         revision.report.warnings = std::mem::take(&mut review.warnings);
         logging::accept(&mut self.logbook, order.kind, &revision.report);
         if order.dry_run {

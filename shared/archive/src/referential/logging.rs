@@ -71,7 +71,10 @@ pub(super) fn conclude(logbook: &mut Logbook, order: &Order, error: Option<&Erro
         ),
         Some(Error::Refused(_, findings)) if findings[0].code == "REFERENTIAL_EXISTS" => say(
             "a referential exists already, import cancelled".into(),
-            "un référentiel existe déjà, importation annulée".into(),
+            format!(
+                "un référentiel{} existe déjà, importation annulée",
+                if order.kind == Kind::Rules { " de gestion" } else { "" }
+            ),
         ),
         Some(Error::Refused(Refusal::Conflict, _)) => {
             say("import cancelled".into(), "importation annulée".into())

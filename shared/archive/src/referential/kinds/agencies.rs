@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use chartrier_finding::Finding;
 use chartrier_ports::Fault;
 
 use crate::referential::review::Review;
@@ -12,7 +13,8 @@ pub(super) fn check(review: &mut Review) {
     for candidate in &review.candidates {
         let (from, to) = (text(&candidate.row, "FromDate"), text(&candidate.row, "ToDate"));
         if !to.is_empty() && to < from {
-            review.faults.blame(candidate, "ToDate", messages::existence_reversed(from, to));
+            let warning = messages::existence_reversed(text(&candidate.row, "Identifier"));
+            review.warnings.push(candidate.line.into_iter().fold(warning, Finding::at_line));
         }
     }
 }

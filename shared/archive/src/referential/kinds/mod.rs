@@ -23,7 +23,7 @@ use crate::Result;
 use crate::commit::Change;
 
 /// The most values in one query.
-const VALUES_AT_ONCE: usize = 5000;
+const VALUES_AT_ONCE: usize = 2000;
 
 /// Checks the candidates against each other and against the rest of the archive.
 pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {

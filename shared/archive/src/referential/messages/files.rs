@@ -97,6 +97,10 @@ chartrier_finding::catalogue! {
         en: "A referential holds at most {most} records.", "Remove some, or share them between tenants.",
         fr: "Un référentiel compte au plus {most} enregistrements.", "Retirez-en, ou répartissez-les entre tenants.",
     }
+    referential_too_large(mebibytes) {
+        en: "Once stored, the referential would weigh more than {mebibytes} MiB.", "Shorten its descriptions, or remove records.",
+        fr: "Une fois enregistré, le référentiel dépasserait {mebibytes} Mio.", "Raccourcissez ses descriptions, ou retirez des enregistrements.",
+    }
     too_many_faults(most) {
         en: "Only the first {most} faults are listed.", "Mend them, and check the file again.",
         fr: "Seules les {most} premières erreurs sont listées.", "Corrigez-les, puis vérifiez de nouveau le fichier.",

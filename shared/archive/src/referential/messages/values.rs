@@ -57,9 +57,9 @@ chartrier_finding::catalogue! {
         en: "A record {identifier} exists already.", "Choose another identifier, or ask to replace the record.",
         fr: "Un enregistrement {identifier} existe déjà.", "Choisissez un autre identifiant, ou demandez à remplacer l'enregistrement.",
     }
-    existence_reversed(from, to) {
-        en: "The agency would end on {to}, before it begins on {from}.", "Mend one of the dates.",
-        fr: "Le service finirait le {to}, avant son début le {from}.", "Corrigez l'une des dates.",
+    existence_reversed(agency) {
+        en: "The agency {agency} ends before it begins.", "Check FromDate and ToDate.",
+        fr: "Le service {agency} prend fin avant son début.", "Vérifiez FromDate et ToDate.",
     }
     duration_incomplete() {
         en: "A rule needs a duration and its unit. Only a hold may have neither.", "Fill in RuleDuration and RuleMeasurement.",
