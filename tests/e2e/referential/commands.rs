@@ -77,12 +77,12 @@ fn a_schema_file_makes_its_archive_profile() {
 #[test]
 fn identify_goes_by_content_with_the_built_in_or_the_given_signatures() {
     let chartrier = Chartrier::new();
-    chartrier.write("in/a.doc", "TIDE 6m\n");
+    chartrier.write("in/a", "TIDE 6m\n");
     chartrier.write("in/deep/b", Sip::zip_of(&[("tide.table".into(), b"6m".into())]));
     chartrier.write("in/c", [0, 159, 146, 150]);
     assert_eq!(
         chartrier.succeed(&["identify", "in"]),
-        "x-fmt/111\tin/a.doc\nUNKNOWN\tin/c\nx-fmt/263\tin/deep/b\n"
+        "x-fmt/111\tin/a\nUNKNOWN\tin/c\nx-fmt/263\tin/deep/b\n"
     );
     chartrier.write("s.xml", signature_file(1));
     chartrier.write("c.xml", CONTAINER_FILE);
@@ -92,11 +92,11 @@ fn identify_goes_by_content_with_the_built_in_or_the_given_signatures() {
         "s.xml",
         "--containers",
         "c.xml",
-        "in/a.doc",
+        "in/a",
         "absent",
         "in/deep",
     ]);
-    assert_eq!((ran.code, ran.out.as_str()), (2, "test/1\tin/a.doc\ntest/2\tin/deep/b\n"));
+    assert_eq!((ran.code, ran.out.as_str()), (2, "test/1\tin/a\ntest/2\tin/deep/b\n"));
     assert_eq!(chartrier.run(&["identify", "--signatures", "c.xml", "in"]).code, 1);
     assert!(!chartrier.path("chartrier-data").exists());
 }

@@ -150,7 +150,7 @@ async fn a_file_that_is_ambiguous_or_broken_is_refused_with_the_cause() {
         (b"%PDF-1.4\n".into(), "FILE_NOT_TEXT"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1".into(), "WORKBOOK_TOO_OLD"),
         (xlsx(&xlsx_sheet(), &xlsx_sheet()), "SEVERAL_SHEETS"),
-        (zip(&[("notes.txt", "not a workbook")]), "FILE_EMPTY"),
+        (zip(&[("notes.txt", "not a workbook")]), "WORKBOOK_UNREADABLE"),
         (ods(endless), "WORKBOOK_TOO_LARGE"),
     ];
     for (file, fault) in cases {

@@ -98,7 +98,7 @@ async fn only_a_format_that_nothing_uses_is_deleted_and_only_on_the_administrati
     assert_eq!(faults(&delete(&archive, "x-fmt/111").await), ["FORMAT_IN_CONTRACT"]);
     let answer = delete(&archive, "test/2").await;
     assert_eq!(logged(&archive, &answer).await.0, ["BACKUP_FORMATS.OK", "STP_DELETE_FORMAT.OK"]);
-    assert_eq!(found(&archive, "formats", "PUID", json!({})).await, ["test/1", "x-fmt/111"]);
+    assert_eq!(found(&archive, "formats", "PUID", json!({})).await, ["x-fmt/111", "test/1"]);
     assert_eq!(delete(&archive, "test/2").await.status, 404);
 }
 
