@@ -26,11 +26,12 @@ async fn an_agency_that_has_produced_units_stays_and_so_does_the_built_in_one() 
 async fn an_export_imports_again_unchanged_and_holds_no_formula() {
     let archive = TestArchive::new().await;
     let file = "Identifier,Name,Description,Places,FromDate\n\
-                A,=1+1,\"Said \"\"so\"\",\ntwice\",Brest|Caen,15/02/1901\nB,'t Hof,@home,,\n";
+                A,=1+1,\"Said \"\"so\"\",\ntwice\",Brest|Caen,15/02/1901\nB,'t Hof,@home,,1950/3/4\n";
     imported(&archive, "agencies", file).await;
     let agency = record(&archive, "agencies/A").await;
     assert_eq!((&agency["Name"], &agency["Places"]), (&json!("=1+1"), &json!(["Brest", "Caen"])));
     assert_eq!(agency["FromDate"], "1901-02-15T00:00:00.000");
+    assert_eq!(record(&archive, "agencies/B").await["FromDate"], "1950-03-04T00:00:00.000");
     let export = exported(&archive, "agencies").await;
     assert!(export.contains("A,'=1+1,") && export.contains(",'@home,"), "{export}");
     let report = imported(&archive, "agencies", export).await;

@@ -102,6 +102,14 @@ fn harmless_variants() -> Vec<(&'static str, Vec<u8>)> {
         ("empty rows", PLAIN.replace("\nD1", "\n\n,,,,,\n  \nD1").into()),
         ("a repeated header", PLAIN.replace("D1", &format!("{RULES_HEADER}D1")).into()),
         ("other headers", reordered.into()),
+        (
+            "a column of remarks",
+            PLAIN
+                .replace("RuleId", "Notes,RuleId")
+                .replace("A1", "Seen,A1")
+                .replace("D1", ",D1")
+                .into(),
+        ),
         ("xlsx", xlsx("", &xlsx_sheet())),
         ("ods", ods("")),
     ]
@@ -113,9 +121,12 @@ async fn every_harmless_variant_gives_the_same_rules_unless_strict() {
         (TestArchive::new().await, TestArchive::with_config("strict = true").await);
     for archive in [&lenient, &strict] {
         imported(archive, "rules", PLAIN).await;
-        for file in
-            [format!("\u{feff}{PLAIN}"), PLAIN.replace('\n', "\r\n"), PLAIN.replace('\n', "\r")]
-        {
+        for file in [
+            format!("\u{feff}{PLAIN}"),
+            PLAIN.replace('\n', "\r\n"),
+            PLAIN.replace('\n', "\r"),
+            PLAIN.replace('é', "e\u{301}"),
+        ] {
             assert_eq!(dry_run(archive, "rules", file).await.json()["unchanged"], 2);
         }
     }
@@ -144,7 +155,7 @@ async fn a_file_that_is_ambiguous_or_broken_is_refused_with_the_cause() {
         (after(b"A2,AccessRule,\"Open,,1,YEAR\nA3,AccessRule,Lost,,1,YEAR\n"), "5 QUOTE_UNCLOSED"),
         (after(b"\n\nA2,AccessRule,One, two,,1,YEAR\n"), "7 CELL_WITHOUT_COLUMN"),
         (PLAIN.replace("RuleDescription", "Nom").into(), "1 COLUMN_REPEATED"),
-        (PLAIN.replace("RuleDescription", "Colour").into(), "1 COLUMN_UNKNOWN"),
+        (PLAIN.replace("RuleValue", "Colour").into(), "1 COLUMN_MISSING"),
         (PLAIN.replace(RULES_HEADER, "").into(), "1 HEADER_MISSING"),
         (RULES_HEADER.into(), "FILE_EMPTY"),
         (b"%PDF-1.4\n".into(), "FILE_NOT_TEXT"),

@@ -117,6 +117,12 @@ async fn a_file_of_custom_fields_gives_the_schema_its_paths_and_the_ontology_its
     archive.tenant = 1;
     let path = |path: &str| json!([{"Path": path, "Cardinality": "ONE"}]).to_string();
     imported(&archive, "schema/unit", path("Bill.Title")).await;
+    imported(&archive, "schema/unit", path("Bill.City")).await;
+    let fields = archive.call("GET", "/chartrier/v1/fields", Value::Null).await.json();
+    assert_eq!(
+        [0, 1, 2].map(|rank| &fields[0]["children"][rank]["name"]),
+        ["Due", "Title", "City"]
+    );
     let paths = archive.call("GET", &route("schema/unit"), Value::Null).await.results();
     let type_of =
         |path: &str| paths.iter().find(|one| one["Path"] == path).map(|one| one["Type"].clone());

@@ -77,7 +77,9 @@ impl Archive {
         tenant: Tenant,
         terms: &Terms,
     ) -> Result<Vec<Field>, Fault> {
-        let paths = self.unit_schema(tenant).await?;
+        let schema = self.unit_schema(tenant).await?;
+        let mut paths: Vec<_> = schema.iter().collect();
+        paths.sort_by_key(|place| place.rank);
         let fields = paths.iter().map(|place| {
             let cardinality = Cardinality::parse(&place.cardinality).unwrap_or(Cardinality::Many);
             let mut field = Field::new(&place.path, FieldType::Object, cardinality);

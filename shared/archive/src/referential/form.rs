@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use chartrier_finding::Finding;
 use chartrier_query::Instant;
 use serde_json::Value;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::read::fold;
 use super::{Row, messages};
@@ -126,6 +127,9 @@ impl Form {
     }
 
     fn scalar(&self, shape: Shape, given: String) -> Result<Value, Finding> {
+        // macOS writes an accent as a character of its own, which would make another identifier.
+        let is_composed = given.is_ascii() || is_nfc(&given) || matches!(shape, Shape::Json);
+        let given = if is_composed { given } else { given.nfc().collect() };
         let text = given.trim();
         let longest = match shape {
             Shape::Json => usize::MAX,
@@ -189,8 +193,8 @@ fn is_bookkeeping(name: &str) -> bool {
 
 /// ISO 8601, or else day, month and year.
 fn date(text: &str) -> Option<Moment> {
-    let instant = match text.split('/').collect::<Vec<_>>()[..] {
-        [day, month, year] if year.len() == 4 => {
+    let instant = match text.split(['/', '.']).collect::<Vec<_>>()[..] {
+        [day, month, year] | [year, month, day] if year.len() == 4 => {
             Instant::parse(&format!("{year}-{month:0>2}-{day:0>2}"))
         }
         _ => Instant::parse(text),

@@ -198,6 +198,9 @@ pub(crate) struct SchemaPath {
     pub(crate) path: String,
     pub(crate) cardinality: String,
     pub(crate) is_object: bool,
+    /// Its place in the order of import.
+    #[serde(skip)]
+    pub(crate) rank: usize,
     pub(crate) short_name: String,
     pub(crate) description: String,
 }

@@ -162,7 +162,10 @@ impl Archive {
         let schemas = self.schemas(tenant).await?;
         let paths = async {
             let rows = schemas.iter().flat_map(|schema| schema.records());
-            rows.map(|path| Ok((text(path, "Path").into(), typed(path)?)))
+            rows.enumerate()
+                .map(|(rank, path)| {
+                    Ok((text(path, "Path").into(), SchemaPath { rank, ..typed(path)? }))
+                })
                 .collect::<Result<_, _>>()
                 .map(List)
         };

@@ -41,6 +41,10 @@ chartrier_finding::catalogue! {
         en: "The column “{name}” is unknown.", "Remove it, or name it one of {known}.",
         fr: "La colonne « {name} » est inconnue.", "Retirez-la, ou nommez-la parmi {known}.",
     }
+    column_left_out(name, known) {
+        en: "The column “{name}” is unknown, and was left out.", "To import it, name it one of {known}.",
+        fr: "La colonne « {name} » est inconnue et a été laissée de côté.", "Pour l'importer, nommez-la parmi {known}.",
+    }
     column_unnamed(position) {
         en: "Column {position} has no name.", "Name it or remove it.",
         fr: "La colonne {position} n'a pas de nom.", "Nommez-la ou retirez-la.",

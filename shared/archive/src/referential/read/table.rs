@@ -35,6 +35,14 @@ pub(in crate::referential) fn read_table(kind: Kind, bytes: &[u8], strict: bool)
     reading.unwrap_or_else(|finding| Reading::refused(vec![finding]))
 }
 
+#[derive(Clone, Copy)]
+enum Column {
+    Of(&'static Field),
+    /// The author's own, such as remarks.
+    Foreign,
+    Unnamed,
+}
+
 struct Table {
     kind: Kind,
     strict: bool,
@@ -107,25 +115,31 @@ impl Table {
         self.kind.fields().find(is_named)
     }
 
-    /// The field of each column; none for a column without a name.
-    fn columns(&self, header: &Line, faults: &mut Vec<Finding>) -> Vec<Option<&'static Field>> {
-        let mut refuse = |finding: Finding| faults.push(finding.at_line(header.number));
+    fn columns(&self, header: &Line, reading: &mut Reading) -> Vec<Column> {
+        let mut refuse = |finding: Finding| reading.faults.push(finding.at_line(header.number));
         let names: Vec<_> = self.kind.fields().map(|field| field.name).collect();
         let (mut columns, mut found) = (Vec::new(), Vec::new());
         for (position, cell) in header.cells.iter().enumerate() {
-            let field = self.field(cell);
-            match field {
-                Some(field) if found.contains(&field.name) => {
-                    refuse(messages::column_repeated(field.name));
+            let column = match self.field(cell) {
+                Some(field) => Column::Of(field),
+                None if cell.trim().is_empty() => Column::Unnamed,
+                None => Column::Foreign,
+            };
+            match column {
+                Column::Of(field) if found.contains(&field.name) => {
+                    refuse(messages::column_repeated(field.name))
                 }
-                Some(field) => found.push(field.name),
-                None if !cell.trim().is_empty() => {
-                    refuse(messages::column_unknown(cell, names.join(", ")));
+                Column::Of(field) => found.push(field.name),
+                Column::Unnamed if self.strict => refuse(messages::column_unnamed(position + 1)),
+                Column::Unnamed => {}
+                Column::Foreign if self.strict => {
+                    refuse(messages::column_unknown(cell, names.join(", ")))
                 }
-                None if self.strict => refuse(messages::column_unnamed(position + 1)),
-                None => {}
+                Column::Foreign => {
+                    reading.warnings.push(messages::column_left_out(cell, names.join(", ")))
+                }
             }
-            columns.push(field);
+            columns.push(column);
         }
         for field in self.kind.fields().take(self.kind.usual_columns()) {
             let is_needed = self.strict || matches!(field.presence, Presence::Required);
@@ -146,7 +160,7 @@ impl Table {
     ) -> Result<Reading, Finding> {
         let header = lines.next().ok_or_else(messages::file_empty)??;
         let mut reading = Reading::default();
-        let columns = self.columns(&header, &mut reading.faults);
+        let columns = self.columns(&header, &mut reading);
         if !reading.faults.is_empty() {
             return Ok(reading);
         }
@@ -171,21 +185,23 @@ impl Table {
         Ok(reading)
     }
 
-    fn record(&self, columns: &[Option<&Field>], line: Line) -> Result<Row, Finding> {
+    fn record(&self, columns: &[Column], line: Line) -> Result<Row, Finding> {
         if line.is_empty() {
             return Err(messages::row_empty());
         }
-        let needed = columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+        let is_named = |column: &Column| !matches!(column, Column::Unnamed);
+        let needed = columns.iter().rposition(is_named).map_or(0, |last| last + 1);
         let count = line.cells.len();
         if count < needed || self.strict && count > needed {
             return Err(messages::cell_count_wrong(count, needed));
         }
         let mut row = Row::new();
         for (position, cell) in line.cells.into_iter().enumerate() {
-            match columns.get(position).copied().flatten() {
+            match columns.get(position).unwrap_or(&Column::Unnamed) {
                 _ if cell.trim().is_empty() => {}
-                Some(field) => drop(row.insert(field.name.into(), value(field, cell))),
-                None => return Err(messages::cell_without_column(cell, position + 1)),
+                Column::Foreign => {}
+                Column::Of(field) => drop(row.insert(field.name.into(), value(field, cell))),
+                Column::Unnamed => return Err(messages::cell_without_column(cell, position + 1)),
             }
         }
         Ok(row)
