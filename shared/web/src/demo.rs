@@ -88,9 +88,11 @@ fn query(body: &[u8], condition: fn(&str, Value) -> Value) -> Result<Value> {
             conditions.push(condition(&key, value));
         }
     }
-    Ok(
-        json!({"$query": {"$and": conditions}, "$filter": {"$orderby": order}, "$projection": {"$fields": fields}}),
-    )
+    Ok(json!({
+        "$query": {"$and": conditions},
+        "$filter": {"$orderby": order},
+        "$projection": {"$fields": fields},
+    }))
 }
 
 async fn search_units(Client(visit): Client, body: Bytes) -> Result {

@@ -94,7 +94,9 @@ impl Failure {
         let body = html! {
             (findings(visit, &found))
             p.actions {
-                a.button href=(visit.url("/")) { (visit.say("Back to the home page", "Retour à l'accueil")) }
+                a.button href=(visit.url("/")) {
+                    (visit.say("Back to the home page", "Retour à l'accueil"))
+                }
                 @if status == StatusCode::UNAUTHORIZED {
                     a.button href=(visit.url("/workspace")) {
                         (visit.say("Change tenant or contract", "Changer de tenant ou de contrat"))

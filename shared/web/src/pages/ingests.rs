@@ -24,7 +24,11 @@ const WORKFLOWS: [&str; 4] = ["DEFAULT_WORKFLOW", "FILING_SCHEME", "HOLDING_SCHE
 pub(super) async fn find(visit: &Visit, name: &str, filter: Value) -> Result<Found> {
     let mut conditions = vec![json!({"$in": {"evType": TYPES}})];
     conditions.extend((!name.is_empty()).then(|| operations::named(name)));
-    let query = json!({"$query": {"$and": conditions}, "$filter": filter, "$projection": operations::projection()});
+    let query = json!({
+        "$query": {"$and": conditions},
+        "$filter": filter,
+        "$projection": operations::projection(),
+    });
     visit.find(&format!("{ACCESS}/logbookoperations"), query).await
 }
 
@@ -48,7 +52,9 @@ pub(super) async fn list(visit: Visit) -> Result {
         @match found {
             Err(failure) => (crate::view::warnings(visit, &failure.findings())),
             Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
-                @for ingest in &found.results { tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) } }
+                @for ingest in &found.results {
+                    tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) }
+                }
             }))),
             Ok(_) if name.is_empty() => (none_yet(visit)),
             Ok(_) => (no_result(visit)),
@@ -95,13 +101,23 @@ fn upload_form(visit: &Visit) -> Markup {
             data-operations=(visit.url("/operations/")) {
             label.drop {
                 (Icon::Upload)
-                strong { (visit.say("Drop a package (SIP) here, or choose a file", "Déposez un paquet (SIP) ici, ou choisissez un fichier")) }
+                strong {
+                    (visit.say(
+                        "Drop a package (SIP) here, or choose a file",
+                        "Déposez un paquet (SIP) ici, ou choisissez un fichier",
+                    ))
+                }
                 span.hint { "zip, tar, tar.gz, tar.bz2 · SEDA 2.0 – 2.3" }
                 input type="file" name="package" required;
             }
             div.stack {
                 (input(&blank, "title", "text", visit.say("Name (optional)", "Nom (facultatif)")))
-                (select(&blank, "workflow", visit.say("Kind of ingest", "Type d'entrée"), terms::choices(visit, &WORKFLOWS)))
+                (select(
+                    &blank,
+                    "workflow",
+                    visit.say("Kind of ingest", "Type d'entrée"),
+                    terms::choices(visit, &WORKFLOWS),
+                ))
                 button.primary { (visit.say("Send the package", "Envoyer le paquet")) }
             }
             progress hidden value="0" max="1" aria-label=(visit.say("Upload", "Envoi")) {}

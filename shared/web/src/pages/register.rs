@@ -52,7 +52,9 @@ fn tallies(visit: &Visit, entry: &Value) -> Markup {
             td.figure {
                 (quantity(visit, tally, entry[tally].number("remained")))
                 @if entry[tally].number("deleted") > 0 {
-                    small { (visit.say("of ", "sur ")) (quantity(visit, tally, entry[tally].number("ingested"))) }
+                    small {
+                        (visit.say("of ", "sur ")) (quantity(visit, tally, entry[tally].number("ingested")))
+                    }
                 }
             }
         }
@@ -91,7 +93,12 @@ pub(super) async fn by_agency(visit: Visit) -> Result {
     let rows = html! {
         @for (entry, id) in found.results.iter().zip(ids) {
             tr {
-                td { a.row-link href=(visit.link("/register/accessions", &Params::default().with("agency", id))) { (id) } }
+                td {
+                    a.row-link
+                        href=(visit.link("/register/accessions", &Params::default().with("agency", id))) {
+                        (id)
+                    }
+                }
                 td { (name(id).map_or("", |agency| agency.text("Name"))) }
                 (tallies(visit, entry))
             }
@@ -126,10 +133,14 @@ pub(super) async fn accessions(visit: Visit) -> Result {
             tr {
                 td.tight { (visit.day(entry.text("StartDate"))) }
                 td {
-                    a.row-link href=(visit.item("/operations", entry.text("Opi"))) { (entry.text("BusinessId")) }
+                    a.row-link href=(visit.item("/operations", entry.text("Opi"))) {
+                        (entry.text("BusinessId"))
+                    }
                     small { (entry.texts("Comment").join(" ")) }
                 }
-                @for key in ["OriginatingAgency", "SubmissionAgency", "ArchivalAgreement"] { td { (entry.text(key)) } }
+                @for key in ["OriginatingAgency", "SubmissionAgency", "ArchivalAgreement"] {
+                    td { (entry.text(key)) }
+                }
                 td { (terms::code(visit, entry.text("Status"))) }
                 (tallies(visit, entry))
             }

@@ -25,7 +25,9 @@ pub(super) async fn show(visit: Visit) -> Result {
             (empty(
                 Icon::Tree,
                 visit.say("No unit to show", "Aucune unité à afficher"),
-                html! { a href=(visit.url("/ingests")) { (visit.say("Ingest a package", "Verser un paquet")) } },
+                html! {
+                    a href=(visit.url("/ingests")) { (visit.say("Ingest a package", "Verser un paquet")) }
+                },
             ))
         } @else { div.card { ul.tree { (top) } } }
     }))
@@ -70,7 +72,9 @@ pub(super) async fn branch(visit: &Visit, parent: Option<&str>, offset: u64) -> 
                 div.node {
                     @if children > 0 {
                         button.quiet type="button" aria-expanded="false" data-branch=(url(id, 0))
-                            aria-label={ (visit.say("Contents of ", "Contenu de ")) (title) } { (Icon::Right) }
+                            aria-label={ (visit.say("Contents of ", "Contenu de ")) (title) } {
+                                (Icon::Right)
+                            }
                     } @else if unit["#object"].is_null() { (Icon::Folder) } @else { (Icon::File) }
                     a href=(visit.item("/units", id)) { (title) }
                     @if children > 0 { span.badge { (visit.number(children)) } }
@@ -80,7 +84,8 @@ pub(super) async fn branch(visit: &Visit, parent: Option<&str>, offset: u64) -> 
         }
         @if left > 0 {
             li {
-                button.plain type="button" data-more=(url(parent.unwrap_or_default(), offset + BRANCH_UNITS)) {
+                button.plain type="button"
+                    data-more=(url(parent.unwrap_or_default(), offset + BRANCH_UNITS)) {
                     (visit.say("Show more", "Afficher la suite")) " (" (visit.number(left)) ")"
                 }
             }

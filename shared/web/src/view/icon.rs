@@ -50,6 +50,8 @@ impl Render for Icon {
             Self::Upload => ("upload", "M10 12V3M6 7l4-4 4 4M3 12v5h14v-5"),
             Self::Warning => ("warning", "M10 3l8 14H2zM10 8v4M10 14v1"),
         };
-        html! { svg class={ "icon icon-" (name) } viewBox="0 0 20 20" aria-hidden="true" { path d=(strokes) {} } }
+        html! {
+            svg class={ "icon icon-" (name) } viewBox="0 0 20 20" aria-hidden="true" { path d=(strokes) {} }
+        }
     }
 }

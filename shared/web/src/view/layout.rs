@@ -130,7 +130,8 @@ fn menu(visit: &Visit, current: Section) -> Markup {
                 ul {
                     @for (section, path, icon, name) in MENU {
                         li {
-                            a href=(address(section, path)) aria-current=[(section == current).then_some("page")] {
+                            a href=(address(section, path))
+                                aria-current=[(section == current).then_some("page")] {
                                 (icon) (visit.words(name))
                             }
                         }

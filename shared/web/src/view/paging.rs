@@ -35,7 +35,9 @@ impl<'a> Paging<'a> {
         let visit = self.visit;
         html! {
             div.listing-bar {
-                p.count role="status" { (visit.count(total, ["result", "résultat"], ["results", "résultats"])) }
+                p.count role="status" {
+                    (visit.count(total, ["result", "résultat"], ["results", "résultats"]))
+                }
                 (self.links(total, visit.say("Pages, top", "Pages, en haut")))
             }
             (rows)
@@ -56,12 +58,20 @@ impl<'a> Paging<'a> {
         };
         html! {
             nav.pages.inactive[last == 1] aria-label=(name) {
-                (arrow((page > 1).then(|| (page - 1).min(last)), Icon::Left, visit.say("Previous page", "Page précédente")))
+                (arrow(
+                    (page > 1).then(|| (page - 1).min(last)),
+                    Icon::Left,
+                    visit.say("Previous page", "Page précédente"),
+                ))
                 @for number in end.saturating_sub(NUMBERS) + 1..=end {
                     @if number == page { span aria-current="page" { (number) } }
                     @else { a href=(url(number)) { (number) } }
                 }
-                (arrow((page < last).then_some(page + 1), Icon::Right, visit.say("Next page", "Page suivante")))
+                (arrow(
+                    (page < last).then_some(page + 1),
+                    Icon::Right,
+                    visit.say("Next page", "Page suivante"),
+                ))
             }
         }
     }

@@ -118,7 +118,10 @@ pub(crate) fn value(visit: &Visit, shown: &Value) -> Markup {
                 ul.values { @for item in items { li { (value(visit, item)) } } }
             },
             Value::Object(members) => @if !members.is_empty() {
-                (facts(members.iter().map(|(key, member)| (terms::field(visit, key), value(visit, member)))))
+                (facts(members.iter().map(|(key, member)| (
+                    terms::field(visit, key),
+                    value(visit, member),
+                ))))
             },
         }
     }

@@ -22,7 +22,12 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let date = Params::default().with("date", today());
     let controls = html! {
         (input(&date, "date", "date", visit.say("Rules that have ended by", "Règles échues au")))
-        p.hint { (visit.say("A later date shows what will become destroyable.", "Une date future montre ce qui deviendra éliminable.")) }
+        p.hint {
+            (visit.say(
+                "A later date shows what will become destroyable.",
+                "Une date future montre ce qui deviendra éliminable.",
+            ))
+        }
         p { button.primary { (visit.say("Run the analysis", "Lancer l'analyse")) } }
     };
     act_page(&visit, html! {}, controls).await
@@ -57,8 +62,16 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
             @let status = unit.text("status");
             tr {
                 td { (titles.link(visit, unit.text("id"))) small { (unit.text("originatingAgency")) } }
-                td { span.badge.ko[status == DESTROYABLE || status == "DELETED"].warning[status.ends_with("CONFLICT")] { (terms::code(visit, status)) } }
-                td { @for reason in unit["analysis"].list("ExtendedInfo") { (conflict(visit, reason, &titles)) } }
+                td {
+                    span.badge.ko[status == DESTROYABLE || status == "DELETED"].warning[status.ends_with("CONFLICT")] {
+                        (terms::code(visit, status))
+                    }
+                }
+                td {
+                    @for reason in unit["analysis"].list("ExtendedInfo") {
+                        (conflict(visit, reason, &titles))
+                    }
+                }
             }
         }
     };
@@ -67,14 +80,25 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
     html! {
         dl.totals {
             @for (status, count) in summary["units"].as_object().into_iter().flatten() {
-                div { dt { (terms::code(visit, status)) } dd { (visit.number(count.as_u64().unwrap_or(0))) } }
+                div {
+                    dt { (terms::code(visit, status)) } dd { (visit.number(count.as_u64().unwrap_or(0))) }
+                }
             }
         }
         (card(&title, html! {
             (table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows))
             p.actions {
-                a.button href=(visit.url(&format!("/operations/{id}/report"))) { (Icon::Download) (visit.say("Whole report", "Rapport complet")) }
-                @if report.is_cut { span.hint { (visit.say("This page only shows its start.", "Cette page n'en montre que le début.")) } }
+                a.button href=(visit.url(&format!("/operations/{id}/report"))) {
+                    (Icon::Download) (visit.say("Whole report", "Rapport complet"))
+                }
+                @if report.is_cut {
+                    span.hint {
+                        (visit.say(
+                            "This page only shows its start.",
+                            "Cette page n'en montre que le début.",
+                        ))
+                    }
+                }
             }
         }))
         @if logbook.opening.code == "ELIMINATION_ANALYSIS" { (question(visit, id.as_str(), report)) }
@@ -109,9 +133,21 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
         visit.count(summary.number("objects"), ["object", "objet"], ["objects", "objets"]);
     let is_ahead = summary.text("date").get(..10).is_some_and(|day| *day > *today().to_string());
     html! {
-        @if count == 0 { p.lead { (visit.say("Nothing in this selection may be destroyed.", "Rien dans cette sélection n'est éliminable.")) } }
-        @else if is_ahead { p.lead { (visit.say("This analysis looks ahead: nothing can be destroyed before its date.", "Cette analyse anticipe : rien ne peut être détruit avant sa date.")) } }
-        @else {
+        @if count == 0 {
+            p.lead {
+                (visit.say(
+                    "Nothing in this selection may be destroyed.",
+                    "Rien dans cette sélection n'est éliminable.",
+                ))
+            }
+        } @else if is_ahead {
+            p.lead {
+                (visit.say(
+                    "This analysis looks ahead: nothing can be destroyed before its date.",
+                    "Cette analyse anticipe : rien ne peut être détruit avant sa date.",
+                ))
+            }
+        } @else {
             form.card.stack.grave method="post" action=(visit.action(&format!("/elimination/{analysis}"))) {
                 h2 { (visit.say("Destroy for good", "Détruire définitivement")) }
                 p {
@@ -122,7 +158,12 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                 }
                 div.filters {
                     label.control {
-                        span { (visit.say("To confirm, type the number of units", "Pour confirmer, saisissez le nombre d'unités")) }
+                        span {
+                            (visit.say(
+                                "To confirm, type the number of units",
+                                "Pour confirmer, saisissez le nombre d'unités",
+                            ))
+                        }
                         input name="count" inputmode="numeric" required autocomplete="off";
                     }
                     button.danger { (visit.say("Destroy ", "Détruire ")) (units) }

@@ -44,11 +44,23 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
             legend { (visit.say("Objects to include", "Objets à inclure")) }
             @for usage in USAGES { (checkbox("usage", usage, true, terms::code(visit, usage))) }
         }
-        (checkbox("life-cycles", "true", false, visit.say("Include the life cycles", "Inclure les cycles de vie")))
+        (checkbox(
+            "life-cycles",
+            "true",
+            false,
+            visit.say("Include the life cycles", "Inclure les cycles de vie"),
+        ))
         (input(blank, "comment", "text", terms::field(visit, "Comment")))
         details {
-            summary { (visit.say("For a transfer: identifiers in the receiving archive", "Pour un transfert : identifiants chez le destinataire")) }
-            div.stack { @for (name, field) in RECEIVER { (input(blank, name, "text", terms::field(visit, field))) } }
+            summary {
+                (visit.say(
+                    "For a transfer: identifiers in the receiving archive",
+                    "Pour un transfert : identifiants chez le destinataire",
+                ))
+            }
+            div.stack {
+                @for (name, field) in RECEIVER { (input(blank, name, "text", terms::field(visit, field))) }
+            }
         }
         p { button.primary { (visit.say("Make the package", "Constituer le paquet")) } }
     };
@@ -59,7 +71,10 @@ pub(in crate::pages) async fn start(visit: Visit, form: Params) -> Result {
     let given = |names: &[&str]| -> Value {
         names.iter().filter_map(|name| Some((*name, form.given(name)?))).collect()
     };
-    let mut body = json!({"dslRequest": selection(&form), "exportWithLogBookLFC": form.get("life-cycles") == "true"});
+    let mut body = json!({
+        "dslRequest": selection(&form),
+        "exportWithLogBookLFC": form.get("life-cycles") == "true",
+    });
     if let Some(version) = form.given("seda") {
         body["sedaVersion"] = version.into();
     }

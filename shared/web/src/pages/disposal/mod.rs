@@ -52,7 +52,9 @@ pub(super) async fn index(visit: Visit) -> Result {
     Ok(page.lead(lead).show(html! {
         ul.tiles {
             @for ((path, name), purpose) in ACTS.into_iter().zip(PURPOSES) {
-                li.card { h2 { a href=(visit.url(path)) { (visit.words(name)) } } p { (visit.words(purpose)) } }
+                li.card {
+                    h2 { a href=(visit.url(path)) { (visit.words(name)) } } p { (visit.words(purpose)) }
+                }
             }
         }
         h2 { (visit.say("Past operations", "Opérations passées")) }
@@ -60,7 +62,10 @@ pub(super) async fn index(visit: Visit) -> Result {
             (empty(
                 Icon::Leave,
                 visit.say("Nothing has left or moved", "Rien n'est sorti ni n'a été déplacé"),
-                visit.say("Exports, eliminations and reclassifications will be listed here.", "Les exports, les éliminations et les reclassements figureront ici."),
+                visit.say(
+                    "Exports, eliminations and reclassifications will be listed here.",
+                    "Les exports, les éliminations et les reclassements figureront ici.",
+                ),
             ))
         }
     }))
@@ -69,18 +74,35 @@ pub(super) async fn index(visit: Visit) -> Result {
 /// The page of an act: what is selected, beside the form that `controls` fill.
 async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {
     let criteria = Criteria::of(&visit.query);
-    let query = json!({"$query": [criteria.query()], "$filter": {"$limit": SAMPLE_UNITS, "$orderby": {"#minDepth": 1}}, "$projection": {}});
+    let query = json!({
+        "$query": [criteria.query()],
+        "$filter": {"$limit": SAMPLE_UNITS, "$orderby": {"#minDepth": 1}},
+        "$projection": {},
+    });
     let found = visit.find_units(query).await?;
     let act = ACTS.iter().position(|act| act.0 == visit.path).unwrap_or_default();
     let chips = chips(visit, &criteria).await;
     let selection = html! {
-        @if criteria.0.is_empty() { p { (visit.say("All the units that your contract shows.", "Toutes les unités que montre votre contrat.")) } }
+        @if criteria.0.is_empty() {
+            p {
+                (visit.say(
+                    "All the units that your contract shows.",
+                    "Toutes les unités que montre votre contrat.",
+                ))
+            }
+        }
         (chips)
         ul.values {
-            @for unit in &found.results { li { a href=(visit.item("/units", unit.text("#id"))) { (title(visit, unit)) } } }
+            @for unit in &found.results {
+                li { a href=(visit.item("/units", unit.text("#id"))) { (title(visit, unit)) } }
+            }
             @if found.total > SAMPLE_UNITS { li { "…" } }
         }
-        p { a.button href=(visit.link("/search", &criteria.0)) { (visit.say("Review or narrow the selection", "Revoir ou restreindre la sélection")) } }
+        p {
+            a.button href=(visit.link("/search", &criteria.0)) {
+                (visit.say("Review or narrow the selection", "Revoir ou restreindre la sélection"))
+            }
+        }
     };
     let page = Page::new(visit, Section::Disposal, visit.words(ACTS[act].1)).under_section();
     Ok(page.lead(visit.words(PURPOSES[act])).show(html! {
@@ -93,7 +115,10 @@ async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {
                     }
                 }
             }
-            (card(&format!("{}{}", visit.say("Selection: ", "Sélection : "), visit.units(found.total)), selection))
+            (card(
+                &format!("{}{}", visit.say("Selection: ", "Sélection : "), visit.units(found.total)),
+                selection,
+            ))
         }
     }))
 }
@@ -132,7 +157,10 @@ fn figures(visit: &Visit, report: &Report, keys: &[&str]) -> Markup {
         dl.totals {
             @for key in keys {
                 @let amount = report.summary.number(key);
-                div { dt { (terms::field(visit, key)) } dd { @if *key == "bytes" { (visit.size(amount)) } @else { (visit.number(amount)) } } }
+                div {
+                    dt { (terms::field(visit, key)) }
+                    dd { @if *key == "bytes" { (visit.size(amount)) } @else { (visit.number(amount)) } }
+                }
             }
         }
     }

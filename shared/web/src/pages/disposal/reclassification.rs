@@ -18,8 +18,16 @@ const CHOICES: u64 = 20;
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let (visit, criteria) = (&visit, Criteria::of(&visit.query));
-    let facet = json!({"$name": "parents", "$terms": {"$field": "#unitups", "$size": CHOICES, "$order": "DESC"}});
-    let query = json!({"$query": [criteria.query()], "$filter": {"$limit": 1}, "$projection": {}, "$facets": [facet]});
+    let facet = json!({
+        "$name": "parents",
+        "$terms": {"$field": "#unitups", "$size": CHOICES, "$order": "DESC"},
+    });
+    let query = json!({
+        "$query": [criteria.query()],
+        "$filter": {"$limit": 1},
+        "$projection": {},
+        "$facets": [facet],
+    });
     let selected = visit.find_units(query).await?;
     let parents: Vec<&str> =
         selected.buckets("parents").into_iter().map(|parent| parent.0).collect();
@@ -28,14 +36,25 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let candidates = match words {
         Some(words) => {
             let query = Criteria(Params::default().with("q", words)).query();
-            visit.find_units(json!({"$query": [query], "$filter": {"$limit": CHOICES}, "$projection": projection()})).await?
+            visit
+                .find_units(json!({
+                    "$query": [query],
+                    "$filter": {"$limit": CHOICES},
+                    "$projection": projection(),
+                }))
+                .await?
         }
         None => Found::default(),
     };
     let finder = html! {
         form.filters role="search" action=(visit.url("/reclassification")) {
             (hidden(&criteria.0))
-            (input(&visit.query, "parent", "search", visit.say("Find the new parent", "Trouver le nouveau parent")))
+            (input(
+                &visit.query,
+                "parent",
+                "search",
+                visit.say("Find the new parent", "Trouver le nouveau parent"),
+            ))
             button { (visit.say("Search", "Rechercher")) }
         }
     };
@@ -43,11 +62,17 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         @if words.is_some() {
             fieldset.ticks.listed {
                 legend { (visit.say("Attach to", "Rattacher à")) }
-                @if candidates.total == 0 { p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) } }
+                @if candidates.total == 0 {
+                    p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) }
+                }
                 @for unit in &candidates.results {
                     label.tick {
                         input type="radio" name="attach" value=(unit.text("#id"));
-                        (title(visit, unit)) " " span.hint { (terms::code(visit, unit.text("DescriptionLevel"))) " · " (unit.text("#originating_agency")) }
+                        (title(visit, unit)) " "
+                        span.hint {
+                            (terms::code(visit, unit.text("DescriptionLevel"))) " · "
+                            (unit.text("#originating_agency"))
+                        }
                     }
                 }
             }
@@ -55,7 +80,9 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         @if !parents.is_empty() {
             fieldset.ticks.listed {
                 legend { (visit.say("Detach from", "Détacher de")) }
-                @for id in parents { @if let Some(title) = titles.get(id) { (checkbox("detach", id, false, title)) } }
+                @for id in parents {
+                    @if let Some(title) = titles.get(id) { (checkbox("detach", id, false, title)) }
+                }
             }
         }
         p { button.primary { (visit.say("Reclassify", "Reclasser")) } }

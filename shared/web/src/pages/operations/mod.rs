@@ -81,7 +81,13 @@ pub(super) fn listing(visit: &Visit, found: &Found) -> Markup {
         [["Operation", "Id opération"], ["Kind", "Nature"], ["Date", "Date"], ["Status", "Statut"]];
     let rows = html! {
         @for operation in &found.results {
-            tr { (row_cells(visit, operation, html! { td { (kind(visit, operation)) small { (operation.text("obIdIn")) } } })) }
+            tr {
+                (row_cells(
+                    visit,
+                    operation,
+                    html! { td { (kind(visit, operation)) small { (operation.text("obIdIn")) } } },
+                ))
+            }
         }
     };
     Paging::of(visit).around(found.total, table(visit, &headings, rows))
@@ -113,7 +119,12 @@ pub(super) async fn list(visit: Visit) -> Result {
         form.filters role="search" action=(visit.url("/operations")) {
             (input(query, "name", "search", visit.say("Name or identifier", "Nom ou identifiant")))
             (select(query, "process", visit.say("Kind", "Nature"), terms::any_of(visit, &PROCESSES)))
-            (select(query, "outcome", visit.say("Status", "Statut"), terms::any_of(visit, &["OK", "WARNING", "KO"])))
+            (select(
+                query,
+                "outcome",
+                visit.say("Status", "Statut"),
+                terms::any_of(visit, &["OK", "WARNING", "KO"]),
+            ))
             (input(query, "from", "date", visit.say("From", "Du")))
             (input(query, "to", "date", visit.say("To", "Au")))
             button { (visit.say("Search", "Rechercher")) }

@@ -26,7 +26,10 @@ pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
                     @if event.outcome.is_success() { (warnings(visit, &event.findings)) }
                     @else { (findings(visit, &event.findings)) }
                     @if let Some(omitted) = event.detail.get("omitted") {
-                        p.hint { (visit.say("Others of this kind: ", "Autres du même genre : ")) (omitted.to_string()) }
+                        p.hint {
+                            (visit.say("Others of this kind: ", "Autres du même genre : "))
+                            (omitted.to_string())
+                        }
                     }
                 }
             }))
@@ -35,7 +38,7 @@ pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
 }
 
 pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
-    let headings = [["Step", "Étape"], ["Time (UTC)", "Heure (UTC)"], ["Status", "Statut"]];
+    let headings = [["Step", "Étape"], ["Time", "Heure"], ["Status", "Statut"]];
     let events = logbook.events.iter().filter(|event| !event.is_announcement());
     let has_message = |closing: &&Event| closing.message.is_some() || logbook.events.is_empty();
     let rows = html! {

@@ -39,6 +39,7 @@ pub(super) struct Referential {
     /// The extension of the file that it imports.
     pub(super) file: &'static str,
     /// The fields of its form, beyond those of every notice; none if it is only imported.
+    /// A dot leads to the member of a field.
     pub(super) form: Option<&'static [(&'static str, Control)]>,
 }
 
@@ -178,8 +179,10 @@ pub(super) const ALL: [Referential; 11] = [
         form: Some(&[
             DESCRIPTION,
             STATUS,
-            ("Storage", Json),
-            ("VersionRetentionPolicy", Json),
+            ("Storage.UnitStrategy", Line),
+            ("Storage.ObjectGroupStrategy", Line),
+            ("Storage.ObjectStrategy", Line),
+            ("VersionRetentionPolicy.IntermediaryVersion", OneOf(&["LAST", "ALL"])),
             ("PersistentIdentifierPolicy", Json),
         ]),
     },

@@ -33,7 +33,7 @@ pub(in crate::pages) async fn show(visit: Visit, Path(name): Path<String>) -> Re
     };
     let mut form = Params::default().with(EXISTING, id.unwrap_or_default());
     for (field, control) in controls(referential, id.is_none())? {
-        let value = &record[field];
+        let value = field.split('.').fold(&record, |parent, name| &parent[name]);
         let lines = || items(value).iter().map(plain).collect::<Vec<_>>();
         form.add(
             field,
@@ -64,16 +64,14 @@ pub(in crate::pages) async fn save(visit: Visit, Path(name): Path<String>, form:
 
 /// Gives the record's identifier, which the archive may have chosen.
 async fn store(visit: &Visit, referential: &Referential, form: &Params) -> Result<String> {
-    let mut wanted = Map::new();
-    for (field, control) in controls(referential, form.given(EXISTING).is_none())? {
-        wanted.insert(field.into(), read(form, field, control)?);
-    }
     let Some(id) = form.given(EXISTING) else {
-        wanted.retain(|_, value| !items(value).is_empty());
+        let mut wanted = wanted(referential, form, &Value::Null)?;
+        wanted.retain(|_, value| !plain(value).is_empty());
         let answer = visit.send(Method::POST, &route(referential), &json!([wanted])).await?;
         return Ok(rest::read::<Value>(answer).await?["$results"][0].text("Identifier").into());
     };
     let record = record::read(visit, referential, id).await?;
+    let mut wanted = wanted(referential, form, &record)?;
     wanted.retain(|field, value| !(plain(value).is_empty() && plain(&record[field]).is_empty()));
     let actions = changes(&record, &wanted);
     if !actions.is_empty() {
@@ -81,6 +79,24 @@ async fn store(visit: &Visit, referential: &Referential, form: &Params) -> Resul
         visit.send(Method::PUT, &path, &json!({"$action": actions})).await?;
     }
     Ok(id.into())
+}
+
+/// The fields of the form. Of a field that has members, those that the form lacks stay as they are.
+fn wanted(referential: &Referential, form: &Params, record: &Value) -> Result<Map<String, Value>> {
+    let mut wanted = Map::new();
+    for (field, control) in controls(referential, record.is_null())? {
+        let value = read(form, field, control)?;
+        let Some((parent, member)) = field.split_once('.') else {
+            wanted.insert(field.into(), value);
+            continue;
+        };
+        let known = wanted.get(parent).unwrap_or(&record[parent]);
+        let mut members = known.as_object().cloned().unwrap_or_default();
+        members.insert(member.into(), value);
+        members.retain(|_, value| !value.is_null());
+        wanted.insert(parent.into(), members.into());
+    }
+    Ok(wanted)
 }
 
 fn read(form: &Params, field: &str, control: Control) -> Result<Value> {
@@ -105,8 +121,9 @@ fn page(
     let id = form.given(EXISTING);
     let controls = controls(referential, id.is_none())?;
     let control_of = |fault: &Finding| {
-        let field = fault.place.field.as_deref()?.split(['.', '[']).next()?;
-        controls.iter().map(|control| control.0).find(|name| *name == field)
+        let path = fault.place.field.as_deref()?;
+        let is_at = |name: &&str| path == *name || path.split(['.', '[']).next() == Some(name);
+        controls.iter().map(|control| control.0).find(is_at)
     };
     let faults_of = |field| -> Vec<Finding> {
         faults.iter().filter(|fault| control_of(fault) == field).cloned().collect()
@@ -118,21 +135,32 @@ fn page(
     let back =
         id.map_or_else(|| visit.url(&referential.path()), |id| visit.item(&referential.path(), id));
     Ok(record::page(visit, referential, &title).show(html! {
-        form.card.stack.narrow method="post" action=(visit.action(&format!("/forms/{}", referential.name))) {
+        form.card.stack.narrow method="post"
+            action=(visit.action(&format!("/forms/{}", referential.name))) {
             (findings(visit, &faults_of(None)))
             input type="hidden" name=(EXISTING) value=[id];
             @for &(field, control) in &controls {
-                div data-field=(field) { (draw(visit, form, field, control)) (findings(visit, &faults_of(Some(field)))) }
+                div data-field=(field) {
+                    (draw(visit, form, field, control)) (findings(visit, &faults_of(Some(field))))
+                }
             }
-            p.actions { button.primary { (visit.say("Save", "Enregistrer")) } a href=(back) { (visit.say("Cancel", "Annuler")) } }
+            p.actions {
+                button.primary { (visit.say("Save", "Enregistrer")) }
+                a href=(back) { (visit.say("Cancel", "Annuler")) }
+            }
         }
     }))
 }
 
 fn draw(visit: &Visit, form: &Params, field: &str, control: Control) -> Markup {
-    let label = terms::field(visit, field);
+    let label = terms::field(visit, field.rsplit('.').next().unwrap_or(field));
     let area = |hint: &str| {
-        html! { label.control { span { (label) " " span.hint { (hint) } } textarea name=(field) rows="3" { (form.get(field)) } } }
+        html! {
+            label.control {
+                span { (label) " " span.hint { (hint) } }
+                textarea name=(field) rows="3" { (form.get(field)) }
+            }
+        }
     };
     match control {
         Control::Line => input(form, field, "text", label),
@@ -144,7 +172,9 @@ fn draw(visit: &Visit, form: &Params, field: &str, control: Control) -> Markup {
         Control::SomeOf(codes) => html! {
             fieldset.ticks {
                 legend { (label) }
-                @for code in codes { (checkbox(field, code, form.all(field).contains(code), terms::code(visit, code))) }
+                @for code in codes {
+                    (checkbox(field, code, form.all(field).contains(code), terms::code(visit, code)))
+                }
             }
         },
     }

@@ -30,11 +30,18 @@ pub(in crate::pages) async fn page(visit: Visit, Path(name): Path<String>) -> Re
             visit.say("It replaces the whole referential.", "Il remplace tout le référentiel.")
         }
     };
-    let page = record::page(visit, referential, visit.say("Import a file", "Importer un fichier")).lead(html! {
-        (lead) " " (visit.say("It is checked first, and nothing changes until you confirm.", "Il est d'abord vérifié, et rien ne change avant votre confirmation."))
-    });
+    let page = record::page(visit, referential, visit.say("Import a file", "Importer un fichier"))
+        .lead(html! {
+            (lead) " "
+            (visit.say(
+                "It is checked first, and nothing changes until you confirm.",
+                "Il est d'abord vérifié, et rien ne change avant votre confirmation.",
+            ))
+        });
     let check = visit.say("Check the file", "Vérifier le fichier");
-    Ok(page.show(html! { div.card { (file_form(visit, &format!("/imports/{name}/check"), referential.file, check)) } }))
+    Ok(page.show(html! {
+        div.card { (file_form(visit, &format!("/imports/{name}/check"), referential.file, check)) }
+    }))
 }
 
 /// A form whose file a script posts as it is, to show the answer under it.
@@ -43,7 +50,12 @@ pub(super) fn file_form(visit: &Visit, path: &str, extensions: &str, verb: &str)
         form.file.stack action=(visit.action(path)) {
             label.drop {
                 (Icon::Upload)
-                strong { (visit.say("Drop a file here, or choose one", "Déposez un fichier ici, ou choisissez-le")) }
+                strong {
+                    (visit.say(
+                        "Drop a file here, or choose one",
+                        "Déposez un fichier ici, ou choisissez-le",
+                    ))
+                }
                 span.hint { (extensions.replace(',', " ")) }
                 input type="file" name="file" required;
             }
@@ -67,12 +79,16 @@ pub(in crate::pages) async fn check(
     // Unless the visitor was told of a replacement, one that has since become needed is refused.
     let confirm = format!("{}&replace={replaces}", visit.action(&format!("/imports/{name}")));
     Ok(fragment(html! {
-        (notice(visit.say("The file is valid. Nothing is imported yet.", "Le fichier est valide. Rien n'est encore importé.")))
+        (notice(visit.say(
+            "The file is valid. Nothing is imported yet.",
+            "Le fichier est valide. Rien n'est encore importé.",
+        )))
         (difference(visit, &report))
         p.actions {
             button.danger[replaces].primary[!replaces] formaction=(confirm) {
-                @if replaces { (visit.say("Replace the existing referential", "Remplacer le référentiel existant")) }
-                @else { (visit.say("Confirm the import", "Valider l'import")) }
+                @if replaces {
+                    (visit.say("Replace the existing referential", "Remplacer le référentiel existant"))
+                } @else { (visit.say("Confirm the import", "Valider l'import")) }
             }
             button type="reset" { (visit.say("Cancel", "Annuler")) }
         }
@@ -89,8 +105,13 @@ fn difference(visit: &Visit, report: &Value) -> Markup {
         serde_json::from_value(report["warnings"].clone()).unwrap_or_default();
     html! {
         dl.totals {
-            @for (kind, name) in kinds { div { dt { (visit.words(name)) } dd { (visit.number(report.list(kind).len() as u64)) } } }
-            div { dt { (visit.say("Unchanged", "Inchangés")) } dd { (visit.number(report.number("unchanged"))) } }
+            @for (kind, name) in kinds {
+                div { dt { (visit.words(name)) } dd { (visit.number(report.list(kind).len() as u64)) } }
+            }
+            div {
+                dt { (visit.say("Unchanged", "Inchangés")) }
+                dd { (visit.number(report.number("unchanged"))) }
+            }
         }
         (warnings(visit, &notes))
         @for (kind, name) in kinds.into_iter().filter(|(kind, _)| !report.list(kind).is_empty()) {
@@ -98,9 +119,13 @@ fn difference(visit: &Visit, report: &Value) -> Markup {
             @let listed = &ids[..ids.len().min(LISTED)];
             h2 { (visit.words(name)) }
             @if kind == "changed" {
-                @for id in listed { h3 { (id) } (differences(visit, report["changes"].list(id), ["from", "to"])) }
+                @for id in listed {
+                    h3 { (id) } (differences(visit, report["changes"].list(id), ["from", "to"]))
+                }
             } @else { p { (listed.join(", ")) } }
-            @if ids.len() > LISTED { p.hint { (visit.say("Others: ", "Autres : ")) (visit.number((ids.len() - LISTED) as u64)) } }
+            @if ids.len() > LISTED {
+                p.hint { (visit.say("Others: ", "Autres : ")) (visit.number((ids.len() - LISTED) as u64)) }
+            }
         }
     }
 }
@@ -116,8 +141,12 @@ pub(in crate::pages) async fn confirm(
     Ok(fragment(html! {
         (notice(visit.say("The import succeeded.", "L'import a réussi.")))
         p.actions {
-            a.button.primary href=(visit.url(&referential.path())) { (visit.say("See the referential", "Voir le référentiel")) }
-            a.button href=(visit.item("/operations", &operation)) { (visit.say("See the operation", "Voir l'opération")) }
+            a.button.primary href=(visit.url(&referential.path())) {
+                (visit.say("See the referential", "Voir le référentiel"))
+            }
+            a.button href=(visit.item("/operations", &operation)) {
+                (visit.say("See the operation", "Voir l'opération"))
+            }
         }
     }))
 }

@@ -55,7 +55,10 @@ pub(super) async fn index(visit: Visit) -> Result {
             @for (referential, count) in ALL.iter().zip(counts) {
                 @if let Ok(count) = count {
                     li.card {
-                        h2 { a href=(visit.url(&referential.path())) { (visit.words(referential.title)) } span.badge { (visit.number(count)) } }
+                        h2 {
+                            a href=(visit.url(&referential.path())) { (visit.words(referential.title)) }
+                            span.badge { (visit.number(count)) }
+                        }
                         p { (visit.words(referential.purpose)) }
                     }
                 }
@@ -127,21 +130,39 @@ pub(super) async fn list(visit: Visit, Path(name): Path<String>) -> Result {
     let query = json!({"$query": {"$and": conditions}, "$filter": paging.filter(order)});
     let found = visit.find(&route(referential), query).await?;
     let actions = html! {
-        @if found.total > 0 { a.button href=(visit.url(&format!("/referential-files/{name}"))) { (Icon::Download) (visit.say("Export", "Exporter")) } }
-        a.button.primary[referential.form.is_none()] href=(visit.url(&format!("/imports/{name}"))) { (Icon::Upload) (visit.say("Import a file", "Importer un fichier")) }
+        @if found.total > 0 {
+            a.button href=(visit.url(&format!("/referential-files/{name}"))) {
+                (Icon::Download) (visit.say("Export", "Exporter"))
+            }
+        }
+        a.button.primary[referential.form.is_none()] href=(visit.url(&format!("/imports/{name}"))) {
+            (Icon::Upload) (visit.say("Import a file", "Importer un fichier"))
+        }
         @if referential.form.is_some() {
-            a.button.primary href=(visit.url(&format!("/forms/{name}"))) { (Icon::Plus) (visit.say("Create", "Créer")) }
+            a.button.primary href=(visit.url(&format!("/forms/{name}"))) {
+                (Icon::Plus) (visit.say("Create", "Créer"))
+            }
         }
     };
     let listing = html! {
         div.scroll {
             table {
-                thead { tr { @for column in referential.columns { th scope="col" { (heading(visit, referential, column)) } } } }
+                thead {
+                    tr {
+                        @for column in referential.columns {
+                            th scope="col" { (heading(visit, referential, column)) }
+                        }
+                    }
+                }
                 tbody {
                     @for record in &found.results {
                         tr {
-                            td.tight { a.row-link href=(visit.item(&path, record.text(key))) { (record.text(key)) } }
-                            @for column in &referential.columns[1..] { td { (cell(visit, column, &record[column])) } }
+                            td.tight {
+                                a.row-link href=(visit.item(&path, record.text(key))) { (record.text(key)) }
+                            }
+                            @for column in &referential.columns[1..] {
+                                td { (cell(visit, column, &record[column])) }
+                            }
                         }
                     }
                 }
@@ -150,17 +171,30 @@ pub(super) async fn list(visit: Visit, Path(name): Path<String>) -> Result {
     };
     let page = Page::new(visit, Section::Referentials, visit.words(referential.title));
     Ok(page.under_section().lead(visit.words(referential.purpose)).actions(actions).show(html! {
-        @if visit.query.given("deleted").is_some() { (notice(visit.say("The format is deleted.", "Le format est supprimé."))) }
+        @if visit.query.given("deleted").is_some() {
+            (notice(visit.say("The format is deleted.", "Le format est supprimé.")))
+        }
         form.filters role="search" action=(visit.url(&path)) {
             (input(&visit.query, "name", "text", heading(visit, referential, referential.label())))
             (input(&visit.query, "id", "text", terms::field(visit, key)))
-            @if name == "rules" { (select(&visit.query, "category", terms::field(visit, "RuleType"), terms::any_of(visit, CATEGORIES))) }
+            @if name == "rules" {
+                (select(
+                    &visit.query,
+                    "category",
+                    terms::field(visit, "RuleType"),
+                    terms::any_of(visit, CATEGORIES),
+                ))
+            }
             button { (visit.say("Search", "Rechercher")) }
         }
         @if found.total > 0 { (paging.around(found.total, listing)) }
         @else if is_search { (no_result(visit)) }
         @else {
-            (empty(Icon::List, visit.say("This referential is empty", "Ce référentiel est vide"), visit.say("Import a file to fill it.", "Importez un fichier pour le remplir.")))
+            (empty(
+                Icon::List,
+                visit.say("This referential is empty", "Ce référentiel est vide"),
+                visit.say("Import a file to fill it.", "Importez un fichier pour le remplir."),
+            ))
         }
     }))
 }

@@ -58,15 +58,23 @@ pub(in crate::pages) async fn show(
     let search = |criterion| visit.link("/search", &Params::default().with(criterion, &id));
     let actions = html! {
         @if referential.form.is_some() {
-            a.button href=(visit.link(&format!("/forms/{name}"), &Params::default().with("id", &id))) { (Icon::Pencil) (visit.say("Edit", "Modifier")) }
+            a.button href=(visit.link(&format!("/forms/{name}"), &Params::default().with("id", &id))) {
+                (Icon::Pencil) (visit.say("Edit", "Modifier"))
+            }
         }
-        @if name == "agencies" { a.button href=(search("agency")) { (visit.say("See its units", "Voir ses unités")) } }
+        @if name == "agencies" {
+            a.button href=(search("agency")) { (visit.say("See its units", "Voir ses unités")) }
+        }
         @if name == "formats" && is_in_pronom(&id) {
-            a.button href={ (PRONOM) (id) } target="_blank" rel="noreferrer" { (visit.say("See it in PRONOM", "Voir la fiche PRONOM")) }
+            a.button href={ (PRONOM) (id) } target="_blank" rel="noreferrer" {
+                (visit.say("See it in PRONOM", "Voir la fiche PRONOM"))
+            }
         }
     };
     Ok(page(visit, referential, title).actions(actions).show(html! {
-        @if visit.query.given("saved").is_some() { (notice(visit.say("Your changes are saved.", "Vos modifications sont enregistrées."))) }
+        @if visit.query.given("saved").is_some() {
+            (notice(visit.say("Your changes are saved.", "Vos modifications sont enregistrées.")))
+        }
         div.card { (facts(rows)) }
         @if name == "formats" { (deletion(visit, &id)) }
         @if name == "profiles" { (grammar(visit, &record)) }
@@ -84,7 +92,12 @@ fn deletion(visit: &Visit, puid: &str) -> Markup {
         details {
             summary { (visit.say("Delete this format…", "Supprimer ce format…")) }
             form.card.stack method="post" action=(visit.action("/format-deletions")) {
-                p { (visit.say("Only a format that no object and no contract uses can be deleted.", "Seul un format qu'aucun objet ni aucun contrat n'utilise peut être supprimé.")) }
+                p {
+                    (visit.say(
+                        "Only a format that no object and no contract uses can be deleted.",
+                        "Seul un format qu'aucun objet ni aucun contrat n'utilise peut être supprimé.",
+                    ))
+                }
                 p { button.danger name="puid" value=(puid) { (visit.say("Delete ", "Supprimer ")) (puid) } }
             }
         }
@@ -103,9 +116,18 @@ fn grammar(visit: &Visit, profile: &Value) -> Markup {
         visit.say("Its grammar", "Sa grammaire"),
         html! {
             @if !profile.text("Path").is_empty() {
-                p { a.button href=(visit.url(&path)) { (Icon::Download) (visit.say("Download", "Télécharger")) } }
+                p {
+                    a.button href=(visit.url(&path)) {
+                        (Icon::Download) (visit.say("Download", "Télécharger"))
+                    }
+                }
             }
-            (super::import::file_form(visit, &path, ".rng,.xsd,.xml", visit.say("Attach this file", "Joindre ce fichier")))
+            (super::import::file_form(
+                visit,
+                &path,
+                ".rng,.xsd,.xml",
+                visit.say("Attach this file", "Joindre ce fichier"),
+            ))
         },
     )
 }

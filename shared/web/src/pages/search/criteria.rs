@@ -13,7 +13,7 @@ pub(in crate::pages) const DUE_SOON: &str = "soon";
 /// A unit is dated by the first of these that it has.
 pub(super) const DATES: [&str; 3] = ["TransactedDate", "StartDate", "CreatedDate"];
 
-const TITLES: [&str; 3] = ["Title", "Title_.fr", "Title_.en"];
+const TITLES: [&str; 4] = ["#title", "Title", "Title_.fr", "Title_.en"];
 const DESCRIPTIONS: [&str; 3] = ["Description", "Description_.fr", "Description_.en"];
 const IDENTIFIERS: [&str; 6] = [
     "#id",
@@ -120,7 +120,11 @@ fn any_text(words: &str) -> Value {
         words.strip_prefix(['"', '«', '“']).and_then(|rest| rest.strip_suffix(['"', '»', '”']));
     let texts = [&TITLES[..], &["#text"]].concat();
     json!({"$or": [
-        on_any(if phrase.is_some() { "$match_phrase" } else { "$match_all" }, &texts, phrase.unwrap_or(words)),
+        on_any(
+            if phrase.is_some() { "$match_phrase" } else { "$match_all" },
+            &texts,
+            phrase.unwrap_or(words),
+        ),
         on_any("$eq", &IDENTIFIERS, phrase.unwrap_or(words).trim()),
     ]})
 }

@@ -34,7 +34,10 @@ fn name(visit: &Visit, criterion: &str) -> &'static str {
 fn words_box(visit: &Visit, words: &str) -> Markup {
     html! {
         div.search-box {
-            input type="search" name="q" value=(words) aria-label=(visit.say("Search the archive", "Rechercher dans l'archive"))
+            input type="search" name="q" value=(words) aria-label=(visit.say(
+                "Search the archive",
+                "Rechercher dans l'archive",
+            ))
                 placeholder=(visit.say("Any word, or a reference", "Un mot, ou une cote"));
             button.primary { (Icon::Search) (visit.say("Search", "Rechercher")) }
         }
@@ -64,7 +67,9 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
             details open[is_advanced] {
                 summary { (visit.say("Advanced search", "Recherche avancée")) }
                 div.card.grid {
-                    @for criterion in ["title", "exact", "description", "identifier"] { (control(criterion, "text")) }
+                    @for criterion in ["title", "exact", "description", "identifier"] {
+                        (control(criterion, "text"))
+                    }
                     (control("from", "date")) (control("to", "date"))
                     (named("level", &LEVELS))
                     (control("agency", "text"))
@@ -72,7 +77,8 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
                     (named("due", &[DUE_PASSED, DUE_SOON]))
                     label.control {
                         span { (name(visit, "field")) }
-                        input name="field" value=(params.get("field")) list="fields" placeholder="Writer.FullName";
+                        input name="field" value=(params.get("field")) list="fields"
+                            placeholder="Writer.FullName";
                     }
                     datalist #fields {
                         @for field in flatten(&custom).iter().filter(|field| field.children.is_empty()) {
@@ -114,7 +120,9 @@ pub(in crate::pages) async fn chips(visit: &Visit, Criteria(params): &Criteria) 
                         span { (name(visit, criterion)) (visit.say(": ", " : ")) }
                         strong { (units.get(value).unwrap_or(value_name(visit, criterion, value))) }
                         a href=(visit.link(&visit.path, &params.with(criterion, "")))
-                            aria-label={ (visit.say("Remove the criterion ", "Retirer le critère ")) (name(visit, criterion)) } { (Icon::Cross) }
+                            aria-label={ (visit.say("Remove the criterion ", "Retirer le critère ")) (name(visit, criterion)) } {
+                                (Icon::Cross)
+                            }
                     }
                 }
             }
@@ -123,7 +131,12 @@ pub(in crate::pages) async fn chips(visit: &Visit, Criteria(params): &Criteria) 
 }
 
 pub(super) fn facet_queries() -> Value {
-    let terms = |name, field| json!({"$name": name, "$terms": {"$field": field, "$size": 12, "$order": "DESC"}});
+    let terms = |name, field| {
+        json!({
+            "$name": name,
+            "$terms": {"$field": field, "$size": 12, "$order": "DESC"},
+        })
+    };
     let objects = [("yes", true), ("no", false)]
         .map(|(name, wanted)| json!({"$name": name, "$query": with_objects(wanted)}));
     json!([
@@ -142,9 +155,13 @@ pub(super) fn facets(visit: &Visit, found: &Found) -> Markup {
                 @for (value, count) in found.buckets(facet) {
                     @let is_chosen = params.get(facet) == value;
                     li {
-                        a href=(visit.link("/search", &params.with(facet, if is_chosen { "" } else { value })))
+                        a href=(visit.link(
+                            "/search",
+                            &params.with(facet, if is_chosen { "" } else { value }),
+                        ))
                             aria-current=[is_chosen.then_some("true")] {
-                            span { (value_name(visit, facet, value)) } " " span.figure { (visit.number(count)) }
+                            span { (value_name(visit, facet, value)) }
+                            " " span.figure { (visit.number(count)) }
                         }
                     }
                 }

@@ -92,7 +92,11 @@ pub(super) async fn show(visit: Visit) -> Result {
                     (form::facets(visit, &found))
                     h2 { (visit.say("With these results", "Avec ces résultats")) }
                     ul.facet {
-                        li { a href=(visit.link("/search.csv", &visit.query.with("page", ""))) { (spreadsheet::offer(visit, found.total)) } }
+                        li {
+                            a href=(visit.link("/search.csv", &visit.query.with("page", ""))) {
+                                (spreadsheet::offer(visit, found.total))
+                            }
+                        }
                         @for (path, name) in super::disposal::ACTS {
                             li { a href=(visit.link(path, &criteria.0)) { (visit.words(name)) "…" } }
                         }
@@ -126,7 +130,9 @@ fn heading(visit: &Visit, column: &str, name: &str) -> Markup {
     let params =
         visit.query.with("page", "").with("sort", if sort == column { &reverse } else { column });
     html! {
-        th scope="col" aria-sort=[state.map(|state| state.1)] { a.sort href=(visit.link("/search", &params)) { (name) } }
+        th scope="col" aria-sort=[state.map(|state| state.1)] {
+            a.sort href=(visit.link("/search", &params)) { (name) }
+        }
     }
 }
 
@@ -137,14 +143,21 @@ fn row(visit: &Visit, unit: &Value) -> Markup {
         [terms::code(visit, unit.text("DescriptionLevel")), unit.text("#originating_agency")];
     html! {
         tr {
-            td.id.short { a href=(url) target="_blank" tabindex="-1" title=(unit.text("#id")) { bdi { (unit.text("#id")) } } }
+            td.id.short {
+                a href=(url) target="_blank" tabindex="-1" title=(unit.text("#id")) {
+                    bdi { (unit.text("#id")) }
+                }
+            }
             td {
                 a.row-link href=(url) target="_blank" { (title(visit, unit)) }
-                small { (about.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")) }
+                small {
+                    (about.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "))
+                }
             }
             td.date { (dates(visit, unit)) }
-            @if unit["#object"].is_null() { td.mark.absent { (Icon::Cross) span.unseen { (visit.say("No", "Non")) } } }
-            @else { td.mark.present { (Icon::Check) span.unseen { (visit.say("Yes", "Oui")) } } }
+            @if unit["#object"].is_null() {
+                td.mark.absent { (Icon::Cross) span.unseen { (visit.say("No", "Non")) } }
+            } @else { td.mark.present { (Icon::Check) span.unseen { (visit.say("Yes", "Oui")) } } }
         }
     }
 }

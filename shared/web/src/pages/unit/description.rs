@@ -53,7 +53,10 @@ async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
     let form = Form { visit, description: description?, refused, may_write };
     let body = html! {
         @if visit.query.given("saved").is_some() {
-            (notice(visit.say("Your changes are saved, and written in the life cycle.", "Vos modifications sont enregistrées, et inscrites au cycle de vie.")))
+            (notice(visit.say(
+                "Your changes are saved, and written in the life cycle.",
+                "Vos modifications sont enregistrées, et inscrites au cycle de vie.",
+            )))
         }
         div.beside {
             div { (form.show(sheet)) (in_the_archive(sheet, &form.description)) }
@@ -65,10 +68,18 @@ async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
 
 fn in_the_archive(sheet: &Sheet, description: &Description) -> Markup {
     let (visit, unit) = (sheet.visit, &sheet.unit);
-    let link = |collection, id: &str| html! { @if !id.is_empty() { a href=(visit.item(collection, id)) { (id) } } };
+    let link = |collection, id: &str| {
+        html! {
+            @if !id.is_empty() { a href=(visit.item(collection, id)) { (id) } }
+        }
+    };
     let agencies = html! {
         @if !unit.list("#originating_agencies").is_empty() {
-            ul.values { @for agency in unit.texts("#originating_agencies") { li { (link("/referentials/agencies", agency)) } } }
+            ul.values {
+                @for agency in unit.texts("#originating_agencies") {
+                    li { (link("/referentials/agencies", agency)) }
+                }
+            }
         }
     };
     let rows = [
@@ -97,7 +108,10 @@ async fn place(sheet: &Sheet<'_>) -> Result<Markup> {
     let within = visit.link("/search", &Params::default().with("within", sheet.id()));
     let has_children = !below.0.is_empty();
     let own = html! {
-        li { div.node { strong aria-current="true" { (super::title(visit, &sheet.unit)) } } @if has_children { ul { (below) } } }
+        li {
+            div.node { strong aria-current="true" { (super::title(visit, &sheet.unit)) } }
+            @if has_children { ul { (below) } }
+        }
     };
     let nested = path.iter().rfold(own, |inner, (id, _)| {
         html! { li { div.node { (Icon::Folder) (sheet.ancestors.link(visit, id)) } ul { (inner) } } }
@@ -106,8 +120,16 @@ async fn place(sheet: &Sheet<'_>) -> Result<Markup> {
         visit.say("Place in the holdings", "Place dans les fonds"),
         html! {
             ul.tree { (nested) }
-            @for id in others { p { (visit.say("Also under ", "Également sous ")) (sheet.ancestors.link(visit, id)) } }
-            @if has_children { p { a href=(within) { (visit.say("Search within this unit", "Rechercher dans cette unité")) } } }
+            @for id in others {
+                p { (visit.say("Also under ", "Également sous ")) (sheet.ancestors.link(visit, id)) }
+            }
+            @if has_children {
+                p {
+                    a href=(within) {
+                        (visit.say("Search within this unit", "Rechercher dans cette unité"))
+                    }
+                }
+            }
         },
     ))
 }

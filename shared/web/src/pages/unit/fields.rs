@@ -93,7 +93,8 @@ impl Form<'_> {
             description.fields.iter().partition(is_shown);
         absent.retain(|field| !field.read_only);
         html! {
-            form #description.card method="post" action=(visit.action(&format!("/units/{}", segment(sheet.id())))) {
+            form #description.card method="post"
+                action=(visit.action(&format!("/units/{}", segment(sheet.id())))) {
                 h2 { "Description" }
                 (findings(visit, &self.refused.faults_of(|name| !description.has_field(name))))
                 input type="hidden" name="version" value=(plain(&sheet.unit["#version"]));
@@ -132,7 +133,10 @@ impl Form<'_> {
                     div.shown hidden[is_open && !self.refused.is_outdated] {
                         div { (self.description.presented(visit, field)) }
                         @if is_editable && !is_open {
-                            button.quiet type="button" data-edit aria-label={ (visit.say("Edit ", "Modifier ")) (field.label) } { (Icon::Pencil) }
+                            button.quiet type="button" data-edit
+                                aria-label={ (visit.say("Edit ", "Modifier ")) (field.label) } {
+                                (Icon::Pencil)
+                            }
                         }
                     }
                     @if is_editable {
@@ -152,7 +156,9 @@ fn presented(visit: &Visit, row: &Value) -> Markup {
     html! {
         ul.values {
             @for text in row.texts("values") {
-                li { (if row.text("path") == "DescriptionLevel" { terms::code(visit, text) } else { text }) }
+                li {
+                    (if row.text("path") == "DescriptionLevel" { terms::code(visit, text) } else { text })
+                }
             }
             @for group in row.list("groups") {
                 li { (facts(items(group).iter().map(|row| (row.text("label"), presented(visit, row))))) }

@@ -28,12 +28,16 @@ pub(super) fn controls(visit: &Visit, field: &Field, value: &Value) -> Markup {
                 div.occurrence {
                     (occurrence(visit, field, item))
                     @if is_repeatable {
-                        button.quiet type="button" data-remove aria-label=(labelled("Remove this value of ", "Retirer cette valeur de ")) { (Icon::Cross) }
+                        button.quiet type="button" data-remove
+                            aria-label=(labelled("Remove this value of ", "Retirer cette valeur de ")) {
+                            (Icon::Cross)
+                        }
                     }
                 }
             }
             @if is_repeatable {
-                button.plain type="button" data-add aria-label=(labelled("Add a value to ", "Ajouter une valeur à ")) {
+                button.plain type="button" data-add
+                    aria-label=(labelled("Add a value to ", "Ajouter une valeur à ")) {
                     (Icon::Plus) (visit.say("Add a value", "Ajouter une valeur"))
                 }
             }
@@ -44,7 +48,9 @@ pub(super) fn controls(visit: &Visit, field: &Field, value: &Value) -> Markup {
 
 fn occurrence(visit: &Visit, field: &Field, item: &Value) -> Markup {
     if field.read_only || item.is_array() {
-        return html! { input type="hidden" name=(LITERAL) value=(item.to_string()) data-kept; span { (plain(item)) } };
+        return html! {
+            input type="hidden" name=(LITERAL) value=(item.to_string()) data-kept; span { (plain(item)) }
+        };
     }
     if item.is_object() || item.is_null() && !field.children.is_empty() {
         return group(visit, field, item);
@@ -58,7 +64,9 @@ fn occurrence(visit: &Visit, field: &Field, item: &Value) -> Markup {
         @if !choices.is_empty() {
             select name=(LITERAL) aria-label=(label) {
                 option value="" {}
-                @for (value, name) in choices { option value=(value.to_string()) selected[value == *item] { (name) } }
+                @for (value, name) in choices {
+                    option value=(value.to_string()) selected[value == *item] { (name) }
+                }
             }
         } @else if is_long {
             // A parser drops the first line break of a text area.
@@ -67,7 +75,10 @@ fn occurrence(visit: &Visit, field: &Field, item: &Value) -> Markup {
             @let is_number = item.is_number() || matches!(field.kind, FieldType::Long | FieldType::Double);
             input name=(if is_number { LITERAL } else { TEXT }) value=(text) aria-label=(label)
                 inputmode=[is_number.then_some("decimal")]
-                placeholder=[(field.kind == FieldType::Date).then(|| visit.say("YYYY-MM-DD", "AAAA-MM-JJ"))];
+                placeholder=[(field.kind == FieldType::Date).then(|| visit.say(
+                    "YYYY-MM-DD",
+                    "AAAA-MM-JJ",
+                ))];
         }
     }
 }
@@ -105,7 +116,9 @@ fn group(visit: &Visit, field: &Field, item: &Value) -> Markup {
     let draw = |members: &[(usize, &Field)]| {
         html! {
             @for (_, member) in members {
-                div.member { span { (label(visit, member)) } (controls(visit, member, &item[&member.name])) }
+                div.member {
+                    span { (label(visit, member)) } (controls(visit, member, &item[&member.name]))
+                }
             }
         }
     };
@@ -124,7 +137,9 @@ fn group(visit: &Visit, field: &Field, item: &Value) -> Markup {
 pub(super) fn label(visit: &Visit, field: &Field) -> Markup {
     html! {
         (field.label)
-        @if field.cardinality.is_required() { " " abbr title=(visit.say("required", "obligatoire")) { "*" } }
+        @if field.cardinality.is_required() {
+            " " abbr title=(visit.say("required", "obligatoire")) { "*" }
+        }
     }
 }
 

@@ -23,7 +23,9 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
     };
     Ok(html! {
         (card(visit.say("The unit", "L'unité"), timeline(visit, &unit)))
-        @if let Some(group) = group { (card(visit.say("Its objects", "Ses objets"), timeline(visit, &group))) }
+        @if let Some(group) = group {
+            (card(visit.say("Its objects", "Ses objets"), timeline(visit, &group)))
+        }
     })
 }
 
@@ -35,12 +37,17 @@ fn timeline(visit: &Visit, life_cycle: &Value) -> Markup {
             @for events in operations.rev() {
                 li {
                     h3 {
-                        a href=(visit.item("/operations", events[0].text("evIdProc"))) { (terms::code(visit, events[0].text("evTypeProc"))) }
+                        a href=(visit.item("/operations", events[0].text("evIdProc"))) {
+                            (terms::code(visit, events[0].text("evTypeProc")))
+                        }
                         " " span.hint { (visit.instant(events[0].text("evDateTime"))) }
                     }
                     @for event in events {
                         @let message = event.text("outMessg");
-                        p { (outcome(visit, event.text("outcome"))) " " (message.rsplit_once(':').map_or(message, |parts| parts.0)) }
+                        p {
+                            (outcome(visit, event.text("outcome"))) " "
+                            (message.rsplit_once(':').map_or(message, |parts| parts.0))
+                        }
                         (detail(visit, serde_json::from_str(event.text("evDetData")).unwrap_or_default()))
                     }
                 }

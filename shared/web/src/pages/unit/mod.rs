@@ -7,6 +7,7 @@ mod form;
 mod life_cycle;
 mod objects;
 mod own_rules;
+mod preview;
 mod rules;
 mod titles;
 
@@ -23,14 +24,15 @@ use crate::rest::{ACCESS, JSON};
 use crate::view::{Page, Section, tabs, terms};
 use crate::visit::{Visit, Words};
 pub(super) use description::{new_field, save, show};
-pub(super) use objects::{download, preview};
+pub(super) use objects::download;
 pub(super) use own_rules::change as change_rules;
+pub(super) use preview::preview;
 pub(super) use titles::{Titles, title};
 
 const VIEWS: [(&str, Words); 4] = [
     ("", ["Description", "Description"]),
     ("/objects", ["Objects", "Objets"]),
-    ("/rules", ["Rules", "Règles de gestion"]),
+    ("/rules", ["Rules", "Règles"]),
     ("/life-cycle", ["Life cycle", "Cycle de vie"]),
 ];
 
@@ -82,7 +84,9 @@ impl<'a> Sheet<'a> {
             @for (path, name) in super::disposal::ACTS {
                 // A unit moves with what is under it, so only it is selected for that.
                 @let criterion = if path == "/reclassification" { "unit" } else { "within" };
-                a.button href=(visit.link(path, &Params::default().with(criterion, self.id()))) { (visit.words(name)) "…" }
+                a.button href=(visit.link(path, &Params::default().with(criterion, self.id()))) {
+                    (visit.words(name)) "…"
+                }
             }
         };
         let views = VIEWS.map(|(path, name)| (self.url(path), visit.words(name), path == view));

@@ -1,36 +1,21 @@
-//! A unit's objects: their technical metadata, their download and their preview.
+//! A unit's objects: their technical metadata and their download.
 
 use axum::extract::{Path, Request};
 use axum::http::{Method, header};
 use axum::response::Response;
-use futures_util::StreamExt;
 use maud::{Markup, html};
 use serde_json::Value;
 
+use super::preview::{preview_of, thumbnail};
 use super::{Sheet, route};
-use crate::download::{attachment, inline};
+use crate::download::attachment;
 use crate::failure::{Failure, Result};
-use crate::guard::store_origin;
 use crate::json::Read;
 use crate::params::segment;
 use crate::rest::OCTETS;
 use crate::view::{Icon, card, empty, facts, terms, value};
 use crate::visit::Visit;
 
-const IMAGES: [&str; 7] = [
-    "image/png",
-    "image/jpeg",
-    "image/gif",
-    "image/webp",
-    "image/avif",
-    "image/bmp",
-    "image/svg+xml",
-];
-const PDF: &str = "application/pdf";
-const TEXT_BYTES: usize = 64 << 10;
-/// A heavier image is not loaded unasked beside the description. A heavier PDF cannot be shown from a
-/// store that has its own address, which only gives attachments.
-const LIGHT_BYTES: u64 = 4 << 20;
 /// The previews of one page. Any further object is offered for download.
 const PREVIEWS: usize = 8;
 
@@ -39,12 +24,7 @@ async fn versions(visit: &Visit, unit: &str) -> Result<Vec<Value>> {
     Ok(group.list("#qualifiers").iter().flat_map(|usage| usage.list("versions")).cloned().collect())
 }
 
-fn media_type(object: &Value) -> &str {
-    let types = object["FormatIdentification"].text("MimeType");
-    types.split([',', ';']).next().unwrap_or_default().trim()
-}
-
-fn file_name(object: &Value) -> &str {
+pub(super) fn file_name(object: &Value) -> &str {
     let from_path = object.text("Uri").rsplit('/').next().unwrap_or_default();
     let names = [
         object["FileInfo"].text("Filename"),
@@ -55,11 +35,11 @@ fn file_name(object: &Value) -> &str {
     names.into_iter().find(|name| !name.is_empty()).unwrap_or_default()
 }
 
-fn is_file(object: &Value) -> bool {
+pub(super) fn is_file(object: &Value) -> bool {
     object["Size"].is_number()
 }
 
-fn url(sheet: &Sheet, object: &Value) -> String {
+pub(super) fn url(sheet: &Sheet, object: &Value) -> String {
     sheet.url(&format!("/objects/{}", segment(object.text("DataObjectVersion"))))
 }
 
@@ -70,14 +50,10 @@ pub(super) async fn glimpse(sheet: &Sheet<'_>) -> Markup {
         return html! {};
     }
     let objects = versions(visit, sheet.id()).await.unwrap_or_default();
-    let images = objects.iter().filter(|object| IMAGES.contains(&media_type(object)));
-    let lightest = images
-        .min_by_key(|image| image.number("Size"))
-        .filter(|image| image.number("Size") <= LIGHT_BYTES);
     card(
         visit.say("Objects", "Objets"),
         html! {
-            @if let Some(image) = lightest { img.preview src={ (url(sheet, image)) "/preview" } alt=(file_name(image)); }
+            (thumbnail(sheet, &objects))
             ul.values {
                 @for object in &objects {
                     li {
@@ -105,16 +81,26 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
             (empty(
                 Icon::File,
                 visit.say("No object", "Aucun objet"),
-                visit.say("This unit has no file or physical object that your contract shows.", "Cette unité n'a ni fichier ni objet physique que votre contrat montre."),
+                visit.say(
+                    "This unit has no file or physical object that your contract shows.",
+                    "Cette unité n'a ni fichier ni objet physique que votre contrat montre.",
+                ),
             ))
         }
         @for (position, object) in objects.iter().enumerate() {
             section.card.object {
                 div.heading {
                     h2 { (file_name(object)) }
-                    @if is_file(object) { a.button href=(url(sheet, object)) { (Icon::Download) (visit.say("Download", "Télécharger")) } }
+                    @if is_file(object) {
+                        a.button href=(url(sheet, object)) {
+                            (Icon::Download) (visit.say("Download", "Télécharger"))
+                        }
+                    }
                 }
-                div.beside { div { @if let Some(preview) = previews.get(position) { (preview) } } (metadata(visit, object)) }
+                div.beside {
+                    div { @if let Some(preview) = previews.get(position) { (preview) } }
+                    (metadata(visit, object))
+                }
             }
         }
     })
@@ -159,69 +145,12 @@ fn metadata(visit: &Visit, object: &Value) -> Markup {
     facts(rows)
 }
 
-async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
-    let (visit, name, kind) = (sheet.visit, file_name(object), media_type(object));
-    let source = url(sheet, object) + "/preview";
-    if IMAGES.contains(&kind) {
-        return html! { img.preview src=(source) alt=(name) loading="lazy"; };
-    }
-    if kind == PDF && (object.number("Size") <= LIGHT_BYTES || store_origin(visit).await.is_none())
-    {
-        return html! { iframe.preview src={ (source) "#navpanes=0&view=FitH" } title=(name) loading="lazy" {} };
-    }
-    let may_be_text = kind.is_empty()
-        || kind.starts_with("text/")
-        || kind.ends_with("xml")
-        || kind.ends_with("json")
-        || kind == "message/rfc822";
-    if is_file(object)
-        && may_be_text
-        && let Some(text) = first_text(sheet, object).await
-    {
-        return html! {
-            pre.preview tabindex="0" { (text) }
-            @if object.number("Size") > TEXT_BYTES as u64 {
-                p.hint { (visit.say("This is only the start of the file.", "Ceci n'est que le début du fichier.")) }
-            }
-        };
-    }
-    match is_file(object) {
-        true => empty(
-            Icon::File,
-            visit.say("No preview", "Pas d'aperçu"),
-            visit.say("Download the file to open it.", "Téléchargez le fichier pour l'ouvrir."),
-        ),
-        false => empty(
-            Icon::Folder,
-            visit.say("Physical object", "Objet physique"),
-            visit.say("It is kept in the stacks.", "Il est conservé en magasin."),
-        ),
-    }
-}
-
-/// The start of a file, if it is text: UTF-8, UTF-16 with its mark, or else Windows' Western code page.
-async fn first_text(sheet: &Sheet<'_>, object: &Value) -> Option<String> {
-    let range = format!("bytes=0-{}", TEXT_BYTES - 1);
-    let range = Some(range.as_str()).filter(|_| object.number("Size") > TEXT_BYTES as u64);
-    let response = fetch(sheet.visit, sheet.id(), object, range).await.ok()?;
-    let mut chunks =
-        response.status().is_success().then(|| response.into_body().into_data_stream())?;
-    let mut bytes = Vec::new();
-    while bytes.len() < TEXT_BYTES
-        && let Some(chunk) = chunks.next().await
-    {
-        bytes.extend(chunk.ok()?);
-    }
-    bytes.truncate(TEXT_BYTES);
-    let is_cut = bytes.len() == TEXT_BYTES;
-    let is_utf8 =
-        str::from_utf8(&bytes).map_or_else(|error| is_cut && error.error_len().is_none(), |_| true);
-    let (text, ..) =
-        if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 }.decode(&bytes);
-    (!text.contains('\0')).then(|| text.into_owned())
-}
-
-async fn fetch(visit: &Visit, unit: &str, object: &Value, range: Option<&str>) -> Result<Response> {
+pub(super) async fn fetch(
+    visit: &Visit,
+    unit: &str,
+    object: &Value,
+    range: Option<&str>,
+) -> Result<Response> {
     let (usage, rank) = object.text("DataObjectVersion").split_once('_').unwrap_or_default();
     let request = visit.request(Method::GET, &format!("{}/objects", route(unit)));
     let request = request
@@ -236,7 +165,7 @@ async fn fetch(visit: &Visit, unit: &str, object: &Value, range: Option<&str>) -
         .await
 }
 
-async fn named(visit: &Visit, unit: &str, version: &str) -> Result<Value> {
+pub(super) async fn named(visit: &Visit, unit: &str, version: &str) -> Result<Value> {
     let mut objects = versions(visit, unit).await?.into_iter();
     objects
         .find(|object| object.text("DataObjectVersion") == version)
@@ -255,16 +184,4 @@ pub(in crate::pages) async fn download(
         .map(String::from);
     let object = named(&visit, &unit, &version).await?;
     Ok(attachment(fetch(&visit, &unit, &object, range.as_deref()).await?, file_name(&object)))
-}
-
-pub(in crate::pages) async fn preview(
-    visit: Visit,
-    Path((unit, version)): Path<(String, String)>,
-) -> Result {
-    let object = named(&visit, &unit, &version).await?;
-    let kind = media_type(&object);
-    if kind != PDF && !IMAGES.contains(&kind) {
-        return Err(Failure::not_found());
-    }
-    Ok(inline(fetch(&visit, &unit, &object, None).await?, file_name(&object), kind))
 }

@@ -26,7 +26,8 @@ pub(super) async fn form(sheet: &Sheet<'_>, typed: &Params) -> Markup {
     let actions =
         [vec![("", visit.say("Unchanged", "Inchangé"))], terms::choices(visit, &FINAL_ACTIONS)];
     html! {
-        form #own-rules.card method="post" action=(visit.action(&format!("/units/{}/rules", segment(sheet.id())))) {
+        form #own-rules.card method="post"
+            action=(visit.action(&format!("/units/{}/rules", segment(sheet.id())))) {
             h2 { (visit.say("Add a rule", "Ajouter une règle")) }
             input type="hidden" name="version" value=(plain(&sheet.unit["#version"]));
             div.filters {
@@ -34,7 +35,11 @@ pub(super) async fn form(sheet: &Sheet<'_>, typed: &Params) -> Markup {
                     span { (visit.say("Rule", "Règle")) }
                     input name="rule" value=(typed.get("rule")) list="rules" required;
                 }
-                datalist #rules { @for rule in &known.results { option value=(rule.text("RuleId")) { (rule.text("RuleValue")) } } }
+                datalist #rules {
+                    @for rule in &known.results {
+                        option value=(rule.text("RuleId")) { (rule.text("RuleValue")) }
+                    }
+                }
                 (input(typed, "start", "date", visit.say("Start date", "Date de départ")))
                 (select(typed, "action", terms::field(visit, "FinalAction"), actions.concat()))
                 button.primary { (visit.say("Add", "Ajouter")) }

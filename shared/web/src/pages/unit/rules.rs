@@ -32,13 +32,23 @@ pub(super) async fn all(sheet: &Sheet<'_>, typed: &Params) -> Result<Markup> {
         html! {}
     };
     Ok(html! {
-        @if ids.is_empty() { p.lead { (visit.say("No rule applies to this unit.", "Aucune règle ne s'applique à cette unité.")) } }
+        @if ids.is_empty() {
+            p.lead {
+                (visit.say("No rule applies to this unit.", "Aucune règle ne s'applique à cette unité."))
+            }
+        }
         @for category in categories {
             @let rules = applied[category].list("Rules");
-            @let properties = properties(sheet, applied[category].list("Properties"), &sheet.unit["#management"][category]["Inheritance"]);
+            @let properties = properties(
+                sheet,
+                applied[category].list("Properties"),
+                &sheet.unit["#management"][category]["Inheritance"],
+            );
             @if !rules.is_empty() || !properties.is_empty() {
                 (card(terms::code(visit, category), html! {
-                    @if !rules.is_empty() { (rule_table(sheet, rules, &known, may_change.then_some(category))) }
+                    @if !rules.is_empty() {
+                        (rule_table(sheet, rules, &known, may_change.then_some(category)))
+                    }
                     @if !properties.is_empty() { (facts(properties)) }
                 }))
             }
@@ -70,7 +80,8 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
         @for rule in rules {
             @let (id, end) = (rule.text("Rule"), rule.text("EndDate"));
             @let record = known.results.iter().find(|record| record.text("RuleId") == id);
-            @let others = rule.as_object().into_iter().flatten().filter(|(key, _)| !IN_COLUMNS.contains(&key.as_str()));
+            @let others = rule.as_object().into_iter().flatten().filter(|(key, _)| !IN_COLUMNS.contains(&key.as_str(
+            )));
             tr {
                 td {
                     a href=(visit.item("/referentials/rules", id)) { (id) }
@@ -80,7 +91,9 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
                 td.tight { (visit.day(rule.text("StartDate"))) }
                 td.tight {
                     @if end.is_empty() { (visit.say("None", "Aucune")) } @else { (visit.day(end)) }
-                    @if !end.is_empty() && *end <= *today().to_string() { " " span.badge.warning { (visit.say("Ended", "Échue")) } }
+                    @if !end.is_empty() && *end <= *today().to_string() {
+                        " " span.badge.warning { (visit.say("Ended", "Échue")) }
+                    }
                 }
                 td {
                     (origin(sheet, rule)) small { (rule.text("OriginatingAgency")) }

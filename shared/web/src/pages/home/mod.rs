@@ -1,0 +1,161 @@
+//! The home page: what the archive holds, what falls due, and what came in last.
+
+mod charts;
+
+use chartrier_seda::RuleCategory;
+use maud::{Markup, html};
+use serde_json::json;
+
+use super::search::{DUE_PASSED, DUE_SOON, due_query, search_box};
+use super::{ingests, register};
+use crate::failure::Result;
+use crate::params::Params;
+use crate::rest::Found;
+use crate::view::{Icon, Page, Section, card, table, terms, warnings};
+use crate::visit::Visit;
+use charts::{formats_chart, growth_chart};
+
+pub(super) async fn show(visit: Visit) -> Result {
+    let visit = &visit;
+    let recent = ingests::find(visit, "", json!({"$limit": 5, "$orderby": {"evDateTime": -1}}));
+    let (agencies, units, recent) =
+        tokio::join!(register::summaries(visit), count_due_rules(visit), recent);
+    let page =
+        Page::new(visit, Section::Home, visit.say("The archive today", "L'archive aujourd'hui"));
+    if let (Err(failure), Err(_), Err(_)) = (&units, &agencies, &recent) {
+        return Err(failure.clone());
+    }
+    let is_empty = |found: &Result<Found>| found.as_ref().is_ok_and(|found| found.total == 0);
+    if is_empty(&units) && is_empty(&recent) {
+        return Ok(page.show(first_steps(visit)));
+    }
+    let holdings = agencies.as_ref().map_or(&[][..], |found| &found.results);
+    let (growth, formats) = tokio::join!(growth_chart(visit, holdings), formats_chart(visit));
+    // A context may be allowed some of these and not the others.
+    let panel = |title, body: Result<Markup>| {
+        card(title, body.unwrap_or_else(|failure| warnings(visit, &failure.findings())))
+    };
+    Ok(page.actions(search_box(visit)).show(html! {
+        @if agencies.is_ok() { (register::totals(visit, holdings)) }
+        div.dashboard {
+            (panel(
+                visit.say("Growth of the holdings, in units", "Accroissement des fonds, en unités"),
+                growth,
+            ))
+            (panel(visit.say("Formats, by object group", "Formats, par groupe d'objets"), formats))
+            (panel(
+                visit.say("Recent ingests", "Dernières entrées"),
+                recent.map(|found| ingests::brief(visit, &found)),
+            ))
+            (panel(
+                visit.say("Rules that fall due", "Règles à échéance"),
+                units.map(|found| due_rules(visit, &found)),
+            ))
+        }
+    }))
+}
+
+fn first_steps(visit: &Visit) -> Markup {
+    let steps = [
+        (
+            "/ingests",
+            ["Ingest a package", "Verser un paquet"],
+            [
+                "Drop a SEDA package (SIP) and watch each check run. The command “chartrier pack FOLDER -o sip.zip” makes one from a folder.",
+                "Déposez un paquet SEDA (SIP) et suivez chaque contrôle. La commande « chartrier pack DOSSIER -o sip.zip » en fabrique un à partir d'un dossier.",
+            ],
+        ),
+        (
+            "/referentials",
+            ["Import your referentials", "Importer vos référentiels"],
+            [
+                "Add the agencies, rules and contracts that your packages name. A built-in agency and built-in contracts serve until then.",
+                "Ajoutez les services, les règles et les contrats que citent vos paquets. Un service et des contrats intégrés servent d'ici là.",
+            ],
+        ),
+        (
+            "/editor/",
+            ["Write a profile", "Rédiger un profil"],
+            [
+                "Say what each producer must send, and the archive will check it at every ingest.",
+                "Dites ce que chaque producteur doit envoyer, et l'archive le contrôlera à chaque entrée.",
+            ],
+        ),
+    ];
+    html! {
+        p.lead {
+            (visit.say(
+                "Nothing is archived here yet. Start with one of these.",
+                "Rien n'est encore archivé ici. Voici par où commencer.",
+            ))
+        }
+        ol.tiles.first-steps {
+            @for (path, title, advice) in steps {
+                li.card {
+                    h2 { a href=(visit.url(path)) { (visit.words(title)) } } p { (visit.words(advice)) }
+                }
+            }
+        }
+    }
+}
+
+async fn count_due_rules(visit: &Visit) -> Result<Found> {
+    let facet = |when: &str| {
+        let filter = |category: RuleCategory| {
+            json!({
+                "$name": category,
+                "$query": due_query(category.as_str(), when),
+            })
+        };
+        json!({"$name": when, "$filters": {"$query_filters": RuleCategory::ALL.map(filter)}})
+    };
+    let facets = [DUE_PASSED, DUE_SOON].map(facet);
+    let query = json!({
+        "$query": [{"$exists": "#id"}], "$filter": {"$limit": 1}, "$projection": {}, "$facets": facets,
+    });
+    visit.find_units(query).await
+}
+
+fn due_rules(visit: &Visit, found: &Found) -> Markup {
+    let counts =
+        |category: &str| [DUE_PASSED, DUE_SOON].map(|when| (when, found.count(when, category)));
+    let categories = RuleCategory::ALL.map(RuleCategory::as_str);
+    let due: Vec<&str> = categories
+        .into_iter()
+        .filter(|name| counts(name).iter().any(|count| count.1 > 0))
+        .collect();
+    let headings = [
+        ["Units by rule", "Unités par règle"],
+        [">Ended", ">Échue"],
+        [">Within a year", ">D'ici un an"],
+    ];
+    html! {
+        @if due.is_empty() {
+            p.hint {
+                (Icon::Check) " "
+                (visit.say(
+                    "No rule has ended, and none ends within a year.",
+                    "Aucune règle n'est échue, et aucune n'échoit d'ici un an.",
+                ))
+            }
+        } @else {
+            (table(visit, &headings, html! {
+                @for category in due {
+                    tr {
+                        th scope="row" { (terms::code(visit, category)) }
+                        @for (when, count) in counts(category) {
+                            @let criteria = Params::default().with("rule", category).with("due", when);
+                            td.figure {
+                                @if count == 0 {
+                                    "0"
+                                } @else {
+                                    a href=(visit.link("/search", &criteria)) { (visit.number(count)) }
+                                }
+                            }
+                        }
+                    }
+                }
+            }))
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Showing an object in the page: an image, a PDF or the start of a text.
+
+use axum::extract::Path;
+use futures_util::StreamExt;
+use maud::{Markup, html};
+use serde_json::Value;
+
+use super::Sheet;
+use super::objects::{fetch, file_name, is_file, named, url};
+use crate::download::inline;
+use crate::failure::{Failure, Result};
+use crate::guard::store_origin;
+use crate::json::Read;
+use crate::view::{Icon, empty};
+use crate::visit::Visit;
+
+const IMAGES: [&str; 7] = [
+    "image/png",
+    "image/jpeg",
+    "image/gif",
+    "image/webp",
+    "image/avif",
+    "image/bmp",
+    "image/svg+xml",
+];
+const PDF: &str = "application/pdf";
+const TEXT_BYTES: usize = 64 << 10;
+/// A heavier image is not loaded unasked beside the description. A heavier PDF cannot be shown from a
+/// store that has its own address, which only gives attachments.
+const LIGHT_BYTES: u64 = 4 << 20;
+
+fn media_type(object: &Value) -> &str {
+    let types = object["FormatIdentification"].text("MimeType");
+    types.split([',', ';']).next().unwrap_or_default().trim()
+}
+
+/// The lightest image among these objects, if it is light.
+pub(super) fn thumbnail(sheet: &Sheet, objects: &[Value]) -> Markup {
+    let images = objects.iter().filter(|object| IMAGES.contains(&media_type(object)));
+    let lightest = images.min_by_key(|image| image.number("Size"));
+    html! {
+        @if let Some(image) = lightest.filter(|image| image.number("Size") <= LIGHT_BYTES) {
+            img.preview src={ (url(sheet, image)) "/preview" } alt=(file_name(image));
+        }
+    }
+}
+
+pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
+    let (visit, name, kind) = (sheet.visit, file_name(object), media_type(object));
+    let source = url(sheet, object) + "/preview";
+    if IMAGES.contains(&kind) {
+        return html! { img.preview src=(source) alt=(name) loading="lazy"; };
+    }
+    if kind == PDF && (object.number("Size") <= LIGHT_BYTES || store_origin(visit).await.is_none())
+    {
+        return html! {
+            iframe.preview src={ (source) "#navpanes=0&view=FitH" } title=(name) loading="lazy" {}
+        };
+    }
+    let may_be_text = kind.is_empty()
+        || kind.starts_with("text/")
+        || kind.ends_with("xml")
+        || kind.ends_with("json")
+        || kind == "message/rfc822";
+    if is_file(object)
+        && may_be_text
+        && let Some(text) = first_text(sheet, object).await
+    {
+        return html! {
+            pre.preview tabindex="0" { (text) }
+            @if object.number("Size") > TEXT_BYTES as u64 {
+                p.hint {
+                    (visit.say(
+                        "This is only the start of the file.",
+                        "Ceci n'est que le début du fichier.",
+                    ))
+                }
+            }
+        };
+    }
+    match is_file(object) {
+        true => empty(
+            Icon::File,
+            visit.say("No preview", "Pas d'aperçu"),
+            visit.say("Download the file to open it.", "Téléchargez le fichier pour l'ouvrir."),
+        ),
+        false => empty(
+            Icon::Folder,
+            visit.say("Physical object", "Objet physique"),
+            visit.say("It is kept in the stacks.", "Il est conservé en magasin."),
+        ),
+    }
+}
+
+/// The start of a file, if it is text: UTF-8, UTF-16 with its mark, or else Windows' Western code page.
+async fn first_text(sheet: &Sheet<'_>, object: &Value) -> Option<String> {
+    let range = format!("bytes=0-{}", TEXT_BYTES - 1);
+    let range = Some(range.as_str()).filter(|_| object.number("Size") > TEXT_BYTES as u64);
+    let response = fetch(sheet.visit, sheet.id(), object, range).await.ok()?;
+    let mut chunks =
+        response.status().is_success().then(|| response.into_body().into_data_stream())?;
+    let mut bytes = Vec::new();
+    while bytes.len() < TEXT_BYTES
+        && let Some(chunk) = chunks.next().await
+    {
+        bytes.extend(chunk.ok()?);
+    }
+    bytes.truncate(TEXT_BYTES);
+    let is_cut = bytes.len() == TEXT_BYTES;
+    let is_utf8 =
+        str::from_utf8(&bytes).map_or_else(|error| is_cut && error.error_len().is_none(), |_| true);
+    let (text, ..) =
+        if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 }.decode(&bytes);
+    (!text.contains('\0')).then(|| text.into_owned())
+}
+
+pub(in crate::pages) async fn preview(
+    visit: Visit,
+    Path((unit, version)): Path<(String, String)>,
+) -> Result {
+    let object = named(&visit, &unit, &version).await?;
+    let kind = media_type(&object);
+    if kind != PDF && !IMAGES.contains(&kind) {
+        return Err(Failure::not_found());
+    }
+    Ok(inline(fetch(&visit, &unit, &object, None).await?, file_name(&object), kind))
+}
