@@ -121,7 +121,9 @@ fn page(
     let id = form.given(EXISTING);
     let controls = controls(referential, id.is_none())?;
     let control_of = |fault: &Finding| {
-        let path = fault.place.field.as_deref()?;
+        // The place starts with the record: `[IC-000001].Name`.
+        let place = fault.place.field.as_deref()?;
+        let path = place.split_once("].").map_or(place, |(_, path)| path);
         let is_at = |name: &&str| path == *name || path.split(['.', '[']).next() == Some(name);
         controls.iter().map(|control| control.0).find(is_at)
     };

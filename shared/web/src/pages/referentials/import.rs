@@ -18,6 +18,8 @@ use crate::visit::Visit;
 
 /// The records of each kind that the difference names.
 const LISTED: usize = 100;
+/// A longer list is folded, unless it is of what would be lost.
+const UNFOLDED: usize = 10;
 
 pub(in crate::pages) async fn page(visit: Visit, Path(name): Path<String>) -> Result {
     let (visit, referential) = (&visit, Referential::importable(&name)?);
@@ -117,14 +119,21 @@ fn difference(visit: &Visit, report: &Value) -> Markup {
         @for (kind, name) in kinds.into_iter().filter(|(kind, _)| !report.list(kind).is_empty()) {
             @let ids = report.texts(kind);
             @let listed = &ids[..ids.len().min(LISTED)];
-            h2 { (visit.words(name)) }
-            @if kind == "changed" {
-                @for id in listed {
-                    h3 { (id) } (differences(visit, report["changes"].list(id), ["from", "to"]))
+            details open[ids.len() <= UNFOLDED || kind == "removed"] {
+                summary { (visit.words(name)) }
+                @if kind == "changed" {
+                    @for id in listed {
+                        h3 { (id) }
+                        (differences(visit, report["changes"].list(id), ["from", "to"]))
+                    }
+                } @else {
+                    p { (listed.join(", ")) }
                 }
-            } @else { p { (listed.join(", ")) } }
-            @if ids.len() > LISTED {
-                p.hint { (visit.say("Others: ", "Autres : ")) (visit.number((ids.len() - LISTED) as u64)) }
+                @if ids.len() > LISTED {
+                    p.hint {
+                        (visit.say("Others: ", "Autres : ")) (visit.number((ids.len() - LISTED) as u64))
+                    }
+                }
             }
         }
     }

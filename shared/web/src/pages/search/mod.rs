@@ -41,6 +41,7 @@ pub(super) fn dates(visit: &Visit, unit: &Value) -> String {
             match years {
                 (Some((first, _)), Some((last, _))) if first == last => first.into(),
                 (Some((first, _)), Some((last, _))) => format!("{first} – {last}"),
+                _ if day("StartDate") == day("EndDate") => day("StartDate"),
                 _ => format!("{} – {}", day("StartDate"), day("EndDate")),
             }
         }

@@ -1,6 +1,7 @@
 //! Showing an object in the page: an image, a PDF or the start of a text.
 
 use axum::extract::Path;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use futures_util::StreamExt;
 use maud::{Markup, html};
 use serde_json::Value;
@@ -64,10 +65,18 @@ pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
         || kind == "message/rfc822";
     if is_file(object)
         && may_be_text
-        && let Some(text) = first_text(sheet, object).await
+        && let Some((text, encoding)) = first_text(sheet, object).await
     {
         return html! {
             pre.preview tabindex="0" { (text) }
+            @if encoding == WINDOWS_1252 {
+                p.hint {
+                    (visit.say(
+                        "This file is not in UTF-8. It is shown as Windows-1252, which may be wrong.",
+                        "Ce fichier n'est pas en UTF-8. Il est affiché en Windows-1252, peut-être à tort.",
+                    ))
+                }
+            }
             @if object.number("Size") > TEXT_BYTES as u64 {
                 p.hint {
                     (visit.say(
@@ -92,8 +101,8 @@ pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
     }
 }
 
-/// The start of a file, if it is text: UTF-8, UTF-16 with its mark, or else Windows' Western code page.
-async fn first_text(sheet: &Sheet<'_>, object: &Value) -> Option<String> {
+/// The start of a file, if it is text.
+async fn first_text(sheet: &Sheet<'_>, object: &Value) -> Option<(String, &'static Encoding)> {
     let range = format!("bytes=0-{}", TEXT_BYTES - 1);
     let range = Some(range.as_str()).filter(|_| object.number("Size") > TEXT_BYTES as u64);
     let response = fetch(sheet.visit, sheet.id(), object, range).await.ok()?;
@@ -106,12 +115,18 @@ async fn first_text(sheet: &Sheet<'_>, object: &Value) -> Option<String> {
         bytes.extend(chunk.ok()?);
     }
     bytes.truncate(TEXT_BYTES);
-    let is_cut = bytes.len() == TEXT_BYTES;
-    let is_utf8 =
-        str::from_utf8(&bytes).map_or_else(|error| is_cut && error.error_len().is_none(), |_| true);
-    let (text, ..) =
-        if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 }.decode(&bytes);
-    (!text.contains('\0')).then(|| text.into_owned())
+    let (text, encoding, _) = likely_encoding(&bytes).decode(&bytes);
+    (!text.contains('\0')).then(|| (text.into_owned(), encoding))
+}
+
+/// For a text with no byte-order mark. A stray byte, or a cut, does not stop it from being UTF-8.
+fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
+    let (mut accented, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accented += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += usize::from(!chunk.invalid().is_empty());
+    }
+    if stray > accented { WINDOWS_1252 } else { UTF_8 }
 }
 
 pub(in crate::pages) async fn preview(
