@@ -18,6 +18,12 @@ APP-10,AppraisalRule,Accounting records,Kept ten years after the year's end,10,Y
 HOLD-1,HoldRule,Litigation,Until the case is closed,,
 `;
 
+const format = ([puid, name, version, extension], id) =>
+  `<FileFormat ID="${id + 1}" PUID="${puid}" Name="${name}" Version="${version}" MIMEType="application/x-${extension}"><Extension>${extension}</Extension></FileFormat>`;
+const FORMATS = [["fmt/45", "Rich Text Format", "1.0", "rtf"], ["fmt/40", "MS Word", "97", "doc"], ["x-fmt/111", "Plain Text File", "", "txt"], ["fmt/9", "another Word list", "2", "lst"]];
+export const PRONOM = `<FFSignatureFile xmlns="http://www.nationalarchives.gov.uk/pronom/SignatureFile" Version="900" DateCreated="2026-01-01T00:00:00">
+<InternalSignatureCollection/><FileFormatCollection>${FORMATS.map(format).join("")}</FileFormatCollection></FFSignatureFile>`;
+
 const years = (first, count) => Array.from({ length: count }, (_, step) => first + step);
 const period = (first, last) => ({ StartDate: `${first}-01-01`, EndDate: `${last}-12-31` });
 
