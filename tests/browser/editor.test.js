@@ -1,16 +1,10 @@
 // The standalone profile editor, in Chromium.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
-
-import axe from "axe-core";
-import { chromium } from "playwright-core";
 
 import {
   add,
@@ -24,39 +18,32 @@ import {
   row,
   unfold,
 } from "./editor-steps.js";
+import { assertAccessible, launch, newPage, startProgram } from "./support.js";
 
-const BINARY = process.env.CHARTRIER_BIN ?? fileURLToPath(new URL("../../target/debug/chartrier", import.meta.url));
 const REGISTER = readFileSync(new URL("../../shared/profile/src/tests/samples/register.rng", import.meta.url), "utf8");
 
-let folder, server, address, browser;
+let folder, server, browser;
 
 before(async () => {
   folder = mkdtempSync(join(tmpdir(), "chartrier-editor-"));
   writeFileSync(join(folder, "external-schema-definition.json"), INVOICE_FIELDS);
-  server = spawn(BINARY, ["editor", "--no-open", "--listen", "127.0.0.1:0"], {
-    cwd: folder,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  [address] = String(await once(server.stdout, "data")).match(/http:\S+/);
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  server = await startProgram(["editor", "--no-open", "--listen", "127.0.0.1:0"], { cwd: folder });
+  browser = await launch();
 });
 
 after(async () => {
   await browser?.close();
-  server?.kill();
+  await server?.stop();
   rmSync(folder, { recursive: true });
 });
 
 /** Runs a scenario in a fresh browser profile; a script error or a breach of the page's policy fails it. */
 function scenario(title, steps, locale = "en-GB") {
   test(title, async () => {
-    const context = await browser.newContext({ locale, viewport: { width: 1360, height: 860 } });
-    const [page, errors] = [await context.newPage(), []];
-    page.on("pageerror", (error) => errors.push(error.message));
-    page.on("console", (message) => message.text().includes("Content Security Policy") && errors.push(message.text()));
-    await page.goto(address);
-    await steps(page).finally(() => context.close());
-    assert.deepEqual(errors, []);
+    const page = await newPage(browser, { locale });
+    await page.goto(server.url);
+    await steps(page).finally(() => page.context().close());
+    assert.deepEqual(page.errors, []);
   });
 }
 
@@ -64,12 +51,7 @@ function scenario(title, steps, locale = "en-GB") {
 async function audit(page, name) {
   if (process.env.CHARTRIER_SCREENSHOTS)
     await page.screenshot({ path: join(process.env.CHARTRIER_SCREENSHOTS, `editor-${name}.png`) });
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
-  assert.deepEqual(
-    violations.flatMap((violation) => violation.nodes.map((node) => `${violation.id} ${node.html}`)),
-    [],
-  );
+  await assertAccessible(page);
 }
 
 const names = (page) => page.locator("#tree .name").allTextContents();
@@ -227,7 +209,7 @@ scenario("with a host, a profile is saved with its notice and opened again", asy
   await page.fill("#notice-identifier", "A/B");
   await page.click("#save");
   await page.locator("#status", { hasText: "Saved" }).waitFor();
-  await page.goto(`${address}?open=unit/TAKEN`);
+  await page.goto(`${server.url}/?open=unit/TAKEN`);
   await page.locator("#toolbar", { hasText: "Taken" }).waitFor();
   await page.click("#home");
   await page.click('[data-stored="unit/A/B"]');

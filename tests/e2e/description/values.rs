@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{INVALID, described, fault, import, presented, refused_at, update};
-use super::{get, lines};
+use super::{column, get, lines};
 use crate::support::{Sip, TestArchive, unit_with};
 
 async fn with_terms() -> TestArchive {
@@ -108,13 +108,15 @@ async fn the_external_schema_counts_the_fields_of_a_unit_that_uses_it() {
     let schema = json!([
         {"Path": "Box", "Type": "OBJECT", "Cardinality": "ONE_REQUIRED", "ShortName": "Storage box"},
         {"Path": "Box.Shelf", "Type": "LONG", "Cardinality": "ONE_REQUIRED", "ShortName": "Shelf number"},
+        {"Path": "Box.Aisle", "Type": "KEYWORD", "Cardinality": "ONE"},
     ]);
     import(&archive, "schema/unit", schema).await;
     archive.ingest(&described("Loose", "")).await.accepted();
     archive.ingest(&described("Boxed", "<Box><Shelf>4</Shelf></Box>")).await.accepted();
     let page = lines(&presented(&archive, "Boxed", "en").await["rows"]);
     assert_eq!(page.last().unwrap(), "Storage box > Shelf number: 4");
-    assert_eq!(get(&archive, "fields", "en").await[0]["children"][0]["type"], "LONG");
+    let in_order_of_import = &get(&archive, "fields", "en").await[0]["children"];
+    assert_eq!(column(in_order_of_import, "type"), ["LONG", "KEYWORD"]);
     let cases = vec![
         (described("Wrong", "<Box><Lid>red</Lid></Box>"), "Box.Shelf"),
         (described("Wrong", "<Box><Shelf>top</Shelf></Box>"), "Box.Shelf"),
