@@ -142,10 +142,21 @@ impl<'a> Flattener<'a> {
             term::push_keyword(terms, value);
             terms.push('\0');
             self.words();
+            if self.types.sorts_by_word(&self.path) {
+                self.extreme_words(value);
+            }
         } else if term::push_key(terms, kind, value).is_some() {
             terms.push('\0');
         } else {
             terms.truncate(start);
+        }
+    }
+
+    fn extreme_words(&mut self, value: &str) {
+        let (field, words) = (term::word_field(&self.path), analysis::words(value));
+        let extremes = [words.iter().min(), words.iter().max()].into_iter().flatten();
+        for term in extremes.filter_map(|word| term::term(&field, FieldType::Keyword, word)) {
+            self.content.terms.extend([&term, "\0"]);
         }
     }
 

@@ -19,6 +19,11 @@ pub enum FieldType {
 pub trait FieldTypes: Send + Sync {
     /// `path` is dotted and has no array index.
     fn field_type(&self, path: &str) -> FieldType;
+
+    /// Whether a text field sorts by its least or greatest word, as in Vitam, before its whole value.
+    fn sorts_by_word(&self, _path: &str) -> bool {
+        false
+    }
 }
 
 impl<F: Fn(&str) -> FieldType + Send + Sync> FieldTypes for F {

@@ -132,6 +132,11 @@ pub(crate) fn term(path: &str, kind: FieldType, value: &str) -> Option<String> {
     push_key(&mut term, kind, value).map(|()| term)
 }
 
+/// The keyword field that holds the least and the greatest word of each value of a text field.
+pub(crate) fn word_field(path: &str) -> String {
+    format!("{path}.#word")
+}
+
 /// The value that a key stands for.
 pub(crate) fn value_of(kind: FieldType, key: &str) -> String {
     let bits = u64::from_str_radix(key, 16).ok().filter(|_| key.len() == 16);

@@ -69,6 +69,19 @@ async fn agencies_and_subtrees_bound_searches_counts_facets_reads_and_life_cycle
 }
 
 #[tokio::test]
+async fn a_holding_scheme_shows_to_every_agency() {
+    let archive = two_fonds().await;
+    let scheme = Sip::of_units(&unit("series", "Series", ""));
+    archive.ingest_as("HOLDING_SCHEME", scheme.zip()).await.accepted();
+    let route = format!("units/{}", archive.unit_id("Series").await);
+    let port = user(&archive, "PORT", json!({"OriginatingAgencies": ["PORT"]})).await;
+    assert_eq!(port.titles(&archive).await, ["Series", "Tides"]);
+    assert_eq!(port.get(&archive, &route, everything()).await.status, 200);
+    let nobody = user(&archive, "NONE", json!({})).await;
+    assert_eq!(nobody.get(&archive, &route, everything()).await.status, 404);
+}
+
+#[tokio::test]
 async fn logbooks_and_the_register_show_only_whole_fonds() {
     let archive = two_fonds().await;
     let tides = archive.unit("Tides").await;

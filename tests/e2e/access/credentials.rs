@@ -1,5 +1,6 @@
 //! Tokens: made, kept as digests, revoked, and restored from the store.
 
+use chartrier_ports::{RecordKey, RecordsExt};
 use serde_json::{Value, json};
 
 use super::{User, assert_refused, everything, token_for};
@@ -68,5 +69,32 @@ fn tokens_and_revocations_survive_a_rebuild_from_the_store() {
             search.env("CHARTRIER_TOKEN", token).output().unwrap().status.code(),
             Some(code)
         );
+    }
+}
+
+#[tokio::test]
+async fn an_expired_token_is_refused() {
+    let archive = TestArchive::new().await;
+    let user =
+        User { token: token_for(&archive, "CT-000001").await, tenant: 0, contract: String::new() };
+    let records = archive.folder.ports(None).records;
+    let mut record =
+        records.get_one(&RecordKey::single("referentials/credentials")).await.unwrap().unwrap();
+    let mut stored: Value = serde_json::from_slice(&record.body).unwrap();
+    stored["credentials"][0]["expires"] = "2020-01-01T00:00:00.000".into();
+    record.body = stored.to_string().into();
+    records.put(vec![record]).await.unwrap();
+    assert_refused(&user.get(&archive, "units", everything()).await, 401, "CREDENTIAL_UNKNOWN");
+}
+
+#[tokio::test]
+async fn the_holder_of_the_data_folder_can_mend_a_context_that_locks_everybody_out() {
+    let archive = TestArchive::new().await;
+    for (controlled, status) in [(true, 401), (false, 200)] {
+        let action =
+            json!({"$action": [{"$set": {"EnableControl": controlled, "Permissions": []}}]});
+        let answer = archive.call("PUT", "/admin-external/v1/contexts/CT-000001", action).await;
+        assert_eq!(answer.status, 200, "{answer:?}");
+        assert_eq!(super::search(&archive, everything()).await.status, status);
     }
 }

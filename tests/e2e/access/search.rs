@@ -66,6 +66,22 @@ async fn results_sort_by_id_title_or_date_either_way() {
 }
 
 #[tokio::test]
+async fn a_strict_archive_sorts_a_text_by_its_least_or_greatest_word() {
+    let archive = TestArchive::with_config("strict = true").await;
+    let units =
+        unit("a", "Budget", "") + &unit("b", "Rapport 1", "") + &unit("c", "Achat de zinc", "");
+    archive.ingest(&Sip::of_units(&units)).await.accepted();
+    for (order, expected) in [
+        (json!({"Title": 1}), ["Rapport 1", "Achat de zinc", "Budget"]),
+        (json!({"Title": -1}), ["Achat de zinc", "Rapport 1", "Budget"]),
+        (json!({"#title": 1}), ["Achat de zinc", "Budget", "Rapport 1"]),
+    ] {
+        let query = json!({"$filter": {"$orderby": order}, "$projection": {}});
+        assert_eq!(titles(&search(&archive, query).await), expected);
+    }
+}
+
+#[tokio::test]
 async fn a_result_tells_whether_it_has_objects_and_leads_to_its_whole_description() {
     let archive = letters().await;
     let query = json!({"$projection": {"$fields": {"#id": 1, "#object": 1}}});

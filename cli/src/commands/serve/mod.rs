@@ -16,6 +16,7 @@ use crate::failure::{Failure, Result};
 use crate::output;
 use crate::session::Session;
 
+const SHORTEST_SAFE_TOKEN: usize = 20;
 const MAINTENANCE_PERIOD: Duration = Duration::from_secs(60);
 
 #[derive(clap::Subcommand)]
@@ -60,6 +61,10 @@ impl Command {
         let stop = stop_signal()?;
         if let Some(token) = local.archive.first_admin_token().await? {
             output::line(format_args!("The administrator's token, shown only this once: {token}"));
+        }
+        let is_short = |token: String| (1..SHORTEST_SAFE_TOKEN).contains(&token.trim().len());
+        if std::env::var("CHARTRIER_ADMIN_TOKEN").is_ok_and(is_short) {
+            tracing::warn!("CHARTRIER_ADMIN_TOKEN is short enough to be guessed");
         }
         if tls.is_none() && !address.ip().is_loopback() {
             tracing::warn!("tokens cross the network in clear: use --tls-certificate or a proxy");

@@ -44,10 +44,11 @@ impl Caller {
         // The index learns of an operation late, and its own author must be able to follow it.
         let own =
             self.contract.is_some() && operation.logbook.origin.context == self.origin.context;
-        if own
-            || self.sees_everything()
-            || !self.allowed_among(Collection::Operations, [id.as_str()]).await?.is_empty()
-        {
+        if own || self.sees_everything() {
+            return Ok(operation);
+        }
+        let search = Search::new(Filter::keyword("#id", id.as_str()));
+        if self.find(Collection::Operations, search).await?.0.total > 0 {
             return Ok(operation);
         }
         Err(Refusal::NotFound.with(messages::unknown_operation(id)))

@@ -8,8 +8,9 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::{Caller, messages};
-use crate::logbook::Logbook;
+use crate::logbook::{Logbook, Process};
 use crate::operation::{Command, Download, Operation, State};
+use crate::referential::{ADMINISTRATOR_CONTEXT, Context};
 use crate::{Refusal, Result};
 
 /// The most ended operations in a list. The logbooks have the others.
@@ -87,6 +88,20 @@ impl Operation {
     }
 }
 
+impl Context {
+    fn shares(&self, logbook: &Logbook) -> bool {
+        let tenant = logbook.origin.tenant;
+        let agreement = logbook.opening.detail.get("ArchivalAgreement").and_then(|id| id.as_str());
+        match (&logbook.origin.access_contract, agreement) {
+            _ if !self.enable_control || self.identifier == ADMINISTRATOR_CONTEXT => true,
+            (Some(contract), _) => self.allows_access_contract(tenant, contract),
+            (None, Some(contract)) => self.allows_ingest_contract(tenant, contract),
+            // What the archive does by itself, such as an audit, spans the whole tenant.
+            (None, None) => logbook.process == Process::Masterdata,
+        }
+    }
+}
+
 impl Caller {
     /// All those that are open and the latest that have ended, newest first.
     pub async fn list_operations(&self, filter: &OperationFilter) -> Result<Vec<Operation>> {
@@ -107,18 +122,13 @@ impl Caller {
         Ok(operations)
     }
 
-    /// Not found if it ran under a contract that the caller's context may not use.
+    /// Another context's operation is not found, unless the two share what it ran under.
     pub(crate) async fn readable_operation(&self, id: OperationId) -> Result<Operation> {
-        let tenant = self.tenant();
-        let operation = self.archive.known_operation(tenant, id).await?;
-        let Logbook { origin, opening, .. } = &operation.logbook;
+        let operation = self.archive.known_operation(self.tenant(), id).await?;
         let contexts = self.archive.contexts().await?;
-        let agreement = opening.detail.get("ArchivalAgreement").and_then(|id| id.as_str());
-        let shares_contract = contexts.get(self.context_id()).is_some_and(|context| {
-            origin.access_contract.iter().all(|id| context.allows_access_contract(tenant, id))
-                && agreement.is_none_or(|id| context.allows_ingest_contract(tenant, id))
-        });
-        if origin.context == self.origin.context || shares_contract {
+        let shared =
+            contexts.get(self.context_id()).is_some_and(|own| own.shares(&operation.logbook));
+        if shared || operation.logbook.origin.context == self.origin.context {
             return Ok(operation);
         }
         Err(Refusal::NotFound.with(crate::messages::unknown_operation(id)))

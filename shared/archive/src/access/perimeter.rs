@@ -75,9 +75,10 @@ impl Caller {
         };
         let own = |field| Filter::keyword(field, self.context_id());
         Ok(match collection {
-            Collection::Units | Collection::Groups => {
-                Filter::all([contract.holdings(), self.rule_filter(contract).await?])
-            }
+            Collection::Units | Collection::Groups => Filter::all([
+                contract.holdings(),
+                self.rule_filter(contract, Filter::everything()).await?,
+            ]),
             Collection::Operations => {
                 let ingests = Filter::keyword("evTypeProc", Process::Ingest.to_string());
                 let of_fonds = Filter::all([ingests, fonds("evDetData.originatingAgency")]);
@@ -90,15 +91,20 @@ impl Caller {
         })
     }
 
-    /// Those of `ids` that the index finds within the perimeter.
-    pub(super) async fn allowed_among(
+    /// Those of `ids` that the index finds within the perimeter. `lineage` is all that they may
+    /// inherit rules from, themselves included.
+    async fn allowed_among(
         &self,
-        collection: Collection,
-        ids: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<Vec<String>> {
-        let among = Filter::keywords("#id", ids);
-        let filter = Filter::all([among, self.perimeter(collection).await?]);
-        Ok(self.archive.search_ids(self.tenant(), collection, filter).await?)
+        contract: &AccessContract,
+        ids: &BTreeSet<UnitId>,
+        lineage: &BTreeSet<UnitId>,
+    ) -> Result<BTreeSet<UnitId>> {
+        let among =
+            |ids: &BTreeSet<UnitId>| Filter::keywords("#id", ids.iter().map(UnitId::as_str));
+        let rules = self.rule_filter(contract, among(lineage)).await?;
+        let filter = Filter::all([among(ids), contract.holdings(), rules]);
+        let found = self.archive.search_ids(self.tenant(), Collection::Units, filter).await?;
+        Ok(found.iter().filter_map(|id| id.parse().ok()).collect())
     }
 
     /// The units among `ids` that exist and that the contract allows, in order.
@@ -110,9 +116,11 @@ impl Caller {
             contract.opens(agencies, |id| id == *own || lineage.ancestors.contains_key(&id))
         });
         if !contract.rule_category_to_filter.is_empty() {
-            let ids: Vec<String> = units.iter().map(|unit| unit.id.to_string()).collect();
-            let allowed = BTreeSet::from_iter(self.allowed_among(Collection::Units, ids).await?);
-            units.retain(|unit| allowed.contains(unit.id.as_str()));
+            let ids: BTreeSet<UnitId> = units.iter().map(|unit| unit.id).collect();
+            let ancestors = units.iter().flat_map(|unit| unit.lineage.ancestors.keys());
+            let lineage = ancestors.chain(&ids).copied().collect();
+            let allowed = self.allowed_among(contract, &ids, &lineage).await?;
+            units.retain(|unit| allowed.contains(&unit.id));
         }
         Ok(units)
     }
@@ -135,11 +143,12 @@ impl Caller {
 
     /// One of the group's units that the caller may see.
     pub(super) async fn unit_showing(&self, group: &Group) -> Result<Option<UnitId>> {
-        if self.sees_everything() {
-            return Ok(group.units.first().copied());
-        }
-        let units: Vec<String> = group.units.iter().map(UnitId::to_string).collect();
-        let allowed = self.allowed_among(Collection::Units, units).await?;
-        Ok(allowed.first().and_then(|id| id.parse().ok()))
+        Ok(match &self.contract {
+            None => None,
+            Some(_) if self.sees_everything() => group.units.first().copied(),
+            Some(contract) => {
+                self.allowed_among(contract, &group.units, &group.ancestors).await?.pop_first()
+            }
+        })
     }
 }

@@ -39,7 +39,12 @@ fn last_end(declared: &CategoryRules) -> Option<&str> {
 }
 
 impl Caller {
-    pub(super) async fn rule_filter(&self, contract: &AccessContract) -> Result<Filter> {
+    /// Only the rules of the units that pass `declarers` count.
+    pub(super) async fn rule_filter(
+        &self,
+        contract: &AccessContract,
+        declarers: Filter,
+    ) -> Result<Filter> {
         let mut filters = Vec::new();
         for category in &contract.rule_category_to_filter {
             let [first, today, last] = ["", &Moment::now().civil().date().to_string(), NEVER]
@@ -48,8 +53,10 @@ impl Caller {
             let running = Filter::keyword_range(FIELD, &*today..=&*last);
             let cut_off = format!("#management.{category}.Inheritance.PreventInheritance");
             let on_its_own = Filter::all([ended.clone(), Filter::keyword(&cut_off, "true")]);
-            let declaring =
-                |filter| self.archive.search_ids(self.tenant(), Collection::Units, filter);
+            let declaring = |rules| {
+                let filter = Filter::all([declarers.clone(), rules]);
+                self.archive.search_ids(self.tenant(), Collection::Units, filter)
+            };
             let (ended, running) = (declaring(ended).await?, declaring(running).await?);
             let released = Filter::all([subtrees(&ended), !subtrees(&running)]);
             filters.push(Filter::any([released, on_its_own, holding_units()]));

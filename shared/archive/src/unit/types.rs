@@ -8,7 +8,10 @@ use chartrier_query::{FieldType, FieldTypes};
 use crate::Archive;
 
 /// The types of the fields of units and groups: the archive's own, then the ontology's.
-pub(crate) struct HoldingTypes(pub(crate) Arc<dyn FieldTypes>);
+struct HoldingTypes {
+    described: Arc<dyn FieldTypes>,
+    strict: bool,
+}
 
 impl FieldTypes for HoldingTypes {
     fn field_type(&self, path: &str) -> FieldType {
@@ -23,8 +26,12 @@ impl FieldTypes for HoldingTypes {
             "qualifier" | "DataObjectGroupId" | "DataObjectVersion" if path.starts_with('#') => {
                 FieldType::Keyword
             }
-            _ => self.0.field_type(path),
+            _ => self.described.field_type(path),
         }
+    }
+
+    fn sorts_by_word(&self, path: &str) -> bool {
+        self.strict && !path.starts_with('#')
     }
 }
 
@@ -51,9 +58,11 @@ impl Archive {
         &self,
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault> {
+        let holding =
+            |described| Arc::new(HoldingTypes { described, strict: self.config().strict });
         Ok(match collection {
-            Collection::Units => Arc::new(HoldingTypes(self.description_types().await?)),
-            Collection::Groups => Arc::new(HoldingTypes(self.ontology_types().await?)),
+            Collection::Units => holding(self.description_types().await?),
+            Collection::Groups => holding(self.ontology_types().await?),
             Collection::Operations | Collection::Accessions => Arc::new(register_type),
         })
     }

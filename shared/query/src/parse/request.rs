@@ -6,11 +6,11 @@ use serde_json::Value;
 use super::operators::Parser;
 use super::{MAX_DEPTH, MAX_LIMIT, MAX_OFFSET, MAX_SORTS, MAX_STEPS, MAX_VALUES, Node, facets};
 use crate::action::Actions;
-use crate::field::FieldTypes;
+use crate::field::{FieldType, FieldTypes};
 use crate::filter::Filter;
-use crate::messages;
 use crate::projection::Projection;
 use crate::search::{Cursor, Order, Search, Sort};
+use crate::{messages, term};
 
 /// A request on a flat collection: a referential, the logbooks or the accession register.
 #[derive(Clone, Debug)]
@@ -136,6 +136,9 @@ fn search(parser: &mut Parser, request: &Node, filter: Filter) -> Result<Search,
     }
     for (field, order) in node.get("$orderby").map_or(Ok(Vec::new()), |by| by.entries(MAX_SORTS))? {
         let order = order.choice(&[("1", Order::Ascending), ("-1", Order::Descending)])?;
+        if parser.types.field_type(field) == FieldType::Text && parser.types.sorts_by_word(field) {
+            search.sort.push(Sort { field: term::word_field(field), order });
+        }
         search.sort.push(Sort { field: field.to_owned(), order });
     }
     let scroll = node.get("$scrollId").filter(|id| id.text() != Ok("START"));
