@@ -86,15 +86,3 @@ async fn an_expired_token_is_refused() {
     records.put(vec![record]).await.unwrap();
     assert_refused(&user.get(&archive, "units", everything()).await, 401, "CREDENTIAL_UNKNOWN");
 }
-
-#[tokio::test]
-async fn the_holder_of_the_data_folder_can_mend_a_context_that_locks_everybody_out() {
-    let archive = TestArchive::new().await;
-    for (controlled, status) in [(true, 401), (false, 200)] {
-        let action =
-            json!({"$action": [{"$set": {"EnableControl": controlled, "Permissions": []}}]});
-        let answer = archive.call("PUT", "/admin-external/v1/contexts/CT-000001", action).await;
-        assert_eq!(answer.status, 200, "{answer:?}");
-        assert_eq!(super::search(&archive, everything()).await.status, status);
-    }
-}

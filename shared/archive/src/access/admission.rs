@@ -10,9 +10,6 @@ use crate::referential::{
 };
 use crate::{Archive, Error, Refusal, Result};
 
-/// What the holder of the data folder may always do, so that a mistake cannot lock everybody out.
-const REPAIRS: [&str; 3] = ["contexts:", "securityprofiles:", "credentials:"];
-
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Credential {
@@ -83,28 +80,22 @@ impl Archive {
     pub async fn admit(&self, credential: Credential, demand: Demand) -> Result<Caller> {
         self.open().await?;
         let Demand { id, tenant, permission, need, .. } = demand;
-        let context_id = self.authenticate(&credential).await?;
-        let repairs = matches!(credential, Credential::Owner)
-            && (need == Need::Credential || REPAIRS.iter().any(|r| permission.starts_with(r)));
-        let mut contract = None;
-        if !repairs {
-            let context = self.active_context(&context_id).await?;
-            if need != Need::Credential {
-                self.check_permission(&context, permission).await?;
-                self.check_tenant(&context, tenant, need)?;
-            }
-            if need == Need::AccessContract {
-                let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
-                contract = Some(self.usable_contract(&context, tenant, named).await?);
-            }
+        let context = self.active_context(&self.authenticate(&credential).await?).await?;
+        if need != Need::Credential {
+            self.check_permission(&context, permission).await?;
+            self.check_tenant(&context, tenant, need)?;
         }
-        require(self.config().tenants.contains(&tenant), || messages::tenant_denied(tenant))?;
+        let mut contract = None;
+        if need == Need::AccessContract {
+            let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
+            contract = Some(self.usable_contract(&context, tenant, named).await?);
+        }
         let admin = self.config().admin_tenant;
         require(need != Need::AdminTenant || tenant == admin, || {
             messages::not_admin_tenant(admin)
         })?;
         let mut origin = Origin::system(tenant, id);
-        origin.context = Some(context_id);
+        origin.context = Some(context.identifier);
         origin.application = demand.application;
         origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
         let language = demand.language.unwrap_or(self.config().language);

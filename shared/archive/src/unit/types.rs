@@ -16,7 +16,9 @@ struct HoldingTypes {
 impl FieldTypes for HoldingTypes {
     fn field_type(&self, path: &str) -> FieldType {
         match leaf(path) {
-            "#min" | "#max" | "#version" | "#tenant" | "#nbobjects" | "#nbc" => FieldType::Long,
+            "#min" | "#minDepth" | "#max" | "#version" | "#tenant" | "#nbobjects" | "#nbc" => {
+                FieldType::Long
+            }
             "#approximate_creation_date" | "#approximate_update_date" => FieldType::Date,
             "#title" => FieldType::Text,
             own if own.starts_with('#') => FieldType::Keyword,
