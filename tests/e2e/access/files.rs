@@ -3,24 +3,18 @@
 use serde_json::json;
 use sha2::{Digest, Sha512};
 
-use super::{ACCESS, assert_refused, everything};
+use super::{ACCESS, assert_refused, everything, persistent_identifier};
 use crate::support::{Answer, Sip, TestArchive, files_under, unit_with};
 
-fn identifier(ark: &str) -> String {
-    format!(
-        "<PersistentIdentifier><PersistentIdentifierType>ark</PersistentIdentifierType><PersistentIdentifierContent>{ark}</PersistentIdentifierContent></PersistentIdentifier>"
-    )
-}
-
 fn map() -> Sip {
-    let content = format!("<Title>Map</Title>{}", identifier("ark:/99999/map"));
+    let content = format!("<Title>Map</Title>{}", persistent_identifier("ark:/99999/map"));
     let objects: [(_, _, &[u8]); 2] =
         [("master", "BinaryMaster_1", b"0123456789"), ("small", "Thumbnail_1", b"thumb")];
     Sip::of_units(&unit_with("map", "", &content, &Sip::uses("g")))
         .with_group("g", &objects)
         .replace(
             "<Uri>Content/small",
-            &format!("{}<Uri>Content/small", identifier("ark:/99999/map/small")),
+            &format!("{}<Uri>Content/small", persistent_identifier("ark:/99999/map/small")),
         )
         .replace("seda:v2.2", "seda:v2.3")
         .replace(">master.txt<", ">../cartes/Été &quot;1900&quot;.txt<")

@@ -151,3 +151,9 @@ fn access_rule(rule: &str, more: &str) -> String {
 }
 
 const PREVENT_INHERITANCE: &str = "<PreventInheritance>true</PreventInheritance>";
+
+fn persistent_identifier(ark: &str) -> String {
+    format!(
+        "<PersistentIdentifier><PersistentIdentifierType>ark</PersistentIdentifierType><PersistentIdentifierContent>{ark}</PersistentIdentifierContent></PersistentIdentifier>"
+    )
+}

@@ -4,7 +4,9 @@ use axum::http::Request;
 use axum::http::request::Builder;
 use serde_json::{Value, json};
 
-use super::{ACCESS, ADMIN, User, import, import_agencies, record, token_for, user};
+use super::{
+    ACCESS, ADMIN, User, import, import_agencies, persistent_identifier, record, token_for, user,
+};
 use crate::support::{Answer, Sip, TestArchive, unit, unit_with};
 
 const SECRET: &str = "Zanzibar";
@@ -24,9 +26,7 @@ impl Fixture {
     async fn new() -> Self {
         let archive = TestArchive::with_config("tenants = [0, 1]").await;
         import_agencies(&archive).await;
-        let ark = format!(
-            "<PersistentIdentifier><PersistentIdentifierContent>{ARK}</PersistentIdentifierContent></PersistentIdentifier>"
-        );
+        let ark = persistent_identifier(ARK);
         let sip = Sip::of_units(&unit_with(
             "u",
             "",
@@ -56,12 +56,13 @@ impl Fixture {
                 format!("{ADMIN}/audits"),
                 json!({"auditActions": "AUDIT_FILE_INTEGRITY", "auditType": "tenant", "objectId": "0"}),
             ),
+            ("/chartrier/v1/seals".into(), Value::Null),
         ] {
             let started = archive.call("POST", &path, body).await;
             assert_eq!(started.status, 202, "{path}: {started:?}");
             ids.push(started.operation());
+            archive.idle().await;
         }
-        archive.idle().await;
         let document = archive.call("GET", "/openapi.json", Value::Null).await.json();
         let mut routes = Vec::new();
         for (path, methods) in document["paths"]
@@ -99,7 +100,7 @@ impl Fixture {
             "POST" | "PUT" => vec![
                 json!({"$action": rename}),
                 json!({"$query": all, "$action": rename}),
-                json!({"queries": [{"$query": [{"$eq": {"#id": self.unit["#id"]}}], "$action": rename}]}),
+                json!({"queries": [{"$query": [{"$exists": "#object"}], "$action": rename}]}),
                 json!({"dslRequest": {"$query": all}}),
                 json!({"dslRequest": {"$query": all}, "date": "2020-01-01"}),
                 json!({"dslQuery": {"$query": all}, "usage": "BinaryMaster", "version": "1"}),
