@@ -72,10 +72,6 @@ impl Call {
         Some(name.decode_utf8_lossy().into_owned()).filter(|name| !name.is_empty())
     }
 
-    pub(crate) fn accepts_octets(&self) -> bool {
-        accepts_octets(&self.head.headers)
-    }
-
     pub(crate) fn sends_json(&self) -> bool {
         self.header("Content-Type").is_some_and(|kind| kind.starts_with("application/json"))
     }

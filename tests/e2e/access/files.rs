@@ -107,3 +107,16 @@ async fn a_lost_file_is_a_fault_and_not_an_empty_download() {
         archive.call("GET", &format!("{ACCESS}/objects"), everything()).await.results().remove(0);
     assert_eq!(group["#nbobjects"], json!(2));
 }
+
+#[tokio::test]
+async fn a_modification_date_is_shown_without_an_empty_fraction() {
+    let archive = TestArchive::new().await;
+    for (written, shown) in
+        [("35.0000", "35"), ("35.000+02:00", "35+02:00"), ("35.050Z", "35.050Z")]
+    {
+        let date = format!("</Filename><LastModified>2021-05-14T16:02:{written}</LastModified>");
+        archive.ingest(&map().replace("</Filename>", &date)).await.accepted();
+        let group = archive.groups().await.pop().unwrap();
+        assert_eq!(group["FileInfo"]["LastModified"], format!("2021-05-14T16:02:{shown}"));
+    }
+}

@@ -84,6 +84,17 @@ impl Object {
         self.metadata.get(block)?.get(field)?.as_str()
     }
 
+    /// Vitam shows this date without a fraction of a second that is all zeros.
+    fn tidy_modification_date(&mut self) {
+        let date = self.metadata.get_mut("FileInfo").and_then(|info| info.get_mut("LastModified"));
+        let Some(Value::String(date)) = date else { return };
+        let Some((seconds, fraction)) = date.split_once('.') else { return };
+        let zone = fraction.trim_start_matches('0');
+        if !zone.starts_with(|digit: char| digit.is_ascii_digit()) {
+            *date = format!("{seconds}{zone}");
+        }
+    }
+
     fn into_json(self, group: GroupId) -> Value {
         let version = self.version();
         let mut json = Fields(self.metadata);
@@ -163,7 +174,8 @@ impl Entry for Group {
         self.version
     }
 
-    fn into_searchable(self, tenant: Tenant) -> Value {
+    fn into_searchable(mut self, tenant: Tenant) -> Value {
+        self.objects.iter_mut().for_each(Object::tidy_modification_date);
         let mut json = Fields(Map::with_capacity(16));
         json.set_common(self.id.as_str(), tenant, self.version, &self.lifecycle);
         json.set("#unitups", &self.units);
