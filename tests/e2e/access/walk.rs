@@ -86,6 +86,8 @@ impl Fixture {
         path: &str,
         start: impl Fn(&str, &str) -> Builder,
     ) -> Vec<(String, Answer)> {
+        // A `{name}` is of the caller's choosing: an id given there would come back as its own input.
+        let path = path.replace("{name}", "field");
         let fill = |id: &String| {
             path.split('/')
                 .map(|part| if part.starts_with('{') { id } else { part })
@@ -96,8 +98,10 @@ impl Fixture {
         paths.dedup();
         let all = json!([{"$exists": "#id"}]);
         let rename = json!([{"$set": {"Description": "Defaced"}}]);
+        let selects_units =
+            [ACCESS, "dipexport", "audit", "probative"].iter().any(|part| path.contains(*part));
         let bodies = match method {
-            "POST" | "PUT" => vec![
+            "POST" | "PUT" if selects_units => vec![
                 json!({"$action": rename}),
                 json!({"$query": all, "$action": rename}),
                 json!({"queries": [{"$query": [{"$exists": "#object"}], "$action": rename}]}),
