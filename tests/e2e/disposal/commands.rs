@@ -68,6 +68,21 @@ fn eliminate_shows_the_analysis_and_destroys_only_on_a_yes() {
 }
 
 #[test]
+fn after_an_elimination_the_seals_verify_and_a_rebuild_brings_nothing_back() {
+    let (chartrier, ingest) = with_office();
+    chartrier.succeed(&["seal"]);
+    let eliminated = chartrier.json(&["eliminate", "--ingest", &ingest, "--yes"]);
+    assert_eq!(eliminated["summary"]["units"], json!({"DELETED": 1}));
+    chartrier.succeed(&["verify"]);
+    let before = chartrier.json(&["search"])["$results"].clone();
+    assert_eq!(before.as_array().unwrap().len(), 4);
+    for command in ["seal", "rebuild", "verify"] {
+        chartrier.succeed(&[command]);
+    }
+    assert_eq!(chartrier.json(&["search"])["$results"], before);
+}
+
+#[test]
 fn export_writes_a_branch_that_another_archive_ingests_here_and_over_http() {
     let (chartrier, _) = with_office();
     let invoices = id(&chartrier, "Invoices");

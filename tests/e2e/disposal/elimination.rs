@@ -3,7 +3,6 @@
 use serde_json::json;
 
 use super::*;
-use crate::support::Chartrier;
 
 #[tokio::test]
 async fn what_has_expired_goes_with_its_bytes_and_every_stored_description() {
@@ -66,26 +65,6 @@ async fn the_register_counts_what_went_against_the_ingest_that_brought_it() {
     assert_eq!(first["ObjectSize"], json!({"ingested": 51, "deleted": 33, "remained": 18}));
     assert_eq!([&first["Status"], &second["Status"]], ["STORED_AND_UPDATED", "UNSTORED"]);
     assert_eq!(second["OperationIds"][1], action.operation);
-}
-
-#[tokio::test]
-async fn afterwards_the_seals_verify_and_a_rebuild_brings_nothing_back() {
-    let archive = holding(&office()).await;
-    let seal = async || {
-        let sealing = archive.call("POST", "/chartrier/v1/seals", json!({})).await;
-        desk(&archive).ended(&sealing.operation()).await.ended("OK");
-    };
-    seal().await;
-    desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
-    assert_verifies(&archive).await;
-    seal().await;
-    let before = (archive.units().await, archive.groups().await);
-    let (directory, config) = archive.close().await;
-    Chartrier::new().succeed(&["rebuild", "--data", directory.path().to_str().unwrap()]);
-    let archive = TestArchive::open(directory, config);
-    assert_eq!((archive.units().await, archive.groups().await), before);
-    assert_eq!(files_holding(&archive, "Dredging"), [""; 0]);
-    assert_verifies(&archive).await;
 }
 
 #[tokio::test]

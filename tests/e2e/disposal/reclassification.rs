@@ -51,7 +51,7 @@ async fn descendants_and_groups_follow_a_moved_unit_into_another_agency() {
 
     let quayside = archive.unit("Quayside").await;
     assert_eq!(quayside["#allunitups"], json!(ids(&archive, &["Invoices", "Town", "Money"]).await));
-    assert_eq!([&quayside["#min"], &quayside["#max"]], [4, 4]);
+    assert_eq!([&quayside["#minDepth"], &quayside["#max"]], [4, 4]);
     assert_eq!(quayside["#originating_agencies"], json!(["PORT", "TOWN"]));
     assert_eq!(quayside["#originating_agency"], "PORT");
     assert_eq!(archive.unit("Invoices").await["#operations"][1], ended.operation);
@@ -163,7 +163,7 @@ async fn random_moves_give_the_ancestry_that_the_parents_imply_or_are_refused_as
                 met.iter().map(|it| ids[*it].clone()).collect::<Value>()
             );
             assert_eq!(
-                json!([unit["#min"], unit["#max"]]),
+                json!([unit["#minDepth"], unit["#max"]]),
                 json!([depths.iter().min(), depths.iter().max()])
             );
         }

@@ -39,7 +39,7 @@ async fn records(archive: &TestArchive, operation: &str) -> Vec<Value> {
             "#operations",
             "#sedaVersion",
             "#version",
-            "#min",
+            "#minDepth",
             "#max",
             "#approximate_creation_date",
             "#approximate_update_date",
