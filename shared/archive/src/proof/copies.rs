@@ -110,31 +110,43 @@ impl Archive {
         Ok(ids)
     }
 
-    /// A file of an operation, from the first copy that has it as it was written.
+    /// A file of an operation, from the first copy that has it as it was written. `None` if each
+    /// copy is missing or altered; a copy that cannot be read leaves that in doubt, so is a fault.
+    pub(super) async fn readable_file(
+        &self,
+        tenant: Tenant,
+        operation: OperationId,
+        file: &StoredFile,
+    ) -> Result<Option<Bytes>, Fault> {
+        let (key, mut result) = (layout::operation(tenant, operation).join(&file.name), Ok(None));
+        for copy in self.copies() {
+            match copy.blobs.read(&key, None).await {
+                Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
+                Err(fault) if fault.passing => return Err(copy.blame(fault)),
+                Err(fault) => result = Err(copy.blame(fault)),
+                Ok(_) => {}
+            }
+        }
+        result
+    }
+
+    /// The same for a check, which names what cannot be read and goes on.
     pub(super) async fn sound_file(
         &self,
         tenant: Tenant,
         operation: OperationId,
         file: &StoredFile,
     ) -> Result<Option<Bytes>, Fault> {
-        let key = layout::operation(tenant, operation).join(&file.name);
-        for copy in self.copies() {
-            match copy.blobs.read(&key, None).await {
-                Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
-                Err(fault) if fault.passing => return Err(copy.blame(fault)),
-                _ => {}
-            }
-        }
-        Ok(None)
+        lasting_as_none(self.readable_file(tenant, operation, file).await)
     }
 
-    pub(super) async fn sound_json<T: DeserializeOwned>(
+    pub(super) async fn readable_json<T: DeserializeOwned>(
         &self,
         logbook: &Logbook,
         name: &str,
     ) -> Result<Option<T>, Fault> {
         let Some(file) = logbook.file(name) else { return Ok(None) };
-        let bytes = self.sound_file(logbook.origin.tenant, logbook.origin.id, file).await?;
+        let bytes = self.readable_file(logbook.origin.tenant, logbook.origin.id, file).await?;
         Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
     }
 
@@ -163,4 +175,8 @@ impl Archive {
 pub(super) async fn matches(file: &StoredFile, bytes: &Bytes) -> Result<bool, Fault> {
     let (file, bytes) = (file.clone(), bytes.clone());
     blocking(move || Ok(file.matches(&bytes))).await
+}
+
+pub(super) fn lasting_as_none<T>(read: Result<Option<T>, Fault>) -> Result<Option<T>, Fault> {
+    read.or_else(|fault| if fault.passing { Err(fault) } else { Ok(None) })
 }

@@ -130,7 +130,7 @@ impl Archive {
             past.push(Ledger::Results.key(tenant, LAST_ALARM));
         }
         let round: Vec<(String, OperationId)> =
-            self.sound_json(logbook, ROUND).await?.unwrap_or_default();
+            self.readable_json(logbook, ROUND).await?.unwrap_or_default();
         for (place, id) in round.into_iter().filter(|(place, id)| *place != place_in_queue(at, *id))
         {
             notes.push(Ledger::Checks.note(tenant, place_in_queue(at, id), &id)?);

@@ -12,7 +12,7 @@ use crate::proof::copies::{all_children, folder_of};
 use crate::proof::entry::{Presence, StoredLine};
 use crate::proof::ledger::{Ledger, ended_at, first_notes};
 use crate::proof::messages;
-use crate::proof::seal::{COVERED, Covered};
+use crate::proof::seal::{COVERED, Covered, SUMMARY};
 use crate::store::{encode, layout};
 
 fn later(logbook: &Logbook) -> Result<Record, Fault> {
@@ -137,7 +137,13 @@ impl Archive {
             self.project(tenant, table, deletions).await?;
         }
         self.complete_elimination(&logbook).await?;
-        let covered: Covered = self.sound_json(&logbook, COVERED).await?.unwrap_or_default();
+        for file in [SUMMARY, COVERED].into_iter().filter_map(|name| logbook.file(name)) {
+            if self.readable_file(tenant, id, file).await?.is_none() {
+                let key = layout::operation(tenant, id).join(&file.name);
+                state.report(messages::no_sound_copy(), &key);
+            }
+        }
+        let covered: Covered = self.readable_json(&logbook, COVERED).await?.unwrap_or_default();
         for (sealed, digest) in covered {
             if self.noted(Ledger::Logbooks, tenant, sealed).await? != Some(digest) {
                 let key = layout::operation(tenant, sealed).join(layout::LOGBOOK);

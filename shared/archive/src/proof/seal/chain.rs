@@ -9,6 +9,7 @@ use chartrier_seal::{Links, Seal};
 use serde::{Deserialize, Serialize};
 
 use crate::logbook::Logbook;
+use crate::proof::copies::lasting_as_none;
 use crate::proof::ledger::Ledger;
 use crate::proof::messages;
 use crate::store::{blocking, layout};
@@ -119,9 +120,9 @@ impl Archive {
 
     /// Enters a committed seal in the ledgers. Does nothing for another logbook.
     pub(crate) async fn note_seal(&self, logbook: &Logbook) -> Result<(), Fault> {
-        let summary: Option<Summary> = self.sound_json(logbook, SUMMARY).await?;
+        let summary: Option<Summary> = self.readable_json(logbook, SUMMARY).await?;
         let Some(summary) = summary.filter(|_| logbook.is_committed()) else { return Ok(()) };
-        let covered: Covered = self.sound_json(logbook, COVERED).await?.unwrap_or_default();
+        let covered: Covered = self.readable_json(logbook, COVERED).await?.unwrap_or_default();
         let tenant = logbook.origin.tenant;
         let mut notes = vec![Ledger::Seals.note(tenant, rank(summary.at.millis()), &summary)?];
         for (id, digest) in &covered {
@@ -141,7 +142,8 @@ impl Archive {
         id: OperationId,
     ) -> Result<Option<(Logbook, Summary)>, Fault> {
         let Some(logbook) = self.sound_logbook(tenant, id).await? else { return Ok(None) };
-        Ok(self.sound_json(&logbook, SUMMARY).await?.map(|summary| (logbook, summary)))
+        let summary = lasting_as_none(self.readable_json(&logbook, SUMMARY).await)?;
+        Ok(summary.map(|summary| (logbook, summary)))
     }
 
     /// Reads one zip of a seal, and checks it against itself and against the seals before it.

@@ -157,7 +157,7 @@ impl Archive {
         match (log, file.table()) {
             (Log::Operations, _) if is_logbook => operation_line(logbook, &file.sha512).map(Some),
             (Log::Lifecycles, Some(Table::Units | Table::Groups)) => {
-                match self.sound_file(tenant, operation, file).await? {
+                match self.readable_file(tenant, operation, file).await? {
                     Some(batch) => life_lines(logbook, file, batch).await.map(Some),
                     None => Ok(None),
                 }
@@ -169,7 +169,7 @@ impl Archive {
                 let written = WriteLine { operation, kind, key, sha512: &file.sha512, size: None };
                 push(&mut lines, &written)?;
                 if logbook.process == Process::Ingest && file.name.starts_with(OBJECT_WRITES) {
-                    let Some(list) = self.sound_file(tenant, operation, file).await? else {
+                    let Some(list) = self.readable_file(tenant, operation, file).await? else {
                         return Ok(None);
                     };
                     for line in Line::split(&list) {

@@ -80,7 +80,7 @@ impl Archive {
     async fn waiting(&self, recorded: Logbook) -> Result<Option<Waiting>, Fault> {
         let (tenant, id) = (recorded.origin.tenant, recorded.origin.id);
         let Some(file) = self.logbook_file(tenant, id).await? else { return Ok(None) };
-        let bytes = self.sound_file(tenant, id, &file).await?;
+        let bytes = self.readable_file(tenant, id, &file).await?;
         let stored: Option<Logbook> = bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok());
         let key = layout::operation(tenant, id).join(&file.name);
         let damage = stored.is_none().then(|| messages::no_sound_copy().in_file(key.path));
