@@ -92,8 +92,4 @@ async fn titles(archive: &TestArchive, query: Value) -> Vec<Value> {
     units.iter().map(|unit| unit["Title"].clone()).collect()
 }
 
-async fn restarted(archive: TestArchive) -> TestArchive {
-    // The task that renewed the last import's turn holds the index until the runtime drops it.
-    tokio::task::yield_now().await;
-    archive.reopen().await
-}
+

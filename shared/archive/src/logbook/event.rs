@@ -114,11 +114,7 @@ impl Event {
         Self { code, label, at, outcome, depth, variant, message, subject, detail, findings }
     }
 
-    #[must_use]
-    pub(crate) fn with_variant(mut self, variant: impl Into<String>) -> Self {
-        self.variant = Some(variant.into());
-        self
-    }
+    
 
     #[must_use]
     pub(crate) fn with_message(mut self, message: Text) -> Self {
