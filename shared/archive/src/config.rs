@@ -26,6 +26,9 @@ pub struct Config {
     pub schemes: description::Settings,
     pub proof: proof::Settings,
     pub exports: disposal::Settings,
+    /// Set by a home whose store charges for each write, and checks each one itself.
+    #[serde(skip)]
+    pub bundle_small_objects: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -76,6 +79,7 @@ impl Default for Config {
             schemes: description::Settings::default(),
             proof: proof::Settings::default(),
             exports: disposal::Settings::default(),
+            bundle_small_objects: false,
         }
     }
 }

@@ -24,6 +24,7 @@ const ANSWER_PATIENCE: Duration = Duration::from_secs(120);
 pub struct Connection {
     pub(crate) config: SdkConfig,
     pub(crate) meter: Meter,
+    credentials: Credentials,
 }
 
 impl Connection {
@@ -56,20 +57,29 @@ impl Connection {
             .build();
         let mut config = SdkConfig::builder()
             .behavior_version(BehaviorVersion::latest())
-            .credentials_provider(SharedCredentialsProvider::new(credentials))
+            .credentials_provider(SharedCredentialsProvider::new(credentials.clone()))
             .region(Region::new(region))
             .http_client(client)
             .retry_config(retries)
             .timeout_config(patience);
         config.set_endpoint_url(endpoint);
-        Self { config: config.build(), meter: Meter::default() }
+        Self { config: config.build(), meter: Meter::default(), credentials }
     }
 
     /// The same connection, to the services of another region.
     #[must_use]
     pub fn in_region(&self, region: String) -> Self {
         let config = self.config.to_builder().region(Region::new(region)).build();
-        Self { config, meter: self.meter.clone() }
+        Self { config, ..self.clone() }
+    }
+
+    pub fn region(&self) -> &str {
+        self.config.region().map_or("", Region::as_ref)
+    }
+
+    /// For a client of another service to sign with.
+    pub fn credentials(&self) -> Credentials {
+        self.credentials.clone()
     }
 
     /// The requests sent, by `Service:Operation`, and the DynamoDB units used since the last call.

@@ -45,7 +45,7 @@ fn reply_path(finished: &Finished) -> String {
 
 impl StepFunctionsRunner {
     pub fn new(connection: &Connection, blobs: S3Blobs, outlets: Outlets) -> Self {
-        let Connection { config, meter } = connection;
+        let Connection { config, meter, .. } = connection;
         let machines = aws_sdk_sfn::config::Builder::from(config).interceptor(meter.clone());
         let queues = aws_sdk_sqs::config::Builder::from(config).interceptor(meter.clone());
         Self {
@@ -60,6 +60,19 @@ impl StepFunctionsRunner {
     pub async fn rescue(&self, run: Run, status: &str) -> Result<(), Fault> {
         let error = json!({"Error": status, "Cause": "the execution was cut short"});
         self.launch(execution_name(run) + RESCUE, json!({"run": run, "error": error})).await
+    }
+
+    /// Whether no operation is being driven.
+    pub async fn is_idle(&self) -> Result<bool, Fault> {
+        Ok(self.count_running(&self.outlets.state_machine_arn, 1).await? == 0)
+    }
+
+    /// How many executions of a state machine are running, counted up to `most`.
+    pub async fn count_running(&self, machine_arn: &str, most: u8) -> Result<usize, Fault> {
+        let request = self.machines.list_executions().state_machine_arn(machine_arn);
+        let request = request.status_filter(ExecutionStatus::Running).max_results(most.into());
+        let failed = |error| fault(Service::Runner, format!("look at {machine_arn}"), &error);
+        Ok(request.send().await.map_err(failed)?.executions.len())
     }
 
     async fn launch(&self, name: String, input: Value) -> Result<(), Fault> {

@@ -77,7 +77,7 @@ async fn the_same_import_takes_a_container_file_which_outlives_the_next_signatur
     imported(&archive, "formats", signature_file(9)).await;
     assert_eq!(imported(&archive, "formats", CONTAINER_FILE).await["unchanged"], 3);
     imported(&archive, "formats", signature_file(10)).await;
-    let archive = restarted(archive).await;
+    let archive = archive.reopen().await;
     let zip = Sip::zip_of(&[("tide.table".into(), b"6m".into())]);
     assert_eq!(format_given_to(&archive, &zip).await, "test/2");
 }

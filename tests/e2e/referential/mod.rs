@@ -91,5 +91,3 @@ async fn titles(archive: &TestArchive, query: Value) -> Vec<Value> {
     let units = archive.call("GET", "/access-external/v1/units", request).await.results();
     units.iter().map(|unit| unit["Title"].clone()).collect()
 }
-
-

@@ -110,7 +110,7 @@ async fn each_version_stays_in_the_store_and_the_last_outlives_a_restart() {
     let archive = TestArchive::new().await;
     let first = import(&archive, "rules", rules(TWO)).await.operation();
     imported(&archive, "rules", rules("A9,AccessRule,Other,,1,DAY")).await;
-    let archive = restarted(archive).await;
+    let archive = archive.reopen().await;
     assert_eq!(found(&archive, "rules", "RuleId", json!({})).await, ["A9"]);
     let copy =
         archive.path(&format!("store/tenants/0/operations/{first}/referentials-000000.jsonl"));

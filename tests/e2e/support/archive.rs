@@ -69,9 +69,9 @@ impl TestArchive {
     /// Closes the archive and gives its folder back.
     pub(crate) async fn close(self) -> (TempDir, Config) {
         self.idle().await;
-// The task that renewed the last turn holds the archive until the runtime drops it.
-tokio::task::yield_now().await;
-(self.directory, self.archive.config().clone())
+        // The task that renewed the last turn holds the archive until the runtime drops it.
+        tokio::task::yield_now().await;
+        (self.directory, self.archive.config().clone())
     }
 
     /// As after a restart, recovery included.

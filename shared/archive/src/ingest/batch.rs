@@ -8,6 +8,7 @@ use chartrier_seda::{ReplyGroup, ReplyUnit};
 use serde::{Deserialize, Serialize};
 
 use super::Transfer;
+use super::bundle::Bundle;
 use super::task::Task;
 use super::verdict::Verdicts;
 use crate::commit::{Entry, StoredFile};
@@ -78,6 +79,8 @@ pub(super) struct Note {
     pub(super) verdicts: Verdicts,
     pub(super) files: Vec<Staged>,
     pub(super) objects: Vec<(ObjectId, Checksum)>,
+    #[serde(default)]
+    pub(super) bundles: Vec<Bundle>,
     /// What the package adds to groups that exist.
     pub(super) additions: Vec<Group>,
 }

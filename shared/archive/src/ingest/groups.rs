@@ -121,14 +121,13 @@ impl Work {
         let mut planned: Vec<_> = plan.items.iter().flat_map(|group| &group.objects).collect();
         planned.sort_by_key(|(.., entry)| entry.as_ref().map(|entry| entry.offset()));
         let (mut reader, mut read) =
-            (ObjectReader::new(&self.transfer, identifier)?, HashMap::new());
+            (ObjectReader::new(&self.transfer, self.batch, identifier)?, HashMap::new());
         for (id, spot, entry) in planned {
             let mut object: DataObject = lines.get(*spot)?;
-            let (key, verdicts) =
-                (self.transfer.object_key(self.batch, *id), &mut self.checked.note.verdicts);
+            let verdicts = &mut self.checked.note.verdicts;
             let reading = match object.kind {
                 ObjectKind::Binary => {
-                    reader.read(&object, entry.as_ref(), algorithm(&object), key, verdicts)?
+                    reader.read(&object, entry.as_ref(), algorithm(&object), *id, verdicts)?
                 }
                 ObjectKind::Physical => None,
             };
@@ -136,7 +135,8 @@ impl Work {
             citations::rewrite_in_object(&mut object, &mut |id| plan.citations.get(id).cloned());
             read.insert(*id, (object, reading));
         }
-        reader.flush().map(|()| read)
+        self.checked.note.bundles = reader.finish()?;
+        Ok(read)
     }
 
     fn describe<'a>(

@@ -3,6 +3,7 @@
 mod anchors;
 mod antivirus;
 mod batch;
+mod bundle;
 mod check;
 mod citations;
 mod container;

@@ -5,13 +5,15 @@ use std::io::{self, Read, Write};
 
 use bytes::Bytes;
 use chartrier_container::Entry;
-use chartrier_ports::{Checksum, Fault, Key};
+use chartrier_ports::{Checksum, Fault, ObjectId};
 use chartrier_pronom::{Format, Identifier};
 use chartrier_seda::DataObject;
 use tokio::runtime::Handle;
 
 use super::Transfer;
 use super::antivirus::Scanning;
+use super::batch::Batch;
+use super::bundle::Bundle;
 use super::container::{each_chunk, note_refusal};
 use super::digest::{Algorithm, Digested, Digests};
 use super::verdict::Verdicts;
@@ -31,48 +33,66 @@ pub(super) struct Reading<'a> {
 /// Used inside `blocking`.
 pub(super) struct ObjectReader<'t, 'a> {
     transfer: &'t Transfer,
+    batch: Batch,
     identifier: &'a Identifier,
     container: BlobReader,
     buffer: Vec<u8>,
-    small: Vec<(Key, Bytes)>,
+    small: Vec<(ObjectId, Bytes)>,
     small_bytes: usize,
+    bundles: Vec<Bundle>,
 }
 
 impl<'t, 'a> ObjectReader<'t, 'a> {
-    pub(super) fn new(transfer: &'t Transfer, identifier: &'a Identifier) -> Result<Self, Fault> {
+    pub(super) fn new(
+        transfer: &'t Transfer,
+        batch: Batch,
+        identifier: &'a Identifier,
+    ) -> Result<Self, Fault> {
         Ok(Self {
             transfer,
+            batch,
             identifier,
             container: transfer.container()?,
             buffer: Vec::new(),
             small: Vec::new(),
             small_bytes: 0,
+            bundles: Vec::new(),
         })
     }
 
-    /// Stages the object under `key`. `None` if its file cannot be unpacked.
+    /// Stages the object. `None` if its file cannot be unpacked.
     pub(super) fn read(
         &mut self,
         object: &DataObject,
         entry: Option<&Entry>,
         algorithm: Algorithm,
-        key: Key,
+        id: ObjectId,
         verdicts: &mut Verdicts,
     ) -> Result<Option<Reading<'a>>, Fault> {
-        let reading = self.read_whole(object, entry, algorithm, key, verdicts);
+        let reading = self.read_whole(object, entry, algorithm, id, verdicts);
         if self.small_bytes >= STAGED_AT_ONCE {
             self.flush()?;
         }
         note_refusal(reading, verdicts)
     }
 
-    pub(super) fn flush(&mut self) -> Result<(), Fault> {
+    pub(super) fn finish(mut self) -> Result<Vec<Bundle>, Fault> {
+        self.flush().map(|()| self.bundles)
+    }
+
+    fn flush(&mut self) -> Result<(), Fault> {
         let small = std::mem::take(&mut self.small);
         self.small_bytes = 0;
         if small.is_empty() || !self.transfer.ingest.workflow.keeps_anything() {
             return Ok(());
         }
-        Handle::current().block_on(self.transfer.archive.blobs().put(small))
+        let (transfer, batch, runtime) = (self.transfer, self.batch, Handle::current());
+        if transfer.archive.config().bundle_small_objects {
+            let staged = transfer.stage_bundle(batch, self.bundles.len(), small);
+            return runtime.block_on(staged).map(|bundle| self.bundles.push(bundle));
+        }
+        let small = small.into_iter().map(|(id, bytes)| (transfer.object_key(batch, id), bytes));
+        runtime.block_on(transfer.archive.blobs().put(small.collect()))
     }
 
     fn read_whole(
@@ -80,11 +100,12 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
         object: &DataObject,
         entry: Option<&Entry>,
         algorithm: Algorithm,
-        key: Key,
+        id: ObjectId,
         verdicts: &mut Verdicts,
     ) -> Result<Reading<'a>> {
         let (archive, inline) =
             (&self.transfer.archive, object.attachment.as_deref().unwrap_or_default());
+        let key = self.transfer.object_key(self.batch, id);
         let size = entry.map_or(inline.len() as u64, |entry| entry.size);
         let source: Box<dyn Read> = match entry {
             Some(entry) => Box::new(entry.open(&mut self.container)?),
@@ -110,7 +131,7 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
             None => {
                 let checksum = Checksum::of(&small);
                 self.small_bytes += small.len();
-                self.small.push((key.clone(), small.into()));
+                self.small.push((id, small.into()));
                 checksum
             }
         };

@@ -34,9 +34,12 @@ impl Transfer {
 
 pub(super) async fn place(transfer: &Transfer, batch: Batch) -> Result<(), Fault> {
     let note = transfer.note(batch).await?;
-    let objects = note.objects.iter().map(|(id, checksum)| {
-        (transfer.object_key(batch, *id), layout::object(transfer.tenant(), *id), *checksum)
-    });
+    let mut waiting = note.objects.iter().copied().collect();
+    transfer.place_bundles(batch, &note.bundles, &mut waiting).await?;
+    let objects =
+        note.objects.iter().filter(|(id, _)| waiting.contains_key(id)).map(|(id, checksum)| {
+            (transfer.object_key(batch, *id), layout::object(transfer.tenant(), *id), *checksum)
+        });
     let manifest = transfer.ingest.manifest.iter().filter(|_| batch == Batch::Units(0));
     transfer
         .store(

@@ -114,8 +114,6 @@ impl Event {
         Self { code, label, at, outcome, depth, variant, message, subject, detail, findings }
     }
 
-    
-
     #[must_use]
     pub(crate) fn with_message(mut self, message: Text) -> Self {
         self.message = Some(message);

@@ -30,13 +30,11 @@ const LONGEST_PAGE: usize = 1000;
 pub struct S3Blobs {
     pub(crate) client: Client,
     pub(crate) buckets: Buckets,
-    locked: bool,
     /// A larger blob is copied in parts of this size, side by side.
     pub(crate) copy_part: u64,
 }
 
 impl S3Blobs {
-    /// A replica is another `S3Blobs` whose `store` is the replica's bucket.
     pub fn new(connection: &Connection, buckets: Buckets) -> Self {
         // The checksums are ours, and most reads are ranges, which have none.
         let config = aws_sdk_s3::config::Builder::from(&connection.config)
@@ -45,14 +43,13 @@ impl S3Blobs {
             .response_checksum_validation(ResponseChecksumValidation::WhenRequired)
             .interceptor(connection.meter.clone());
         let client = Client::from_conf(config.build());
-        Self { client, buckets, locked: false, copy_part: copy::PART }
+        Self { client, buckets, copy_part: copy::PART }
     }
 
-    /// Says that the store has Object Lock in governance mode, which a rollback or an
-    /// elimination must ask to lift.
-    #[must_use]
-    pub fn locked(self, locked: bool) -> Self {
-        Self { locked, ..self }
+    /// One bucket for every area, as for a replica, which uses only the store's.
+    pub fn in_bucket(connection: &Connection, bucket: String) -> Self {
+        let (staging, inbox) = (bucket.clone(), bucket.clone());
+        Self::new(connection, Buckets { store: bucket, staging, inbox })
     }
 }
 

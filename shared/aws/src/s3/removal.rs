@@ -9,6 +9,9 @@ use super::{LONGEST_PAGE, S3Blobs, WIDTH, folder_prefix};
 use crate::failure::{fault, is_passing_code};
 use crate::side_by_side;
 
+/// About what S3 deletes in a second under one prefix.
+const ERASED_AT_ONCE: usize = 4000;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Versions {
     All,
@@ -51,21 +54,25 @@ impl S3Blobs {
         }
         for (area, mut versions) in doomed {
             versions.retain(|version| which == Versions::All || !version.is_latest);
-            let requests = versions.chunks(LONGEST_PAGE).map(|some| self.erase(area, some));
-            side_by_side(WIDTH, requests.collect()).await?;
+            self.erase_all(area, &versions).await?;
         }
         Ok(())
     }
 
     pub(super) async fn remove_folder(&self, folder: &Key) -> Result<(), Fault> {
         let prefix = folder_prefix(folder);
+        let (mut listed, mut marker) = (Vec::new(), None);
         loop {
-            // What was listed is gone, so each page is the first.
-            let (versions, next) = self.versions(folder.area, &prefix, None).await?;
-            if !versions.is_empty() {
-                self.erase(folder.area, &versions).await?;
+            let (versions, next) = self.versions(folder.area, &prefix, marker).await?;
+            listed.extend(versions);
+            let is_last = next.is_none();
+            marker = next;
+            if is_last || listed.len() >= ERASED_AT_ONCE {
+                self.erase_all(folder.area, &std::mem::take(&mut listed)).await?;
+                // What was listed is gone, the marker's version included.
+                marker = None;
             }
-            if next.is_none() {
+            if is_last {
                 return Ok(());
             }
         }
@@ -123,6 +130,11 @@ impl S3Blobs {
         Ok((versions.collect(), next.map(|path| (path, page.next_version_id_marker))))
     }
 
+    async fn erase_all(&self, area: Area, versions: &[Version]) -> Result<(), Fault> {
+        let requests = versions.chunks(LONGEST_PAGE).map(|some| self.erase(area, some));
+        side_by_side(ERASED_AT_ONCE / LONGEST_PAGE, requests.collect()).await.map(drop)
+    }
+
     async fn erase(&self, area: Area, versions: &[Version]) -> Result<(), Fault> {
         let bucket = self.buckets.of(area);
         let objects = versions.iter().map(|version| {
@@ -135,11 +147,13 @@ impl S3Blobs {
             .collect::<Result<_, _>>()
             .and_then(|objects| Delete::builder().set_objects(Some(objects)).quiet(true).build())
             .map_err(|error| Fault::lasting(Service::Store, error))?;
-        let lift = (self.locked && area == Area::Store).then_some(true);
         let request = self.client.delete_objects().bucket(bucket).delete(delete);
-        let answer = request.set_bypass_governance_retention(lift).send().await;
-        let answer =
-            answer.map_err(|error| fault(Service::Store, format!("delete in {bucket}"), &error))?;
+        let failed = |error| fault(Service::Store, format!("delete in {bucket}"), &error);
+        let mut answer = request.clone().send().await.map_err(failed)?;
+        // Object Lock shows as a denial. Asking to lift it is an error in a bucket without it.
+        if answer.errors().iter().any(|error| error.code() == Some("AccessDenied")) {
+            answer = request.bypass_governance_retention(true).send().await.map_err(failed)?;
+        }
         let missing = |code| matches!(code, Some("NoSuchKey" | "NoSuchVersion"));
         let Some(refusal) = answer.errors().iter().find(|error| !missing(error.code())) else {
             return Ok(());

@@ -146,19 +146,22 @@ async fn a_client_sends_and_fetches_by_signed_urls() {
 }
 
 #[tokio::test]
-async fn a_locked_blob_goes_only_when_the_lock_is_lifted() {
+async fn a_lock_in_governance_mode_is_lifted_and_one_in_compliance_mode_is_a_fault() {
     let Some(connection) = emulator() else { return };
-    let blobs = fresh(&connection, true).await;
-    let retention = DefaultRetention::builder().mode(ObjectLockRetentionMode::Governance).days(1);
-    let lock = ObjectLockConfiguration::builder()
-        .object_lock_enabled(ObjectLockEnabled::Enabled)
-        .rule(ObjectLockRule::builder().default_retention(retention.build()).build());
-    let request = blobs.client.put_object_lock_configuration().bucket(&blobs.buckets.store);
-    request.object_lock_configuration(lock.build()).send().await.unwrap();
-    let key = Key::new(Area::Store, "kept");
-    blobs.put_one(key.clone(), "x".into()).await.unwrap();
-    assert!(!blobs.delete(vec![key.clone()]).await.unwrap_err().passing);
-    assert_eq!(blobs.size(&key).await.unwrap(), Some(1));
-    blobs.clone().locked(true).delete(vec![key]).await.unwrap();
-    assert_eq!(versions(&blobs, &blobs.buckets.store).await, []);
+    for (mode, left) in
+        [(ObjectLockRetentionMode::Governance, 0), (ObjectLockRetentionMode::Compliance, 1)]
+    {
+        let blobs = fresh(&connection, true).await;
+        let retention = DefaultRetention::builder().mode(mode).days(1);
+        let lock = ObjectLockConfiguration::builder()
+            .object_lock_enabled(ObjectLockEnabled::Enabled)
+            .rule(ObjectLockRule::builder().default_retention(retention.build()).build());
+        let request = blobs.client.put_object_lock_configuration().bucket(&blobs.buckets.store);
+        request.object_lock_configuration(lock.build()).send().await.unwrap();
+        let key = Key::new(Area::Store, "kept");
+        blobs.put_one(key.clone(), "x".into()).await.unwrap();
+        let fault = blobs.delete(vec![key]).await.err();
+        assert_eq!(fault.map(|fault| fault.passing), (left > 0).then_some(false));
+        assert_eq!(versions(&blobs, &blobs.buckets.store).await.len(), left);
+    }
 }

@@ -1,0 +1,75 @@
+//! A process serves many invocations with one archive and its caches. A rebuild or a new token
+//! must reach it all the same.
+
+use std::sync::OnceLock;
+use std::time::{Duration, SystemTime};
+
+use axum::Router;
+use chartrier_archive::Archive;
+use chartrier_ports::Fault;
+
+use crate::rebuild::Notice;
+use crate::stack::Stack;
+
+/// How long a process may go without looking for either.
+pub(crate) const LOOK_INTERVAL: Duration = Duration::from_secs(5);
+
+/// The archive as it has been since the last rebuild or change of token.
+pub(crate) struct Edition {
+    pub(crate) archive: Archive,
+    router: OnceLock<Router>,
+    basis: Basis,
+    /// By the wall clock, which alone is sure to run while Lambda freezes the process.
+    looked: SystemTime,
+}
+
+#[derive(PartialEq)]
+struct Basis {
+    notice: Option<Notice>,
+    token: Option<String>,
+}
+
+impl Basis {
+    async fn read(stack: &Stack) -> Result<Self, Fault> {
+        let token = async {
+            let Some(secret) = &stack.token else { return Ok(None) };
+            secret.read().await.map(|token| Some(token.trim().to_owned()))
+        };
+        let (notice, token) = tokio::try_join!(Notice::read(&stack.blobs), token)?;
+        Ok(Self { notice, token })
+    }
+}
+
+impl Edition {
+    pub(crate) async fn open(stack: &Stack) -> Result<Self, Fault> {
+        let looked = SystemTime::now();
+        Ok(Self::new(stack, Basis::read(stack).await?, looked))
+    }
+
+    fn new(stack: &Stack, basis: Basis, looked: SystemTime) -> Self {
+        let archive = stack.archive(basis.token.as_deref());
+        Self { archive, router: OnceLock::new(), basis, looked }
+    }
+
+    pub(crate) async fn refresh(&mut self, stack: &Stack) {
+        if self.looked.elapsed().is_ok_and(|age| age < LOOK_INTERVAL) && !self.is_closed() {
+            return;
+        }
+        let looked = SystemTime::now();
+        match Basis::read(stack).await {
+            Ok(basis) if basis == self.basis => self.looked = looked,
+            Ok(basis) => *self = Self::new(stack, basis, looked),
+            // A service that is away must not keep the archive from logging that it is.
+            Err(fault) => tracing::warn!("cannot look for a rebuild or a new token: {fault}"),
+        }
+    }
+
+    /// Whether a rebuild has the archive to itself.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.basis.notice.as_ref().is_some_and(Notice::closes_the_archive)
+    }
+
+    pub(crate) fn router(&self) -> Router {
+        self.router.get_or_init(|| chartrier_web::router(self.archive.clone())).clone()
+    }
+}

@@ -1,0 +1,52 @@
+use chartrier_ports::{Engine, Fault, Next, Run, Stage};
+use serde::{Deserialize, Serialize};
+
+use super::failure::Caught;
+use super::lane::Lane;
+
+/// A rollback that fails this often is left to the schedule.
+const MOST_FAILURES: u32 = 3;
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Status {
+    Work,
+    Stop,
+    Stuck,
+}
+
+/// What the state machine knows: at first only the run, then how the lanes of a stage ended.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Report {
+    run: Run,
+    #[serde(default)]
+    failures: u32,
+    #[serde(default)]
+    lanes: Vec<Lane>,
+    error: Option<Caught>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Order {
+    run: Run,
+    failures: u32,
+    status: Status,
+    lanes: Vec<Lane>,
+}
+
+pub(crate) async fn advance(engine: &dyn Engine, report: Report) -> Result<Order, Fault> {
+    let Report { run, mut failures, lanes, error } = report;
+    let mut finished: Option<Stage> = lanes.first().map(|lane| lane.stage);
+    if let Some(caught) = lanes.into_iter().find_map(|lane| lane.error).or(error) {
+        let fault = caught.fault();
+        tracing::error!("the run has failed: {fault}");
+        engine.fail(run, fault).await?;
+        (finished, failures) = (None, failures + 1);
+    }
+    let (status, lanes) = match engine.advance(run, finished).await? {
+        Next::Stop => (Status::Stop, Vec::new()),
+        Next::Work { .. } if failures >= MOST_FAILURES => (Status::Stuck, Vec::new()),
+        Next::Work { stage, batches } => (Status::Work, Lane::share(run, stage, batches)),
+    };
+    Ok(Order { run, failures, status, lanes })
+}

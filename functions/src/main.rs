@@ -1,0 +1,86 @@
+//! The one binary behind every function of the stack. `CHARTRIER_FUNCTION` says which it is.
+
+mod api;
+mod edition;
+mod environment;
+mod function;
+mod intake;
+mod log;
+mod machine;
+mod maintenance;
+mod rebuild;
+mod settings;
+mod stack;
+
+use std::process::ExitCode;
+use std::time::{Instant, SystemTime};
+
+use chartrier_ports::{Fault, Service};
+use lambda_runtime::{Error, LambdaEvent, service_fn};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tokio::sync::Mutex;
+use tracing::Instrument;
+
+use edition::Edition;
+use function::Function;
+use stack::Stack;
+
+fn parse<T: DeserializeOwned>(event: Value) -> Result<T, Fault> {
+    let unexpected = |error| Fault::lasting(Service::Runner, format!("unexpected event: {error}"));
+    serde_json::from_value(event).map_err(unexpected)
+}
+
+async fn dispatch(
+    stack: &Stack,
+    edition: &mut Edition,
+    event: Value,
+    deadline: SystemTime,
+) -> Result<Value, Fault> {
+    edition.refresh(stack).await;
+    let archive = &edition.archive;
+    Ok(match stack.function {
+        Function::Intake => {
+            let receive = async |arrival| intake::receive(edition, arrival).await;
+            intake::handle(parse(event)?, &stack.inbox, receive).await
+        }
+        Function::Advance => json!(machine::advance(archive, parse(event)?).await?),
+        Function::Api => json!(api::handle(stack, edition, parse(event)?).await?),
+        Function::Maintenance => json!(maintenance::handle(stack, edition, parse(event)?).await?),
+        Function::Rebuild => rebuild::handle(stack, archive, parse(event)?).await?,
+        _ => {
+            let time_left = || deadline.duration_since(SystemTime::now()).unwrap_or_default();
+            json!(machine::execute(archive, parse(event)?, time_left).await?)
+        }
+    })
+}
+
+async fn serve() -> Result<(), Error> {
+    let start = Instant::now();
+    let stack = &Stack::from_env()?;
+    let edition = &Mutex::new(Edition::open(stack).await?);
+    log::cost("started", stack.function, &Value::Null, start.elapsed(), &stack.aws);
+    lambda_runtime::run(service_fn(
+        |LambdaEvent { payload, context }: LambdaEvent<Value>| async move {
+            let (start, operation) = (Instant::now(), payload["run"]["operation"].clone());
+            let span = tracing::info_span!("invocation", operation = operation.as_str());
+            let edition = &mut *edition.lock().await;
+            let work = dispatch(stack, edition, payload, context.deadline());
+            let answer = work.instrument(span).await;
+            if let Err(fault) = &answer {
+                tracing::error!(operation = operation.as_str(), passing = fault.passing, "{fault}");
+            }
+            log::cost("invoked", stack.function, &operation, start.elapsed(), &stack.aws);
+            answer.map_err(machine::diagnostic)
+        },
+    ))
+    .await
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    log::start();
+    let Err(error) = serve().await else { return ExitCode::SUCCESS };
+    tracing::error!("{error}");
+    ExitCode::FAILURE
+}

@@ -1,0 +1,41 @@
+//! What EventBridge asks for: the schedule's upkeep, and the rescue of an execution cut short.
+
+use chartrier_ports::{Fault, Run, Service};
+use serde::Deserialize;
+
+use crate::edition::Edition;
+use crate::stack::Stack;
+
+#[derive(Deserialize)]
+#[serde(tag = "detail-type", content = "detail")]
+pub(crate) enum Occasion {
+    #[serde(rename = "Scheduled Event")]
+    Schedule {},
+    #[serde(rename = "Step Functions Execution Status Change")]
+    ExecutionEnded { status: String, input: String },
+}
+
+#[derive(Deserialize)]
+struct Input {
+    run: Run,
+}
+
+pub(crate) async fn handle(
+    stack: &Stack,
+    edition: &Edition,
+    occasion: Occasion,
+) -> Result<(), Fault> {
+    match occasion {
+        Occasion::Schedule {} if edition.is_closed() => Ok(()),
+        Occasion::Schedule {} => {
+            let maintained = edition.archive.maintain().await;
+            stack.records.sweep().await.and(maintained)
+        }
+        Occasion::ExecutionEnded { status, input } => {
+            let Input { run } = serde_json::from_str(&input)
+                .map_err(|error| Fault::lasting(Service::Runner, format!("not a run: {error}")))?;
+            tracing::warn!(operation = %run.operation, status, "an execution was cut short");
+            stack.runner.rescue(run, &status).await
+        }
+    }
+}

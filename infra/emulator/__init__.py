@@ -1,0 +1,1 @@
+"""Runs the AWS stack on this machine."""

@@ -1,0 +1,129 @@
+"""Starts and stops the AWS emulator and the stand-in for OpenSearch."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import sysconfig
+import time
+from pathlib import Path
+
+LOOPBACK = "127.0.0.1"
+REGION = "us-east-1"
+START_PATIENCE_SECONDS = 120
+STOP_PATIENCE_SECONDS = 5
+# Retries and waits of the state machine run this much faster than on AWS.
+WAIT_SCALE = "0.01"
+
+
+class CloudError(Exception):
+    """What went wrong, worded for the person at the terminal."""
+
+
+def aws_variables(endpoint: str) -> dict[str, str]:
+    """What makes an AWS client speak to the emulator, and to nothing else."""
+    return {
+        "AWS_ENDPOINT_URL": endpoint,
+        "AWS_ACCESS_KEY_ID": "test",
+        "AWS_SECRET_ACCESS_KEY": "test",
+        "AWS_REGION": REGION,
+        "AWS_DEFAULT_REGION": REGION,
+        "AWS_CONFIG_FILE": os.devnull,
+        "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "SAM_CLI_TELEMETRY": "0",
+    }
+
+
+def aim_at(endpoint: str) -> None:
+    """Makes this process and its children forget any real AWS account."""
+    for name in [name for name in os.environ if name.startswith("AWS_")]:
+        del os.environ[name]
+    os.environ.update(aws_variables(endpoint))
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind((LOOPBACK, 0))
+        return int(probe.getsockname()[1])
+
+
+def start_emulator(state: Path) -> str:
+    port = free_port()
+    url = f"http://{LOOPBACK}:{port}"
+    scratch = state / "tmp"
+    scratch.mkdir(exist_ok=True)
+    # Functions inherit the emulator's environment, so it gets nothing that Lambda would not give.
+    variables = aws_variables(url) | {
+        "PATH": os.environ["PATH"],
+        "TMPDIR": str(scratch),
+        "AUTH": "true",
+        "BIND_HOST": LOOPBACK,
+        "MINISTACK_HOST": LOOPBACK,
+        "GATEWAY_PORT": str(port),
+        "LAMBDA_EXECUTOR": "local",
+        "IOT_MTLS_ENABLED": "0",
+        "SFTP_ENABLED": "0",
+        "SFN_WAIT_SCALE": WAIT_SCALE,
+    }
+    _start(state, "emulator", [str(Path(sys.executable).with_name("ministack"))], variables, port)
+    return url
+
+
+def start_search(state: Path) -> str:
+    port = free_port()
+    binary = Path(sysconfig.get_path("purelib"), "osmem_server", "bin", "osmem-server")
+    command = [str(binary), "-addr", f"{LOOPBACK}:{port}", "-no-stdin-watch", "-no-ja"]
+    _start(state, "search", command, {}, port)
+    return f"http://{LOOPBACK}:{port}"
+
+
+def _start(state: Path, name: str, command: list[str], env: dict[str, str], port: int) -> None:
+    log = state / f"{name}.log"
+    with log.open("wb") as output:
+        server = subprocess.Popen(
+            command,
+            env=env,
+            cwd=state,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    (state / f"{name}.pid").write_text(f"{server.pid} {_birth(server.pid)}")
+    deadline = time.monotonic() + START_PATIENCE_SECONDS
+    while server.poll() is None and time.monotonic() < deadline:
+        with contextlib.suppress(OSError), socket.create_connection((LOOPBACK, port), timeout=1):
+            return
+        time.sleep(0.1)
+    raise CloudError(f"the {name} did not start:\n{log.read_text()[-2000:]}")
+
+
+def _birth(pid: int) -> str:
+    """Tells a process from a later one with the same id. Empty once it has ended."""
+    command = ["ps", "-o", "stat=,lstart=", "-p", str(pid)]
+    env = {"PATH": os.environ["PATH"], "TZ": "UTC"}
+    words = subprocess.run(
+        command, capture_output=True, text=True, env=env, check=False
+    ).stdout.split()
+    return "" if not words or words[0].startswith("Z") else " ".join(words[1:])
+
+
+def running(state: Path) -> list[int]:
+    """The ids of the servers that were started for this folder and still run."""
+    entries = [path.read_text().partition(" ") for path in state.glob("*.pid")]
+    return [int(pid) for pid, _, birth in entries if birth and _birth(int(pid)) == birth]
+
+
+def stop(state: Path) -> None:
+    """Each server leads a process group, which holds the functions that it started."""
+    groups = running(state)
+    for ending in (signal.SIGTERM, signal.SIGKILL):
+        for group in groups:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(group, ending)
+        deadline = time.monotonic() + STOP_PATIENCE_SECONDS
+        while running(state) and time.monotonic() < deadline:
+            time.sleep(0.1)

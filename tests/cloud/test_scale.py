@@ -1,0 +1,29 @@
+"""A package of many objects. It comes late, as it slows whatever then reads the whole archive."""
+
+import json
+import unittest
+
+from client import title_query
+from cloud import shared
+from packages import contents, package
+from test_ingest import ACCEPTED
+
+FANNED_OUT = ["digest", "placement", "indexing"]
+
+
+class Scale(unittest.TestCase):
+    def test_5000_objects_fan_out_and_a_large_answer_is_redirected(self):
+        cloud = shared()
+        body = package("registre", contents("registre", 5000), description="-" * 600)
+        # The replicas would take the emulator most of the time.
+        with cloud.setting(["placement"], REPLICAS=""):
+            news = cloud.ingest("large.zip", body)
+        self.assertIn(news["outcome"], ACCEPTED)
+        self.assertEqual(len(cloud.objects(news["operation"])), 5000)
+        lines = [line for line in cloud.logs() if line.get("operation") == news["operation"]]
+        for function in FANNED_OUT:
+            self.assertGreaterEqual(sum(line.get("function") == function for line in lines), 5)
+        response = cloud.api.ask("/units", title_query("registre"))
+        self.assertIn(cloud["STAGING_BUCKET"], response.url)
+        self.assertIn("application/json", response.headers["Content-Type"])
+        self.assertEqual(len(json.load(response)["$results"]), 5001)
