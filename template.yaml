@@ -244,8 +244,8 @@ Resources:
         Operations: !Ref Operations
         Executions: !Sub "arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:execution:${Operations.Name}:*"
         Rebuilds: !Ref Rebuilds
-        Token: !Ref Token
-        SealSecret: !Ref SealSecret
+        Token: !GetAtt Token.Id
+        SealSecret: !GetAtt SealSecret.Id
         Logs: !GetAtt Logs.Arn
         ObjectLockDays: !Ref ObjectLockDays
         SubnetIds: !Ref SubnetIds

@@ -185,6 +185,13 @@ Resources:
       AssumeRolePolicyDocument: {Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]}
       ManagedPolicyArns: [!Ref Work, !Ref ReadStore, !Ref WriteStore, !Ref Conclude, !Ref StartRuns, !Ref Prove,
                           !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              # A verification looks for stray records.
+              - {Effect: Allow, Action: [dynamodb:Scan], Resource: !Ref Records}
   ApiRole:
     Type: AWS::IAM::Role
     Properties:

@@ -19,8 +19,11 @@ fn the_log_names_what_is_wrong() {
     for (configuration, cause) in [
         ("", "CHARTRIER_INBOX_BUCKET is not set"),
         ("tenant = [1]", "unknown field `tenant`"),
-        ("[schemes.permits]\ntype = 'json'\nschema = '{'", "permits"),
-        ("[schemes.permits]\ntype = 'json'\nuri = 'permits.json'", "SchemeBucket"),
+        ("[schemes.permits]\nlabel = 'Permits'\ntype = 'json'\nschema = '{'", "JSON"),
+        (
+            "[schemes.permits]\nlabel = 'Permits'\ntype = 'json'\nuri = 'permits.json'",
+            "SchemeBucket",
+        ),
     ] {
         let log = failure(configuration);
         assert!(log.contains(cause), "{log}");

@@ -124,7 +124,9 @@ test("the application works under a prefix", async (context) => {
     if (!incoming.url.startsWith("/stage/")) return strays.push(incoming.url), response.writeHead(404).end();
     const options = { method: incoming.method, headers: { ...incoming.headers, "x-forwarded-prefix": "/stage" } };
     const relay = (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers));
-    incoming.pipe(request(scene.archive.url + incoming.url.slice("/stage".length), options, relay));
+    const onward = request(scene.archive.url + incoming.url.slice("/stage".length), options, relay);
+    // The archive may stop while a last request of the page is on its way.
+    incoming.pipe(onward.on("error", () => response.destroy()));
   });
   const page = await signIn(scene.browser, { url: `${proxy}/stage`, token: scene.archive.token });
   await sendPackage(page, sip([{ Title: "Under a prefix", file: ["note.txt", "A note.\n"] }]));

@@ -19,7 +19,7 @@ class Antivirus(socketserver.ThreadingTCPServer):
 
     @contextlib.contextmanager
     def stalled(self):
-        """Yields an event that is set once a scan is waiting."""
+        """Yields an event that is set once the scan of an object is waiting."""
         self.answering.clear()
         self.asked.clear()
         try:
@@ -33,8 +33,11 @@ class Scan(socketserver.StreamRequestHandler):
         # The function may have been killed meanwhile.
         with contextlib.suppress(ConnectionError):
             self.rfile.read(len(b"zINSTREAM\0"))
+            start = b""
             while length := int.from_bytes(self.rfile.read(4), "big"):
-                self.rfile.read(length)
-            self.server.asked.set()
-            self.server.answering.wait()
+                chunk = self.rfile.read(length)
+                start = start or chunk
+            if not start.startswith(b"<?xml"):
+                self.server.asked.set()
+                self.server.answering.wait()
             self.wfile.write(b"stream: OK\0")

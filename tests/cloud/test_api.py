@@ -65,7 +65,7 @@ class Api(unittest.TestCase):
         scheme = json.dumps({"properties": {"parcel": {"type": "string"}}})
         cloud.s3.create_bucket(Bucket=SCHEME_BUCKET)
         cloud.s3.put_object(Bucket=SCHEME_BUCKET, Key="town/permits.json", Body=scheme)
-        settings = "[schemes.permits]\ntype = 'json'\nuri = 'town/permits.json'"
+        settings = "[schemes.permits]\nlabel = 'Permits'\ntype = 'json'\nuri = 'town/permits.json'"
         with cloud.setting(["api"], CONFIGURATION=settings):
             fields = cloud.api.get("/chartrier/v1/schemes/permits")["fields"]
         self.assertIn("parcel", [field["name"] for field in fields])

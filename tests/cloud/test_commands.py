@@ -10,7 +10,6 @@ from client import wait_for
 from cloud import REPLICAS, shared
 from laptop import scratch
 from packages import DESTROYABLE, RULES, contents, package
-from test_events import sample
 from test_ingest import ACCEPTED
 
 
@@ -42,8 +41,7 @@ class Commands(unittest.TestCase):
         cloud.run("export", "--ingest", operation, "-o", self.folder / "dip.zip")
         with zipfile.ZipFile(self.folder / "dip.zip") as export:
             self.assertTrue(large in map(export.read, export.namelist()))
-        cloud.invoke("maintenance", sample("maintenance"))
-        self.assertTrue(any(key.endswith(".zip") for key in cloud.keys("STAGING", "exports/")))
+        self.assertEqual(cloud.keys("STAGING", "exports/"), [])
 
     def test_units_are_updated_moved_and_at_last_eliminated_from_every_locked_copy(self):
         cloud, folder = self.cloud, self.folder

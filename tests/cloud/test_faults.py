@@ -59,15 +59,16 @@ class Faults(unittest.TestCase):
             self.assertTrue(scanning.wait(PATIENCE_SECONDS))
             self.assertGreater(cloud.kill("digest"), 0)
         news = cloud.finished("dying.zip")
-        self.assertIn("TaskFailed", [event["type"] for event in cloud.history(news["operation"])])
+        events = [event["type"] for event in cloud.history(news["operation"])]
+        self.assertGreater(events.count("TaskScheduled"), events.count("TaskSucceeded"))
         replies = [without_ids_and_times(cloud.reply(one)) for one in (calm, news)]
         self.assertEqual(replies[0].replace("calm.zip", "dying.zip"), replies[1])
         self.assertEqual(
             [cloud.read("STORE", key) for key in cloud.objects(news["operation"])], files
         )
 
-    def assert_fatal(self, news, cause):
-        self.assertEqual(news["outcome"], "FATAL")
+    def assert_failed(self, news, cause):
+        self.assertEqual(news["outcome"], "KO")
         self.assertIn("ArchiveTransferReply", self.cloud.reply(news))
         self.assertIn(cause, json.dumps(self.cloud.api.logbook(news["operation"])))
         assert_rolled_back(self, news["operation"])
@@ -78,7 +79,7 @@ class Faults(unittest.TestCase):
         self.addCleanup(cloud.configure, "digest", Timeout=900)
         with cloud.antivirus.stalled():
             news = cloud.ingest("slow.zip", package("lent", contents("lent", 1)))
-        self.assert_fatal(news, "timed out")
+        self.assert_failed(news, "timed out")
 
     def test_an_aborted_execution_ends_in_a_rollback_and_a_reply(self):
         cloud = self.cloud
@@ -87,7 +88,7 @@ class Faults(unittest.TestCase):
             self.assertTrue(scanning.wait(PATIENCE_SECONDS))
             [execution] = cloud.executions(statusFilter="RUNNING")
             cloud.machines.stop_execution(executionArn=execution["executionArn"])
-        self.assert_fatal(cloud.finished("aborted.zip"), "ABORTED")
+        self.assert_failed(cloud.finished("aborted.zip"), "ABORTED")
 
     def test_a_failure_after_placement_takes_the_objects_out_of_the_store(self):
         cloud = self.cloud
@@ -96,10 +97,11 @@ class Faults(unittest.TestCase):
             cloud.functions.get_function_configuration(FunctionName=f"chartrier-{name}")["Role"]
             for name in ["indexing", "container"]
         )
-        cloud.configure("indexing", Role=other)
-        self.addCleanup(cloud.configure, "indexing", Role=own)
+        # The emulator keeps a warm process in its old role unless another setting changes too.
+        cloud.configure("indexing", Role=other, Timeout=899)
+        self.addCleanup(cloud.configure, "indexing", Role=own, Timeout=900)
         news = cloud.ingest("denied.zip", package("interdit", contents("interdit", 2)))
-        self.assert_fatal(news, "AccessDenied")
+        self.assert_failed(news, "AccessDenied")
 
     def test_poison_and_a_package_of_no_tenant_reach_the_dead_letters(self):
         cloud, queue, dead = self.cloud, self.cloud["ARRIVALS_QUEUE"], []

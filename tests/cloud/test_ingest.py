@@ -15,6 +15,8 @@ ACCEPTED = ("OK", "WARNING")
 
 def without_ids_and_times(text):
     text = re.sub(r"\b[a-z2-7]{28}([a-z2-7]{8})\b", r"ID-\1", text)
+    # The id of the caller's context. IAM admits an upload to the inbox, so it has none.
+    text = re.sub(r'"agIdApp": [^,]+', '"agIdApp": ID', text)
     return re.sub(r"\d{4}-\d\d-\d\dT[\d:.]+Z?", "TIME", text)
 
 
@@ -73,7 +75,9 @@ def assert_rolled_back(test, operation):
         test.assertEqual(kept - {"manifest.xml"}, {"logbook.json", "reply.xml"})
     test.assertEqual([key for key in cloud.keys("STAGING") if stem in key], [])
     keys = [item["pk"]["S"] + item["sk"]["S"] for item in cloud.items()]
-    test.assertEqual([key for key in keys if stem in key], [f"0/operations/{operation}/"])
+    # The rows under `proof` queue the logbook for its seal and its audit.
+    kept = [key for key in keys if stem in key and not key.startswith("proof/")]
+    test.assertEqual(kept, [f"0/operations/{operation}/"])
     hits = json.load(OPENER.open(cloud["SEARCH_URL"] + "/_search?size=10000&_source=false"))["hits"]
     test.assertLess(len(hits["hits"]), 10000)
     ids = [hit["_id"] for hit in hits["hits"] if stem in hit["_id"]]
