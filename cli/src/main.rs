@@ -10,6 +10,7 @@ mod open;
 mod output;
 mod pack;
 mod session;
+mod text;
 
 use std::process::ExitCode;
 
@@ -17,6 +18,10 @@ use clap::Parser;
 
 use commands::Command;
 use session::Session;
+
+/// Reading and writing descriptions is mostly small allocations, freed on other threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A digital archive for SEDA packages.
 #[derive(Parser)]

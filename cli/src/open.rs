@@ -32,8 +32,7 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
     let beside_data = Some(session.data.join(DEFAULT_CONFIG)).filter(|path| path.exists());
     let mut config = Config::default();
     if let Some(path) = session.config.clone().or(beside_data) {
-        let text = fs::read_to_string(&path)
-            .map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?;
+        let text = crate::text::read(&path)?;
         let bad = |finding: chartrier_finding::Finding| {
             Failure::Usage(finding.in_file(path.display().to_string()).render(session.language()))
         };

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import ingests, serving, tools
+from . import ingests, limits, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -25,6 +25,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "parents": ingests.parents,
     "huge": ingests.huge,
     "rules": tools.rules,
+    "limits": limits.refusals,
 }
 
 

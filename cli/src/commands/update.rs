@@ -1,6 +1,6 @@
 //! `chartrier update`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use axum::http::Method;
 use chartrier_archive::logbook::Logbook;
@@ -73,7 +73,7 @@ impl Command {
 impl Arguments {
     fn body(&self) -> Result<Value> {
         if let Some(path) = &self.request {
-            return read_json(path);
+            return crate::text::read_json(path);
         }
         if let Some(operation) = &self.revert {
             return Ok(json!({"operationId": operation, "force": self.force, "dslRequest": {}}));
@@ -86,18 +86,6 @@ impl Arguments {
         }
         Ok(json!({"$action": actions}))
     }
-}
-
-fn read_json(path: &Path) -> Result<Value> {
-    let bytes = std::fs::read(path).map_err(Failure::at(path))?;
-    let unreadable = |cause: &dyn std::fmt::Display| {
-        Failure::Usage(format!("{} is not JSON in UTF-8: {cause}", path.display()))
-    };
-    let (text, _, is_broken) = encoding_rs::UTF_8.decode(&bytes);
-    if is_broken {
-        return Err(unreadable(&"it has another encoding"));
-    }
-    serde_json::from_str(&text).map_err(|error| unreadable(&error))
 }
 
 async fn update_unit(id: &str, body: &Value, client: &Client, session: &Session) -> Result<()> {

@@ -10,7 +10,9 @@ use chartrier_ports::{Area, Blobs, Fault, Key, OperationId, Service};
 use futures_util::StreamExt;
 use serde::Serialize;
 
-/// In base64, with its headers, it stays under Lambda's 6 MB.
+/// What Lambda lets a function answer.
+const LARGEST_ANSWER: usize = 6_000_000;
+/// In base64, with its headers, it stays under that.
 const LARGEST_BODY: usize = 4 << 20;
 
 #[derive(Serialize)]
@@ -41,13 +43,25 @@ impl Answer {
             values.map(|value| String::from_utf8_lossy(value.as_bytes()).into_owned()).collect()
         };
         let names = all.keys().filter(|name| *name != header::SET_COOKIE);
+        let is_json = all
+            .get(header::CONTENT_TYPE)
+            .is_some_and(|kind| kind.as_bytes().starts_with(b"application/json"));
+        let text = str::from_utf8(body).ok().filter(|_| is_json);
         Self {
             status_code: status.as_u16(),
             headers: names.map(|name| (name.to_string(), values(name).join(", "))).collect(),
             cookies: values(&header::SET_COOKIE),
-            body: BASE64_STANDARD.encode(body),
-            is_base64_encoded: true,
+            body: text.map_or_else(|| BASE64_STANDARD.encode(body), str::to_owned),
+            is_base64_encoded: text.is_none(),
         }
+    }
+
+    /// `None` if Lambda would refuse it.
+    fn direct(status: StatusCode, headers: &HeaderMap, body: &[u8]) -> Option<Self> {
+        let fits = |answer: &Self| {
+            serde_json::to_vec(answer).is_ok_and(|json| json.len() <= LARGEST_ANSWER)
+        };
+        Some(Self::new(status, headers, body)).filter(fits)
     }
 }
 
@@ -57,18 +71,23 @@ fn cut_short(error: axum::Error) -> Fault {
 
 pub(super) async fn answer(response: Response<Body>, blobs: &S3Blobs) -> Result<Answer, Fault> {
     let (head, body) = response.into_parts();
-    let (mut rest, mut start) = (body.into_data_stream(), Vec::new());
-    while start.len() <= LARGEST_BODY {
-        match rest.next().await {
-            Some(chunk) => start.extend_from_slice(&chunk.map_err(cut_short)?),
-            None => return Ok(Answer::new(head.status, &head.headers, &start)),
-        }
+    let (mut rest, mut start) = (body.into_data_stream().fuse(), Vec::new());
+    while start.len() <= LARGEST_ANSWER
+        && let Some(chunk) = rest.next().await
+    {
+        start.extend_from_slice(&chunk.map_err(cut_short)?);
+    }
+    if let Some(answer) = Answer::direct(head.status, &head.headers, &start) {
+        return Ok(answer);
     }
     // The URL will answer 200, which must not pass for the outcome of a refusal.
     if !head.status.is_success() {
         let mut headers = head.headers;
         headers.remove(header::CONTENT_LENGTH);
-        return Ok(Answer::new(head.status, &headers, &start[..LARGEST_BODY]));
+        // What is cut is JSON no more.
+        headers.remove(header::CONTENT_TYPE);
+        start.truncate(LARGEST_BODY);
+        return Ok(Answer::new(head.status, &headers, &start));
     }
     let key = Key::new(Area::Staging, format!("responses/{}", OperationId::generate()));
     let mut upload = blobs.upload(&key).await?;
@@ -108,5 +127,16 @@ mod tests {
         let answer = Answer::new(StatusCode::OK, &headers, &vec![0; LARGEST_BODY]);
         assert!(serde_json::to_vec(&answer).unwrap().len() < 6_000_000);
         assert_eq!((answer.cookies.len(), answer.headers.len()), (2, 1));
+    }
+
+    #[test]
+    fn json_goes_as_text_and_so_more_of_it_fits() {
+        let json =
+            HeaderMap::from_iter([(header::CONTENT_TYPE, "application/json".try_into().unwrap())]);
+        let direct =
+            |headers, byte| Answer::direct(StatusCode::OK, headers, &vec![byte; 5_000_000]);
+        assert!(direct(&json, b'1').is_some_and(|answer| !answer.is_base64_encoded));
+        assert!(direct(&json, b'"').is_none(), "escapes count");
+        assert!(direct(&HeaderMap::new(), b'1').is_none());
     }
 }

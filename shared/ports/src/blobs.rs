@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use async_trait::async_trait;
 use bytes::Bytes;
+use futures_util::{StreamExt, stream};
 use serde::{Deserialize, Serialize};
 
 use crate::{Fault, Service};
@@ -91,6 +92,8 @@ pub trait Upload: Send {
     async fn finish(self: Box<Self>) -> Result<(), Fault>;
 }
 
+const READS_AT_ONCE: usize = 16;
+
 /// Bytes by key: the truth of the archive. Writes outlive a power cut once `sync` has returned.
 #[async_trait]
 pub trait Blobs: Send + Sync {
@@ -98,6 +101,13 @@ pub trait Blobs: Send + Sync {
 
     /// The blob, or the part of it that lies in `range`, which may be empty.
     async fn read(&self, key: &Key, range: Option<Range<u64>>) -> Result<Option<Bytes>, Fault>;
+
+    /// The start of each of many small blobs, up to the length beside its key. Each read fails alone.
+    async fn read_each(&self, starts: Vec<(Key, u64)>) -> Vec<Result<Option<Bytes>, Fault>> {
+        let read =
+            |(key, length): (Key, u64)| async move { self.read(&key, Some(0..length)).await };
+        stream::iter(starts).map(read).buffered(READS_AT_ONCE).collect().await
+    }
 
     /// Writes or replaces blobs. In the store, none is ever seen half-written.
     async fn put(&self, blobs: Vec<(Key, Bytes)>) -> Result<(), Fault>;

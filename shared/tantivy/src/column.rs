@@ -3,6 +3,7 @@
 //! Nothing is written for sorting or counting, so any field can do both and indexing stays cheap.
 
 use chartrier_query::{Counts, Order};
+use tantivy::termdict::TermStreamer;
 use tantivy::{DocId, InvertedIndexReader};
 
 use crate::Outcome;
@@ -11,6 +12,8 @@ use crate::segment::read_docs;
 
 /// The rank of a document that has no value.
 pub(crate) const MISSING: u32 = u32::MAX;
+/// Looking one term up costs about as much as reading this many in order.
+const TERMS_PER_LOOKUP: usize = 64;
 
 /// Values are numbered from 0 in the order of their terms.
 pub(crate) struct Column {
@@ -25,8 +28,7 @@ pub(crate) struct Column {
 impl Column {
     pub(crate) fn read(terms: &InvertedIndexReader, prefix: &str) -> Outcome<Self> {
         let (mut first_ordinal, mut docs, mut starts) = (None, Vec::new(), vec![0]);
-        let end = [prefix.as_bytes(), &[u8::MAX]].concat();
-        let mut stream = terms.terms().range().ge(prefix).lt(end).into_stream()?;
+        let mut stream = stream(terms, prefix)?;
         while stream.advance() {
             first_ordinal.get_or_insert(stream.term_ord());
             read_docs(terms, stream.value(), |block| docs.extend_from_slice(block))?;
@@ -48,7 +50,11 @@ impl Column {
     pub(crate) fn key(&self, terms: &InvertedIndexReader, value: u32) -> Outcome<String> {
         let mut term = Vec::new();
         terms.terms().ord_to_term(self.first_ordinal + u64::from(value), &mut term)?;
-        Ok(String::from_utf8_lossy(term.get(self.prefix.len()..).unwrap_or_default()).into_owned())
+        Ok(self.key_in(&term))
+    }
+
+    fn key_in(&self, term: &[u8]) -> String {
+        String::from_utf8_lossy(term.get(self.prefix.len()..).unwrap_or_default()).into_owned()
     }
 
     /// The number of values below `term`.
@@ -81,13 +87,29 @@ impl Column {
         matches: &Bits,
         counts: &mut Counts,
     ) -> Outcome<()> {
-        for value in 0..self.values() {
+        let count = |value| {
             let docs = self.docs(value, value + 1).iter();
-            let count: u64 = docs.map(|doc| u64::from(matches.contains(*doc))).sum();
-            if count > 0 {
+            (value, docs.map(|doc| u64::from(matches.contains(*doc))).sum::<u64>())
+        };
+        let found: Vec<_> = (0..self.values()).map(count).filter(|(_, count)| *count > 0).collect();
+        if found.len() < self.values() as usize / TERMS_PER_LOOKUP {
+            for (value, count) in found {
                 *counts.entry(self.key(terms, value)?).or_default() += count;
             }
+            return Ok(());
+        }
+        let (mut stream, mut passed) = (stream(terms, &self.prefix)?, 0);
+        for (value, count) in found {
+            while passed <= value && stream.advance() {
+                passed += 1;
+            }
+            *counts.entry(self.key_in(stream.key())).or_default() += count;
         }
         Ok(())
     }
+}
+
+fn stream<'a>(terms: &'a InvertedIndexReader, prefix: &str) -> Outcome<TermStreamer<'a>> {
+    let end = [prefix.as_bytes(), &[u8::MAX]].concat();
+    Ok(terms.terms().range().ge(prefix).lt(end).into_stream()?)
 }

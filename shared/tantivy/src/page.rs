@@ -81,11 +81,8 @@ impl<'a> Page<'a> {
         if self.merits > 0 {
             places.push(self.merits.checked_sub(after.score).map_or(0, on_scale));
         }
-        let keys = self.segment.keys.dictionary();
-        let mut later = keys.range().gt([self.scope, &after.id].concat()).into_stream()?;
-        places.push(
-            2 * if later.advance() { later.term_ord() } else { keys.num_terms() as u64 } as i64,
-        );
+        let key = [self.scope, &after.id].concat();
+        places.push(2 * self.segment.keys_up_to(key.as_bytes())? as i64);
         Ok(places)
     }
 

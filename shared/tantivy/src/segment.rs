@@ -36,6 +36,7 @@ struct Caches {
     sets: Cache<Bits, CACHED_SETS>,
     columns: Cache<Column, CACHED_COLUMNS>,
     ranks: Cache<Vec<u32>, CACHED_COLUMNS>,
+    last_keys: Cache<Vec<u8>, CACHED_SETS>,
     key_order: OnceLock<KeyOrder>,
 }
 
@@ -110,6 +111,10 @@ impl Segment {
 
     /// The live document that has this key, and its version.
     pub(crate) fn find(&self, key: &str) -> Outcome<Option<(DocId, u64)>> {
+        // Ids sort by age, so this answers for most new documents without a search.
+        if key.as_bytes() > self.last_key_in_scope_of(key)?.as_slice() {
+            return Ok(None);
+        }
         let Some(term) = self.key_terms.terms().get(key)? else { return Ok(None) };
         let mut docs =
             self.key_terms.read_postings_from_terminfo(&term, IndexRecordOption::Basic)?;
@@ -118,6 +123,25 @@ impl Segment {
         }
         let doc = Some(docs.doc()).filter(|doc| *doc != TERMINATED);
         Ok(doc.map(|doc| (doc, self.versions.first(doc).unwrap_or(0))))
+    }
+
+    fn last_key_in_scope_of(&self, key: &str) -> Outcome<Arc<Vec<u8>>> {
+        let scope = key.split_inclusive('/').next().unwrap_or_default();
+        self.caches.last_keys.get(scope.to_owned(), || {
+            let mut last = Vec::new();
+            let end = [scope.as_bytes(), &[u8::MAX]].concat();
+            if let Some(ordinal) = self.keys_up_to(&end)?.checked_sub(1) {
+                self.keys.dictionary().ord_to_term(ordinal, &mut last)?;
+            }
+            Ok(last)
+        })
+    }
+
+    /// The number of keys that do not sort after this one.
+    pub(crate) fn keys_up_to(&self, key: &[u8]) -> Outcome<u64> {
+        let keys = self.keys.dictionary();
+        let mut later = keys.range().gt(key).into_stream()?;
+        Ok(if later.advance() { later.term_ord() } else { keys.num_terms() as u64 })
     }
 
     /// The live documents of a scope.

@@ -18,6 +18,9 @@ const RECENT_CHANGES: usize = 1000;
 const RECENT_BYTES: u64 = 4 << 20;
 /// Bounds the memory that remembers the versions of uncommitted documents.
 const UNCOMMITTED_CHANGES: usize = 200_000;
+/// tantivy queues 10,000 documents whatever their size, and only a commit waits for that queue.
+const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
+const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
 const WRITER_BYTES: usize = 48 << 20;
 
 pub(crate) struct Store {
@@ -36,6 +39,8 @@ struct Writing {
     /// The versions given to the writer since the last commit. While there are any, every change
     /// goes to the writer, and the view stands still.
     uncommitted: HashMap<String, Option<u64>>,
+    /// The size of the heavy ones among them.
+    heavy_bytes: usize,
     /// Once the writer has failed, changes of other callers may be lost, and no flush may succeed.
     failure: Option<String>,
     /// Last, as it holds the lock on the folder.
@@ -54,9 +59,16 @@ impl Store {
         for (key, document) in journal.replay(generation)? {
             view.lay_over(key, document)?;
         }
-        let (unjournalled, uncommitted) = Default::default();
-        let writing =
-            Writing { writer: None, generation, unjournalled, uncommitted, failure: None, journal };
+        let (writer, unjournalled, uncommitted, heavy_bytes, failure) = Default::default();
+        let writing = Writing {
+            writer,
+            generation,
+            unjournalled,
+            uncommitted,
+            heavy_bytes,
+            failure,
+            journal,
+        };
         Ok(Self { index, view: RwLock::new(Arc::new(view)), writing: Mutex::new(writing) })
     }
 
@@ -100,7 +112,9 @@ impl Store {
                 writing.send(&self.index, key, document.as_ref(), known.is_some())?;
             }
         }
-        if writing.uncommitted.len() >= UNCOMMITTED_CHANGES { self.commit(writing) } else { Ok(()) }
+        let is_full = writing.uncommitted.len() >= UNCOMMITTED_CHANGES
+            || writing.heavy_bytes >= UNCOMMITTED_HEAVY_BYTES;
+        if is_full { self.commit(writing) } else { Ok(()) }
     }
 
     /// Callers that waited for the lock meanwhile find their changes synced already.
@@ -141,7 +155,7 @@ impl Store {
         commit.commit()?;
         let view = View::of(&self.index, &*self.view()?)?;
         *self.view.write()? = Arc::new(view);
-        (writing.unjournalled, writing.uncommitted) = Default::default();
+        (writing.unjournalled, writing.uncommitted, writing.heavy_bytes) = Default::default();
         Ok(writing.journal.empty()?)
     }
 }
@@ -186,6 +200,8 @@ impl Writing {
         }
         if let Some(document) = document {
             writer.add_document(schema::fields(&key, document))?;
+            let size = document.content.size();
+            self.heavy_bytes += if size >= HEAVY_DOCUMENT_BYTES { size } else { 0 };
         }
         self.uncommitted.insert(key, document.map(|document| document.version));
         Ok(())

@@ -155,6 +155,20 @@ async fn agencies_and_contract_must_be_known_and_the_refusal_says_how_to_adopt_t
 }
 
 #[tokio::test]
+async fn a_fault_of_the_header_has_its_line() {
+    let archive = TestArchive::new().await;
+    for (sip, element) in [
+        (Sip::sample().with_agency("STRANGER"), "<OriginatingAgencyIdentifier>"),
+        (Sip::sample().with_contract("UNSIGNED"), "<ArchivalAgreement>"),
+    ] {
+        let sip = sip.replace(element, &format!("\n\n{element}"));
+        let line = sip.manifest.lines().position(|line| line.contains(element)).unwrap() + 1;
+        let troubles = archive.ingest(&sip).await.troubles().concat();
+        assert!(troubles.contains(&format!("manifest.xml:{line}:")), "{line}: {troubles}");
+    }
+}
+
+#[tokio::test]
 async fn the_contract_decides_on_masters_and_formats() {
     let (archive, sip) = (TestArchive::new().await, Sip::sample);
     import_contract(&archive, "PLAIN", json!({})).await;

@@ -76,7 +76,8 @@ fn pack_writes_a_package_that_meets_the_standard_whatever_the_names() {
         );
         assert_eq!(chartrier.json(&["check", "--official", "in/sip.zip"])["outcome"], "OK");
     }
-    chartrier.write("strict.toml", "strict = true");
+    let utf16 = "\u{feff}strict = true".encode_utf16().flat_map(u16::to_le_bytes);
+    chartrier.write("strict.toml", utf16.collect::<Vec<_>>());
     chartrier.succeed(&["ingest", "in/sip.zip", "--config", "strict.toml"]);
     assert_eq!(chartrier.json(&["search", "été"])["$results"][0]["Title"], "<été> #1.txt");
 }

@@ -230,6 +230,9 @@ async fn a_package_of_several_batches_keeps_every_unit_with_its_object() {
     }
     let ingested = archive.ingest(&sip).await.accepted();
     assert_eq!(ingested.reply.matches("<DataObjectSystemId>").count(), count);
+    let times = ["STP_SANITY_CHECK_SIP", "STP_OBJ_STORING", "STP_INGEST_FINALISATION"]
+        .map(|step| ingested.event(step)["evDateTime"].as_str().unwrap());
+    assert!(times[0] < times[1] && times[1] < times[2], "each step has its own time: {times:?}");
     assert_eq!(archive.groups().await.len(), count);
     assert_eq!(master(&archive, "Item 3").await, b"Text 3\n");
     assert_eq!(master(&archive, "Item 1099").await, b"Text 1099\n");

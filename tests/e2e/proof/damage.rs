@@ -29,6 +29,17 @@ async fn one_flipped_bit_in_any_stored_file_is_named() {
 }
 
 #[tokio::test]
+async fn an_object_that_has_grown_or_shrunk_is_named() {
+    let (archive, _) = holding_sample(None).await;
+    let key = archive.stored_key(&["objects/"]);
+    let bytes = std::fs::read(archive.in_store(&key)).unwrap();
+    for altered in [&[&bytes[..], b"\0"].concat(), &bytes[..bytes.len() - 1]] {
+        std::fs::write(archive.in_store(&key), altered).unwrap();
+        assert_eq!(archive.verified().await.problems(), [("FILE_ALTERED", &*key)]);
+    }
+}
+
+#[tokio::test]
 async fn an_altered_description_is_named_by_its_unit_and_line_sealed_or_not() {
     let (archive, ingest) = holding_sample(None).await;
     let (budget, path) = (

@@ -75,11 +75,7 @@ fn read_query(path: &Path) -> Result<Value> {
     let refusal = |cause: &dyn std::fmt::Display| {
         super::messages::query_unreadable(cause).in_file(path.display().to_string())
     };
-    // Windows saves with a byte-order mark, and its shells redirect in UTF-16.
-    let (text, _, garbled) = encoding_rs::UTF_8.decode(&bytes);
-    if garbled {
-        return Err(refusal(&"it is not in UTF-8").into());
-    }
+    let text = crate::text::decode(&bytes).ok_or_else(|| refusal(&crate::text::NOT_UNICODE))?;
     let query: serde_json::Map<String, Value> = serde_json::from_str(&text)
         .map_err(|error| refusal(&error).at_line(error.line().max(1) as u64))?;
     let parts = ["$roots", "$query", "$filter", "$projection", "$facets", "$threshold"];

@@ -67,14 +67,7 @@ impl Selection {
 }
 
 fn read_query(path: &Path) -> Result<Value> {
-    let unusable = |cause: String| Failure::Usage(format!("{}: {cause}", path.display()));
-    let bytes = std::fs::read(path).map_err(Failure::at(path))?;
-    let (text, _, damaged) = encoding_rs::UTF_8.decode(&bytes);
-    if damaged {
-        return Err(unusable("this is not UTF-8; save it again in UTF-8".into()));
-    }
-    let query = serde_json::from_str(&text).map(Value::Object);
-    query.map_err(|error| unusable(format!("this is not a JSON query: {error}")))
+    crate::text::read_json(path).map(Value::Object)
 }
 
 /// The titles of those of the units that exist, by id.

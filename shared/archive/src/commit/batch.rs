@@ -80,9 +80,10 @@ impl Line {
     /// The lines of a batch, without their ends.
     pub(crate) fn split(batch: &Bytes) -> impl Iterator<Item = Bytes> {
         let text = batch.strip_suffix(b"\n").unwrap_or(batch);
-        text.split(|byte| *byte == b'\n')
-            .filter(|_| !batch.is_empty())
-            .map(|line| batch.slice_ref(line))
+        let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
+        let mut next = 0;
+        ends.filter(|_| !batch.is_empty())
+            .map(move |end| batch.slice(std::mem::replace(&mut next, end + 1)..end))
     }
 
     /// The SHA-512 of the line, or of the one that it replaces.

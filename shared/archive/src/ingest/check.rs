@@ -7,13 +7,14 @@ use chartrier_finding::Finding;
 use chartrier_ports::{OperationId, UnitId};
 use chartrier_profile::ArchiveProfile;
 use chartrier_seda::{
-    DataObject, Dialect, Header, Item, ReadError, ReadOptions, SedaVersion, Verdict, read_manifest,
+    DataObject, Dialect, Header, Item, ReadError, ReadOptions, SedaVersion, Verdict,
     validate_manifest,
 };
 
 use super::container::{each_chunk, note_refusal};
 use super::digest::Digests;
 use super::graph::Graph;
+use super::relay::read_items;
 use super::spool::Spot;
 use super::survey::Survey;
 use super::task::Task;
@@ -113,7 +114,7 @@ fn examine(
         (Survey::new(config, package, name), UnitChecker::standalone(config));
     let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
     let dialect = if options.official { Dialect::Official } else { Dialect::default() };
-    let read = read_manifest(
+    let read = read_items(
         open_manifest(source, package)?,
         ReadOptions { dialect, strict: config.strict },
         |item| {

@@ -55,7 +55,11 @@ pub(super) fn profile_faults(
 
 impl Transfer {
     fn at(&self, finding: Finding, field: &str) -> Finding {
-        finding.in_file(&self.ingest.manifest_name).at_field(field)
+        let finding = finding.in_file(&self.ingest.manifest_name).at_field(field);
+        match self.ingest.header_lines.get(field) {
+            Some(line) => finding.at_line(*line),
+            None => finding,
+        }
     }
 
     /// The contract that the header names, if the tenant has it.

@@ -20,7 +20,10 @@ pub(super) fn lay_out(ingest: &Ingest, verdicts: &Verdicts, logbook: &mut Logboo
     for step in ingest.workflow.steps() {
         if logbook.outcome() < Outcome::Ko || step.subject == Subject::End {
             let Some(tasks) = tasks_of(step, ingest, verdicts) else { continue };
-            logbook.log_step(step.label, tasks);
+            // Its own event comes before those of its tasks, and times never go back.
+            let at = tasks.iter().map(|task| task.at).min().unwrap_or(logbook.opening.at);
+            let outcome = tasks.iter().map(|task| task.outcome).fold(Outcome::Ok, Outcome::max);
+            logbook.log_step_as(Event { at, ..step.label.event(outcome) }, tasks);
         }
     }
     let mut latest = logbook.opening.at;

@@ -21,6 +21,7 @@ mod persistent;
 mod placement;
 mod plan;
 mod receive;
+mod relay;
 mod reply;
 mod reply_file;
 mod spool;

@@ -1,5 +1,7 @@
 //! What the record of an operation keeps about its ingest, and how that leads from stage to stage.
 
+use std::collections::BTreeMap;
+
 use chartrier_ports::{Fault, Key, OperationId, Service, Stage, Tenant};
 use chartrier_seda::{Header, SedaVersion};
 use serde::{Deserialize, Serialize};
@@ -38,6 +40,7 @@ pub(crate) struct Ingest {
     pub(super) manifest_name: String,
     pub(super) version: Option<SedaVersion>,
     pub(super) header: Header,
+    pub(super) header_lines: BTreeMap<String, u64>,
     pub(super) counts: Counts,
     pub(super) batches: Batches,
     /// The findings of batches are in their notes.
@@ -62,6 +65,7 @@ impl Ingest {
             manifest_name,
             version,
             header,
+            header_lines: BTreeMap::new(),
             counts,
             batches,
             verdicts,

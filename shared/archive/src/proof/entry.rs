@@ -30,13 +30,22 @@ struct Head {
     version: u64,
 }
 
+impl Head {
+    /// Spares reading the rest of a line that starts as the archive writes it.
+    fn at_start(line: &[u8]) -> Option<Self> {
+        let end = memchr::memchr_iter(b',', line).nth(1)?;
+        serde_json::from_slice(&[&line[..end], b"}"].concat()).ok()
+    }
+}
+
 impl StoredLine {
     pub(super) fn read(bytes: Bytes) -> Result<Self, Fault> {
         let (id, version, presence) = match Line::parse(&bytes)? {
             Some(Line::Deleted { deleted, version }) => (deleted, version, Presence::Deleted),
             Some(Line::Erased { erased, version, .. }) => (erased, version, Presence::Erased),
             None => {
-                let Head { id, version } = decode(&bytes, "a line of a batch")?;
+                let whole = || decode(&bytes, "a line of a batch");
+                let Head { id, version } = Head::at_start(&bytes).map_or_else(whole, Ok)?;
                 (id, version, Presence::Held)
             }
         };

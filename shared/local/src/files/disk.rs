@@ -106,14 +106,14 @@ impl Disk {
     }
 
     pub(super) fn read(&self, key: &Key, range: Option<Range<u64>>) -> io::Result<Bytes> {
-        let mut file = File::open(self.path(key)?)?;
+        let file = File::open(self.path(key)?)?;
         let Range { start, end } = range.unwrap_or(0..u64::MAX);
         let length = end.min(file.metadata()?.len()).saturating_sub(start);
         let mut bytes = Vec::with_capacity(length as usize);
-        if length > 0 {
-            file.seek(SeekFrom::Start(start))?;
-            file.take(length).read_to_end(&mut bytes)?;
+        if start > 0 && length > 0 {
+            (&file).seek(SeekFrom::Start(start))?;
         }
+        file.take(length).read_to_end(&mut bytes)?;
         Ok(bytes.into())
     }
 
@@ -130,6 +130,9 @@ impl Disk {
             file.sync_data()?;
         }
         with_parent(&path, || fs::rename(&draft.0, &path))?;
+        if file.metadata()?.len() >= EARLY_WRITEBACK {
+            start_writeback(file);
+        }
         self.touched(key, path);
         Ok(())
     }

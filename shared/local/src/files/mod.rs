@@ -62,6 +62,17 @@ impl Blobs for FileBlobs {
         self.at_key(key, |disk, key| absent_as_none(disk.read(key, range))).await
     }
 
+    async fn read_each(&self, starts: Vec<(Key, u64)>) -> Vec<Result<Option<Bytes>, Fault>> {
+        let count = starts.len();
+        let read = self.on_disk(move |disk| {
+            let read = |(key, length): &(Key, u64)| {
+                absent_as_none(disk.read(key, Some(0..*length))).map_err(|error| fault(key, &error))
+            };
+            Ok(starts.iter().map(read).collect())
+        });
+        read.await.unwrap_or_else(|fault| vec![Err(fault); count])
+    }
+
     async fn put(&self, blobs: Vec<(Key, Bytes)>) -> Result<(), Fault> {
         self.on_disk(move |disk| {
             let put =

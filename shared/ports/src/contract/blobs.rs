@@ -34,6 +34,9 @@ async fn reads_what_was_put(blobs: &dyn Blobs, folder: &Key) {
         assert_eq!(blobs.read(&key, Some(range)).await.unwrap().unwrap(), part);
     }
     assert_eq!(blobs.read(&empty, Some(0..9)).await.unwrap().unwrap(), "");
+    let starts = vec![(key.clone(), 4), (folder.join("absent"), 4), (key.clone(), 99)];
+    let read: Vec<_> = blobs.read_each(starts).await.into_iter().map(Result::unwrap).collect();
+    assert_eq!(read, [Some("0123".into()), None, Some("0123456789".into())]);
     let elsewhere = Key::new(Area::Staging, &key.path);
     assert_eq!(blobs.size(&elsewhere).await.unwrap(), None);
     blobs.forget_versions(vec![key.clone()]).await.unwrap();

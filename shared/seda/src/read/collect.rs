@@ -1,5 +1,7 @@
 //! Gathers the elements of each open item into a tree, within the limits.
 
+use std::collections::BTreeMap;
+
 use chartrier_finding::Finding;
 
 use super::{header, items};
@@ -36,6 +38,7 @@ pub(super) struct Collector {
     depth: usize,
     held_bytes: usize,
     units: u64,
+    pub(super) header_lines: BTreeMap<String, u64>,
 }
 
 impl Collector {
@@ -48,6 +51,7 @@ impl Collector {
             depth: 0,
             held_bytes: 0,
             units: 0,
+            header_lines: BTreeMap::new(),
         }
     }
 
@@ -63,6 +67,9 @@ impl Collector {
         self.add_text(&tag.text)?;
         if let Some(role) = own_type.and_then(role_of) {
             self.open_item(role, tag)?;
+        }
+        if self.items.is_empty() && own_type.is_some() && header::is_field(&tag.name) {
+            self.header_lines.entry(tag.name.clone()).or_insert(tag.line);
         }
         self.depth += 1;
         if self.depth - self.items.last().map_or(0, |item| item.depth) > MAX_ELEMENT_DEPTH {

@@ -16,6 +16,11 @@ const PACKAGE_FIELDS: [&str; 6] = [
     "SubmissionAgencyIdentifier",
 ];
 
+/// Whether an element outside the items holds a value that an archive looks up.
+pub(super) fn is_field(name: &str) -> bool {
+    name == "ArchivalAgreement" || PACKAGE_FIELDS.contains(&name)
+}
+
 /// The header of a transfer whose units and objects were taken out.
 pub(super) fn header(mut root: Node) -> Header {
     let block = root

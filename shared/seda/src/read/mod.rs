@@ -5,6 +5,7 @@ mod header;
 mod items;
 mod rules;
 
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
 
 use chartrier_finding::Finding;
@@ -40,6 +41,8 @@ pub struct ManifestReport {
     pub verdict: Verdict,
     pub version: Option<SedaVersion>,
     pub header: Header,
+    /// The lines of `ArchivalAgreement` and of the plain fields of `ManagementMetadata`, by name.
+    pub header_lines: BTreeMap<String, u64>,
     /// Empty for a valid manifest. What stopped the reading comes first, then the faults by line.
     pub findings: Vec<Finding>,
 }
@@ -79,6 +82,7 @@ fn read(input: &mut dyn Read, options: ReadOptions, sink: Sink) -> io::Result<Ma
         verdict: Verdict::Valid,
         version: None,
         header: Header::default(),
+        header_lines: BTreeMap::new(),
         findings: Vec::new(),
     };
     if let Err(stop) = tokens.next() {
@@ -108,6 +112,7 @@ fn read(input: &mut dyn Read, options: ReadOptions, sink: Sink) -> io::Result<Ma
     validator.enter("ArchiveTransfer", Some(root_type), &root.attributes, root.line);
     let mut collector = Collector::new(version, sink.is_some());
     let outcome = read_body(&mut tokens, &mut validator, &mut collector, sink);
+    report.header_lines = std::mem::take(&mut collector.header_lines);
     report.header = collector.into_header();
     report.findings = validator.finish(outcome.is_ok());
     match outcome {

@@ -48,7 +48,8 @@ impl Namespaces {
     }
 
     pub(super) fn resolve(&self, prefix: &str) -> Result<&Rc<str>, Finding> {
-        let binding = self.0.iter().rfind(|binding| binding.prefix == prefix);
+        // On some processors `memcmp` stalls on the dangling pointer of an empty string.
+        let binding = self.0.iter().rfind(|binding| binding.prefix.bytes().eq(prefix.bytes()));
         let namespace = binding.map(|binding| &binding.namespace);
         namespace
             .filter(|namespace| prefix.is_empty() || !namespace.is_empty())

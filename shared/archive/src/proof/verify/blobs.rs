@@ -1,20 +1,21 @@
 //! Compares every copy of a blob with the digest that it must have.
 
+use bytes::Bytes;
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Key, ObjectId, OperationId};
 
 use super::Inspection;
 use crate::Archive;
 use crate::commit::StoredFile;
-use crate::proof::copies::{SIDE_BY_SIDE, WINDOW, digest, side_by_side};
+use crate::proof::copies::{SIDE_BY_SIDE, WINDOW, digest, sha512, side_by_side};
 use crate::proof::entry::objects_brought;
 use crate::proof::messages;
 use crate::proof::report::{Mend, Problem};
-use crate::store::layout;
+use crate::store::{blocking, layout};
 use crate::unit::StoredObject;
 
 /// Large objects read at a time: enough to keep the cores busy, few enough to bound memory.
-const LARGE_SIDE_BY_SIDE: usize = 4;
+const LARGE_SIDE_BY_SIDE: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Depth {
@@ -29,6 +30,10 @@ pub(super) enum State {
     Altered,
     Unreadable(String),
 }
+
+type Expected<'a> = (Key, &'a StoredObject);
+/// The state of a blob in each copy.
+type Found = (Key, Vec<State>);
 
 impl State {
     /// `found` tells whether what was read is right, if there was anything. Only a fault that may
@@ -45,12 +50,7 @@ impl State {
 }
 
 impl Archive {
-    async fn states(
-        &self,
-        key: Key,
-        sha512: &str,
-        depth: Depth,
-    ) -> Result<(Key, Vec<State>), Fault> {
+    async fn states(&self, key: Key, sha512: &str, depth: Depth) -> Result<Found, Fault> {
         let mut states = Vec::new();
         for copy in self.copies() {
             let found = match depth {
@@ -94,7 +94,7 @@ impl Inspection<'_> {
         self.blame(finding, key, copy, from);
     }
 
-    fn judge(&mut self, (key, states): (Key, Vec<State>)) {
+    fn judge(&mut self, (key, states): Found) {
         let sound = states.iter().position(|state| *state == State::Sound);
         for (copy, state) in states.iter().enumerate() {
             self.blame_state(state, &key, copy, sound);
@@ -108,12 +108,30 @@ impl Inspection<'_> {
         Ok(())
     }
 
+    /// One call to each copy reads them all, and one thread hashes them.
+    async fn states_of_small(&self, objects: &[Expected<'_>]) -> Result<Vec<Found>, Fault> {
+        let mut found: Vec<Found> = objects.iter().map(|(key, _)| (key.clone(), vec![])).collect();
+        for copy in self.archive.copies() {
+            // One byte more shows a file that has grown.
+            let starts = objects.iter().map(|(key, object)| (key.clone(), object.size + 1));
+            let read = copy.blobs.read_each(starts.collect()).await;
+            let digest = |read: Result<Option<Bytes>, Fault>| Ok(read?.as_deref().map(sha512));
+            let digests = move || Ok::<Vec<_>, Fault>(read.into_iter().map(digest).collect());
+            let each = blocking(digests).await?.into_iter().zip(objects).zip(&mut found);
+            for ((digest, (_, object)), (_, states)) in each {
+                let is_right = digest.map(|read| read.map(|digest| digest == object.sha512));
+                states.push(State::of(is_right).map_err(|fault| copy.blame(fault))?);
+            }
+        }
+        Ok(found)
+    }
+
     pub(crate) async fn check_objects(
         &mut self,
         objects: &[(ObjectId, StoredObject)],
         depth: Depth,
     ) -> Result<(), Fault> {
-        let (mut large, mut small) = (Vec::new(), Vec::new());
+        let (mut others, mut small) = (Vec::new(), Vec::new());
         let mut by_size: Vec<_> = objects.iter().collect();
         // The largest first, so that none is left to run alone at the end.
         by_size.sort_by_key(|(_, object)| std::cmp::Reverse(object.size / WINDOW));
@@ -122,15 +140,25 @@ impl Inspection<'_> {
             self.notes.tally.bytes += object.size;
             let key = layout::object(self.tenant, *id);
             if self.suspects.as_ref().is_none_or(|keys| keys.contains(&key.path)) {
-                let reads = if object.size > WINDOW / 2 { &mut large } else { &mut small };
-                reads.push(self.archive.states(key, &object.sha512, depth));
+                match depth == Depth::Integrity && object.size <= WINDOW / 2 {
+                    true => small.push((key, object)),
+                    false => others.push(self.archive.states(key, &object.sha512, depth)),
+                }
             }
         }
-        let (mut found, more) = tokio::try_join!(
-            side_by_side(LARGE_SIDE_BY_SIDE, large),
-            side_by_side(SIDE_BY_SIDE, small)
-        )?;
-        found.extend(more);
+        let width = if depth == Depth::Integrity { LARGE_SIDE_BY_SIDE } else { SIDE_BY_SIDE };
+        let mut found = side_by_side(width, others).await?;
+        let mut rest = &small[..];
+        while !rest.is_empty() {
+            let mut bytes = 0;
+            let fitting = rest.iter().take_while(|(_, object)| {
+                bytes += object.size;
+                bytes <= 2 * WINDOW
+            });
+            let (together, later) = rest.split_at(fitting.count());
+            found.extend(self.states_of_small(together).await?);
+            rest = later;
+        }
         found.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         found.into_iter().for_each(|states| self.judge(states));
         Ok(())

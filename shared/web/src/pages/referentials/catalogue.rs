@@ -94,7 +94,7 @@ pub(super) const ALL: [Referential; 11] = [
             "Les services qui produisent et versent les archives.",
         ],
         columns: &["Identifier", "Name", "Description"],
-        file: ".csv",
+        file: ".csv,.xlsx,.ods",
         form: None,
     },
     Referential {
@@ -105,7 +105,7 @@ pub(super) const ALL: [Referential; 11] = [
             "Les durées de conservation, de communicabilité et de gel.",
         ],
         columns: &["RuleId", "RuleValue", "RuleType", "RuleDuration", "RuleMeasurement"],
-        file: ".csv",
+        file: ".csv,.xlsx,.ods",
         form: None,
     },
     Referential {
