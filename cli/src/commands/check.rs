@@ -34,7 +34,7 @@ impl Arguments {
         }
         let file =
             if options.bare_manifest.is_some() { source.open()? } else { source.unpacked()? };
-        let report = check(file, &options, &session.read_config()?)?;
+        let report = check(file.get_ref(), &options, &session.read_config()?)?;
         print(&report, &self.path, session);
         if report.errors.is_empty() { Ok(()) } else { Err(Failure::Refused(Vec::new())) }
     }

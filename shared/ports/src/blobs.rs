@@ -102,6 +102,11 @@ pub trait Blobs: Send + Sync {
     /// The blob, or the part of it that lies in `range`, which may be empty.
     async fn read(&self, key: &Key, range: Option<Range<u64>>) -> Result<Option<Bytes>, Fault>;
 
+    /// The most that a reader of a long blob should ask for at a time.
+    fn window(&self) -> u64 {
+        4 << 20
+    }
+
     /// The start of each of many small blobs, up to the length beside its key. Each read fails alone.
     async fn read_each(&self, starts: Vec<(Key, u64)>) -> Vec<Result<Option<Bytes>, Fault>> {
         let read =

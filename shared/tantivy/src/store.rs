@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, RwLock};
 
 use chartrier_query::Document;
 use tantivy::directory::MmapDirectory;
-use tantivy::indexer::IndexWriterOptions;
+use tantivy::indexer::{IndexWriterOptions, LogMergePolicy};
 use tantivy::{IndexWriter, TantivyError, Term};
 
 use crate::journal::{Change, Journal};
@@ -21,7 +21,9 @@ const UNCOMMITTED_CHANGES: usize = 200_000;
 /// tantivy queues 10,000 documents whatever their size, and only a commit waits for that queue.
 const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
 const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
-const WRITER_BYTES: usize = 48 << 20;
+const WRITER_BYTES: usize = 64 << 20;
+/// Twice tantivy's own number: searches feel it little, and a long ingest merges half as often.
+const SEGMENTS_PER_MERGE: usize = 16;
 
 pub(crate) struct Store {
     index: tantivy::Index,
@@ -182,7 +184,12 @@ impl Writing {
 
     fn writer(&mut self, index: &tantivy::Index) -> Outcome<&mut IndexWriter> {
         let options = IndexWriterOptions::builder().memory_budget_per_thread(WRITER_BYTES);
-        let start = || index.writer_with_options(options.num_merge_threads(1).build());
+        let start = || {
+            let mut merging = LogMergePolicy::default();
+            merging.set_min_num_segments(SEGMENTS_PER_MERGE);
+            let writer = index.writer_with_options(options.num_merge_threads(1).build());
+            writer.inspect(|writer| writer.set_merge_policy(Box::new(merging)))
+        };
         let writer = self.writer.take().map_or_else(start, Ok)?;
         Ok(self.writer.insert(writer))
     }

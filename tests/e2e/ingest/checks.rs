@@ -163,8 +163,8 @@ async fn a_fault_of_the_header_has_its_line() {
     ] {
         let sip = sip.replace(element, &format!("\n\n{element}"));
         let line = sip.manifest.lines().position(|line| line.contains(element)).unwrap() + 1;
-        let troubles = archive.ingest(&sip).await.troubles().concat();
-        assert!(troubles.contains(&format!("manifest.xml:{line}:")), "{line}: {troubles}");
+        let reply = archive.ingest(&sip).await.reply;
+        assert!(reply.contains(&format!("manifest.xml:{line}:")), "{line}: {reply}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Makes on a package, or on a bare manifest, every check that needs no archive.
 
+use std::fs::File;
 use std::io::{Read, Seek};
 
 use chartrier_container::{Package, list};
@@ -7,14 +8,13 @@ use chartrier_finding::Finding;
 use chartrier_ports::{OperationId, UnitId};
 use chartrier_profile::ArchiveProfile;
 use chartrier_seda::{
-    DataObject, Dialect, Header, Item, ReadError, ReadOptions, SedaVersion, Verdict,
+    DataObject, Dialect, Header, Item, ReadError, ReadOptions, SedaVersion, Verdict, read_manifest,
     validate_manifest,
 };
 
 use super::container::{each_chunk, note_refusal};
 use super::digest::Digests;
 use super::graph::Graph;
-use super::relay::read_items;
 use super::spool::Spot;
 use super::survey::Survey;
 use super::task::Task;
@@ -53,11 +53,7 @@ pub fn header_of(mut source: impl Read + Seek, config: &Config) -> Result<Header
 }
 
 /// `source` is a zip, a plain tar or a manifest.
-pub fn check(
-    mut source: impl Read + Seek,
-    options: &CheckOptions,
-    config: &Config,
-) -> Result<CheckReport> {
+pub fn check(mut source: &File, options: &CheckOptions, config: &Config) -> Result<CheckReport> {
     let mut report = CheckReport::default();
     let mut examine = || match &options.bare_manifest {
         Some(name) => examine(&mut source, None, name, options, config, &mut report),
@@ -114,7 +110,7 @@ fn examine(
         (Survey::new(config, package, name), UnitChecker::standalone(config));
     let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
     let dialect = if options.official { Dialect::Official } else { Dialect::default() };
-    let read = read_items(
+    let read = read_manifest(
         open_manifest(source, package)?,
         ReadOptions { dialect, strict: config.strict },
         |item| {

@@ -3,13 +3,14 @@
 use chartrier_container::{Package, list};
 use chartrier_finding::Text;
 use chartrier_ports::{Fault, Stage};
-use chartrier_seda::{Item, ManifestReport, ReadError, ReadOptions, Verdict, rewrite_references};
+use chartrier_seda::{
+    Item, ManifestReport, ReadError, ReadOptions, Verdict, read_manifest, rewrite_references,
+};
 use tokio::runtime::Handle;
 
 use super::anchors::{Anchors, Mooring};
 use super::graph::Graph;
 use super::plan::Planner;
-use super::relay::read_items;
 use super::spool::{Shelf, Spool, Spot};
 use super::state::Counts;
 use super::survey::Survey;
@@ -80,7 +81,7 @@ fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestRepor
         (Spool::new(transfer, Shelf::Units), Spool::new(transfer, Shelf::Objects));
     let options =
         ReadOptions { strict: transfer.archive.config().strict, ..ReadOptions::default() };
-    let report = read_items(transfer.manifest_reader()?, options, |mut item| {
+    let report = read_manifest(transfer.manifest_reader()?, options, |mut item| {
         let spot = match &mut item {
             Item::Unit(unit) => {
                 let spot = units.add(unit)?;
@@ -103,7 +104,7 @@ fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestRepor
             }
             Item::Group(_) | Item::Link(_) => Spot::default(),
         };
-        Ok(survey.add(&item, spot)?)
+        Ok::<_, Error>(survey.add(&item, spot)?)
     });
     match report {
         Ok(report) => Ok(units.turn_page().and(objects.turn_page()).map(|()| Some(report))?),

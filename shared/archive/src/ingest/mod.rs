@@ -21,7 +21,6 @@ mod persistent;
 mod placement;
 mod plan;
 mod receive;
-mod relay;
 mod reply;
 mod reply_file;
 mod spool;

@@ -14,7 +14,7 @@ use crate::commit::{BATCH, StoredFile};
 use crate::logbook::Logbook;
 use crate::store::{blocking, layout};
 
-/// How much of a large blob is read at a time.
+/// How much of a large blob is copied at a time.
 pub(super) const WINDOW: u64 = 4 << 20;
 /// How many small blobs are read or written at a time.
 pub(super) const SIDE_BY_SIDE: usize = 16;
@@ -33,10 +33,10 @@ pub(super) fn sha512(bytes: &[u8]) -> String {
 
 /// The SHA-512 of a blob of any size. The next window is read while one is hashed.
 pub(super) async fn digest(blobs: &dyn Blobs, key: &Key) -> Result<Option<String>, Fault> {
-    let (mut hasher, mut start) = (Sha512::new(), 0);
-    let mut read = blobs.read(key, Some(0..WINDOW)).await?;
+    let (mut hasher, mut start, window) = (Sha512::new(), 0, blobs.window());
+    let mut read = blobs.read(key, Some(0..window)).await?;
     while let Some(chunk) = read {
-        let is_last = (chunk.len() as u64) < WINDOW;
+        let is_last = (chunk.len() as u64) < window;
         if chunk.len() < 32 << 10 {
             return Ok(Some(hex::encode(hasher.chain_update(chunk).finalize())));
         }
@@ -44,8 +44,8 @@ pub(super) async fn digest(blobs: &dyn Blobs, key: &Key) -> Result<Option<String
         if is_last {
             return Ok(Some(hex::encode(hashing.await?.finalize())));
         }
-        start += WINDOW;
-        (hasher, read) = tokio::try_join!(hashing, blobs.read(key, Some(start..start + WINDOW)))?;
+        start += window;
+        (hasher, read) = tokio::try_join!(hashing, blobs.read(key, Some(start..start + window)))?;
     }
     Ok(None)
 }

@@ -130,6 +130,10 @@ impl Blobs for Replicated {
         self.store.read(key, range).await
     }
 
+    fn window(&self) -> u64 {
+        self.store.window()
+    }
+
     /// The replicas go first, so that whoever finds the store up to date need not look at them.
     async fn put(&self, blobs: Vec<(Key, Bytes)>) -> Result<(), Fault> {
         let mut writes = Vec::new();

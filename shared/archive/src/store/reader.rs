@@ -12,7 +12,6 @@ use tokio::runtime::Handle;
 use crate::Archive;
 
 const FIRST_WINDOW: u64 = 32 << 10;
-const LARGEST_WINDOW: u64 = 4 << 20;
 
 /// A blob that exists, for a client to fetch.
 #[derive(Clone)]
@@ -62,7 +61,7 @@ impl Download {
             if start >= end {
                 return Ok(None);
             }
-            let chunk = blob.part(start..end.min(start + LARGEST_WINDOW)).await?;
+            let chunk = blob.part(start..end.min(start + blob.window())).await?;
             let next = start + chunk.len() as u64;
             Ok(Some((chunk, (blob, next))))
         })
@@ -72,6 +71,13 @@ impl Download {
     pub(crate) fn reader(self) -> BlobReader {
         let runtime = Handle::current();
         BlobReader { blob: self, runtime, position: 0, window: Bytes::new(), window_start: 0 }
+    }
+
+    fn window(&self) -> u64 {
+        match &self.source {
+            Source::Blob(blobs, _) => blobs.window().max(FIRST_WINDOW),
+            Source::Memory(_) => self.size.max(FIRST_WINDOW),
+        }
     }
 
     async fn part(&self, range: Range<u64>) -> Result<Bytes, Fault> {
@@ -108,7 +114,7 @@ impl BufRead for BlobReader {
         if !(self.window_start..window_end).contains(&self.position) {
             // The window grows while reading goes forward, and starts small again after a jump.
             let onward = (window_end..window_end + FIRST_WINDOW).contains(&self.position);
-            let length = if onward { held * 4 } else { 0 }.clamp(FIRST_WINDOW, LARGEST_WINDOW);
+            let length = if onward { held * 4 } else { 0 }.clamp(FIRST_WINDOW, self.blob.window());
             let part = self.blob.part(self.position..self.position + length);
             self.window = self.runtime.block_on(part).map_err(io::Error::other)?;
             self.window_start = self.position;

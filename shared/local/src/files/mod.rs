@@ -62,6 +62,11 @@ impl Blobs for FileBlobs {
         self.at_key(key, |disk, key| absent_as_none(disk.read(key, range))).await
     }
 
+    /// A read costs little here, and a small one stays in the processor's cache.
+    fn window(&self) -> u64 {
+        512 << 10
+    }
+
     async fn read_each(&self, starts: Vec<(Key, u64)>) -> Vec<Result<Option<Bytes>, Fault>> {
         let count = starts.len();
         let read = self.on_disk(move |disk| {
