@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from cloud import Cloud
 from costs import PRICES, by_kind, dollars
 from packages import contents, package
-from test_events import sample
+from test_events import LANES, sample
 
 
 class CountingProxy(http.server.ThreadingHTTPServer):
@@ -62,8 +62,10 @@ def measure(cloud, proxy, name, objects):
     for line in lines:
         usage.update(line["usage"] | {"Lambda:Invoke": 1})
     steps = [event for event in cloud.history(news["operation"]) if "Entered" in event["type"]]
+    # The emulator's history leaves out the three states of each lane.
+    lanes = [line for line in lines if line["function"] in LANES]
     # The upload's event is sent, received and deleted by AWS itself.
-    usage.update({"StepFunctions:Transitions": len(steps), "SQS:Arrival": 3})
+    usage.update({"StepFunctions:Transitions": len(steps) + 3 * len(lanes), "SQS:Arrival": 3})
     return usage, lines
 
 
@@ -107,7 +109,7 @@ def exercise_the_others(cloud):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--objects", type=int, default=5000)
+    parser.add_argument("--objects", type=int, default=2000)
     parser.add_argument("--detail", action="store_true", help="also prints each invocation")
     arguments = parser.parse_args()
     cloud = Cloud()

@@ -21,6 +21,7 @@ const SETTINGS: &str = "
     PRAGMA synchronous = NORMAL;
     PRAGMA secure_delete = ON;
     PRAGMA journal_size_limit = 33554432;";
+const BRIEF_KEYS: usize = 32;
 const SCAN_PAGE: usize = 500;
 
 pub struct SqliteRecords(Arc<Database>);
@@ -58,12 +59,14 @@ impl SqliteRecords {
         Ok(Self(Arc::new(Database { path, idle_readers: Mutex::default(), writer: writer.into() })))
     }
 
+    /// A brief read stays on its thread: waking another one would take longer than the read.
     async fn read<T: Send + 'static>(
         &self,
+        is_brief: bool,
         work: impl FnOnce(&Connection) -> rusqlite::Result<T> + Send + 'static,
     ) -> Result<T, Fault> {
         let database = self.0.clone();
-        blocking(Service::Records, move || {
+        let read = move || {
             let idle = || database.idle_readers.lock().unwrap_or_else(PoisonError::into_inner);
             let reader = idle().pop();
             let reader =
@@ -71,8 +74,12 @@ impl SqliteRecords {
             let result = work(&reader).map_err(fault);
             idle().push(reader);
             result
-        })
-        .await
+        };
+        if !is_brief {
+            return blocking(Service::Records, read).await;
+        }
+        tokio::task::coop::consume_budget().await;
+        read()
     }
 
     async fn write<T: Send + 'static>(
@@ -108,7 +115,7 @@ impl SqliteRecords {
 impl Records for SqliteRecords {
     async fn get(&self, keys: &[RecordKey]) -> Result<Vec<Option<Record>>, Fault> {
         let keys = keys.to_vec();
-        self.read(move |connection| {
+        self.read(keys.len() <= BRIEF_KEYS, move |connection| {
             let _snapshot = connection.unchecked_transaction()?;
             let mut select =
                 connection.prepare_cached("SELECT * FROM records WHERE part = ?1 AND sort = ?2")?;
@@ -163,7 +170,7 @@ impl Records for SqliteRecords {
             None => "SELECT * FROM records WHERE part = ?1 AND sort >= ?2 ORDER BY sort LIMIT ?3",
         };
         let bounds = (partition.to_owned(), after.unwrap_or_default().to_owned(), limit);
-        self.read(move |connection| {
+        self.read(after.is_none(), move |connection| {
             connection.prepare_cached(sql)?.query_map(bounds, record)?.collect()
         })
         .await
@@ -173,7 +180,7 @@ impl Records for SqliteRecords {
         let from: i64 = from
             .map_or(Ok(0), |from| from.parse())
             .map_err(|error| Fault::lasting(Service::Records, error))?;
-        self.read(move |connection| {
+        self.read(false, move |connection| {
             let sql = "SELECT *, rowid FROM records WHERE rowid > ?1 ORDER BY rowid LIMIT ?2";
             let rows: Vec<(Record, i64)> = connection
                 .prepare_cached(sql)?

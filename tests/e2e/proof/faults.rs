@@ -123,7 +123,8 @@ async fn round(
     (archive, unit): &(TestArchive, String),
     case: (usize, bool, Kind),
 ) -> Option<Call> {
-    let mark = format!("m{}", fastrand::u64(..));
+    // A single word, so that no search for it finds the mark of another round.
+    let mark = fastrand::u64(..).to_string();
     let hit = inject(archive, case.0, case.1, case.2);
     let (operation, acknowledged) = subject.send(archive, unit, &mark).await;
     archive.idle().await;
