@@ -80,7 +80,7 @@ impl Filter {
         matches!(self, Self::All(all) if all.is_empty())
     }
 
-    pub fn is_nothing(&self) -> bool {
+    pub(crate) fn is_nothing(&self) -> bool {
         matches!(self, Self::Any(any) if any.is_empty())
     }
 

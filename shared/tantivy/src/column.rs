@@ -13,7 +13,7 @@ use crate::segment::read_docs;
 /// The rank of a document that has no value.
 pub(crate) const MISSING: u32 = u32::MAX;
 /// Looking one term up costs about as much as reading this many in order.
-const TERMS_PER_LOOKUP: usize = 64;
+pub(crate) const TERMS_PER_LOOKUP: usize = 64;
 
 /// Values are numbered from 0 in the order of their terms.
 pub(crate) struct Column {

@@ -6,11 +6,14 @@ use tantivy::schema::IndexRecordOption;
 use tantivy::{DocId, DocSet};
 
 use crate::bits::Bits;
+use crate::column::TERMS_PER_LOOKUP;
 use crate::segment::{Segment, read_docs};
 use crate::{Outcome, schema};
 
 /// A range of more terms than this is read from the field's column, which is cached.
 const STREAMED_TERMS: usize = 2000;
+/// A list of up to this many terms is looked up one by one, through the cache of common terms.
+const TERMS_LOOKED_UP: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Matcher<'a> {
@@ -47,6 +50,9 @@ impl<'a> Matcher<'a> {
                 others.subtract(&self.select(filter, within)?);
                 into.add(&others);
             }
+            Filter::Terms(terms) if terms.len() > TERMS_LOOKED_UP => {
+                self.add_many(terms.iter().map(|term| self.spell(term)).collect(), into)?;
+            }
             Filter::Terms(terms) => {
                 terms.iter().try_for_each(|term| self.add_term(Layer::Terms, term, into))?;
             }
@@ -69,6 +75,28 @@ impl<'a> Matcher<'a> {
 
     fn add_term(self, layer: Layer, term: &str, into: &mut Bits) -> Outcome<()> {
         self.segment.add_term(layer, &self.spell(term), into)
+    }
+
+    /// Walks the terms and the dictionary side by side, and jumps only over long gaps.
+    fn add_many(self, mut terms: Vec<String>, into: &mut Bits) -> Outcome<()> {
+        terms.sort_unstable();
+        let (postings, mut rest) = (&self.segment.terms, &terms[..]);
+        while let Some(first) = rest.first() {
+            let mut stream = postings.terms().range().ge(first).into_stream()?;
+            let mut gap = 0;
+            while gap < TERMS_PER_LOOKUP && !rest.is_empty() {
+                if !stream.advance() {
+                    return Ok(());
+                }
+                let reached =
+                    rest.iter().take_while(|term| term.as_bytes() <= stream.key()).count();
+                if reached > 0 && rest[reached - 1].as_bytes() == stream.key() {
+                    read_docs(postings, stream.value(), |block| into.insert_all(block))?;
+                }
+                (rest, gap) = (&rest[reached..], if reached > 0 { 0 } else { gap + 1 });
+            }
+        }
+        Ok(())
     }
 
     fn add_range(self, layer: Layer, from: &str, to: &str, into: &mut Bits) -> Outcome<()> {

@@ -29,6 +29,34 @@ async fn meets_the_contract() {
 }
 
 #[tokio::test]
+async fn a_long_list_of_terms_finds_its_own_however_they_are_spread() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = TantivyIndex::open(&folder).unwrap();
+    let document = |id: u32| {
+        let tag = json!({"Tag": format!("{:05}", id * 2)});
+        Document::new(id.to_string(), 0, &tag, &|_: &str| FieldType::Keyword)
+    };
+    for ids in [0..1500, 1500..3000] {
+        index.put(SCOPE, ids.map(document).collect()).await.unwrap();
+        index.flush().await.unwrap();
+    }
+    for step in [1, 3, 127, 128, 129, 1001] {
+        let wanted = (0..6500).step_by(step);
+        let tags: Vec<_> = wanted.clone().rev().map(|tag| format!("{tag:05}")).collect();
+        let search = Search::new(Filter::keywords("Tag", &tags));
+        let hits = index.search(SCOPE, &search).await.unwrap().hits;
+        let mut found: Vec<u32> =
+            hits.iter().map(|hit| hit.id.parse::<u32>().unwrap() * 2).collect();
+        found.sort_unstable();
+        assert_eq!(
+            found,
+            Vec::from_iter(wanted.filter(|tag| tag % 2 == 0 && *tag < 6000)),
+            "{step}"
+        );
+    }
+}
+
+#[tokio::test]
 async fn flushed_changes_outlive_the_process_and_a_torn_line() {
     let folder = tempfile::tempdir().unwrap();
     let index = TantivyIndex::open(&folder).unwrap();

@@ -27,7 +27,7 @@ impl Outcome {
         matches!(self, Self::Ok | Self::Warning)
     }
 
-    pub fn in_words(self, language: Language) -> &'static str {
+    pub(crate) fn in_words(self, language: Language) -> &'static str {
         match self {
             Self::Unknown => language.pick("unknown", "inconnu"),
             Self::Started => language.pick("started", "début"),

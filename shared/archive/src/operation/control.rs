@@ -62,7 +62,7 @@ impl Archive {
     }
 
     /// The operations that run or are paused, oldest first.
-    pub async fn open_operations(&self, tenant: Tenant) -> Result<Vec<Operation>> {
+    pub(crate) async fn open_operations(&self, tenant: Tenant) -> Result<Vec<Operation>> {
         let mut operations = self.operations(tenant, &self.pending(tenant).await?).await?;
         operations.retain(|operation| operation.state() != State::Completed);
         Ok(operations)

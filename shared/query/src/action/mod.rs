@@ -110,7 +110,7 @@ impl Actions {
     }
 
     /// The values that `$pull` takes from a field.
-    pub fn pulled(&self, field: &str) -> Vec<&Value> {
+    pub(crate) fn pulled(&self, field: &str) -> Vec<&Value> {
         let values = self.changes_of(field).filter_map(|change| match change {
             Change::Pull(values) => Some(values),
             _ => None,
