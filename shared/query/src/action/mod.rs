@@ -109,15 +109,6 @@ impl Actions {
         values.flatten().collect()
     }
 
-    /// The values that `$pull` takes from a field.
-    pub(crate) fn pulled(&self, field: &str) -> Vec<&Value> {
-        let values = self.changes_of(field).filter_map(|change| match change {
-            Change::Pull(values) => Some(values),
-            _ => None,
-        });
-        values.flatten().collect()
-    }
-
     fn changes_of(&self, field: &str) -> impl Iterator<Item = &Change> {
         self.0.iter().filter(move |(path, _)| path.as_str() == field).map(|(_, change)| change)
     }

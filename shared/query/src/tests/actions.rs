@@ -59,7 +59,7 @@ fn actions_tell_what_they_touch() {
     let list = json!([{"$pull": {"#unitups": ["a"]}, "$add": {"#unitups": ["b"]}}, {"$rename": {"A": "_b"}}]);
     let actions = Actions::parse_request(&json!({"$action": list})).unwrap();
     assert_eq!(actions.fields(), ["#unitups", "A", "_b"]);
-    assert_eq!([actions.pulled("#unitups"), actions.added("#unitups")], [["a"], ["b"]]);
+    assert_eq!(actions.added("#unitups"), ["b"]);
     let fault = Actions::parse(&json!([{"$set": {"A..B": 1}}])).unwrap_err();
     assert_eq!(fault.place.field.as_deref(), Some("$action[0].$set.A..B"));
 }
