@@ -82,7 +82,8 @@ fn read_certificate(path: &std::path::Path) -> Result<String> {
     use rustls::pki_types::CertificateDer;
     use rustls::pki_types::pem::PemObject;
     let bytes = std::fs::read(path).map_err(Failure::at(path))?;
-    let decoded = crate::text::decode(&bytes).unwrap_or_default();
+    // The text around a PEM block may be in any encoding.
+    let (decoded, ..) = encoding_rs::UTF_8.decode(&bytes);
     let der = CertificateDer::from_pem_slice(decoded.as_bytes()).unwrap_or(bytes.as_slice().into());
     rustls::server::ParsedCertificate::try_from(&der)
         .map_err(|_| super::messages::not_a_certificate().in_file(path.display().to_string()))?;
