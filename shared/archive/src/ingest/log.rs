@@ -22,7 +22,7 @@ pub(super) fn lay_out(ingest: &Ingest, verdicts: &Verdicts, logbook: &mut Logboo
             let Some(tasks) = tasks_of(step, ingest, verdicts) else { continue };
             // Its own event comes before those of its tasks, and times never go back.
             let at = tasks.iter().map(|task| task.at).min().unwrap_or(logbook.opening.at);
-            let outcome = tasks.iter().map(|task| task.outcome).fold(Outcome::Ok, Outcome::max);
+            let outcome = Outcome::of_tasks(&tasks);
             logbook.log_step_as(Event { at, ..step.label.event(outcome) }, tasks);
         }
     }

@@ -27,6 +27,11 @@ impl Outcome {
         matches!(self, Self::Ok | Self::Warning)
     }
 
+    /// That of a step: the worst of its tasks', and at least `OK`.
+    pub(crate) fn of_tasks(tasks: &[Event]) -> Self {
+        tasks.iter().map(|task| task.outcome).fold(Self::Ok, Self::max)
+    }
+
     pub(crate) fn in_words(self, language: Language) -> &'static str {
         match self {
             Self::Unknown => language.pick("unknown", "inconnu"),

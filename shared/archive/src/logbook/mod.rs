@@ -104,8 +104,7 @@ impl Logbook {
 
     /// Logs a step with its tasks, whose worst outcome it takes. Logging it again replaces it.
     pub(crate) fn log_step(&mut self, step: Label, tasks: Vec<Event>) {
-        let outcome = tasks.iter().map(|task| task.outcome).fold(Outcome::Ok, Outcome::max);
-        self.log_step_as(step.event(outcome), tasks);
+        self.log_step_as(step.event(Outcome::of_tasks(&tasks)), tasks);
     }
 
     pub(crate) fn log_step_as(&mut self, step: Event, tasks: Vec<Event>) {
