@@ -102,7 +102,7 @@ async fn concurrent_callers_read_their_writes_across_commits_and_merges() {
     for caller in 0..32 {
         let index = Arc::clone(&index);
         callers.spawn(async move {
-            for round in 0..4 {
+            for round in 0..5 {
                 let tag = format!("{caller}-{round}");
                 write(&index, caller * 1000..caller * 1000 + 60 * (round + 1), &tag).await;
                 assert_eq!(count(&index, &tag).await, u64::from(60 * (round + 1)));
@@ -113,6 +113,6 @@ async fn concurrent_callers_read_their_writes_across_commits_and_merges() {
     drop(index);
     let all = Search::new(Filter::everything());
     let hits = TantivyIndex::open(&folder).unwrap().search(SCOPE, &all).await.unwrap();
-    assert_eq!((hits.total, hits.hits.len()), (7680, 7680));
+    assert_eq!((hits.total, hits.hits.len()), (9600, 9600));
     assert!(hits.hits.is_sorted_by(|a, b| a.id < b.id));
 }
