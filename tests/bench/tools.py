@@ -29,7 +29,7 @@ def check(bench: Bench) -> Iterator[Row]:
 
     folder = bench.cached(f"manifest-{package.stem}", extract)
     manifest, catalog = folder / "manifest.xml", folder / "catalog.xml"
-    stand_ins = REPOSITORY / "shared/seda/tests/judge"
+    stand_ins = REPOSITORY / "shared/standards/seda/tests/judge"
     entries = "".join(
         f'<uri name="{address}" uri="{(stand_ins / name).as_uri()}"/>'
         for address, name in IMPORTED_SCHEMAS.items()

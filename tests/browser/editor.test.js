@@ -20,7 +20,7 @@ import {
 } from "./editor-steps.js";
 import { assertAccessible, launch, newPage, startProgram } from "./support.js";
 
-const REGISTER = readFileSync(new URL("../../shared/profile/src/tests/samples/register.rng", import.meta.url), "utf8");
+const REGISTER = readFileSync(new URL("../../shared/standards/profile/src/tests/samples/register.rng", import.meta.url), "utf8");
 
 let folder, server, browser;
 

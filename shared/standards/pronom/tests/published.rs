@@ -10,7 +10,7 @@ use chartrier_pronom::{ContainerFile, Identifier, SignatureFile};
 use crate::samples::*;
 
 fn shared() -> Option<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared");
     let folder = std::env::var_os("CHARTRIER_SHARED").map_or(beside, PathBuf::from);
     if !folder.join("reference/pronom").is_dir() {
         println!("skipped: the shared folder is absent");

@@ -146,7 +146,7 @@ fn a_wrapping_folder_and_desktop_litter_are_tolerated() {
 
 #[test]
 fn the_valid_conformance_packages_pass_even_when_strict() {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared");
     let shared = std::env::var_os("CHARTRIER_SHARED").map_or(beside, PathBuf::from);
     let Ok(zips) = std::fs::read_dir(shared.join("conformance/data/SIP_OK/ZIP")) else {
         return println!("skipped: the shared folder is absent");

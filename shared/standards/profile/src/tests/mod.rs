@@ -14,7 +14,7 @@ use crate::{ArchiveProfile, ProfileFormat};
 
 /// The reference files with this extension in these folders; none, with a word, if they are absent.
 fn shared_files(folders: &[&str], extension: &str) -> Vec<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared");
     let shared = std::env::var_os("CHARTRIER_SHARED").map_or(beside, PathBuf::from);
     let entries = folders.iter().filter_map(|folder| shared.join(folder).read_dir().ok()).flatten();
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();

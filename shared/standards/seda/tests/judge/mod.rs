@@ -8,7 +8,7 @@ use std::process::Command;
 use chartrier_seda::{Dialect, REPLY_OUTCOME_XSD, SedaVersion};
 
 pub(crate) fn shared() -> Option<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared");
     let folder = std::env::var_os("CHARTRIER_SHARED").map_or(beside, PathBuf::from);
     folder
         .join("reference/seda")
