@@ -89,7 +89,7 @@ fn safeguards(data: &Path, config: &Config) -> Result<Safeguards> {
     let key_file = data.join(&config.proof.key_file);
     let mut safeguards = Safeguards::default().with_secret(move || {
         let failed =
-            |error| Fault::lasting(Service::Archive, format!("{}: {error}", key_file.display()));
+            |error| Fault::permanent(Service::Archive, format!("{}: {error}", key_file.display()));
         std::future::ready(secret(&key_file).map_err(failed))
     });
     let mut taken = vec![data];

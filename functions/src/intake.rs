@@ -107,7 +107,7 @@ fn arrival(creation: Creation, inbox: &str) -> Result<Option<Arrival>, Rejection
 
 pub(crate) async fn receive(edition: &Edition, arrival: Arrival) -> chartrier_archive::Result<()> {
     if edition.is_closed() {
-        return Err(Fault::passing(Service::Archive, rebuild::CLOSED).into());
+        return Err(Fault::transient(Service::Archive, rebuild::CLOSED).into());
     }
     let name = arrival.package.name().to_owned();
     let mut submission = Submission::new(arrival.package);

@@ -27,7 +27,8 @@ use function::Function;
 use stack::Stack;
 
 fn parse<T: DeserializeOwned>(event: Value) -> Result<T, Fault> {
-    let unexpected = |error| Fault::lasting(Service::Runner, format!("unexpected event: {error}"));
+    let unexpected =
+        |error| Fault::permanent(Service::Runner, format!("unexpected event: {error}"));
     serde_json::from_value(event).map_err(unexpected)
 }
 
@@ -68,7 +69,11 @@ async fn serve() -> Result<(), Error> {
             let work = dispatch(stack, edition, payload, context.deadline());
             let answer = work.instrument(span).await;
             if let Err(fault) = &answer {
-                tracing::error!(operation = operation.as_str(), passing = fault.passing, "{fault}");
+                tracing::error!(
+                    operation = operation.as_str(),
+                    passing = fault.is_transient(),
+                    "{fault}"
+                );
             }
             log::cost("invoked", stack.function, &operation, start.elapsed(), &stack.aws);
             answer.map_err(machine::diagnostic)

@@ -32,8 +32,9 @@ pub(crate) async fn handle(
             stack.records.sweep().await.and(maintained)
         }
         Occasion::ExecutionEnded { status, input } => {
-            let Input { run } = serde_json::from_str(&input)
-                .map_err(|error| Fault::lasting(Service::Runner, format!("not a run: {error}")))?;
+            let Input { run } = serde_json::from_str(&input).map_err(|error| {
+                Fault::permanent(Service::Runner, format!("not a run: {error}"))
+            })?;
             tracing::warn!(operation = %run.operation, status, "an execution was cut short");
             stack.runner.rescue(run, &status).await
         }

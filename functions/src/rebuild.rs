@@ -34,7 +34,7 @@ async fn load<T: serde::de::DeserializeOwned>(
     blobs: &S3Blobs,
     name: &str,
 ) -> Result<Option<T>, Fault> {
-    let unreadable = |error| Fault::lasting(Service::Store, format!("{}: {error}", key(name)));
+    let unreadable = |error| Fault::permanent(Service::Store, format!("{}: {error}", key(name)));
     let bytes = blobs.read(&key(name), None).await?;
     bytes.map(|bytes| serde_json::from_slice(&bytes).map_err(unreadable)).transpose()
 }
@@ -74,7 +74,7 @@ pub(crate) async fn handle(stack: &Stack, archive: &Archive, step: Step) -> Resu
 
 async fn close(stack: &Stack, machine: &str) -> Result<Value, Fault> {
     if stack.runner.count_running(machine, 2).await? > 1 {
-        return Err(Fault::lasting(Service::Runner, "another rebuild is running"));
+        return Err(Fault::permanent(Service::Runner, "another rebuild is running"));
     }
     save(&stack.blobs, "progress", &Rebuild::default()).await?;
     Notice::post(&stack.blobs, false).await?;
@@ -86,7 +86,7 @@ async fn work(blobs: &S3Blobs, archive: &Archive) -> Result<Value, Fault> {
     let closed = Notice::read(blobs).await?.map(|notice| notice.closes_the_archive());
     let progress: Rebuild = match load(blobs, "progress").await? {
         Some(progress) if closed == Some(true) || Rebuild::is_done(&progress) => progress,
-        _ => return Err(Fault::lasting(Service::Runner, "no rebuild has closed the archive")),
+        _ => return Err(Fault::permanent(Service::Runner, "no rebuild has closed the archive")),
     };
     let progress = match archive.rebuild(progress, STEP).await {
         Ok(progress) => progress,
@@ -94,7 +94,7 @@ async fn work(blobs: &S3Blobs, archive: &Archive) -> Result<Value, Fault> {
         // A refusal comes before anything is touched.
         Err(refusal) => {
             Notice::post(blobs, true).await?;
-            return Err(Fault::lasting(Service::Archive, refusal));
+            return Err(Fault::permanent(Service::Archive, refusal));
         }
     };
     save(blobs, "progress", &progress).await?;

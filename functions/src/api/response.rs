@@ -66,7 +66,7 @@ impl Answer {
 }
 
 fn cut_short(error: axum::Error) -> Fault {
-    Fault::passing(Service::Archive, format!("the response was cut short: {error}"))
+    Fault::transient(Service::Archive, format!("the response was cut short: {error}"))
 }
 
 pub(super) async fn answer(response: Response<Body>, blobs: &S3Blobs) -> Result<Answer, Fault> {

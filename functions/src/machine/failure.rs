@@ -24,7 +24,7 @@ fn shorten(text: &str) -> String {
 pub(crate) fn diagnostic(mut fault: Fault) -> Diagnostic {
     fault.cause = shorten(&fault.cause);
     Diagnostic {
-        error_type: if fault.passing { "PassingFault" } else { "LastingFault" }.to_owned(),
+        error_type: if fault.is_transient() { "PassingFault" } else { "LastingFault" }.to_owned(),
         error_message: serde_json::json!(fault).to_string(),
     }
 }
@@ -35,7 +35,7 @@ impl Caught {
         let report: serde_json::Value = serde_json::from_str(&self.cause).unwrap_or_default();
         let message = report["errorMessage"].as_str().unwrap_or(&self.cause);
         serde_json::from_str(message).unwrap_or_else(|_| {
-            Fault::lasting(Service::Runner, shorten(&format!("{}: {message}", self.error)))
+            Fault::permanent(Service::Runner, shorten(&format!("{}: {message}", self.error)))
         })
     }
 }

@@ -44,7 +44,7 @@ pub(crate) async fn execute(
         match engine.execute(lane.run, lane.stage, lane.next).await {
             Ok(()) => lane.next = lane.next.saturating_add(lane.stride.max(1)),
             // Handing back the progress keeps the retries from repeating the earlier batches.
-            Err(fault) if fault.passing && lane.next != first => {
+            Err(fault) if fault.is_transient() && lane.next != first => {
                 tracing::warn!(batch = lane.next, "to be tried again: {fault}");
                 break;
             }

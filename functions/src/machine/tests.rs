@@ -87,11 +87,11 @@ impl Ingest {
 }
 
 fn broken() -> Fault {
-    Fault::lasting(Service::Store, "broken")
+    Fault::permanent(Service::Store, "broken")
 }
 
 fn busy() -> Fault {
-    Fault::passing(Service::Index, "busy")
+    Fault::transient(Service::Index, "busy")
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn a_million_objects_run_each_batch_once_within_the_limits_of_history_and_state(
 }
 
 #[test]
-fn a_passing_fault_repeats_only_its_batch() {
+fn a_transient_fault_repeats_only_its_batch() {
     let ingest = Ingest::new(100, |stage, batch, before| {
         (stage == Stage::Indexing && batch == 70 && before < 5).then(busy)
     });
@@ -130,7 +130,7 @@ fn a_fault_that_stays_reaches_the_engine_and_leads_to_the_reply() {
 fn the_longest_faults_of_every_lane_fit_in_one_state() {
     let ingest = Ingest::new(2000, |stage, batch, _| {
         let cause = ["\"", "𝄞", "\u{1}"][batch as usize % 3].repeat(100_000);
-        (stage == Stage::Digest).then(|| Fault::lasting(Service::Store, cause))
+        (stage == Stage::Digest).then(|| Fault::permanent(Service::Store, cause))
     });
     ingest.run(json!({})).0.unwrap();
     assert_eq!(ingest.faults()[0].service, Service::Store);
@@ -149,7 +149,7 @@ fn a_rescue_waits_for_running_batches_then_leads_to_the_reply() {
     let (end, visited) = ingest.run(json!({"error": {"Error": "TIMED_OUT", "Cause": "late"}}));
     end.unwrap();
     assert_eq!(visited[1..3], ["Let running batches end", "Fail the run"]);
-    assert_eq!(ingest.faults(), [Fault::lasting(Service::Runner, "TIMED_OUT: late")]);
+    assert_eq!(ingest.faults(), [Fault::permanent(Service::Runner, "TIMED_OUT: late")]);
     assert_eq!(*ingest.tried.lock().unwrap(), [(Stage::Reply, 0)]);
 }
 

@@ -64,10 +64,10 @@ async fn run_with(
         let mut calls = seen.lock().unwrap();
         calls.push(call.method);
         let (at, trouble) = fault?;
-        let lasting = Fault::lasting(call.service, "injected");
+        let lasting = Fault::permanent(call.service, "injected");
         match (trouble, (calls.len() - 1).checked_sub(at)?) {
             (Trouble::Passing, 0) => {
-                Some(Injection::After(Fault::passing(call.service, "injected")))
+                Some(Injection::After(Fault::transient(call.service, "injected")))
             }
             (Trouble::Crash, 0) => Some(Injection::After(lasting)),
             (Trouble::Lasting, 0) | (Trouble::Crash, _) => Some(Injection::Before(lasting)),
@@ -127,7 +127,7 @@ async fn an_elimination_outlives_a_lost_answer() {
 }
 
 #[tokio::test]
-async fn an_elimination_is_whole_or_absent_after_a_lasting_fault() {
+async fn an_elimination_is_whole_or_absent_after_a_permanent_fault() {
     elimination(Trouble::Lasting).await;
 }
 

@@ -17,7 +17,7 @@ async fn with_office() -> TestArchive {
 async fn held_before_its_end(archive: &TestArchive, route: &str, body: Value) -> String {
     archive.faults.set(|call| {
         let starts = call.method == "read" && call.subject.ends_with("request.json");
-        starts.then(|| Injection::Before(Fault::passing(Service::Store, "not yet")))
+        starts.then(|| Injection::Before(Fault::transient(Service::Store, "not yet")))
     });
     let operation = desk(archive).post(route, &body).await.operation();
     let id = operation.parse().unwrap();

@@ -24,7 +24,7 @@ fn fail(
 }
 
 fn away(service: Service) -> Fault {
-    Fault::passing(service, "unreachable")
+    Fault::transient(service, "unreachable")
 }
 
 fn stores_objects(call: &Call) -> bool {
@@ -51,12 +51,12 @@ async fn after_its_retries_a_write_fails_for_good_and_what_was_stored_is_removed
 }
 
 #[tokio::test]
-async fn a_lasting_fault_is_not_retried() {
+async fn a_permanent_fault_is_not_retried() {
     let archive = TestArchive::new().await;
     let calls = fail(
         &archive,
         u32::MAX,
-        Injection::After(Fault::lasting(Service::Store, "read-only")),
+        Injection::After(Fault::permanent(Service::Store, "read-only")),
         stores_objects,
     );
     refused(&archive, Sip::sample().zip(), "OBJ_STORAGE.KO").await;
@@ -126,7 +126,7 @@ async fn an_unavailable_index_gives_a_refusal_and_removes_what_was_stored() {
 #[tokio::test]
 async fn units_that_were_indexed_go_when_the_register_cannot_be_written() {
     let archive = TestArchive::new().await;
-    let full = Injection::Before(Fault::lasting(Service::Store, "no space left"));
+    let full = Injection::Before(Fault::permanent(Service::Store, "no space left"));
     fail(&archive, u32::MAX, full, |call| {
         call.method == "put" && call.subject.contains("accessions-")
     });

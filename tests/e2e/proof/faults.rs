@@ -104,8 +104,8 @@ fn inject(
     let told = hit.clone();
     archive.faults.set(move |call| {
         let fault = match kind {
-            Kind::Passing => Fault::passing(call.service, "injected"),
-            _ => Fault::lasting(call.service, "injected"),
+            Kind::Passing => Fault::transient(call.service, "injected"),
+            _ => Fault::permanent(call.service, "injected"),
         };
         seen += 1;
         if seen - 1 != position {

@@ -105,7 +105,7 @@ async fn the_store_alone_gives_the_same_answers() {
 async fn a_rebuild_that_was_cut_short_keeps_the_archive_closed() {
     let (archive, _) = holding_sample(None).await;
     archive.faults.set(|call| {
-        let full = Fault::lasting(Service::Records, "no room");
+        let full = Fault::permanent(Service::Records, "no room");
         (call.method == "put" && call.subject.starts_with("0/units"))
             .then_some(Injection::Before(full))
     });
@@ -123,7 +123,7 @@ async fn a_rebuild_rolls_back_what_was_never_committed_and_keeps_what_lost_its_l
     let mut down = false;
     archive.faults.set(move |call| {
         down |= call.method == "put_new";
-        down.then(|| Injection::Before(Fault::lasting(call.service, "power cut")))
+        down.then(|| Injection::Before(Fault::permanent(call.service, "power cut")))
     });
     let request = archive.ingest_request("DEFAULT_WORKFLOW").header("X-Action", "RESUME");
     let cut_short = archive.send(request, Sip::sample().zip()).await.operation();

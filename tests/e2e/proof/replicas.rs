@@ -116,7 +116,7 @@ async fn no_ingest_is_accepted_unless_the_replica_holds_it_as_it_was_sent() {
     let replica = Arc::new(Faults::default());
     let archive = started("", Some(replica.clone())).await;
     replica.set(|call| {
-        let down = Fault::passing(Service::Store, "unplugged");
+        let down = Fault::transient(Service::Store, "unplugged");
         (call.method == "put" && call.subject.contains("objects/"))
             .then_some(Injection::Before(down))
     });
@@ -145,7 +145,7 @@ async fn a_commit_that_missed_the_replica_shows_only_once_it_is_there() {
     let replica = Arc::new(Faults::default());
     let archive = started("", Some(replica.clone())).await;
     replica.set(|call| {
-        let down = Fault::passing(Service::Store, "unplugged");
+        let down = Fault::transient(Service::Store, "unplugged");
         call.subject.ends_with("logbook.json").then_some(Injection::Before(down))
     });
     let request = archive.ingest_request("DEFAULT_WORKFLOW").header("X-Action", "RESUME");

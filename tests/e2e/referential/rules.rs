@@ -123,7 +123,7 @@ async fn a_fault_of_the_store_leaves_the_earlier_rules() {
     let archive = TestArchive::new().await;
     imported(&archive, "rules", rules(TWO)).await;
     archive.faults.set(|call| {
-        let fault = Injection::Before(Fault::lasting(Service::Store, "disk full"));
+        let fault = Injection::Before(Fault::permanent(Service::Store, "disk full"));
         call.subject.contains("referentials-").then_some(fault)
     });
     let answer = import(&archive, "rules", rules("A9,AccessRule,Other,,1,DAY")).await;

@@ -21,7 +21,7 @@ async fn a_unit_that_changes_under_a_mass_update_keeps_both_changes() {
     let id = archive.unit_id("Budget").await;
     let body = with_actions(everything(), json!([{"$add": {"Tag": "mass"}}]));
     archive.faults.set(|call| {
-        let held = Injection::Before(Fault::passing(Service::Store, "held until it is paused"));
+        let held = Injection::Before(Fault::transient(Service::Store, "held until it is paused"));
         call.subject.contains("proposals").then_some(held)
     });
     let operation = post(&archive, "units", body).await.operation();
@@ -72,7 +72,7 @@ async fn whichever_write_fails_once_a_mass_update_is_applied_once() {
     let files = ["batch-0", "proposals-0", "units-0", "report.jsonl", "logbook.json"];
     for (file, count) in files.into_iter().zip(1..) {
         let (fail, failed) = std::sync::mpsc::channel();
-        let mut fault = Some(Fault::passing(Service::Store, "unplugged"));
+        let mut fault = Some(Fault::transient(Service::Store, "unplugged"));
         archive.faults.set(move |call| {
             let fault =
                 fault.take_if(|_| call.method.starts_with("put") && call.subject.contains(file))?;

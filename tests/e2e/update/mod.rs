@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Answer, Sip, TestArchive, unit_with};
 
-/// With so many retries, a passing fault holds a stage for as long as it lasts.
+/// With so many retries, a transient fault holds a stage for as long as it lasts.
 const CONFIG: &str = "classification_levels = ['Secret']\nretry.retries = 1_000_000";
 const RULES: &str = "RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,RuleMeasurement\n\
                      ACC-1,AccessRule,Short,Short,10,YEAR\n\

@@ -33,7 +33,7 @@ impl Connection {
         let optional = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
         let required = |name: &str| {
             optional(name)
-                .ok_or_else(|| Fault::lasting(Service::Archive, format!("{name} is not set")))
+                .ok_or_else(|| Fault::permanent(Service::Archive, format!("{name} is not set")))
         };
         let credentials = Credentials::new(
             required("AWS_ACCESS_KEY_ID")?,

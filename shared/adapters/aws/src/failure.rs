@@ -1,4 +1,4 @@
-//! Sorts the SDK's errors into passing and lasting faults.
+//! Sorts the SDK's errors into passing and permanent faults.
 
 use std::error::Error;
 use std::fmt::Display;
@@ -44,7 +44,7 @@ where
         _ => (true, causes(error)),
     };
     let cause = format!("cannot {action}: {}", detail.trim_end());
-    if passing { Fault::passing(service, cause) } else { Fault::lasting(service, cause) }
+    if passing { Fault::transient(service, cause) } else { Fault::permanent(service, cause) }
 }
 
 fn causes(error: &(dyn Error + 'static)) -> String {

@@ -21,7 +21,7 @@ impl Secret {
         let answer = self.client.get_secret_value().secret_id(&self.id).send().await;
         let answer =
             answer.map_err(|error| fault(Service::Archive, format!("read {}", self.id), &error))?;
-        let no_text = || Fault::lasting(Service::Archive, format!("{} holds no text", self.id));
+        let no_text = || Fault::permanent(Service::Archive, format!("{} holds no text", self.id));
         answer.secret_string.ok_or_else(no_text)
     }
 }

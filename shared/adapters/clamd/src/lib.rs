@@ -43,7 +43,7 @@ impl Scanner for Clamd {
             Ok(socket)
         };
         let socket = within(CONNECT_PATIENCE, connect).await.map_err(|error| {
-            Fault::passing(Service::Antivirus, format!("clamd at {}: {error}", self.address))
+            Fault::transient(Service::Antivirus, format!("clamd at {}: {error}", self.address))
         })?;
         Ok(Box::new(Stream { socket, room: Some(self.max_bytes), broken: false }))
     }
@@ -94,9 +94,9 @@ impl Scan for Stream {
         }
         let answer = within(SCAN_PATIENCE, self.answer())
             .await
-            .map_err(|error| Fault::passing(Service::Antivirus, format!("clamd: {error}")))?;
+            .map_err(|error| Fault::transient(Service::Antivirus, format!("clamd: {error}")))?;
         verdict(&answer).filter(|verdict| *verdict != Verdict::Clean || !self.broken).ok_or_else(
-            || Fault::passing(Service::Antivirus, format!("clamd gave no verdict: {answer:?}")),
+            || Fault::transient(Service::Antivirus, format!("clamd gave no verdict: {answer:?}")),
         )
     }
 }

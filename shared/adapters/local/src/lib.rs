@@ -17,5 +17,5 @@ async fn blocking<T: Send + 'static>(
     service: Service,
     work: impl FnOnce() -> Result<T, Fault> + Send + 'static,
 ) -> Result<T, Fault> {
-    tokio::task::spawn_blocking(work).await.map_err(|error| Fault::lasting(service, error))?
+    tokio::task::spawn_blocking(work).await.map_err(|error| Fault::permanent(service, error))?
 }

@@ -36,9 +36,9 @@ struct Database {
 fn fault(error: rusqlite::Error) -> Fault {
     match error.sqlite_error_code() {
         Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => {
-            Fault::passing(Service::Records, error)
+            Fault::transient(Service::Records, error)
         }
-        _ => Fault::lasting(Service::Records, error),
+        _ => Fault::permanent(Service::Records, error),
     }
 }
 
@@ -49,7 +49,8 @@ fn record(row: &Row<'_>) -> rusqlite::Result<Record> {
 
 impl SqliteRecords {
     pub fn open(folder: &Path) -> Result<Self, Fault> {
-        std::fs::create_dir_all(folder).map_err(|error| Fault::lasting(Service::Records, error))?;
+        std::fs::create_dir_all(folder)
+            .map_err(|error| Fault::permanent(Service::Records, error))?;
         let path = folder.join("records.sqlite");
         let writer = Connection::open(&path).map_err(fault)?;
         writer
@@ -179,7 +180,7 @@ impl Records for SqliteRecords {
     async fn scan(&self, from: Option<String>) -> Result<ScanPage, Fault> {
         let from: i64 = from
             .map_or(Ok(0), |from| from.parse())
-            .map_err(|error| Fault::lasting(Service::Records, error))?;
+            .map_err(|error| Fault::permanent(Service::Records, error))?;
         self.read(false, move |connection| {
             let sql = "SELECT *, rowid FROM records WHERE rowid > ?1 ORDER BY rowid LIMIT ?2";
             let rows: Vec<(Record, i64)> = connection

@@ -15,7 +15,7 @@ use tokio::sync::{Semaphore, watch};
 /// One failure leads to the rollback, and a second may come from it. Then recovery takes over.
 const FAILURES_PER_RUN: u32 = 3;
 
-/// What happens after a passing fault.
+/// What happens after a transient fault.
 #[derive(Clone, Copy, Debug)]
 pub struct RetryPolicy {
     pub retries: u32,
@@ -58,7 +58,7 @@ impl Runner for TaskRunner {
     async fn start(&self, run: Run) -> Result<(), Fault> {
         let engine = self.0.engine.get().and_then(Weak::upgrade);
         let engine =
-            engine.ok_or_else(|| Fault::lasting(Service::Runner, "no archive is attached"))?;
+            engine.ok_or_else(|| Fault::permanent(Service::Runner, "no archive is attached"))?;
         if self.0.running.send_if_modified(|running| running.insert(run)) {
             let shared = self.0.clone();
             tokio::spawn(async move {
@@ -96,7 +96,7 @@ impl Shared {
                 tokio::spawn(self.clone().lane(engine.clone(), run, stage, batches, next.clone()))
             });
             for ended in futures_util::future::join_all(lanes).await {
-                ended.map_err(|error| Fault::lasting(Service::Runner, error))??;
+                ended.map_err(|error| Fault::permanent(Service::Runner, error))??;
             }
             finished = Some(stage);
         }
@@ -129,9 +129,9 @@ impl Shared {
         let mut retries = self.retry.retries;
         loop {
             match AssertUnwindSafe(call()).catch_unwind().await {
-                Ok(Err(fault)) if fault.passing && retries > 0 => retries -= 1,
+                Ok(Err(fault)) if fault.is_transient() && retries > 0 => retries -= 1,
                 Ok(result) => return result,
-                Err(_) => return Err(Fault::lasting(Service::Archive, "a stage panicked")),
+                Err(_) => return Err(Fault::permanent(Service::Archive, "a stage panicked")),
             }
             tokio::time::sleep(self.retry.delay).await;
         }
@@ -193,10 +193,13 @@ mod tests {
     }
 
     #[tokio::test]
-    async fn only_passing_faults_are_retried_and_only_so_often() {
-        let passing = Fault::passing(Service::Store, "away");
+    async fn only_transient_faults_are_retried_and_only_so_often() {
+        let passing = Fault::transient(Service::Store, "away");
         assert_eq!(calls_with(vec![passing.clone(); 3]).await, "execute execute execute execute");
         assert_eq!(calls_with(vec![passing; 4]).await, "execute execute execute execute fail");
-        assert_eq!(calls_with(vec![Fault::lasting(Service::Store, "full")]).await, "execute fail");
+        assert_eq!(
+            calls_with(vec![Fault::permanent(Service::Store, "full")]).await,
+            "execute fail"
+        );
     }
 }

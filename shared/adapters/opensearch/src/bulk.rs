@@ -79,7 +79,7 @@ async fn send(client: &Client, index: &str, items: Vec<Item>) -> Result<Vec<(Ite
             409 if !is_deletion => conflicts.push(item),
             status => match client::refusal(status, &format!("{}: {}", item.key, outcome["error"]))
             {
-                fault if fault.passing => refused.push((item, fault)),
+                fault if fault.is_transient() => refused.push((item, fault)),
                 fault => return Err(fault),
             },
         }

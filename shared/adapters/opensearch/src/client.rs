@@ -22,11 +22,11 @@ pub(crate) struct Client {
 }
 
 pub(crate) fn lasting(cause: impl Display) -> Fault {
-    Fault::lasting(Service::Index, cause)
+    Fault::permanent(Service::Index, cause)
 }
 
 pub(crate) fn passing(cause: impl Display) -> Fault {
-    Fault::passing(Service::Index, cause)
+    Fault::transient(Service::Index, cause)
 }
 
 pub(crate) fn malformed(part: &str) -> Fault {
@@ -94,7 +94,7 @@ impl Client {
         let headers = HeaderMap::from_iter([(CONTENT_TYPE, HeaderValue::from_static(media))]);
         for attempt in 1..ATTEMPTS {
             match self.attempt(method, path, headers.clone(), body.clone()).await {
-                Err(fault) if fault.passing => pause(attempt).await,
+                Err(fault) if fault.is_transient() => pause(attempt).await,
                 outcome => return outcome,
             }
         }

@@ -90,12 +90,14 @@ async fn failures_are_passing_or_lasting() {
     ] {
         let (index, _) = serve_in_turn(vec![answer]).await;
         let fault = index.put(SCOPE, documents(1, &json!({}))).await.unwrap_err();
-        assert_eq!(fault.passing, passing, "{fault}");
+        assert_eq!(fault.is_transient(), passing, "{fault}");
     }
     let partial = json!({"_shards": {"failed": 1}, "hits": {"total": {"value": 0}, "hits": []}});
     let (index, _) = serve_in_turn(vec![(200, partial)]).await;
-    assert!(index.search(SCOPE, &Search::new(Filter::everything())).await.unwrap_err().passing);
-    assert!(index.flush().await.unwrap_err().passing);
+    assert!(
+        index.search(SCOPE, &Search::new(Filter::everything())).await.unwrap_err().is_transient()
+    );
+    assert!(index.flush().await.unwrap_err().is_transient());
 }
 
 #[tokio::test]

@@ -35,7 +35,7 @@ impl TantivyIndex {
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Fault> {
         let folder = folder.as_ref();
         let store = Store::open(folder).map_err(|error| {
-            Fault::lasting(Service::Index, format!("cannot open {}: {error}", folder.display()))
+            Fault::permanent(Service::Index, format!("cannot open {}: {error}", folder.display()))
         })?;
         Ok(Self { store: Arc::new(store) })
     }
@@ -47,9 +47,11 @@ impl TantivyIndex {
         let store = Arc::clone(&self.store);
         match tokio::task::spawn_blocking(move || work(&store)).await {
             Ok(Ok(result)) => Ok(result),
-            Ok(Err(error @ TantivyError::IoError(_))) => Err(Fault::passing(Service::Index, error)),
-            Ok(Err(error)) => Err(Fault::lasting(Service::Index, error)),
-            Err(error) => Err(Fault::lasting(Service::Index, error)),
+            Ok(Err(error @ TantivyError::IoError(_))) => {
+                Err(Fault::transient(Service::Index, error))
+            }
+            Ok(Err(error)) => Err(Fault::permanent(Service::Index, error)),
+            Err(error) => Err(Fault::permanent(Service::Index, error)),
         }
     }
 }

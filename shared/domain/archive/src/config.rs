@@ -41,7 +41,7 @@ pub struct Antivirus {
     pub max_bytes: u64,
 }
 
-/// What the local runner does after a passing fault.
+/// What the local runner does after a transient fault.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]

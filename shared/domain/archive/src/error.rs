@@ -75,5 +75,5 @@ impl From<chartrier_container::Error> for Error {
 
 /// A fault of the archive itself, such as data that it wrote and cannot read back.
 pub(crate) fn broken(cause: impl fmt::Display) -> Fault {
-    Fault::lasting(Service::Archive, cause)
+    Fault::permanent(Service::Archive, cause)
 }

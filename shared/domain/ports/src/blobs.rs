@@ -173,7 +173,7 @@ const PAGE: usize = 1000;
 pub trait BlobsExt: Blobs {
     /// A whole blob that must exist.
     async fn get(&self, key: &Key) -> Result<Bytes, Fault> {
-        let missing = || Fault::lasting(Service::Store, format!("{key} is missing"));
+        let missing = || Fault::permanent(Service::Store, format!("{key} is missing"));
         self.read(key, None).await?.ok_or_else(missing)
     }
 

@@ -22,19 +22,37 @@ pub enum Service {
 #[non_exhaustive]
 pub struct Fault {
     pub service: Service,
-    /// Whether the same call may succeed later.
+    /// Whether it is transient: the same call may succeed later.
     pub passing: bool,
     /// The technical cause, for the operator.
     pub cause: String,
 }
 
 impl Fault {
-    pub fn passing(service: Service, cause: impl fmt::Display) -> Self {
+    /// A fault after which the same call may succeed. It is retried.
+    pub fn transient(service: Service, cause: impl fmt::Display) -> Self {
         Self { service, passing: true, cause: cause.to_string() }
     }
 
-    pub fn lasting(service: Service, cause: impl fmt::Display) -> Self {
+    /// A fault that a retry will not mend. Its operation is rolled back.
+    pub fn permanent(service: Service, cause: impl fmt::Display) -> Self {
         Self { service, passing: false, cause: cause.to_string() }
+    }
+
+    pub fn is_transient(&self) -> bool {
+        self.passing
+    }
+
+    /// Another name for [`Fault::transient`].
+    #[doc(hidden)]
+    pub fn passing(service: Service, cause: impl fmt::Display) -> Self {
+        Self::transient(service, cause)
+    }
+
+    /// Another name for [`Fault::permanent`].
+    #[doc(hidden)]
+    pub fn lasting(service: Service, cause: impl fmt::Display) -> Self {
+        Self::permanent(service, cause)
     }
 }
 

@@ -38,7 +38,7 @@ pub enum Next {
 /// The archive, as a runner drives it. Each call can be repeated.
 ///
 /// A runner calls `advance` with no finished stage, executes the batches that it is given, and
-/// advances again, until `Stop`. It retries passing faults. When a call fails for good it lets
+/// advances again, until `Stop`. It retries transient faults. When a call fails for good it lets
 /// the running batches end, calls `fail`, and starts over with `advance`, which then leads to
 /// the rollback.
 #[async_trait]

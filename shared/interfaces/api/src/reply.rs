@@ -104,7 +104,7 @@ pub(crate) fn error_as(chosen: Option<StatusCode>, error: &Error, language: Lang
         }
         Error::Fault(fault) => {
             tracing::error!("{fault}");
-            let status = if fault.passing {
+            let status = if fault.is_transient() {
                 StatusCode::SERVICE_UNAVAILABLE
             } else {
                 StatusCode::INTERNAL_SERVER_ERROR

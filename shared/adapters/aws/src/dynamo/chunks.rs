@@ -56,7 +56,7 @@ impl DynamoRecords {
                 None => return Ok(None),
             }
         }
-        Err(Fault::lasting(Service::Records, format!("chunks of {key:?} are missing")))
+        Err(Fault::permanent(Service::Records, format!("chunks of {key:?} are missing")))
     }
 
     /// Removes the chunks that no record needs any more. Returns how many sets it removed.

@@ -105,7 +105,7 @@ pub(super) fn encode(record: &Record) -> Result<(Item, Vec<Item>), Fault> {
     }
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
     let packed = encoder.write_all(&record.body).and_then(|()| encoder.finish());
-    let packed = packed.map_err(|error| Fault::lasting(Service::Records, error))?;
+    let packed = packed.map_err(|error| Fault::permanent(Service::Records, error))?;
     if packed.len() <= LONGEST_CHUNK {
         item.insert(PACKED.to_owned(), AttributeValue::B(Blob::new(packed)));
         return Ok((item, Vec::new()));
@@ -131,7 +131,7 @@ pub(super) fn decode(key: RecordKey, item: &Item, joined: Option<&[u8]>) -> Resu
     };
     match (number(item, VERSION), body) {
         (Some(version), Some(body)) => Ok(Record { key, version, body }),
-        _ => Err(Fault::lasting(Service::Records, format!("the item of {key:?} is damaged"))),
+        _ => Err(Fault::permanent(Service::Records, format!("the item of {key:?} is damaged"))),
     }
 }
 

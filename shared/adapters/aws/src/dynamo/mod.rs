@@ -91,7 +91,7 @@ impl Records for DynamoRecords {
 
     async fn scan(&self, from: Option<String>) -> Result<ScanPage, Fault> {
         let from = from.map(|from| serde_json::from_str::<(String, String)>(&from)).transpose();
-        let from = from.map_err(|error| Fault::lasting(Service::Records, error))?;
+        let from = from.map_err(|error| Fault::permanent(Service::Records, error))?;
         let from = from.map(|(partition, sort)| item::key(&partition, &sort));
         let (items, last) = self.table.scan(from).await?;
         let next = last.map(|last| {

@@ -30,7 +30,7 @@ pub(super) struct Table {
 }
 
 fn malformed(error: BuildError) -> Fault {
-    Fault::lasting(Service::Records, error)
+    Fault::permanent(Service::Records, error)
 }
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Backoff {
     async fn pause(&mut self, asked: usize, left: usize) -> Result<(), Fault> {
         self.stalls = if left < asked { 0 } else { self.stalls + 1 };
         if self.stalls >= MOST_STALLS {
-            return Err(Fault::passing(Service::Records, format!("{left} items stay throttled")));
+            return Err(Fault::transient(Service::Records, format!("{left} items stay throttled")));
         }
         if left > 0 {
             let longest = FIRST_PAUSE * (1 << self.stalls);

@@ -69,7 +69,8 @@ impl S3Blobs {
 
     /// For stores that speak S3's protocol but leave the checksum out of their answer to a copy.
     async fn checksum(&self, place: &Place) -> Result<Checksum, Fault> {
-        let gone = || Fault::lasting(Service::Store, format!("{place} is missing after its copy"));
+        let gone =
+            || Fault::permanent(Service::Store, format!("{place} is missing after its copy"));
         let head = self.head(place).await?.ok_or_else(gone)?;
         let size = length(head.content_length);
         if let Some(crc32) = whole_crc32(head.checksum_crc32) {

@@ -73,7 +73,7 @@ impl S3Blobs {
                 Err(error) => cause = format!("cannot read {place}: {error}"),
             }
         }
-        Err(Fault::passing(Service::Store, cause))
+        Err(Fault::transient(Service::Store, cause))
     }
 
     fn put_request(&self, place: &Place, bytes: Bytes) -> PutObjectFluentBuilder {
@@ -103,6 +103,6 @@ impl S3Blobs {
                 Err(error) => return Err(fault("write", place, &error)),
             }
         }
-        Err(Fault::passing(Service::Store, format!("other writes to {place} keep interfering")))
+        Err(Fault::transient(Service::Store, format!("other writes to {place} keep interfering")))
     }
 }

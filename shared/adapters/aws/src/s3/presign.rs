@@ -20,7 +20,7 @@ const LARGEST_PART: u64 = 5 << 30;
 const MOST_PARTS: u64 = 1000;
 
 fn lasting_for(life: Duration) -> Result<PresigningConfig, Fault> {
-    PresigningConfig::expires_in(life).map_err(|error| Fault::lasting(Service::Store, error))
+    PresigningConfig::expires_in(life).map_err(|error| Fault::permanent(Service::Store, error))
 }
 
 pub(super) fn attachment(file_name: &str) -> String {
@@ -53,7 +53,7 @@ impl S3Blobs {
         if part_size > LARGEST_PART {
             let most = LARGEST_PART * MOST_PARTS;
             let cause = format!("an upload holds at most {most} bytes, not {size}");
-            return Err(Fault::lasting(Service::Store, cause));
+            return Err(Fault::permanent(Service::Store, cause));
         }
         let Multipart { place, id, .. } = Multipart::begin(&self.client, place, false).await?;
         let mut urls = Vec::new();

@@ -146,7 +146,7 @@ impl S3Blobs {
         let delete = objects
             .collect::<Result<_, _>>()
             .and_then(|objects| Delete::builder().set_objects(Some(objects)).quiet(true).build())
-            .map_err(|error| Fault::lasting(Service::Store, error))?;
+            .map_err(|error| Fault::permanent(Service::Store, error))?;
         let request = self.client.delete_objects().bucket(bucket).delete(delete);
         let failed = |error| fault(Service::Store, format!("delete in {bucket}"), &error);
         let mut answer = request.clone().send().await.map_err(failed)?;
@@ -161,7 +161,8 @@ impl S3Blobs {
         let [path, code, message] =
             [refusal.key(), refusal.code(), refusal.message()].map(Option::unwrap_or_default);
         let cause = format!("cannot delete s3://{bucket}/{path}: {code} {message}");
-        let kind = if is_passing_code(refusal.code()) { Fault::passing } else { Fault::lasting };
+        let kind =
+            if is_passing_code(refusal.code()) { Fault::transient } else { Fault::permanent };
         Err(kind(Service::Store, cause))
     }
 }

@@ -55,7 +55,7 @@ impl S3Upload {
         while self.in_flight.len() > left
             && let Some(oldest) = self.in_flight.pop_front()
         {
-            self.sent.push(oldest.await.map_err(|error| Fault::passing(Service::Store, error))??);
+            self.sent.push(oldest.await.map_err(|error| Fault::transient(Service::Store, error))??);
         }
         Ok(())
     }

@@ -142,7 +142,7 @@ async fn a_client_sends_and_fetches_by_signed_urls() {
     let (head, fetched) = answer.split_once("\r\n\r\n").unwrap();
     assert!(head.contains("attachment; filename*=UTF-8''%C3%A9%22%0D%0A.txt"), "{head}");
     assert!(fetched.as_bytes() == body);
-    assert!(!blobs.begin_direct(&key, 6 << 40).await.unwrap_err().passing);
+    assert!(!blobs.begin_direct(&key, 6 << 40).await.unwrap_err().is_transient());
 }
 
 #[tokio::test]
@@ -161,7 +161,7 @@ async fn a_lock_in_governance_mode_is_lifted_and_one_in_compliance_mode_is_a_fau
         let key = Key::new(Area::Store, "kept");
         blobs.put_one(key.clone(), "x".into()).await.unwrap();
         let fault = blobs.delete(vec![key]).await.err();
-        assert_eq!(fault.map(|fault| fault.passing), (left > 0).then_some(false));
+        assert_eq!(fault.map(|fault| fault.is_transient()), (left > 0).then_some(false));
         assert_eq!(versions(&blobs, &blobs.buckets.store).await.len(), left);
     }
 }

@@ -75,15 +75,15 @@ async fn unprocessed_keys_are_read_again_consistently() {
 }
 
 #[tokio::test]
-async fn endless_throttling_is_a_passing_fault_and_a_denial_a_lasting_one() {
+async fn endless_throttling_is_a_transient_fault_and_a_denial_a_lasting_one() {
     let stalled = json!({"UnprocessedItems": {"table": [{"PutRequest": {"Item": item("a")}}]}});
     let mut answers = vec![(200, stalled.to_string()); 8];
     answers.push(refusal("AccessDeniedException"));
     let records = DynamoRecords::new(&serve(answers).await.0, "table".into());
-    assert!(records.put(vec![record("a")]).await.unwrap_err().passing);
+    assert!(records.put(vec![record("a")]).await.unwrap_err().is_transient());
     let denied = records.put(vec![record("a")]).await.unwrap_err();
     assert_eq!(denied.cause, "cannot write to table: 400 AccessDeniedException");
-    assert!(!denied.passing);
+    assert!(!denied.is_transient());
 }
 
 #[tokio::test]
@@ -102,5 +102,5 @@ async fn a_delete_that_fails_for_one_key_is_a_fault() {
         "<DeleteResult><Error><Key>a</Key><Code>InternalError</Code></Error></DeleteResult>";
     let blobs = S3Blobs::new(&serve(vec![(200, answer.into())]).await.0, one_bucket("bucket"));
     let fault = blobs.delete(vec![Key::new(Area::Staging, "a")]).await.unwrap_err();
-    assert!(fault.passing && fault.cause.contains("s3://bucket/a"), "{fault}");
+    assert!(fault.is_transient() && fault.cause.contains("s3://bucket/a"), "{fault}");
 }

@@ -43,8 +43,8 @@ pub(super) fn fault(subject: impl Display, error: &io::Error) -> Fault {
         | NetworkDown
         | NetworkUnreachable
         | HostUnreachable
-        | NotConnected => Fault::passing(Service::Store, cause),
-        _ => Fault::lasting(Service::Store, cause),
+        | NotConnected => Fault::transient(Service::Store, cause),
+        _ => Fault::permanent(Service::Store, cause),
     }
 }
 

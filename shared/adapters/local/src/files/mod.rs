@@ -137,7 +137,7 @@ impl Blobs for FileBlobs {
             let store = disk.area(Area::Store);
             // The trailing dot fails unless the store is a folder.
             let volume = rustix::fs::statvfs(store.join("."))
-                .map_err(|error| Fault::passing(Service::Store, error))?;
+                .map_err(|error| Fault::transient(Service::Store, error))?;
             Ok(Some(volume.f_bavail.saturating_mul(volume.f_frsize)))
         })
         .await

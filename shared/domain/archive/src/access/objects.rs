@@ -131,7 +131,7 @@ impl Caller {
         let file = object.file.as_ref().ok_or_else(physical)?;
         let key = layout::object(self.tenant(), object.id);
         let lost =
-            Fault::lasting(Service::Store, format!("{key} is missing or has the wrong size"));
+            Fault::permanent(Service::Store, format!("{key} is missing or has the wrong size"));
         let download = self.archive.download(key).await?.filter(|found| found.size() == file.size);
         let download = download.ok_or(lost)?;
         self.log_access(&[Access::of(unit, group.id, object)]).await?;

@@ -177,7 +177,7 @@ impl Archive {
 }
 
 pub(crate) fn altered(key: &Key) -> Fault {
-    Fault::lasting(Service::Store, format!("{key} does not read back as it was written"))
+    Fault::permanent(Service::Store, format!("{key} does not read back as it was written"))
 }
 
 #[cfg(test)]

@@ -68,7 +68,7 @@ fn tenant_turn(tenant: Tenant) -> String {
 }
 
 fn busy() -> Fault {
-    Fault::passing(Service::Archive, "another operation is committing on this tenant")
+    Fault::transient(Service::Archive, "another operation is committing on this tenant")
 }
 
 impl Archive {

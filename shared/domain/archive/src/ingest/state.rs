@@ -154,7 +154,7 @@ impl Ingest {
         let mut verdicts = self.verdicts.clone();
         let has_objects = self.counts.objects > 0;
         let fault = if let Failure::Fault(fault) = failure {
-            Some((fault.service, fault.passing))
+            Some((fault.service, fault.is_transient()))
         } else {
             None
         };

@@ -12,7 +12,7 @@ const GRACE_MS: i64 = 60_000;
 const MOST_INTERRUPTIONS: u32 = 3;
 
 pub(super) fn interrupted() -> Fault {
-    Fault::lasting(Service::Runner, "the operation was cut short")
+    Fault::permanent(Service::Runner, "the operation was cut short")
 }
 
 impl Archive {

@@ -122,7 +122,7 @@ impl Archive {
         for copy in self.copies() {
             match copy.blobs.read(&key, None).await {
                 Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
-                Err(fault) if fault.passing => return Err(copy.blame(fault)),
+                Err(fault) if fault.is_transient() => return Err(copy.blame(fault)),
                 Err(fault) => result = Err(copy.blame(fault)),
                 Ok(_) => {}
             }
@@ -137,7 +137,7 @@ impl Archive {
         operation: OperationId,
         file: &StoredFile,
     ) -> Result<Option<Bytes>, Fault> {
-        lasting_as_none(self.readable_file(tenant, operation, file).await)
+        permanent_as_none(self.readable_file(tenant, operation, file).await)
     }
 
     pub(super) async fn readable_json<T: DeserializeOwned>(
@@ -177,6 +177,6 @@ pub(super) async fn matches(file: &StoredFile, bytes: &Bytes) -> Result<bool, Fa
     blocking(move || Ok(file.matches(&bytes))).await
 }
 
-pub(super) fn lasting_as_none<T>(read: Result<Option<T>, Fault>) -> Result<Option<T>, Fault> {
-    read.or_else(|fault| if fault.passing { Err(fault) } else { Ok(None) })
+pub(super) fn permanent_as_none<T>(read: Result<Option<T>, Fault>) -> Result<Option<T>, Fault> {
+    read.or_else(|fault| if fault.is_transient() { Err(fault) } else { Ok(None) })
 }

@@ -78,7 +78,7 @@ impl Archive {
             return Ok(key.stamp(imprint, jiff::Timestamp::now())?);
         };
         authority.stamp(imprint).await.map_err(|error| match error {
-            AuthorityError::Unreachable(cause) => Fault::passing(Service::Archive, cause).into(),
+            AuthorityError::Unreachable(cause) => Fault::transient(Service::Archive, cause).into(),
             AuthorityError::Unusable(finding) => finding.in_file(authority.host()).into(),
         })
     }

@@ -18,7 +18,7 @@ struct Format {
 }
 
 fn needs_rebuild(service: Service) -> Fault {
-    Fault::lasting(
+    Fault::permanent(
         service,
         "the store holds an archive that is missing here; run `chartrier rebuild`",
     )

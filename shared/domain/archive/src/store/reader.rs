@@ -88,9 +88,9 @@ impl Download {
             }
         };
         let bytes = blobs.read(key, Some(range)).await?;
-        bytes
-            .filter(|bytes| !bytes.is_empty())
-            .ok_or_else(|| Fault::lasting(Service::Store, format!("{key} is missing or cut short")))
+        bytes.filter(|bytes| !bytes.is_empty()).ok_or_else(|| {
+            Fault::permanent(Service::Store, format!("{key} is missing or cut short"))
+        })
     }
 }
 

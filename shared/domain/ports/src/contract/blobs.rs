@@ -78,7 +78,7 @@ async fn relocates_twice_alike(blobs: &dyn Blobs, from: &Key, to: &Key) {
     }
     assert_eq!(blobs.get(&to.join(2)).await.unwrap(), "three");
     let nothing = Move { from: from.join("never"), to: to.join("never"), size: 1 };
-    assert!(!blobs.relocate(vec![nothing]).await.unwrap_err().passing);
+    assert!(!blobs.relocate(vec![nothing]).await.unwrap_err().is_transient());
 }
 
 async fn lists_in_order_by_pages(blobs: &dyn Blobs, folder: &Key) {

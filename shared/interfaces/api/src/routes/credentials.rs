@@ -22,7 +22,8 @@ pub(super) fn routes() -> Vec<Route> {
 }
 
 async fn document(_: Call) -> Result<Response> {
-    let document = openapi::document().map_err(|error| Fault::lasting(Service::Archive, error))?;
+    let document =
+        openapi::document().map_err(|error| Fault::permanent(Service::Archive, error))?;
     Ok(reply::json(StatusCode::OK, &document))
 }
 

@@ -9,7 +9,7 @@ use chartrier_seal::{Links, Seal};
 use serde::{Deserialize, Serialize};
 
 use crate::logbook::Logbook;
-use crate::proof::copies::lasting_as_none;
+use crate::proof::copies::permanent_as_none;
 use crate::proof::ledger::Ledger;
 use crate::proof::messages;
 use crate::store::{blocking, layout};
@@ -142,7 +142,7 @@ impl Archive {
         id: OperationId,
     ) -> Result<Option<(Logbook, Summary)>, Fault> {
         let Some(logbook) = self.sound_logbook(tenant, id).await? else { return Ok(None) };
-        let summary = lasting_as_none(self.readable_json(&logbook, SUMMARY).await)?;
+        let summary = permanent_as_none(self.readable_json(&logbook, SUMMARY).await)?;
         Ok(summary.map(|summary| (logbook, summary)))
     }
 

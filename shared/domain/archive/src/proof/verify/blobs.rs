@@ -37,13 +37,13 @@ type Found = (Key, Vec<State>);
 
 impl State {
     /// `found` tells whether what was read is right, if there was anything. Only a fault that may
-    /// pass stops the check: a lasting one is what a dying disk looks like.
+    /// pass stops the check: a permanent one is what a dying disk looks like.
     pub(super) fn of(found: Result<Option<bool>, Fault>) -> Result<Self, Fault> {
         match found {
             Ok(Some(true)) => Ok(Self::Sound),
             Ok(Some(false)) => Ok(Self::Altered),
             Ok(None) => Ok(Self::Missing),
-            Err(fault) if fault.passing => Err(fault),
+            Err(fault) if fault.is_transient() => Err(fault),
             Err(fault) => Ok(Self::Unreadable(fault.cause)),
         }
     }
