@@ -33,7 +33,7 @@ struct Shared {
     ports: Ports,
     config: Config,
     format_checked: tokio::sync::OnceCell<()>,
-    turns: commit::Turns,
+    locks: commit::Locks,
     committed: commit::CommittedCache,
     referentials: referential::Cache,
     descriptions: description::State,
@@ -53,12 +53,12 @@ impl Archive {
         mut safeguards: proof::Safeguards,
     ) -> Self {
         ports.blobs = safeguards.replicate(ports.blobs);
-        let (format_checked, turns, committed, referentials, descriptions) = Default::default();
+        let (format_checked, locks, committed, referentials, descriptions) = Default::default();
         Self(Arc::new(Shared {
             ports,
             config,
             format_checked,
-            turns,
+            locks,
             committed,
             referentials,
             descriptions,

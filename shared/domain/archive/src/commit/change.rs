@@ -1,9 +1,11 @@
-//! An operation in the making: its logbook, its files, and its turn.
+//! An operation in the making: its logbook, its files, and its lock.
+
+use std::time::Duration;
 
 use bytes::Bytes;
 use chartrier_ports::{Fault, Key, OperationId, Tenant};
 
-use super::{BATCH, Entry, Line, Patience, StoredFile, Table, Turn};
+use super::{BATCH, Entry, Line, Lock, REQUEST_LOCK_WAIT, StoredFile, Table};
 use crate::logbook::{Event, LifeEvent, LifeStep, Logbook, Outcome};
 use crate::operation::{Failure, Progress, Work};
 use crate::store::layout;
@@ -13,28 +15,28 @@ use crate::{Archive, Error, Moment, Refusal, Result, messages};
 pub(crate) struct Change {
     archive: Archive,
     pub(crate) logbook: Logbook,
-    turns: Vec<Turn>,
+    locks: Vec<Lock>,
 }
 
 impl Archive {
-    /// Starts an operation that ends within its request, once the tenant's turn has come.
+    /// Starts an operation that ends within its request, once it holds the tenant's lock.
     /// Read what it alters after this call, and always hand the result to [`Change::end`].
     pub(crate) async fn begin(&self, logbook: Logbook) -> Result<Change, Fault> {
         self.open().await?;
         let mut change = self.resume(logbook);
-        change.take_turn(Patience::Request).await?;
+        change.lock_tenant(REQUEST_LOCK_WAIT).await?;
         match self.create_operation(change.logbook.clone(), Progress::new(Work::Immediate)).await {
             Ok(_) => Ok(change),
             Err(fault) => {
-                change.leave(false).await;
+                change.release(false).await;
                 Err(fault)
             }
         }
     }
 
-    /// The change of an operation that is already recorded, without a turn.
+    /// The change of an operation that is already recorded, without a lock.
     pub(crate) fn resume(&self, logbook: Logbook) -> Change {
-        Change { archive: self.clone(), logbook, turns: Vec::new() }
+        Change { archive: self.clone(), logbook, locks: Vec::new() }
     }
 }
 
@@ -55,15 +57,15 @@ impl Change {
         layout::operation(self.tenant(), self.id())
     }
 
-    pub(crate) async fn take_turn(&mut self, patience: Patience) -> Result<(), Fault> {
-        self.turns.push(self.archive.take_turn(self.tenant(), self.id(), patience).await?);
+    pub(crate) async fn lock_tenant(&mut self, wait: Duration) -> Result<(), Fault> {
+        self.locks.push(self.archive.lock_tenant(self.tenant(), self.id(), wait).await?);
         Ok(())
     }
 
     /// For an import that removes or changes what an ingest may have read: refuses while one is
     /// under way on these tenants, and holds new ones back until the end.
     pub(crate) async fn exclude_ingests(&mut self, tenants: &[Tenant]) -> Result<()> {
-        self.turns.push(self.archive.take_referentials(self.id()).await?);
+        self.locks.push(self.archive.lock_referentials(self.id()).await?);
         for &tenant in tenants {
             let pending = self.archive.pending(tenant).await?;
             let operations = self.archive.operations(tenant, &pending).await?;
@@ -152,16 +154,16 @@ impl Change {
         logbook.closing = Some(closing);
     }
 
-    /// Stores the closed logbook, brings everything into line with it, and leaves the turn.
+    /// Stores the closed logbook, brings everything into line with it, and releases the lock.
     pub(crate) async fn commit(self) -> Result<(), Fault> {
-        let result = self.archive.conclude(&self.logbook, &self.turns).await;
-        self.leave(result.is_ok()).await;
+        let result = self.archive.conclude(&self.logbook, &self.locks).await;
+        self.release(result.is_ok()).await;
         result
     }
 
-    pub(crate) async fn leave(self, settled: bool) {
-        for turn in self.turns.into_iter().rev() {
-            turn.leave(settled).await;
+    pub(crate) async fn release(self, settled: bool) {
+        for lock in self.locks.into_iter().rev() {
+            lock.release(settled).await;
         }
     }
 }

@@ -3,7 +3,7 @@
 use chartrier_ports::{BlobsExt, Fault, Finished, GroupId, OperationId, Tenant, UnitId};
 
 use super::batch::altered;
-use super::{BATCH, Line, Table, Turn};
+use super::{BATCH, Line, Lock, Table};
 use crate::Archive;
 use crate::error::broken;
 use crate::logbook::Logbook;
@@ -37,7 +37,7 @@ impl Archive {
         }
     }
 
-    pub(super) async fn conclude(&self, logbook: &Logbook, turns: &[Turn]) -> Result<(), Fault> {
+    pub(super) async fn conclude(&self, logbook: &Logbook, locks: &[Lock]) -> Result<(), Fault> {
         let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
         let success = logbook.is_committed();
         let marked = self.amend_progress(tenant, id, |progress| {
@@ -49,8 +49,8 @@ impl Archive {
         }
         self.records().sync().await?;
         self.blobs().sync().await?;
-        for turn in turns {
-            turn.confirm().await?;
+        for lock in locks {
+            lock.confirm().await?;
         }
         let key = layout::operation(tenant, id).join(layout::LOGBOOK);
         let bytes = serde_json::to_vec(logbook).map_err(broken)?;

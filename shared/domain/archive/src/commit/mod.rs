@@ -2,19 +2,19 @@
 //!
 //! An operation writes its files to the store, then its logbook beside them. That one write is
 //! the commit. Records and index are brought up to date from the files, at once or, after a crash,
-//! by recovery. Operations that alter what exists take turns, tenant by tenant.
+//! by recovery. Operations that alter what exists hold their tenant's lock.
 
 mod batch;
 mod change;
 mod conclude;
+mod lock;
 mod project;
 mod read;
-mod turn;
 
 pub(crate) use batch::{Entry, Line, StoredFile, Table, altered};
 pub(crate) use change::Change;
+pub(crate) use lock::{Lock, Locks, REQUEST_LOCK_WAIT, STAGE_LOCK_WAIT};
 pub(crate) use read::CommittedCache;
-pub(crate) use turn::{Patience, Turn, Turns};
 
 /// The most entries in one stored batch, or in one call to a port.
 pub(crate) const BATCH: usize = 1000;

@@ -1,4 +1,4 @@
-//! What an ingest does to the holdings, under the tenant's turn.
+//! What an ingest does to the holdings, under the tenant's lock.
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -8,7 +8,7 @@ use chartrier_seda::{
 };
 use tokio::runtime::Handle;
 
-use super::anchors::{Anchors, Mooring};
+use super::attachment::{Anchors, Attachment};
 use super::graph::Graph;
 use super::plan::Planner;
 use super::spool::{Shelf, Spool, Spot};
@@ -128,7 +128,8 @@ async fn check_and_plan(
     transfer.check_header(contract.as_ref(), &mut survey.verdicts).await?;
     let graph = Graph::of(survey);
     let Some(contract) = contract else { return Ok(()) };
-    let anchors = Mooring { transfer, contract: &contract, graph: &graph, survey }.moor().await?;
+    let anchors =
+        Attachment { transfer, contract: &contract, graph: &graph, survey }.resolve().await?;
     transfer.ingest.counts = count(survey, &anchors);
     let planner = Planner::new(transfer, survey, &graph, &anchors);
     if transfer.ingest.workflow.takes_objects() && !survey.verdicts.is_refusal() {

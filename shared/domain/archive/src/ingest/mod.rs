@@ -1,7 +1,7 @@
 //! Ingest, in six stages that pass each other batches through the staging area.
 
-mod anchors;
 mod antivirus;
+mod attachment;
 mod batch;
 mod bundle;
 mod check;

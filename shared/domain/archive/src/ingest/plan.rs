@@ -6,7 +6,7 @@ use chartrier_container::{Entry, Package};
 use chartrier_ports::{Fault, GroupId, ObjectId, UnitId};
 use serde::{Deserialize, Serialize};
 
-use super::anchors::Anchors;
+use super::attachment::Anchors;
 use super::batch::Batch;
 use super::graph::{Graph, Uses};
 use super::spool::{Shelf, Spot};

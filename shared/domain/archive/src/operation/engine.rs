@@ -4,7 +4,7 @@ use async_trait::async_trait;
 use chartrier_ports::{Engine, Fault, Next, Run, Stage};
 
 use super::{AnyJob, Failure, JobRun, Operation, Progress, Work};
-use crate::commit::{Change, Patience};
+use crate::commit::{Change, STAGE_LOCK_WAIT};
 use crate::logbook::Logbook;
 use crate::{Archive, Error, Result, ingest};
 
@@ -128,18 +128,18 @@ impl Archive {
     /// The last stage: commits, rolls back, or completes what an earlier try decided.
     pub(super) async fn finish(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
         let mut change = self.resume(logbook);
-        let needs_turn = match &progress.work {
+        let needs_lock = match &progress.work {
             Work::Ingest(ingest) => ingest.alters_holdings(),
-            Work::Job(job) => job.as_job().needs_turn(),
+            Work::Job(job) => job.as_job().needs_lock(),
             Work::Immediate => true,
         };
-        if needs_turn {
-            change.take_turn(Patience::Stage).await?;
+        if needs_lock {
+            change.lock_tenant(STAGE_LOCK_WAIT).await?;
         }
         match self.prepare_commit(&mut change, &progress).await {
             Ok(true) => change.commit().await,
             other => {
-                change.leave(other.is_ok()).await;
+                change.release(other.is_ok()).await;
                 other.map(drop)
             }
         }

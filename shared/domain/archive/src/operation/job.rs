@@ -16,15 +16,15 @@ pub(crate) trait Job: Send + Sync {
     /// Selects what to work on, stages it, and returns the number of batches.
     async fn plan(&self, run: &JobRun) -> Result<u32>;
 
-    /// Runs beside other batches, without the turn: it stages proposals and alters nothing.
+    /// Runs beside other batches, without the lock: it stages proposals and alters nothing.
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()>;
 
-    /// Writes the result and logs it in `change`. With the turn, nothing else can be altered
+    /// Writes the result and logs it in `change`. With the lock, nothing else can be altered
     /// meanwhile, so this is where to check that what the batches read still holds.
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()>;
 
-    /// Whether `finish` needs the tenant's turn.
-    fn needs_turn(&self) -> bool {
+    /// Whether `finish` needs the tenant's lock.
+    fn needs_lock(&self) -> bool {
         true
     }
 

@@ -20,7 +20,7 @@ impl Archive {
     /// earlier one left. Long operations go on in the runner.
     pub async fn recover(&self) -> Result<(), Fault> {
         self.open().await?;
-        self.break_turns().await?;
+        self.release_all_locks().await?;
         self.take_up(true).await?;
         self.drop_unclaimed_uploads().await
     }
@@ -56,7 +56,7 @@ impl Archive {
             return Ok(());
         }
         if matches!(progress.work, Work::Immediate) || logbook.closing.is_some() {
-            // An operation that is alive holds the turn, so this waits for it and finds it over.
+            // Wait for the tenant's lock: an operation that was still running has ended by then.
             return self.finish(logbook, progress).await;
         }
         if progress.paused && !alone {

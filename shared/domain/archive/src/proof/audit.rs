@@ -107,7 +107,7 @@ impl Job for ObjectAudit {
         Ok(notes.conclude(change).await?)
     }
 
-    fn needs_turn(&self) -> bool {
+    fn needs_lock(&self) -> bool {
         false
     }
 }

@@ -55,7 +55,7 @@ impl Caller {
         let logbook = Logbook::open(origin.clone(), Process::Masterdata, kind.labels().import);
         let mut change = self.archive.begin(logbook).await?;
         let result = async {
-            // Another request may have imported some while this one waited for its turn.
+            // Another request may have imported some while this one waited for its lock.
             let stored = self.archive.referential(kind, origin.tenant).await?;
             names.retain(|name| stored.get(name).is_none());
             if !names.is_empty() {

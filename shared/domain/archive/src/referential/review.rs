@@ -95,7 +95,7 @@ pub(super) struct Review {
 }
 
 impl Review {
-    /// To be called with the tenant's turn.
+    /// To be called with the tenant's lock.
     pub(super) async fn open(
         archive: &Archive,
         origin: &Origin,

@@ -1,4 +1,4 @@
-//! An update of many units. Its batches propose; its end writes, under the tenant's turn.
+//! An update of many units. Its batches propose; its end writes, under the tenant's lock.
 
 use async_trait::async_trait;
 use chartrier_ports::Key;

@@ -1,4 +1,4 @@
-//! The elimination itself. It decides under the tenant's turn, and destroys after its commit.
+//! The elimination itself. It decides under the tenant's lock, and destroys after its commit.
 
 use async_trait::async_trait;
 use chartrier_ports::{Fault, UnitId};
@@ -6,9 +6,9 @@ use jiff::civil::Date;
 
 use super::Request;
 use super::erasure::Erasure;
-use super::fate::{Fate, Status};
 use super::register::Removals;
 use super::review::{self, Judged};
+use super::status::{EliminationStatus, Status};
 use super::verdict::GlobalStatus;
 use crate::commit::{BATCH, Change};
 use crate::disposal::holds::today;
@@ -55,17 +55,17 @@ impl Job for Action {
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        let mut fate = decide(run, run.disposal_request::<Request>().await?.date).await?;
+        let mut elimination = decide(run, run.disposal_request::<Request>().await?.date).await?;
         let mut removals = Removals::default();
-        for ids in fate.units().chunks(BATCH) {
+        for ids in elimination.units().chunks(BATCH) {
             ids.iter().for_each(|id| removals.count_unit(*id));
             let units: Vec<Unit> = run.archive.load(run.tenant(), ids).await?;
             let erasure = Erasure::of(ids.to_vec(), Vec::new());
             erasure.prepare(change, &units, |unit| &unit.lifecycle).await?;
         }
-        for ids in fate.groups().chunks(BATCH) {
+        for ids in elimination.groups().chunks(BATCH) {
             let mut groups: Vec<Group> = run.archive.load(run.tenant(), ids).await?;
-            groups.iter_mut().try_for_each(|group| fate.report_group(group))?;
+            groups.iter_mut().try_for_each(|group| elimination.report_group(group))?;
             let (unused, shared): (Vec<_>, _) =
                 groups.into_iter().partition(|it| it.units.is_empty());
             unused.iter().for_each(|group| removals.count_group(group));
@@ -73,8 +73,8 @@ impl Job for Action {
             detach_groups(change, shared).await?;
         }
         removals.record(change).await?;
-        log(&fate, &mut change.logbook);
-        Ok(fate.attach_report(change).await?)
+        log(&elimination, &mut change.logbook);
+        Ok(elimination.attach_report(change).await?)
     }
 
     async fn follow_up(&self, archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
@@ -83,20 +83,21 @@ impl Job for Action {
 }
 
 /// Judges again what the batches would destroy: a hold or a child may have come since.
-async fn decide(run: &JobRun, date: Date) -> Result<Fate> {
-    let (mut fate, mut proposed) = (Fate::new(date, Status::Deleted), Vec::new());
+async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
+    let (mut elimination, mut proposed) =
+        (EliminationStatus::new(date, Status::Deleted), Vec::new());
     let destroys = |unit: &Judged| unit.analysis.global_status == GlobalStatus::Destroy;
     for batch in 0..run.batches {
         let judged = review::judged_batch(run, batch).await?;
         let (allowed, kept): (Vec<_>, Vec<_>) = judged.into_iter().partition(destroys);
-        fate.report_units(&kept)?;
+        elimination.report_units(&kept)?;
         let ids: Vec<UnitId> = allowed.iter().map(|unit| unit.id).collect();
         proposed.extend(review::judge(run, &ids, date).await?);
     }
-    fate.propose(&proposed);
-    fate.spare_parents(run).await?;
-    fate.report_units(&proposed)?;
-    Ok(fate)
+    elimination.propose(&proposed);
+    elimination.spare_parents(run).await?;
+    elimination.report_units(&proposed)?;
+    Ok(elimination)
 }
 
 async fn destroy_groups(change: &mut Change, groups: &[Group]) -> Result<(), Fault> {
@@ -115,12 +116,12 @@ async fn detach_groups(change: &mut Change, mut groups: Vec<Group>) -> Result<()
     change.write(&groups).await
 }
 
-fn log(fate: &Fate, logbook: &mut Logbook) {
-    let warning = match fate.kept() {
-        0 => fate.units().is_empty().then(messages::disposal_nothing_selected),
+fn log(elimination: &EliminationStatus, logbook: &mut Logbook) {
+    let warning = match elimination.kept() {
+        0 => elimination.units().is_empty().then(messages::disposal_nothing_selected),
         kept => Some(messages::elimination_units_kept(kept)),
     };
     let outcome = if warning.is_some() { Outcome::Warning } else { Outcome::Ok };
-    let units = fate.counted_in(UNITS.event(outcome)).with_findings(Vec::from_iter(warning));
+    let units = elimination.counted_in(UNITS.event(outcome)).with_findings(Vec::from_iter(warning));
     logbook.log_step(DELETION, vec![units, GROUPS.event(Outcome::Ok), REGISTER.event(Outcome::Ok)]);
 }

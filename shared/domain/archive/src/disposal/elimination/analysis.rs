@@ -7,8 +7,8 @@ use chartrier_ports::{Fault, UnitId};
 use serde_json::json;
 
 use super::Request;
-use super::fate::{Fate, Status};
 use super::review::{self, Judged};
+use super::status::{EliminationStatus, Status};
 use super::verdict::{GlobalStatus, Verdict};
 use crate::Result;
 use crate::commit::{BATCH, Change};
@@ -41,23 +41,23 @@ impl Job for Analysis {
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let request: Request = run.disposal_request().await?;
-        let mut fate = Fate::new(request.date, Status::Destroyable);
+        let mut elimination = EliminationStatus::new(request.date, Status::Destroyable);
         for batch in 0..run.batches {
-            fate.propose(&review::judged_batch(run, batch).await?);
+            elimination.propose(&review::judged_batch(run, batch).await?);
         }
-        fate.spare_parents(run).await?;
+        elimination.spare_parents(run).await?;
         for batch in 0..run.batches {
             let judged = review::judged_batch(run, batch).await?;
-            fate.report_units(&judged)?;
+            elimination.report_units(&judged)?;
             note(change, &judged).await?;
         }
-        for ids in fate.groups().chunks(BATCH) {
+        for ids in elimination.groups().chunks(BATCH) {
             for mut group in run.archive.load::<Group>(run.tenant(), ids).await? {
-                fate.report_group(&mut group)?;
+                elimination.report_group(&mut group)?;
             }
         }
-        change.logbook.log_step(STEP, vec![fate.counted_in(TASK.event(Outcome::Ok))]);
-        Ok(fate.attach_report(change).await?)
+        change.logbook.log_step(STEP, vec![elimination.counted_in(TASK.event(Outcome::Ok))]);
+        Ok(elimination.attach_report(change).await?)
     }
 }
 

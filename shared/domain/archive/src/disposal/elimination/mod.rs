@@ -3,9 +3,9 @@
 mod action;
 mod analysis;
 mod erasure;
-mod fate;
 mod register;
 mod review;
+mod status;
 mod verdict;
 
 use chartrier_finding::Finding;

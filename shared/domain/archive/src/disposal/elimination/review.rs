@@ -4,7 +4,7 @@ use chartrier_ports::{Fault, GroupId, OperationId, UnitId};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::fate::Status;
+use super::status::Status;
 use super::verdict::Verdict;
 use super::{Candidates, Request};
 use crate::Result;

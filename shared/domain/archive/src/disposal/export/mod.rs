@@ -113,7 +113,7 @@ impl Job for Export {
         log_access(run).await
     }
 
-    /// Under the turn, so that an elimination either is seen here or sees the package.
+    /// Under the lock, so that an elimination either is seen here or sees the package.
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let Inventory { units, summary, .. } = Inventory::of(run).await?;
         refuse_if_eliminated(run, &units).await?;

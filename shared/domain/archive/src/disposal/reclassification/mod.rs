@@ -53,7 +53,7 @@ impl Job for Reclassification {
         Ok(0)
     }
 
-    /// There is no batch: the graph can only be judged as a whole, under the turn.
+    /// There is no batch: the graph can only be judged as a whole, under the lock.
     async fn work(&self, _run: &JobRun, _batch: u32) -> Result<()> {
         Ok(())
     }

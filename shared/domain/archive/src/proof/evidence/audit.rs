@@ -89,7 +89,7 @@ impl Job for EvidenceAudit {
         Ok(conclude(run, change, (STEP, TASK), Outcome::Warning).await?)
     }
 
-    fn needs_turn(&self) -> bool {
+    fn needs_lock(&self) -> bool {
         false
     }
 }

@@ -120,7 +120,7 @@ impl Job for Statement {
         Ok(conclude(run, change, (STEP, TASK), Outcome::Ko).await?)
     }
 
-    fn needs_turn(&self) -> bool {
+    fn needs_lock(&self) -> bool {
         false
     }
 }

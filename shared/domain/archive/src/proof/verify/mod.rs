@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ProofJob;
 use super::report::{Mend, Notes};
-use crate::commit::{Change, Patience, StoredFile, Table};
+use crate::commit::{Change, STAGE_LOCK_WAIT, StoredFile, Table};
 use crate::logbook::{Label, Logbook, Origin, Process};
 use crate::operation::{Job, JobRun};
 use crate::{Archive, Result};
@@ -127,13 +127,13 @@ impl Archive {
 
 impl Verification {
     /// An operation under way can look like damage, so what is found is looked at again with the
-    /// tenant's turn, which also keeps a repair from undoing an elimination.
+    /// tenant's lock, which also keeps a repair from undoing an elimination.
     async fn carry_out(&self, run: &JobRun, task: &Task) -> Result<Notes, Fault> {
         let first = Inspection::new(run).perform(task).await?;
         if first.problems.is_empty() {
             return Ok(first);
         }
-        let turn = run.archive.take_turn(run.tenant(), run.id(), Patience::Stage).await?;
+        let lock = run.archive.lock_tenant(run.tenant(), run.id(), STAGE_LOCK_WAIT).await?;
         let keys = first.problems.into_iter().filter_map(|found| found.finding.place.file.clone());
         let again = Inspection { suspects: Some(keys.collect()), ..Inspection::new(run) };
         let confirmed = async {
@@ -147,7 +147,7 @@ impl Verification {
             Ok(notes.counted())
         };
         let confirmed = confirmed.await;
-        turn.leave(true).await;
+        lock.release(true).await;
         confirmed
     }
 }
@@ -191,7 +191,7 @@ impl Job for Verification {
         Ok(notes.conclude(change).await?)
     }
 
-    fn needs_turn(&self) -> bool {
+    fn needs_lock(&self) -> bool {
         false
     }
 }

@@ -33,20 +33,20 @@ pub(super) struct Anchors {
     pub(super) extended_groups: HashMap<u32, GroupId>,
 }
 
-pub(super) struct Mooring<'a, 'b> {
+pub(super) struct Attachment<'a, 'b> {
     pub(super) transfer: &'a Transfer,
     pub(super) contract: &'a IngestContract,
     pub(super) graph: &'a Graph,
     pub(super) survey: &'a mut Survey<'b>,
 }
 
-impl Mooring<'_, '_> {
-    pub(super) async fn moor(mut self) -> Result<Anchors, Fault> {
+impl Attachment<'_, '_> {
+    pub(super) async fn resolve(mut self) -> Result<Anchors, Fault> {
         let mut anchors = Anchors::default();
         self.survey.verdicts.ran(Task::Attachment);
         for index in 0..self.survey.units.len() as u32 {
             let line = self.survey.units[index as usize].line;
-            if let Err((variant, finding)) = self.moor_unit(index, &mut anchors).await? {
+            if let Err((variant, finding)) = self.resolve_unit(index, &mut anchors).await? {
                 self.survey.refuse(Task::Graph, Some(variant), line, finding);
             }
         }
@@ -74,7 +74,7 @@ impl Mooring<'_, '_> {
         Ok(anchors)
     }
 
-    async fn moor_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>, Fault> {
+    async fn resolve_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>, Fault> {
         let (node, uses) = (&self.survey.units[index as usize], self.graph.uses[index as usize]);
         if let Some(Uses::Existing(name)) = uses.filter(|_| node.stands_for.is_none())
             && !anchors.named_groups.contains_key(&name)

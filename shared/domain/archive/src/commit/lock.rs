@@ -1,4 +1,4 @@
-//! Turns: leases in the records, which let one operation at a time alter what a tenant holds.
+//! Locks, which let one operation at a time alter what a tenant holds. Each is a lease in the records.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -19,51 +19,47 @@ const POLL: Duration = Duration::from_millis(100);
 /// Held by an import that changes what ingests rely on.
 const REFERENTIALS: &str = "turns/referentials";
 
-/// How long to wait for a turn.
-#[derive(Clone, Copy)]
-pub(crate) enum Patience {
-    /// Less than API Gateway waits for an answer.
-    Request = 25,
-    /// Less than a function may run.
-    Stage = 600,
-}
+/// How long a request waits for a lock: less than API Gateway waits for an answer.
+pub(crate) const REQUEST_LOCK_WAIT: Duration = Duration::from_secs(25);
+/// How long a stage waits for a lock: less than a function may run.
+pub(crate) const STAGE_LOCK_WAIT: Duration = Duration::from_secs(600);
 
 /// Queues the tasks of one process, so that only the first of them polls the records.
-pub(crate) struct Turns {
+pub(crate) struct Locks {
     queues: Mutex<HashMap<String, Arc<tokio::sync::Mutex<()>>>>,
     /// Tells this process's leases from those of others.
-    mark: OperationId,
+    process: OperationId,
 }
 
-impl Default for Turns {
+impl Default for Locks {
     fn default() -> Self {
-        Self { queues: Mutex::default(), mark: OperationId::generate() }
+        Self { queues: Mutex::default(), process: OperationId::generate() }
     }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Lease {
     until: Moment,
-    /// The mark of the process that holds it.
+    /// The process that holds it.
     token: Option<OperationId>,
     /// The holder, after any earlier ones that may have committed and not finished.
     operations: Vec<OperationId>,
 }
 
-pub(crate) struct Turn {
-    holding: Holding,
+pub(crate) struct Lock {
+    holder: Holder,
     renewals: AbortHandle,
     _queue: OwnedMutexGuard<()>,
 }
 
 #[derive(Clone)]
-struct Holding {
+struct Holder {
     archive: Archive,
     name: String,
     token: OperationId,
 }
 
-fn tenant_turn(tenant: Tenant) -> String {
+fn tenant_lock(tenant: Tenant) -> String {
     format!("turns/{tenant}")
 }
 
@@ -72,30 +68,30 @@ fn busy() -> Fault {
 }
 
 impl Archive {
-    /// Waits for the tenant's turn, then finishes what earlier holders committed.
-    pub(crate) async fn take_turn(
+    /// Waits for the tenant's lock, then finishes what earlier holders committed.
+    pub(crate) async fn lock_tenant(
         &self,
         tenant: Tenant,
-        holder: OperationId,
-        patience: Patience,
-    ) -> Result<Turn, Fault> {
-        let (turn, earlier) = self.take(tenant_turn(tenant), holder, patience).await?;
-        for id in earlier.into_iter().filter(|id| *id != holder) {
+        operation: OperationId,
+        wait: Duration,
+    ) -> Result<Lock, Fault> {
+        let (lock, earlier) = self.take(tenant_lock(tenant), operation, wait).await?;
+        for id in earlier.into_iter().filter(|id| *id != operation) {
             if let Err(fault) = self.settle_if_decided(tenant, id).await {
-                turn.leave(false).await;
+                lock.release(false).await;
                 return Err(fault);
             }
         }
-        Ok(turn)
+        Ok(lock)
     }
 
-    /// Keeps ingests from reading the referentials until the turn is left.
-    pub(super) async fn take_referentials(&self, holder: OperationId) -> Result<Turn, Fault> {
-        Ok(self.take(REFERENTIALS.into(), holder, Patience::Request).await?.0)
+    /// Keeps ingests from reading the referentials until the lock is released.
+    pub(super) async fn lock_referentials(&self, operation: OperationId) -> Result<Lock, Fault> {
+        Ok(self.take(REFERENTIALS.into(), operation, REQUEST_LOCK_WAIT).await?.0)
     }
 
     pub(crate) async fn await_referentials(&self) -> Result<(), Fault> {
-        let deadline = Instant::now() + Duration::from_secs(Patience::Stage as u64);
+        let deadline = Instant::now() + STAGE_LOCK_WAIT;
         while self.lease(REFERENTIALS).await?.0.until > Moment::now() {
             poll_until(deadline).await?;
         }
@@ -103,8 +99,8 @@ impl Archive {
     }
 
     /// Ends every lease. Only for a process that knows that it is alone.
-    pub(crate) async fn break_turns(&self) -> Result<(), Fault> {
-        let tenants = self.config().tenants.iter().copied().map(tenant_turn);
+    pub(crate) async fn release_all_locks(&self) -> Result<(), Fault> {
+        let tenants = self.config().tenants.iter().copied().map(tenant_lock);
         for name in tenants.chain([REFERENTIALS.into()]) {
             let (lease, version) = self.lease(&name).await?;
             if lease.until > Moment::default() {
@@ -118,26 +114,26 @@ impl Archive {
     async fn take(
         &self,
         name: String,
-        holder: OperationId,
-        patience: Patience,
-    ) -> Result<(Turn, Vec<OperationId>), Fault> {
-        let deadline = Instant::now() + Duration::from_secs(patience as u64);
+        operation: OperationId,
+        wait: Duration,
+    ) -> Result<(Lock, Vec<OperationId>), Fault> {
+        let deadline = Instant::now() + wait;
         let queue = {
-            let mut queues = self.0.turns.queues.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut queues = self.0.locks.queues.lock().unwrap_or_else(PoisonError::into_inner);
             queues.entry(name.clone()).or_default().clone()
         };
         let queue = timeout_at(deadline, queue.lock_owned()).await.map_err(|_| busy())?;
-        // The queue is held, so a lease that bears this process's mark was left by a fault.
-        let holding = Holding { archive: self.clone(), name, token: self.0.turns.mark };
+        // The queue is held, so a lease that names this process was left by a fault.
+        let holder = Holder { archive: self.clone(), name, token: self.0.locks.process };
         loop {
-            let (mut lease, version) = self.lease(&holding.name).await?;
-            if lease.until <= Moment::now() || lease.token == Some(holding.token) {
+            let (mut lease, version) = self.lease(&holder.name).await?;
+            if lease.until <= Moment::now() || lease.token == Some(holder.token) {
                 let earlier = lease.operations.clone();
-                lease.operations.push(holder);
-                let lease = Lease { until: renewed(), token: Some(holding.token), ..lease };
-                if self.put_lease(&holding.name, &lease, version).await? {
-                    let renewals = tokio::spawn(holding.clone().keep_renewing()).abort_handle();
-                    return Ok((Turn { holding, renewals, _queue: queue }, earlier));
+                lease.operations.push(operation);
+                let lease = Lease { until: renewed(), token: Some(holder.token), ..lease };
+                if self.put_lease(&holder.name, &lease, version).await? {
+                    let renewals = tokio::spawn(holder.clone().keep_renewing()).abort_handle();
+                    return Ok((Lock { holder, renewals, _queue: queue }, earlier));
                 }
             }
             poll_until(deadline).await?;
@@ -168,7 +164,7 @@ fn renewed() -> Moment {
     Moment::from_millis(Moment::now().millis() + LEASE_MS)
 }
 
-impl Holding {
+impl Holder {
     async fn keep_renewing(self) {
         loop {
             sleep(RENEWAL).await;
@@ -192,28 +188,28 @@ impl Holding {
     }
 }
 
-impl Turn {
-    /// Fails if the turn has passed to another operation. Else it lasts a full lease more.
+impl Lock {
+    /// Fails if the lock has passed to another operation. Else it lasts a full lease more.
     pub(super) async fn confirm(&self) -> Result<(), Fault> {
-        self.holding.rewrite(|lease| lease.until = renewed()).await
+        self.holder.rewrite(|lease| lease.until = renewed()).await
     }
 
     /// Unless all is `settled`, the next holder looks at what this one left.
-    pub(crate) async fn leave(self, settled: bool) {
+    pub(crate) async fn release(self, settled: bool) {
         self.renewals.abort();
-        let left = self.holding.rewrite(|lease| {
-            (lease.until, lease.token) = Default::default();
+        let left = self.holder.rewrite(|lease| {
+            (lease.until, lease.token) = (Moment::default(), None);
             if settled {
                 lease.operations.clear();
             }
         });
         if let Err(fault) = left.await {
-            tracing::warn!("{} is left to expire: {fault}", self.holding.name);
+            tracing::warn!("{} is left to expire: {fault}", self.holder.name);
         }
     }
 }
 
-impl Drop for Turn {
+impl Drop for Lock {
     fn drop(&mut self) {
         self.renewals.abort();
     }

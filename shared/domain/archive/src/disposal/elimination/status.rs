@@ -45,7 +45,7 @@ struct UnitLine<'a> {
     unit: &'a Judged,
 }
 
-pub(super) struct Fate {
+pub(super) struct EliminationStatus {
     /// The units that go, with their groups.
     doomed: BTreeMap<UnitId, Option<GroupId>>,
     /// How the report calls what goes.
@@ -54,7 +54,7 @@ pub(super) struct Fate {
     report: Report,
 }
 
-impl Fate {
+impl EliminationStatus {
     pub(super) fn new(date: Date, gone: Status) -> Self {
         let summary = Summary { date, units: BTreeMap::new(), groups: 0, objects: 0, bytes: 0 };
         Self { doomed: BTreeMap::new(), gone, summary, report: Report::default() }
