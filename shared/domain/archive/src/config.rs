@@ -4,6 +4,7 @@ use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
+use crate::settings::{Limits, Settings};
 use crate::{access, description, disposal, messages, proof, referential};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -50,19 +51,6 @@ pub struct Retry {
     pub delay_ms: u64,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Limits {
-    pub package_bytes: u64,
-    pub compressed_tar_bytes: u64,
-    pub object_bytes: u64,
-    /// The most units, and the most objects, in one package.
-    pub units: u64,
-    /// The room that an ingest must leave free in the store.
-    pub reserve_bytes: u64,
-}
-
 impl Default for Config {
     fn default() -> Self {
         Self {
@@ -96,19 +84,17 @@ impl Default for Retry {
     }
 }
 
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            package_bytes: 4 << 40,
-            compressed_tar_bytes: 4 << 40,
-            object_bytes: 4 << 40,
-            units: 2_000_000,
-            reserve_bytes: 16 << 20,
+impl Config {
+    pub(crate) fn core_settings(&self) -> Settings {
+        Settings {
+            tenants: self.tenants.clone(),
+            admin_tenant: self.admin_tenant,
+            strict: self.strict,
+            language: self.language,
+            limits: self.limits.clone(),
         }
     }
-}
 
-impl Config {
     pub fn from_toml(text: &str) -> Result<Self, Finding> {
         let text = text.trim_start_matches('\u{feff}');
         let config: Self = toml::from_str(text).map_err(|error| {

@@ -1,11 +1,13 @@
 //! The archive's logic, written once against the five ports.
 
 pub mod access;
+mod capability;
 mod commit;
 mod config;
 pub mod description;
 pub mod disposal;
 mod error;
+mod holdings;
 pub mod ingest;
 pub mod logbook;
 mod messages;
@@ -13,6 +15,7 @@ mod moment;
 pub mod operation;
 pub mod proof;
 pub mod referential;
+mod settings;
 mod store;
 pub mod unit;
 pub mod update;
@@ -21,9 +24,10 @@ use std::sync::Arc;
 
 use chartrier_ports::{Blobs, Index, Ports, Records, Runner};
 
-pub use config::{Antivirus, Config, Limits, Retry};
+pub use config::{Antivirus, Config, Retry};
 pub use error::{Error, Refusal, Result};
 pub use moment::Moment;
+pub use settings::Limits;
 
 /// A handle on an archive. Clones are cheap and share their caches.
 #[derive(Clone)]
@@ -35,9 +39,8 @@ struct Shared {
     format_checked: tokio::sync::OnceCell<()>,
     locks: commit::Locks,
     committed: commit::CommittedCache,
-    referentials: referential::Cache,
-    descriptions: description::State,
-    safeguards: proof::Safeguards,
+    settings: settings::Settings,
+    registry: capability::Registry,
 }
 
 impl Archive {
@@ -53,21 +56,51 @@ impl Archive {
         mut safeguards: proof::Safeguards,
     ) -> Self {
         ports.blobs = safeguards.replicate(ports.blobs);
-        let (format_checked, locks, committed, referentials, descriptions) = Default::default();
+        let registry = capability::Registry::new(holdings::HoldingsIndexer)
+            .with(holdings::HoldingsCapability::new(
+                config.classification_levels.clone(),
+                config.referentials.clone(),
+                config.schemes.clone(),
+            ))
+            .with(access::PeopleCapability::new(config.access.clone()))
+            .with(ingest::IngestCapability { bundle_small_objects: config.bundle_small_objects })
+            .with(update::UpdateCapability)
+            .with(disposal::DisposalCapability { settings: config.exports.clone() })
+            .with(proof::ProofCapability { settings: config.proof.clone(), safeguards });
         Self(Arc::new(Shared {
             ports,
+            settings: config.core_settings(),
             config,
-            format_checked,
-            locks,
-            committed,
-            referentials,
-            descriptions,
-            safeguards,
+            registry,
+            format_checked: tokio::sync::OnceCell::new(),
+            locks: commit::Locks::default(),
+            committed: commit::CommittedCache::default(),
         }))
     }
 
     pub fn config(&self) -> &Config {
         &self.0.config
+    }
+
+    pub(crate) fn settings(&self) -> &settings::Settings {
+        &self.0.settings
+    }
+
+    /// A registered capability, with its settings and caches.
+    pub(crate) fn capability<T: capability::Capability + 'static>(&self) -> &T {
+        self.0.registry.get()
+    }
+
+    pub(crate) fn capabilities(&self) -> &[Arc<dyn capability::Capability>] {
+        &self.0.registry.capabilities
+    }
+
+    fn registry(&self) -> &capability::Registry {
+        &self.0.registry
+    }
+
+    pub(crate) fn scanner(&self) -> Option<&Arc<dyn chartrier_ports::Scanner>> {
+        self.0.ports.scanner.as_ref()
     }
 
     pub(crate) fn blobs(&self) -> &Arc<dyn Blobs> {

@@ -90,7 +90,7 @@ impl Archive {
             let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
             contract = Some(self.usable_contract(&context, tenant, named).await?);
         }
-        let admin = self.config().admin_tenant;
+        let admin = self.settings().admin_tenant;
         require(need != Need::AdminTenant || tenant == admin, || {
             messages::not_admin_tenant(admin)
         })?;
@@ -98,7 +98,7 @@ impl Archive {
         origin.context = Some(context.identifier);
         origin.application = demand.application;
         origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
-        let language = demand.language.unwrap_or(self.config().language);
+        let language = demand.language.unwrap_or(self.settings().language);
         Ok(Caller { archive: self.clone(), origin, contract, language })
     }
 
@@ -108,7 +108,7 @@ impl Archive {
             Some(id) => Some(self.active_contract(origin.tenant, id).await?),
             None => None,
         };
-        let language = self.config().language;
+        let language = self.settings().language;
         Ok(Caller { archive: self.clone(), origin: origin.clone(), contract, language })
     }
 
@@ -127,7 +127,7 @@ impl Archive {
     }
 
     fn check_tenant(&self, context: &Context, tenant: Tenant, need: Need) -> Result<()> {
-        let known = self.config().tenants.contains(&tenant);
+        let known = self.settings().tenants.contains(&tenant);
         require(known && context.allows_tenant(tenant), || messages::tenant_denied(tenant))?;
         let may_ingest = context.grants(tenant, |on| !on.ingest_contracts.is_empty());
         require(need != Need::IngestContract || may_ingest, || {

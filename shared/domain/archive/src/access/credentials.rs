@@ -1,18 +1,20 @@
 //! Tokens and client certificates. Each stands for a context, and only its digest is kept.
 
+use std::sync::Arc;
+
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use chartrier_ports::{Fault, OperationId, RecordsExt, Tenant};
+use chartrier_ports::{Fault, OperationId};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use super::{Caller, Credential, messages};
+use crate::access::PeopleCapability;
 use crate::commit::{Change, Entry, Table};
 use crate::error::broken;
 use crate::logbook::{Label, Logbook, Origin, Process};
 use crate::referential::ADMINISTRATOR_CONTEXT;
-use crate::store::decode;
 use crate::{Archive, Moment, Refusal, Result};
 
 const ENTRY_ID: &str = "credentials";
@@ -43,7 +45,7 @@ enum Kind {
     Certificate,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Stored {
     /// That of the operation that made it.
     id: OperationId,
@@ -56,8 +58,8 @@ struct Stored {
     expires: Option<Moment>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Credentials {
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Credentials {
     id: String,
     version: u64,
     credentials: Vec<Stored>,
@@ -72,10 +74,6 @@ impl Entry for Credentials {
 
     fn version(&self) -> u64 {
         self.version
-    }
-
-    fn into_searchable(self, _: Tenant) -> Value {
-        Value::Null
     }
 }
 
@@ -112,12 +110,10 @@ fn new_token() -> Result<String, Fault> {
 }
 
 impl Archive {
-    async fn credentials(&self) -> Result<Credentials, Fault> {
-        let key = Table::Referentials.key(self.config().admin_tenant, ENTRY_ID);
-        match self.records().get_one(&key).await? {
-            Some(record) => decode(&record.body, ENTRY_ID),
-            None => Ok(Credentials { id: ENTRY_ID.into(), version: 0, credentials: Vec::new() }),
-        }
+    async fn credentials(&self) -> Result<Arc<Credentials>, Fault> {
+        let none = || Credentials { id: ENTRY_ID.into(), version: 0, credentials: Vec::new() };
+        let build = move |_: &Archive, stored: Option<Credentials>| Ok(stored.unwrap_or_else(none));
+        PeopleCapability::of(self).credentials.get(self, ENTRY_ID, build).await
     }
 
     /// The context that a credential stands for. Digests are compared, so timing tells nothing.
@@ -130,23 +126,25 @@ impl Archive {
                 (Kind::Certificate, fingerprint(pem).unwrap_or_default())
             }
         };
-        if kind == Kind::Token && self.config().access.admin_token_digest.as_ref() == Some(&sha256)
+        if kind == Kind::Token
+            && PeopleCapability::of(self).settings.admin_token_digest.as_ref() == Some(&sha256)
         {
             return Ok(ADMINISTRATOR_CONTEXT.into());
         }
-        let mut known = self.credentials().await?.credentials.into_iter();
+        let all = self.credentials().await?;
+        let mut known = all.credentials.iter();
         let found = known.find(|c| c.kind == kind && c.sha256 == sha256 && c.is_current());
         let unknown = || Refusal::Denied.with(messages::credential_unknown());
-        Ok(found.ok_or_else(unknown)?.context)
+        Ok(found.ok_or_else(unknown)?.context.clone())
     }
 
     /// Makes a token for the administrator of an archive that never had any credential.
     pub async fn first_admin_token(&self) -> Result<Option<String>> {
-        let configured = self.config().access.admin_token_digest.is_some();
+        let configured = PeopleCapability::of(self).settings.admin_token_digest.is_some();
         if configured || self.credentials().await?.version > 0 {
             return Ok(None);
         }
-        let origin = Origin::system(self.config().admin_tenant, OperationId::generate());
+        let origin = Origin::system(self.settings().admin_tenant, OperationId::generate());
         let (context, name) = (ADMINISTRATOR_CONTEXT.into(), "first start".into());
         let wanted = NewCredential { context, name, certificate: None, days: None };
         Ok(self.create_credential(origin, wanted).await?["token"].as_str().map(str::to_owned))
@@ -175,7 +173,7 @@ impl Archive {
                 new_token().map(|token| (Kind::Token, digest(token.as_bytes()), Some(token)))?
             }
         };
-        let mut all = self.credentials().await?;
+        let mut all = Credentials::clone(&*self.credentials().await?);
         all.credentials.retain(Stored::is_current);
         if let Some(known) = all.credentials.iter().find(|known| known.sha256 == sha256) {
             return Err(Refusal::Conflict.with(messages::certificate_registered(known.id)));
@@ -195,7 +193,7 @@ impl Archive {
     }
 
     async fn remove_credential(&self, change: &mut Change, id: &str) -> Result<Value> {
-        let mut all = self.credentials().await?;
+        let mut all = Credentials::clone(&*self.credentials().await?);
         let place = all.credentials.iter().position(|known| known.id.as_str() == id);
         let place =
             place.ok_or_else(|| Refusal::NotFound.with(messages::no_such_credential(id)))?;

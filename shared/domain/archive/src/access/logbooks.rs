@@ -5,9 +5,8 @@ use chartrier_query::{Filter, Search, SingleQuery};
 use serde_json::Value;
 
 use super::{Caller, Page, page};
-use crate::logbook::Logbook;
+use crate::logbook::{Logbook, register_type};
 use crate::operation::Operation;
-use crate::unit::register_type;
 use crate::{Refusal, Result, messages};
 
 /// A logbook is far heavier than a unit.

@@ -18,6 +18,10 @@ mod rule_filter;
 mod search;
 mod session;
 
+use crate::Archive;
+use crate::capability::Capability;
+use crate::commit::RecordCache;
+
 pub use admission::{Credential, Demand, Need};
 pub use caller::Caller;
 pub use credentials::NewCredential;
@@ -46,3 +50,21 @@ impl Settings {
         self.admin_token_digest = token.map(|token| credentials::digest(token.as_bytes()));
     }
 }
+
+/// Keeps the credentials between requests.
+pub(crate) struct PeopleCapability {
+    settings: Settings,
+    credentials: RecordCache<credentials::Credentials>,
+}
+
+impl PeopleCapability {
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self { settings, credentials: RecordCache::default() }
+    }
+
+    pub(crate) fn of(archive: &Archive) -> &Self {
+        archive.capability()
+    }
+}
+
+impl Capability for PeopleCapability {}

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 use super::{Caller, Page};
 use crate::commit::BATCH;
-use crate::unit::{Accession, Totals, register_type};
+use crate::logbook::register_type;
+use crate::unit::{Accession, Totals};
 use crate::{Moment, Result};
 
 impl Caller {

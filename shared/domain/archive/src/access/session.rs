@@ -14,7 +14,7 @@ impl Caller {
         let profiles = archive.security_profiles().await?;
         let profile = profiles.get(&context.security_profile).cloned().unwrap_or_default();
         let mut tenants = Vec::new();
-        for &tenant in archive.config().tenants.iter().filter(|&&t| context.allows_tenant(t)) {
+        for &tenant in archive.settings().tenants.iter().filter(|&&t| context.allows_tenant(t)) {
             let contracts = archive.access_contracts(tenant).await?;
             let mut usable: Vec<_> = contracts.iter().filter(|c| c.status.is_active()).collect();
             usable.retain(|contract| context.allows_access_contract(tenant, &contract.identifier));
@@ -34,7 +34,7 @@ impl Caller {
             "name": context.name,
             "fullAccess": profile.full_access,
             "permissions": profile.permissions,
-            "adminTenant": archive.config().admin_tenant,
+            "adminTenant": archive.settings().admin_tenant,
             "tenants": tenants,
         }))
     }

@@ -56,8 +56,11 @@ pub(crate) trait Entry: Serialize + DeserializeOwned + Send + Sync + 'static {
 
     fn id(&self) -> &str;
     fn version(&self) -> u64;
-    /// What the index is given.
-    fn into_searchable(self, tenant: Tenant) -> Value;
+
+    /// What the index is given, if its table is searched.
+    fn into_searchable(self, _tenant: Tenant) -> Value {
+        Value::Null
+    }
 }
 
 /// A line that holds no entry.
@@ -178,6 +181,13 @@ impl Archive {
 
 pub(crate) fn altered(key: &Key) -> Fault {
     Fault::permanent(Service::Store, format!("{key} does not read back as it was written"))
+}
+
+/// How every entry starts.
+#[derive(Deserialize)]
+pub(crate) struct Head {
+    pub(crate) id: String,
+    pub(crate) version: u64,
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use chartrier_ports::{Fault, Key, OperationId, Tenant};
+use chartrier_ports::{Fault, Key, OperationId, Stage, Tenant};
 
 use super::{BATCH, Entry, Line, Lock, REQUEST_LOCK_WAIT, StoredFile, Table};
 use crate::logbook::{Event, LifeEvent, LifeStep, Logbook, Outcome};
@@ -25,7 +25,10 @@ impl Archive {
         self.open().await?;
         let mut change = self.resume(logbook);
         change.lock_tenant(REQUEST_LOCK_WAIT).await?;
-        match self.create_operation(change.logbook.clone(), Progress::new(Work::Immediate)).await {
+        match self
+            .create_operation(change.logbook.clone(), Progress::new(Work::Immediate, Stage::Finish))
+            .await
+        {
             Ok(_) => Ok(change),
             Err(fault) => {
                 change.release(false).await;
@@ -62,15 +65,17 @@ impl Change {
         Ok(())
     }
 
-    /// For an import that removes or changes what an ingest may have read: refuses while one is
+    /// For an import that removes or changes what a long operation may have read: refuses while one is
     /// under way on these tenants, and holds new ones back until the end.
-    pub(crate) async fn exclude_ingests(&mut self, tenants: &[Tenant]) -> Result<()> {
+    pub(crate) async fn freeze_referentials(&mut self, tenants: &[Tenant]) -> Result<()> {
         self.locks.push(self.archive.lock_referentials(self.id()).await?);
         for &tenant in tenants {
             let pending = self.archive.pending(tenant).await?;
-            let operations = self.archive.operations(tenant, &pending).await?;
-            if let Some(ingest) = operations.iter().find(|operation| operation.is_open_ingest()) {
-                return Err(Refusal::Conflict.with(messages::ingest_under_way(ingest.id())));
+            for operation in self.archive.operations(tenant, &pending).await? {
+                let Some(progress) = operation.open_progress() else { continue };
+                if self.archive.pipeline(&progress.work)?.relies_on_referentials() {
+                    return Err(Refusal::Conflict.with(messages::ingest_under_way(operation.id())));
+                }
             }
         }
         Ok(())

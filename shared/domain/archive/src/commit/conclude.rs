@@ -1,9 +1,9 @@
 //! The commit itself, and all that follows from it. Every part can be done again.
 
-use chartrier_ports::{BlobsExt, Fault, Finished, GroupId, OperationId, Tenant, UnitId};
+use chartrier_ports::{BlobsExt, Fault, Finished, OperationId, Tenant};
 
 use super::batch::altered;
-use super::{BATCH, Line, Lock, Table};
+use super::{Line, Lock};
 use crate::Archive;
 use crate::error::broken;
 use crate::logbook::Logbook;
@@ -65,24 +65,30 @@ impl Archive {
 
     async fn settle(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
         let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+        let pipeline = self.pipeline(&progress.work)?;
         if logbook.is_committed() {
-            self.roll_forward(&logbook, &progress).await?;
+            self.roll_forward(&logbook).await?;
+            pipeline.follow_up(self, &logbook).await?;
         } else {
-            self.roll_back(tenant, id, &progress).await?;
+            pipeline.roll_back(self, tenant, id).await?;
         }
         self.sweep(&logbook).await?;
         self.blobs().delete_folder(&layout::staging(tenant, id)).await?;
-        self.note_stored(&logbook).await?;
+        for capability in self.capabilities() {
+            capability.after_logbook_stored(self, &logbook).await?;
+        }
         self.index_logbook(&logbook).await?;
         self.index().flush().await?;
-        let finished = finished(&logbook, &progress.work);
-        if let Some(package) = progress.work.dropped_package() {
-            self.blobs().delete(vec![package.clone()]).await?;
+        // Operations that end within their request have told their caller already.
+        let is_long = !matches!(progress.work, Work::Immediate);
+        let finished = is_long.then(|| finished(&logbook, pipeline.input_name()));
+        if let Some(input) = pipeline.outside_input() {
+            self.blobs().delete(vec![input.clone()]).await?;
         }
         self.record_end(logbook, finished).await
     }
 
-    async fn roll_forward(&self, logbook: &Logbook, progress: &Progress) -> Result<(), Fault> {
+    async fn roll_forward(&self, logbook: &Logbook) -> Result<(), Fault> {
         let tenant = logbook.origin.tenant;
         let folder = layout::operation(tenant, logbook.origin.id);
         for file in &logbook.files {
@@ -91,34 +97,7 @@ impl Archive {
                 self.project(tenant, batch.table, Line::split(&bytes).collect()).await?;
             }
         }
-        match &progress.work {
-            Work::Job(job) => job.as_job().follow_up(self, logbook).await,
-            Work::Immediate => self.after_import(logbook).await,
-            Work::Ingest(_) => Ok(()),
-        }
-    }
-
-    /// Removes what an ingest put in place ahead of its commit.
-    pub(crate) async fn roll_back(
-        &self,
-        tenant: Tenant,
-        id: OperationId,
-        progress: &Progress,
-    ) -> Result<(), Fault> {
-        let Work::Ingest(ingest) = &progress.work else { return Ok(()) };
-        // Each service is cleaned even if the other is down.
-        let objects = self.blobs().delete_folder(&layout::objects(tenant, id)).await;
-        let (units, groups) = ingest.indexed();
-        for (table, count) in [(Table::Units, units), (Table::Groups, groups)] {
-            for start in (0..count).step_by(BATCH) {
-                let ids = (start..count.min(start + BATCH as u64)).map(|position| match table {
-                    Table::Units => UnitId::at(id, position).to_string(),
-                    _ => GroupId::at(id, position).to_string(),
-                });
-                self.unproject(tenant, table, ids.collect()).await?;
-            }
-        }
-        objects
+        Ok(())
     }
 
     /// Removes from the operation's folder what its logbook does not list.
@@ -153,7 +132,7 @@ impl Archive {
                 _ => {}
             }
             let undone = [
-                self.roll_back(tenant, id, &progress).await,
+                self.pipeline(&progress.work)?.roll_back(self, tenant, id).await,
                 self.sweep(&logbook).await,
                 self.blobs().delete_folder(&layout::staging(tenant, id)).await,
                 self.index_logbook(&logbook).await,
@@ -168,17 +147,12 @@ impl Archive {
     }
 }
 
-/// Operations that end within their request have told their caller already.
-fn finished(logbook: &Logbook, work: &Work) -> Option<Finished> {
+fn finished(logbook: &Logbook, name: Option<&str>) -> Finished {
     let (tenant, operation) = (logbook.origin.tenant, logbook.origin.id);
-    let name = match work {
-        Work::Immediate => return None,
-        Work::Ingest(ingest) => ingest.name().map(str::to_owned),
-        Work::Job(_) => None,
-    };
+    let name = name.map(str::to_owned);
     let reply = logbook
         .file(layout::REPLY)
         .map(|file| layout::operation(tenant, operation).join(&file.name));
     let (kind, outcome) = (logbook.opening.code.clone(), logbook.outcome().to_string());
-    Some(Finished { tenant, operation, kind, outcome, name, reply })
+    Finished { tenant, operation, kind, outcome, name, reply }
 }

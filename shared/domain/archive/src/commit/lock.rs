@@ -100,7 +100,7 @@ impl Archive {
 
     /// Ends every lease. Only for a process that knows that it is alone.
     pub(crate) async fn release_all_locks(&self) -> Result<(), Fault> {
-        let tenants = self.config().tenants.iter().copied().map(tenant_lock);
+        let tenants = self.settings().tenants.iter().copied().map(tenant_lock);
         for name in tenants.chain([REFERENTIALS.into()]) {
             let (lease, version) = self.lease(&name).await?;
             if lease.until > Moment::default() {

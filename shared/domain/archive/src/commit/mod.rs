@@ -5,13 +5,15 @@
 //! by recovery. Operations that alter what exists hold their tenant's lock.
 
 mod batch;
+mod cache;
 mod change;
 mod conclude;
 mod lock;
 mod project;
 mod read;
 
-pub(crate) use batch::{Entry, Line, StoredFile, Table, altered};
+pub(crate) use batch::{Entry, Head, Line, StoredFile, Table, altered};
+pub(crate) use cache::RecordCache;
 pub(crate) use change::Change;
 pub(crate) use lock::{Lock, Locks, REQUEST_LOCK_WAIT, STAGE_LOCK_WAIT};
 pub(crate) use read::CommittedCache;

@@ -3,13 +3,11 @@
 use bytes::Bytes;
 use chartrier_ports::{Fault, Record, RecordKey, Scope, Tenant};
 use chartrier_query::{Document, FieldTypes};
-use serde::Deserialize;
-use serde_json::Value;
 
-use super::{Entry, Line, Table};
+use super::{Head, Line, Table};
 use crate::Archive;
-use crate::store::{blocking, decode};
-use crate::unit::{Accession, Group, Unit};
+use crate::capability::Indexer;
+use crate::store::blocking;
 
 /// What some lines of one table mean for the records and the index.
 pub(crate) struct Projection {
@@ -20,30 +18,19 @@ pub(crate) struct Projection {
     deleted: Vec<String>,
 }
 
-/// How every entry starts.
-#[derive(Deserialize)]
-struct Head {
-    id: String,
-    version: u64,
-}
-
-fn searchable<T: Entry>(line: &[u8], tenant: Tenant) -> Result<(Head, Value), Fault> {
-    let entry: T = decode(line, T::TABLE.name())?;
-    Ok((Head { id: entry.id().into(), version: entry.version() }, entry.into_searchable(tenant)))
-}
-
 impl Projection {
-    fn add(&mut self, line: Bytes, types: Option<&dyn FieldTypes>) -> Result<(), Fault> {
+    fn add(
+        &mut self,
+        line: Bytes,
+        indexer: &dyn Indexer,
+        types: Option<&dyn FieldTypes>,
+    ) -> Result<(), Fault> {
         match Line::parse(&line)? {
             Some(Line::Deleted { deleted, .. }) => self.deleted.push(deleted),
             Some(Line::Erased { .. }) => {}
             None => {
-                let (Head { id, version }, json) = match self.table {
-                    Table::Units => searchable::<Unit>(&line, self.tenant)?,
-                    Table::Groups => searchable::<Group>(&line, self.tenant)?,
-                    Table::Accessions => searchable::<Accession>(&line, self.tenant)?,
-                    Table::Referentials => (decode(&line, "a referential")?, Value::Null),
-                };
+                let (Head { id, version }, json) =
+                    indexer.searchable(self.tenant, self.table, &line)?;
                 self.records.push(Record {
                     key: self.table.key(self.tenant, &id),
                     version,
@@ -72,13 +59,22 @@ impl Archive {
         lines: Vec<Bytes>,
     ) -> Result<Projection, Fault> {
         let types = match table.collection() {
-            Some(collection) => Some(self.field_types(collection).await?),
+            Some(collection) => Some(self.registry().indexer.field_types(self, collection).await?),
             None => None,
         };
+        let archive = self.clone();
         blocking(move || {
-            let (records, documents, deleted) = Default::default();
-            let mut projection = Projection { tenant, table, records, documents, deleted };
-            lines.into_iter().try_for_each(|line| projection.add(line, types.as_deref()))?;
+            let mut projection = Projection {
+                tenant,
+                table,
+                records: Vec::new(),
+                documents: Vec::new(),
+                deleted: Vec::new(),
+            };
+            let indexer = &*archive.registry().indexer;
+            lines
+                .into_iter()
+                .try_for_each(|line| projection.add(line, indexer, types.as_deref()))?;
             Ok(projection)
         })
         .await

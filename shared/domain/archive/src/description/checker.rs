@@ -14,9 +14,10 @@ use super::shape::Shape;
 use super::values::{Known, Typing};
 use super::vocabulary::Terms;
 use super::{declared, essentials, messages, rules};
+use crate::Archive;
+use crate::holdings::HoldingsCapability;
 use crate::referential::{List, ManagementRule};
 use crate::unit::Unit;
-use crate::{Archive, Config};
 
 /// The checks of a unit, in the order of the logbook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,17 +93,20 @@ impl Archive {
             named: dictionary.schemes.iter().cloned().map(Applied::from).collect(),
             profiles: Some(profiles),
             rules: Some(rules),
-            ..UnitChecker::standalone(self.config())
+            ..UnitChecker::standalone(
+                self.settings().strict,
+                &HoldingsCapability::of(self).classification_levels,
+            )
         })
     }
 }
 
 impl UnitChecker {
     /// Makes only the checks that need no archive.
-    pub(crate) fn standalone(config: &Config) -> Self {
+    pub(crate) fn standalone(strict: bool, levels: &[String]) -> Self {
         Self {
-            strict: config.strict,
-            levels: config.classification_levels.clone(),
+            strict,
+            levels: levels.to_vec(),
             terms: Terms::BuiltIn,
             external: Vec::new(),
             usual: Arc::new(Scheme::dictionary()).into(),

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::checker::{Objection, UnitCheck, against_profile};
 use super::messages;
 use crate::Archive;
+use crate::holdings::HoldingsCapability;
 use crate::referential::{List, UnitProfileRecord};
 use crate::unit::Unit;
 
@@ -30,7 +31,7 @@ impl Archive {
         tenant: Tenant,
     ) -> Result<Arc<UnitProfiles>, Fault> {
         let records = self.unit_profiles(tenant).await?;
-        let cache = &self.0.descriptions.profiles.0;
+        let cache = &HoldingsCapability::of(self).descriptions.profiles.0;
         let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(same) = cache.get(&tenant).filter(|known| Arc::ptr_eq(&known.records, &records))
         {

@@ -9,9 +9,15 @@ mod regroup;
 mod report;
 mod request;
 
+use async_trait::async_trait;
+use chartrier_ports::Fault;
 use serde::{Deserialize, Serialize};
 
-use crate::operation::Job;
+use crate::Archive;
+use crate::capability::Capability;
+use crate::logbook::Logbook;
+use crate::operation::{Job, JobKind, JobState};
+
 pub use export::PackageKind;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -37,13 +43,41 @@ pub(crate) enum DisposalJob {
     Export,
 }
 
-impl DisposalJob {
-    pub(crate) fn as_job(&self) -> &dyn Job {
+impl JobState for DisposalJob {
+    const KIND: &str = "Disposal";
+
+    fn job(&self) -> &dyn Job {
         match self {
             Self::Analysis => &elimination::Analysis,
             Self::Elimination => &elimination::Action,
             Self::Reclassification => &reclassification::Reclassification,
             Self::Export => &export::Export,
         }
+    }
+}
+
+/// Registers exports, eliminations and reclassifications with the core.
+pub(crate) struct DisposalCapability {
+    pub(crate) settings: Settings,
+}
+
+impl DisposalCapability {
+    pub(crate) fn of(archive: &Archive) -> &Self {
+        archive.capability()
+    }
+}
+
+#[async_trait]
+impl Capability for DisposalCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of::<DisposalJob>()]
+    }
+
+    async fn after_replay(&self, archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
+        archive.complete_elimination(logbook).await
+    }
+
+    async fn maintain(&self, archive: &Archive) -> Result<(), Fault> {
+        archive.expire_exports().await
     }
 }

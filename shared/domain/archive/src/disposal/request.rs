@@ -12,7 +12,7 @@ use crate::Result;
 use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::logbook::Logbook;
-use crate::operation::{AnyJob, JobRun};
+use crate::operation::JobRun;
 use crate::store::layout;
 
 const REQUEST: &str = "request.json";
@@ -111,7 +111,7 @@ impl Caller {
         let (archive, origin) = (self.archive(), &logbook.origin);
         archive.open().await?;
         archive.put_json(layout::staging(origin.tenant, origin.id).join(REQUEST), request).await?;
-        Ok(archive.start_job(logbook, AnyJob::Disposal(job)).await?)
+        Ok(archive.start_job(logbook, &job).await?)
     }
 }
 

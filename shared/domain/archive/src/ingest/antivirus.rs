@@ -21,7 +21,7 @@ pub(super) struct Scanning(Option<(Box<dyn Scan>, Handle)>);
 
 impl Scanning {
     pub(super) fn begin(archive: &Archive) -> Result<Self, Fault> {
-        let Some(scanner) = &archive.0.ports.scanner else { return Ok(Self(None)) };
+        let Some(scanner) = archive.scanner() else { return Ok(Self(None)) };
         let runtime = Handle::current();
         Ok(Self(Some((runtime.block_on(scanner.begin())?, runtime))))
     }
@@ -51,7 +51,7 @@ impl Scanning {
 }
 
 pub(super) fn note_if_absent(archive: &Archive, verdicts: &mut Verdicts) {
-    if archive.0.ports.scanner.is_none() {
+    if archive.scanner().is_none() {
         let message = Text::new(
             "No antivirus is configured: nothing was scanned",
             "Aucun antivirus n'est configuré : rien n'a été analysé",
@@ -65,8 +65,7 @@ pub(super) async fn plan_scans(
     transfer: &Transfer,
     entries: impl Iterator<Item = &Entry> + Send,
 ) -> Result<u32, Fault> {
-    let entries: Vec<_> =
-        entries.take_while(|_| transfer.archive.0.ports.scanner.is_some()).collect();
+    let entries: Vec<_> = entries.take_while(|_| transfer.archive.scanner().is_some()).collect();
     let batches = cut(&entries, |entry| (1, entry.size));
     for (entries, number) in batches.iter().zip(0..) {
         transfer.archive.put_json(transfer.plan_key(Batch::Scan(number)), entries).await?;

@@ -22,7 +22,8 @@ use super::verdict::Verdicts;
 use super::{declaration, header, messages, units};
 use crate::description::UnitChecker;
 use crate::logbook::Outcome;
-use crate::{Config, Error, Result};
+use crate::settings::Settings;
+use crate::{Error, Result};
 
 #[derive(Default)]
 #[non_exhaustive]
@@ -46,25 +47,32 @@ pub struct CheckReport {
 }
 
 /// The header of the manifest of a zip or a plain tar, as far as it can be read.
-pub fn header_of(mut source: impl Read + Seek, config: &Config) -> Result<Header> {
-    let package = Package::new(list(&mut source, config.strict)?, config.strict)?;
+pub fn header_of(mut source: impl Read + Seek, settings: &Settings) -> Result<Header> {
+    let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
     let report = validate_manifest(package.manifest().open(source)?, ReadOptions::default());
     Ok(report.map_err(chartrier_container::Error::from)?.header)
 }
 
 /// `source` is a zip, a plain tar or a manifest.
-pub fn check(mut source: &File, options: &CheckOptions, config: &Config) -> Result<CheckReport> {
+pub fn check(
+    mut source: &File,
+    options: &CheckOptions,
+    settings: &Settings,
+    classification_levels: &[String],
+) -> Result<CheckReport> {
+    let checker = UnitChecker::standalone(settings.strict, classification_levels);
     let mut report = CheckReport::default();
     let mut examine = || match &options.bare_manifest {
-        Some(name) => examine(&mut source, None, name, options, config, &mut report),
+        Some(name) => examine(&mut source, None, name, options, settings, &checker, &mut report),
         None => {
-            let package = Package::new(list(&mut source, config.strict)?, config.strict)?;
+            let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
             examine(
                 &mut source,
                 Some(&package),
                 &package.manifest().name,
                 options,
-                config,
+                settings,
+                &checker,
                 &mut report,
             )
         }
@@ -103,16 +111,16 @@ fn examine(
     package: Option<&Package>,
     name: &str,
     options: &CheckOptions,
-    config: &Config,
+    settings: &Settings,
+    checker: &UnitChecker,
     report: &mut CheckReport,
 ) -> Result<Verdicts> {
-    let (mut survey, checker) =
-        (Survey::new(config, package, name), UnitChecker::standalone(config));
+    let mut survey = Survey::new(settings, package, name);
     let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
     let dialect = if options.official { Dialect::Official } else { Dialect::default() };
     let read = read_manifest(
         open_manifest(source, package)?,
-        ReadOptions { dialect, strict: config.strict },
+        ReadOptions { dialect, strict: settings.strict },
         |item| {
             survey.add(&item, Spot::default())?;
             match item {

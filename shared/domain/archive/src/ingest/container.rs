@@ -89,7 +89,7 @@ pub(super) async fn check(mut transfer: Transfer) -> Result<()> {
 
 /// Returns the files that only the antivirus will read.
 fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
-    let (mut verdicts, strict) = (Verdicts::default(), transfer.archive.config().strict);
+    let (mut verdicts, strict) = (Verdicts::default(), transfer.archive.settings().strict);
     antivirus::note_if_absent(&transfer.archive, &mut verdicts);
     let mut unread = Vec::new();
     if note_refusal(unpack(transfer), &mut verdicts)?.is_some()
@@ -115,7 +115,7 @@ fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
 
 /// A compressed tar cannot be read by ranges, so it is unpacked once.
 fn unpack(transfer: &mut Transfer) -> Result<()> {
-    let (limits, mut source) = (&transfer.archive.config().limits, transfer.container()?);
+    let (limits, mut source) = (&transfer.archive.settings().limits, transfer.container()?);
     let size = source.seek(io::SeekFrom::End(0))?;
     if size > limits.package_bytes {
         return Err(messages::package_too_large(limits.package_bytes).into());

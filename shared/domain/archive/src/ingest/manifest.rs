@@ -49,7 +49,7 @@ pub(super) async fn check(mut transfer: Transfer) -> Result<()> {
 
 fn examine(transfer: &mut Transfer) -> Result<()> {
     let (archive, name) = (transfer.archive.clone(), transfer.ingest.manifest_name.clone());
-    let (config, runtime) = (archive.config(), Handle::current());
+    let (config, runtime) = (archive.settings(), Handle::current());
     let package = Package::new(list(transfer.container()?, config.strict)?, config.strict)?;
     let mut survey = Survey::new(config, Some(&package), &name);
     // A second try starts from what the first stage left.
@@ -80,7 +80,7 @@ fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestRepor
     let (mut units, mut objects) =
         (Spool::new(transfer, Shelf::Units), Spool::new(transfer, Shelf::Objects));
     let options =
-        ReadOptions { strict: transfer.archive.config().strict, ..ReadOptions::default() };
+        ReadOptions { strict: transfer.archive.settings().strict, ..ReadOptions::default() };
     let report = read_manifest(transfer.manifest_reader()?, options, |mut item| {
         let spot = match &mut item {
             Item::Unit(unit) => {
@@ -164,7 +164,7 @@ async fn check_room(transfer: &Transfer, verdicts: &mut Verdicts) -> Result<(), 
     // Descriptions, life cycles and index weigh a few times what the manifest does.
     let metadata = ingest.manifest.as_ref().map_or(0, |manifest| manifest.checksum.size * 4);
     let needed =
-        (ingest.counts.bytes + metadata).saturating_add(archive.config().limits.reserve_bytes);
+        (ingest.counts.bytes + metadata).saturating_add(archive.settings().limits.reserve_bytes);
     verdicts.ran(Task::Availability);
     if let Some(free) = archive.blobs().free_space().await?.filter(|free| *free < needed) {
         let message = Text::new(

@@ -18,6 +18,7 @@ mod manifest;
 mod messages;
 mod objects;
 mod persistent;
+mod pipeline;
 mod placement;
 mod plan;
 mod receive;
@@ -31,35 +32,44 @@ mod units;
 mod verdict;
 mod workflow;
 
-use chartrier_ports::Stage;
-
-use crate::logbook::Origin;
+use crate::capability::Capability;
+use crate::operation::JobKind;
 use crate::{Archive, Result};
-use batch::Batch;
-pub use check::{CheckOptions, CheckReport, check, header_of};
+use state::{Ingest, Transfer};
+
+pub use check::{CheckOptions, CheckReport};
 pub use receive::{Submission, UploadOffer};
-pub(crate) use reply::reply;
-pub(crate) use state::Ingest;
-use state::Transfer;
 pub use workflow::{Workflow, workflows};
 
-/// Runs one batch of any stage but the last.
-pub(crate) async fn execute(
-    archive: &Archive,
-    origin: &Origin,
-    ingest: &Ingest,
-    stage: Stage,
-    number: u32,
-) -> Result<()> {
-    let transfer = Transfer::new(archive, origin, ingest);
-    match (stage, ingest.batches.nth(number)) {
-        (Stage::Container, _) => container::check(transfer).await,
-        (Stage::Manifest, _) => manifest::check(transfer).await,
-        (Stage::Digest, batch @ Batch::Groups(_)) => groups::check(transfer, batch).await,
-        (Stage::Digest, batch @ Batch::Units(_)) => units::check(transfer, batch).await,
-        (Stage::Digest, batch @ Batch::Scan(_)) => antivirus::scan_batch(transfer, batch).await,
-        (Stage::Placement, batch) => Ok(placement::place(&transfer, batch).await?),
-        (Stage::Indexing, batch) => Ok(placement::index(&transfer, batch).await?),
-        _ => Ok(()),
+/// Registers ingests with the core.
+pub(crate) struct IngestCapability {
+    /// Set by a home whose store charges for each write, and checks each one itself.
+    pub(crate) bundle_small_objects: bool,
+}
+
+impl IngestCapability {
+    pub(crate) fn of(archive: &Archive) -> &Self {
+        archive.capability()
     }
+}
+
+impl Capability for IngestCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of_pipeline::<Ingest>(Ingest::KIND)]
+    }
+}
+
+pub fn check(
+    source: &std::fs::File,
+    options: &CheckOptions,
+    config: &crate::Config,
+) -> Result<CheckReport> {
+    check::check(source, options, &config.core_settings(), &config.classification_levels)
+}
+
+pub fn header_of(
+    source: impl std::io::Read + std::io::Seek,
+    config: &crate::Config,
+) -> Result<chartrier_seda::Header> {
+    check::header_of(source, &config.core_settings())
 }

@@ -18,6 +18,7 @@ use super::container::{each_chunk, note_refusal};
 use super::digest::{Algorithm, Digested, Digests};
 use super::verdict::Verdicts;
 use crate::Result;
+use crate::ingest::IngestCapability;
 use crate::store::BlobReader;
 
 /// Objects up to this size are staged together.
@@ -87,7 +88,7 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
             return Ok(());
         }
         let (transfer, batch, runtime) = (self.transfer, self.batch, Handle::current());
-        if transfer.archive.config().bundle_small_objects {
+        if IngestCapability::of(&transfer.archive).bundle_small_objects {
             let staged = transfer.stage_bundle(batch, self.bundles.len(), small);
             return runtime.block_on(staged).map(|bundle| self.bundles.push(bundle));
         }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Ingest, Workflow, messages, reply_file};
 use crate::access::Caller;
 use crate::logbook::{Logbook, Origin};
-use crate::operation::{Download, Operation, Progress, Work};
+use crate::operation::{Download, Operation, Work};
 use crate::store::layout;
 use crate::{Archive, Refusal, Result};
 
@@ -58,7 +58,7 @@ pub struct UploadOffer {
 impl Archive {
     /// Starts the ingest. Doing so twice with one origin starts it once.
     pub async fn receive(&self, origin: Origin, submission: Submission) -> Result<()> {
-        if !self.config().tenants.contains(&origin.tenant) {
+        if !self.settings().tenants.contains(&origin.tenant) {
             return Err(Refusal::Denied.with(messages::tenant_unknown(origin.tenant)));
         }
         let (workflow, step_by_step) = (submission.workflow, submission.step_by_step);
@@ -67,15 +67,13 @@ impl Archive {
         ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
         logbook.name = ingest.name.clone();
         logbook.opening.detail.extend(ingest.name.clone().map(|name| ("Name".into(), name.into())));
-        let mut progress = Progress::new(Work::Ingest(ingest.into()));
-        progress.pause_next = step_by_step;
-        Ok(self.launch(logbook, progress).await?)
+        Ok(self.launch(logbook, Work::long(Ingest::KIND, &ingest)?, step_by_step).await?)
     }
 }
 
 impl Caller {
     fn admit_size(&self, size: u64) -> Result<()> {
-        let limit = self.archive.config().limits.package_bytes;
+        let limit = self.archive.settings().limits.package_bytes;
         if size > limit {
             Err(Refusal::TooLarge.with(messages::package_too_large(limit)))
         } else {
@@ -156,16 +154,14 @@ impl Caller {
     }
 
     pub async fn transfer_reply(&self, id: OperationId) -> Result<Download> {
-        let Operation { logbook, progress } = self.ingest_status(id).await?;
-        match progress.map(|progress| progress.work) {
-            // The store was away when the ingest failed.
-            Some(Work::Ingest(ingest))
-                if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() =>
-            {
+        let Operation { logbook, progress, .. } = self.ingest_status(id).await?;
+        match progress.as_ref().and_then(Ingest::recorded_in) {
+            // The store was unavailable when the ingest failed.
+            Some(ingest) if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() => {
                 Ok(Download::of(reply_file::brief(
                     &ingest,
                     &logbook,
-                    self.archive.config().language,
+                    self.archive.settings().language,
                 )?))
             }
             _ => self.archive.operation_file(&logbook, layout::REPLY).await,

@@ -28,7 +28,7 @@ pub(crate) async fn reply(
         close(ingest, ingest.verdicts_after(failure), &mut change.logbook);
         change.close(Some(failure.clone()));
     }
-    let reply = reply_file::brief(ingest, &change.logbook, transfer.archive.config().language)?;
+    let reply = reply_file::brief(ingest, &change.logbook, transfer.archive.settings().language)?;
     change.attach(layout::REPLY, reply).await
 }
 

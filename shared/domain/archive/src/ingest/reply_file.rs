@@ -93,7 +93,7 @@ pub(super) async fn stage(
 }
 
 fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) -> Result<Staged> {
-    let (archive, language) = (&transfer.archive, transfer.archive.config().language);
+    let (archive, language) = (&transfer.archive, transfer.archive.settings().language);
     let output = Digesting(archive.writer(transfer.staged(layout::REPLY)), Sha512::new());
     let mut reply =
         begin(BufWriter::with_capacity(64 << 10, output), &transfer.ingest, logbook, language)?;

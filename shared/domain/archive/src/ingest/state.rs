@@ -52,37 +52,26 @@ pub(crate) struct Ingest {
 impl Ingest {
     pub(super) fn new(submission: Submission) -> Self {
         let Submission { package, workflow, name, manifest_digest, .. } = submission;
-        let (container, manifest, manifest_name, version, header, counts, batches, verdicts) =
-            Default::default();
-        let (furthest, failed_in) = (Stage::Container, None);
         Self {
             workflow,
             name,
             package,
-            container,
+            container: None,
             manifest_digest,
-            manifest,
-            manifest_name,
-            version,
-            header,
+            manifest: None,
+            manifest_name: String::new(),
+            version: None,
+            header: Header::default(),
             header_lines: BTreeMap::new(),
-            counts,
-            batches,
-            verdicts,
-            furthest,
-            failed_in,
+            counts: Counts::default(),
+            batches: Batches::default(),
+            verdicts: Verdicts::default(),
+            furthest: Stage::Container,
+            failed_in: None,
         }
     }
 
-    pub(crate) fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-
-    pub(crate) fn dropped_package(&self) -> Option<&Key> {
-        Some(&self.package).filter(|package| !layout::is_working_data(package))
-    }
-
-    pub(crate) fn stage_after(&self, stage: Stage) -> (Stage, u32) {
+    pub(crate) fn next_stage(&self, stage: Stage) -> (Stage, u32) {
         let (all, described) = (self.batches.count(), self.batches.described().count() as u32);
         match stage {
             Stage::Container if !self.verdicts.is_refusal() => (Stage::Manifest, 1),
@@ -144,11 +133,6 @@ impl Ingest {
         }
     }
 
-    /// Whether its commit depends on units or groups that others may change.
-    pub(crate) fn alters_holdings(&self) -> bool {
-        self.has_placed() && self.counts.existing_units + self.counts.existing_groups > 0
-    }
-
     /// The verdicts, with a fault laid at the door of the task that it stopped.
     pub(super) fn verdicts_after(&self, failure: &Failure) -> Verdicts {
         let mut verdicts = self.verdicts.clone();
@@ -181,7 +165,7 @@ impl Ingest {
     }
 
     /// For a failure whose reply cannot be stored yet.
-    pub(crate) fn log_failure(&self, failure: &Failure, logbook: &mut Logbook) {
+    pub(crate) fn log_without_reply(&self, failure: &Failure, logbook: &mut Logbook) {
         let mut verdicts = self.verdicts_after(failure);
         verdicts.all_ran(&[Task::Notification]);
         log::lay_out(self, &verdicts, logbook);
@@ -228,11 +212,13 @@ impl Transfer {
         stage: Stage,
         mut edit: impl FnMut(&mut Ingest, &mut Logbook) + Send,
     ) -> Result<(), Fault> {
-        let amend = |Operation { logbook, progress }: &mut Operation| {
-            if let Some(Work::Ingest(ingest)) =
-                progress.as_mut().filter(|now| now.stage == stage).map(|now| &mut now.work)
-            {
-                edit(ingest, logbook);
+        let amend = |Operation { logbook, progress, .. }: &mut Operation| {
+            let Some(progress) = progress.as_mut().filter(|now| now.stage == stage) else { return };
+            if let Some(mut ingest) = Ingest::recorded_in(progress) {
+                edit(&mut ingest, logbook);
+                if let Ok(work) = Work::long(Ingest::KIND, &ingest) {
+                    progress.work = work;
+                }
             }
         };
         self.archive.amend(self.tenant(), self.id(), amend).await.map(drop)

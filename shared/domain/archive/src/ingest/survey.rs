@@ -13,7 +13,7 @@ use super::spool::{Shelf, Spot};
 use super::task::Task;
 use super::verdict::Verdicts;
 use super::{declaration, messages};
-use crate::Config;
+use crate::settings::Settings;
 use crate::unit::Usage;
 
 /// The number of an id of the manifest.
@@ -62,7 +62,7 @@ pub(super) struct GroupNode {
 }
 
 pub(super) struct Survey<'a> {
-    config: &'a Config,
+    settings: &'a Settings,
     /// None for a bare manifest.
     package: Option<&'a Package>,
     manifest_name: &'a str,
@@ -83,7 +83,7 @@ pub(super) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub(super) fn new(
-        config: &'a Config,
+        settings: &'a Settings,
         package: Option<&'a Package>,
         manifest_name: &'a str,
     ) -> Self {
@@ -101,7 +101,7 @@ impl<'a> Survey<'a> {
         ) = Default::default();
         let is_file_declared = vec![false; package.map_or(0, |package| package.content().len())];
         Self {
-            config,
+            settings,
             package,
             manifest_name,
             names,
@@ -176,7 +176,7 @@ impl<'a> Survey<'a> {
                 self.groups[node].logbook = Some(spot).filter(|_| !group.logbook.is_empty());
             }
         }
-        let limit = self.config.limits.units;
+        let limit = self.settings.limits.units;
         let most = self
             .units
             .len()
@@ -255,7 +255,7 @@ impl<'a> Survey<'a> {
         let faults = [
             version.clone().err(),
             declaration::missing_field(object),
-            declaration::algorithm(object, self.config.strict).err(),
+            declaration::algorithm(object, self.settings.strict).err(),
         ];
         for (variant, finding) in faults.into_iter().flatten() {
             self.refuse(Task::Versions, Some(variant), object.line, finding);
@@ -265,12 +265,12 @@ impl<'a> Survey<'a> {
             file.zip(self.package).map(|(file, package)| package.content()[file as usize].size);
         let size =
             packed.or(object.attachment.as_ref().map(|bytes| bytes.len() as u64)).unwrap_or(0);
-        if size > self.config.limits.object_bytes {
+        if size > self.settings.limits.object_bytes {
             self.refuse(
                 Task::Package,
                 None,
                 object.line,
-                messages::object_too_large(&object.id, size, self.config.limits.object_bytes),
+                messages::object_too_large(&object.id, size, self.settings.limits.object_bytes),
             );
         }
         self.groups[group as usize].objects.push(index);
@@ -283,7 +283,7 @@ impl<'a> Survey<'a> {
         let fault = match self.package?.resolve(uri) {
             Ok(file)
                 if !(std::mem::replace(&mut self.is_file_declared[file], true)
-                    && self.config.strict) =>
+                    && self.settings.strict) =>
             {
                 return Some(file as u32);
             }

@@ -3,6 +3,7 @@
 mod event;
 mod lifecycle;
 mod render;
+mod types;
 
 use chartrier_finding::Finding;
 use chartrier_ports::{OperationId, Tenant};
@@ -14,6 +15,7 @@ pub(crate) use event::Label;
 pub use event::{Event, Outcome};
 pub use lifecycle::{LifeCycle, LifeTask};
 pub(crate) use lifecycle::{LifeEvent, LifeStep};
+pub(crate) use types::register_type;
 
 /// The family of an operation: Vitam's `evTypeProc`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,35 +3,36 @@
 use async_trait::async_trait;
 use chartrier_ports::{Engine, Fault, Next, Run, Stage};
 
-use super::{AnyJob, Failure, JobRun, Operation, Progress, Work};
+use super::{Failure, JobRun, Operation, Progress, Work};
 use crate::commit::{Change, STAGE_LOCK_WAIT};
 use crate::logbook::Logbook;
-use crate::{Archive, Error, Result, ingest};
+use crate::{Archive, Error, Result};
 
 #[async_trait]
 impl Engine for Archive {
     async fn advance(&self, run: Run, finished: Option<Stage>) -> Result<Next, Fault> {
         let Some((logbook, progress)) = self.current(run).await? else { return Ok(Next::Stop) };
-        let last = progress.last_stage();
-        let target = match &progress.work {
+        let pipeline = self.pipeline(&progress.work)?;
+        let last = pipeline.last_stage();
+        let (next, batches) = match finished {
             _ if logbook.closing.is_some() || finished == Some(last) => return Ok(Next::Stop),
             _ if progress.failure.is_some() => (last, 1),
             _ if finished != Some(progress.stage) => return Ok(progress.next()),
-            Work::Ingest(ingest) => ingest.stage_after(progress.stage),
-            Work::Job(_) if progress.stage == Stage::Plan && progress.batches > 0 => {
-                (Stage::Work, progress.batches)
-            }
-            _ => (last, progress.batches),
+            _ => pipeline.stage_after(progress.stage, progress.batches),
         };
         let moved =
             self.amend(run.tenant, run.operation, |Operation { logbook, progress: now }| {
                 let Some(now) = now.as_mut().filter(|now| now.stage == progress.stage) else {
                     return;
                 };
-                if let Work::Ingest(ingest) = &mut now.work {
-                    ingest.enter(target.0, progress.stage, now.failure.is_some(), logbook);
+                let failed = now.failure.is_some();
+                let changed = self.pipeline(&now.work).ok().and_then(|mut pipeline| {
+                    pipeline.end_stage(progress.stage, next, failed, logbook)
+                });
+                if let (Some(changed), Work::Long { state, .. }) = (changed, &mut now.work) {
+                    *state = changed;
                 }
-                (now.stage, now.batches) = target;
+                (now.stage, now.batches) = (next, batches);
                 now.paused = now.pause_next && now.failure.is_none();
             });
         Ok(moved.await?.progress.map_or(Next::Stop, |progress| progress.next()))
@@ -42,18 +43,14 @@ impl Engine for Archive {
         if stage != progress.stage {
             return Ok(());
         }
-        if stage == progress.last_stage() {
+        let pipeline = self.pipeline(&progress.work)?;
+        if stage == pipeline.last_stage() {
             return self.finish(logbook, progress).await;
         }
-        let result = match &progress.work {
-            _ if progress.failure.is_some() => Ok(()),
-            Work::Ingest(ingest) => {
-                ingest::execute(self, &logbook.origin, ingest, stage, batch).await
-            }
-            Work::Job(job) => self.execute_job(job, &logbook, &progress, batch).await,
-            Work::Immediate => Ok(()),
-        };
-        match result {
+        if progress.failure.is_some() {
+            return Ok(());
+        }
+        match pipeline.execute(&self.job_run(&logbook, &progress), stage, batch).await {
             Ok(()) => Ok(()),
             Err(Error::Fault(fault)) => Err(fault),
             Err(refusal) => self.record_failure(run, Failure::from(&refusal)).await,
@@ -62,15 +59,14 @@ impl Engine for Archive {
 
     async fn fail(&self, run: Run, fault: Fault) -> Result<(), Fault> {
         let Some((mut logbook, progress)) = self.current(run).await? else { return Ok(()) };
+        let pipeline = self.pipeline(&progress.work)?;
         let Some(failure) =
-            progress.failure.as_ref().filter(|_| progress.stage == progress.last_stage())
+            progress.failure.as_ref().filter(|_| progress.stage == pipeline.last_stage())
         else {
             return self.record_failure(run, Failure::Fault(fault)).await;
         };
         // The rollback itself has failed.
-        if let Work::Ingest(ingest) = &progress.work {
-            ingest.log_failure(failure, &mut logbook);
-        }
+        pipeline.log_failure(failure, &mut logbook);
         let mut change = self.resume(logbook);
         change.close(Some(failure.clone()));
         self.give_up(change.logbook, &fault).await;
@@ -109,31 +105,10 @@ impl Archive {
         JobRun { archive: self.clone(), origin: logbook.origin.clone(), batches: progress.batches }
     }
 
-    async fn execute_job(
-        &self,
-        job: &AnyJob,
-        logbook: &Logbook,
-        progress: &Progress,
-        batch: u32,
-    ) -> Result<()> {
-        let run = self.job_run(logbook, progress);
-        if progress.stage == Stage::Work {
-            return job.as_job().work(&run, batch).await;
-        }
-        let batches = job.as_job().plan(&run).await?;
-        self.amend_progress(run.tenant(), run.id(), |progress| progress.batches = batches).await?;
-        Ok(())
-    }
-
     /// The last stage: commits, rolls back, or completes what an earlier try decided.
     pub(super) async fn finish(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
         let mut change = self.resume(logbook);
-        let needs_lock = match &progress.work {
-            Work::Ingest(ingest) => ingest.alters_holdings(),
-            Work::Job(job) => job.as_job().needs_lock(),
-            Work::Immediate => true,
-        };
-        if needs_lock {
+        if self.pipeline(&progress.work)?.needs_lock() {
             change.lock_tenant(STAGE_LOCK_WAIT).await?;
         }
         match self.prepare_commit(&mut change, &progress).await {
@@ -154,22 +129,8 @@ impl Archive {
         if self.settle_if_decided(change.tenant(), change.id()).await? {
             return Ok(false);
         }
-        let failure = match (&progress.work, &progress.failure) {
-            (Work::Ingest(ingest), failure) => {
-                return ingest::reply(change, ingest, failure.as_ref()).await.map(|()| true);
-            }
-            _ if change.logbook.closing.is_some() => return Ok(true),
-            (Work::Job(job), None) => {
-                match job.as_job().finish(&self.job_run(&change.logbook, progress), change).await {
-                    Ok(()) => None,
-                    Err(Error::Fault(fault)) => return Err(fault),
-                    Err(refusal) => Some(Failure::from(&refusal)),
-                }
-            }
-            (Work::Immediate, None) => Some(Failure::Fault(super::recovery::interrupted())),
-            (_, failure) => failure.clone(),
-        };
-        change.close(failure);
-        Ok(true)
+        let (pipeline, run) =
+            (self.pipeline(&progress.work)?, self.job_run(&change.logbook, progress));
+        pipeline.prepare_commit(&run, change, progress.failure.as_ref()).await.map(|()| true)
     }
 }

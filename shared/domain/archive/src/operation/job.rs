@@ -1,14 +1,15 @@
-//! Long operations other than ingests. Each plans, works in batches, then finishes.
+//! The usual shape of a long operation: it plans, works in batches, then finishes.
 
 use async_trait::async_trait;
-use chartrier_ports::{Fault, Key, OperationId, Tenant};
-use serde::{Deserialize, Serialize};
+use chartrier_ports::{Fault, Key, OperationId, Stage, Tenant};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use super::{Progress, Work};
+use super::{Failure, JobKind, Pipeline, Progress, Work};
 use crate::commit::Change;
 use crate::logbook::{Event, Label, Logbook, Origin};
 use crate::store::layout;
-use crate::{Archive, Result, disposal, proof, update};
+use crate::{Archive, Error, Result};
 
 /// Any stage may run twice. A refusal from one ends the operation as `KO`.
 #[async_trait]
@@ -35,20 +36,71 @@ pub(crate) trait Job: Send + Sync {
 }
 
 /// A job as the operation's record keeps it. Large inputs belong in the staging folder.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) enum AnyJob {
-    Update(update::UpdateJob),
-    Disposal(disposal::DisposalJob),
-    Proof(proof::ProofJob),
+pub(crate) trait JobState: Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// Its name in the records.
+    const KIND: &str;
+
+    fn job(&self) -> &dyn Job;
 }
 
-impl AnyJob {
-    pub(crate) fn as_job(&self) -> &dyn Job {
-        match self {
-            Self::Update(job) => job.as_job(),
-            Self::Disposal(job) => job.as_job(),
-            Self::Proof(job) => job.as_job(),
+impl JobKind {
+    pub(crate) fn of<T: JobState>() -> Self {
+        Self { name: T::KIND, read: |state| Ok(Box::new(ThreeStages(T::deserialize(state)?))) }
+    }
+}
+
+struct ThreeStages<T>(T);
+
+#[async_trait]
+impl<T: JobState> Pipeline for ThreeStages<T> {
+    fn first_stage(&self) -> Stage {
+        Stage::Plan
+    }
+
+    fn last_stage(&self) -> Stage {
+        Stage::Finish
+    }
+
+    fn stage_after(&self, stage: Stage, batches: u32) -> (Stage, u32) {
+        (if stage == Stage::Plan && batches > 0 { Stage::Work } else { Stage::Finish }, batches)
+    }
+
+    async fn execute(&self, run: &JobRun, stage: Stage, batch: u32) -> Result<()> {
+        if stage == Stage::Work {
+            return self.0.job().work(run, batch).await;
         }
+        let batches = self.0.job().plan(run).await?;
+        let record = |progress: &mut Progress| progress.batches = batches;
+        Ok(run.archive.amend_progress(run.tenant(), run.id(), record).await.map(drop)?)
+    }
+
+    fn needs_lock(&self) -> bool {
+        self.0.job().needs_lock()
+    }
+
+    async fn prepare_commit(
+        &self,
+        run: &JobRun,
+        change: &mut Change,
+        failure: Option<&Failure>,
+    ) -> Result<(), Fault> {
+        if change.logbook.closing.is_some() {
+            return Ok(());
+        }
+        let failure = match failure {
+            Some(failure) => Some(failure.clone()),
+            None => match self.0.job().finish(run, change).await {
+                Ok(()) => None,
+                Err(Error::Fault(fault)) => return Err(fault),
+                Err(refusal) => Some(Failure::from(&refusal)),
+            },
+        };
+        change.close(failure);
+        Ok(())
+    }
+
+    async fn follow_up(&self, archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
+        self.0.job().follow_up(archive, logbook).await
     }
 }
 
@@ -83,7 +135,11 @@ impl JobRun {
 }
 
 impl Archive {
-    pub(crate) async fn start_job(&self, logbook: Logbook, job: AnyJob) -> Result<(), Fault> {
-        self.launch(logbook, Progress::new(Work::Job(job.into()))).await
+    pub(crate) async fn start_job<T: JobState>(
+        &self,
+        logbook: Logbook,
+        job: &T,
+    ) -> Result<(), Fault> {
+        self.launch(logbook, Work::long(T::KIND, job)?, false).await
     }
 }

@@ -3,19 +3,21 @@
 mod control;
 mod engine;
 mod job;
+mod pipeline;
 mod record;
 mod recovery;
 
 use chartrier_finding::Finding;
-use chartrier_ports::{Fault, Key, OperationId, Run, Stage};
+use chartrier_ports::{Fault, OperationId, Run, Stage};
 use serde::{Deserialize, Serialize};
 
-use crate::ingest::Ingest;
 use crate::logbook::Logbook;
-pub use crate::store::Download;
 use crate::{Error, Moment, messages};
+
+pub use crate::store::Download;
 pub use control::Command;
-pub(crate) use job::{AnyJob, Job, JobRun};
+pub(crate) use job::{Job, JobRun, JobState};
+pub(crate) use pipeline::{JobKind, Pipeline, Work};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -64,12 +66,8 @@ impl Operation {
         self.open_progress().is_some_and(|progress| progress.pause_next)
     }
 
-    fn open_progress(&self) -> Option<&Progress> {
+    pub(crate) fn open_progress(&self) -> Option<&Progress> {
         self.progress.as_ref().filter(|_| self.logbook.closing.is_none())
-    }
-
-    pub(crate) fn is_open_ingest(&self) -> bool {
-        self.open_progress().is_some_and(|progress| matches!(progress.work, Work::Ingest(_)))
     }
 
     fn run(&self) -> Option<Run> {
@@ -95,48 +93,18 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub(crate) fn new(work: Work) -> Self {
-        let stage = match work {
-            Work::Ingest(_) => Stage::Container,
-            Work::Job(_) => Stage::Plan,
-            Work::Immediate => Stage::Finish,
-        };
-        let (attempt, interruptions, paused, pause_next, committing, failure) = Default::default();
-        let touched = Moment::now();
+    pub(crate) fn new(work: Work, stage: Stage) -> Self {
         Self {
             work,
             stage,
             batches: 1,
-            attempt,
-            interruptions,
-            paused,
-            pause_next,
-            committing,
-            failure,
-            touched,
-        }
-    }
-
-    /// The stage that commits or rolls back.
-    fn last_stage(&self) -> Stage {
-        if matches!(self.work, Work::Ingest(_)) { Stage::Reply } else { Stage::Finish }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) enum Work {
-    Ingest(Box<Ingest>),
-    Job(Box<AnyJob>),
-    /// Done within its request.
-    Immediate,
-}
-
-impl Work {
-    /// The package of an ingest, if it lies outside the operation's working data.
-    pub(crate) fn dropped_package(&self) -> Option<&Key> {
-        match self {
-            Self::Ingest(ingest) => ingest.dropped_package(),
-            _ => None,
+            attempt: 0,
+            interruptions: 0,
+            paused: false,
+            pause_next: false,
+            committing: false,
+            failure: None,
+            touched: Moment::now(),
         }
     }
 }

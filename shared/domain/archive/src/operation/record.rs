@@ -7,11 +7,10 @@ use chartrier_ports::{
 use chartrier_query::Document;
 use serde_json::Value;
 
-use super::{Download, Operation, Progress};
+use super::{Download, Operation, Progress, Work};
 use crate::error::broken;
-use crate::logbook::Logbook;
+use crate::logbook::{Logbook, register_type};
 use crate::store::{decode, encode, layout};
-use crate::unit::register_type;
 use crate::{Archive, Moment, Refusal, Result, messages};
 
 /// The fields of events that a query can test. The others repeat the operation's, or are prose.
@@ -99,8 +98,15 @@ impl Archive {
     }
 
     /// Records a long operation and hands it to the runner. Doing so twice starts it once.
-    pub(crate) async fn launch(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
+    pub(crate) async fn launch(
+        &self,
+        logbook: Logbook,
+        work: Work,
+        step_by_step: bool,
+    ) -> Result<(), Fault> {
         self.open().await?;
+        let stage = self.pipeline(&work)?.first_stage();
+        let progress = Progress { pause_next: step_by_step, ..Progress::new(work, stage) };
         let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
         if self.create_operation(logbook.clone(), progress).await? {
             // An index that is down fails the operation later, with a logbook that says so.

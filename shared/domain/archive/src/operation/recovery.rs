@@ -25,17 +25,19 @@ impl Archive {
         self.drop_unclaimed_uploads().await
     }
 
-    /// To be called every minute or so: recovery, then the seals and audits that are due.
+    /// To be called every minute or so: recovery, then whatever is due, such as seals.
     pub async fn maintain(&self) -> Result<(), Fault> {
         self.open().await?;
-        let recovered = self.take_up(false).await;
-        let expired = self.expire_exports().await;
-        self.keep_proof().await.and(recovered).and(expired)
+        let mut result = self.take_up(false).await;
+        for capability in self.capabilities() {
+            result = result.and(capability.maintain(self).await);
+        }
+        result
     }
 
     async fn take_up(&self, alone: bool) -> Result<(), Fault> {
         let mut result = Ok(());
-        for &tenant in &self.config().tenants {
+        for &tenant in &self.settings().tenants {
             for id in self.pending(tenant).await? {
                 result = result.and(self.take_up_one(tenant, id, alone).await);
             }
@@ -65,7 +67,10 @@ impl Archive {
         if progress.committing && self.stored_logbook(tenant, id).await?.is_some() {
             return self.finish(logbook, progress).await;
         }
-        let operation = self.amend_progress(tenant, id, |progress| progress.restart(alone)).await?;
+        let earlier_stage =
+            self.pipeline(&progress.work)?.stage_after_power_cut().filter(|_| alone);
+        let operation =
+            self.amend_progress(tenant, id, |progress| progress.restart(earlier_stage)).await?;
         match operation.run().filter(|_| !progress.paused) {
             Some(run) => self.runner().start(run).await,
             None => Ok(()),
@@ -74,7 +79,7 @@ impl Archive {
 
     /// Packages whose upload ended but whose operation was never recorded.
     async fn drop_unclaimed_uploads(&self) -> Result<(), Fault> {
-        for &tenant in &self.config().tenants {
+        for &tenant in &self.settings().tenants {
             let pending = self.pending(tenant).await?;
             let folder = Key::new(Area::Staging, format!("work/{tenant}"));
             let blobs = self.blobs().list_all(&folder).await?;
@@ -91,7 +96,7 @@ impl Archive {
 }
 
 impl Progress {
-    fn restart(&mut self, machine_restarted: bool) {
+    fn restart(&mut self, earlier_stage: Option<(Stage, u32)>) {
         if !self.paused {
             self.attempt += 1;
             self.interruptions += 1;
@@ -99,13 +104,8 @@ impl Progress {
         if self.interruptions > MOST_INTERRUPTIONS {
             self.failure.get_or_insert(Failure::Fault(interrupted()));
         }
-        // A power cut may have taken what was placed or indexed but not yet synced.
-        if let Work::Ingest(ingest) = &self.work
-            && machine_restarted
-            && self.failure.is_none()
-            && ingest.has_placed()
-        {
-            (self.stage, self.batches) = ingest.stage_after(Stage::Digest);
+        if let Some(earlier) = earlier_stage.filter(|_| self.failure.is_none()) {
+            (self.stage, self.batches) = earlier;
         }
     }
 }

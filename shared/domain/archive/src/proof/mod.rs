@@ -18,11 +18,15 @@ mod verify;
 
 use std::path::PathBuf;
 
+use async_trait::async_trait;
+use chartrier_ports::Fault;
 use serde::{Deserialize, Serialize};
 
+use crate::capability::Capability;
 use crate::logbook::Logbook;
-use crate::operation::{AnyJob, Job};
+use crate::operation::{Job, JobKind, JobState};
 use crate::{Archive, Result};
+
 pub use rebuild::Rebuild;
 pub use safeguards::Safeguards;
 
@@ -35,8 +39,10 @@ pub(crate) enum ProofJob {
     Statement(evidence::Statement),
 }
 
-impl ProofJob {
-    pub(crate) fn as_job(&self) -> &dyn Job {
+impl JobState for ProofJob {
+    const KIND: &str = "Proof";
+
+    fn job(&self) -> &dyn Job {
         match self {
             Self::Seal(job) => job,
             Self::Verify(job) => job,
@@ -45,9 +51,11 @@ impl ProofJob {
             Self::Statement(job) => job,
         }
     }
+}
 
+impl ProofJob {
     async fn start(self, archive: &Archive, logbook: Logbook) -> Result<()> {
-        Ok(archive.start_job(logbook, AnyJob::Proof(self)).await?)
+        Ok(archive.start_job(logbook, &self).await?)
     }
 }
 
@@ -82,5 +90,36 @@ impl Default for Settings {
             replicas: Vec::new(),
             key_file: "seal.key".into(),
         }
+    }
+}
+
+/// Registers seals, audits and verifications with the core.
+pub(crate) struct ProofCapability {
+    pub(crate) settings: Settings,
+    pub(crate) safeguards: Safeguards,
+}
+
+impl ProofCapability {
+    pub(crate) fn of(archive: &Archive) -> &Self {
+        archive.capability()
+    }
+}
+
+#[async_trait]
+impl Capability for ProofCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of::<ProofJob>()]
+    }
+
+    async fn after_logbook_stored(
+        &self,
+        archive: &Archive,
+        logbook: &Logbook,
+    ) -> Result<(), Fault> {
+        archive.note_stored(logbook).await
+    }
+
+    async fn maintain(&self, archive: &Archive) -> Result<(), Fault> {
+        archive.keep_proof().await
     }
 }

@@ -10,6 +10,7 @@ use tokio::sync::OnceCell;
 use super::messages;
 use super::replicas::{Replicated, StoreCopy};
 use crate::error::broken;
+use crate::proof::ProofCapability;
 use crate::{Archive, Result};
 
 type SecretSource = Box<dyn Fn() -> BoxFuture<'static, Result<String, Fault>> + Send + Sync>;
@@ -52,11 +53,12 @@ impl Safeguards {
 impl Archive {
     /// The store, then its replicas.
     pub(super) fn copies(&self) -> &[StoreCopy] {
-        &self.0.safeguards.copies
+        &ProofCapability::of(self).safeguards.copies
     }
 
     pub(super) async fn own_key(&self) -> Result<Option<&OwnKey>, Fault> {
-        let Safeguards { secret: Some(read), key, .. } = &self.0.safeguards else {
+        let Safeguards { secret: Some(read), key, .. } = &ProofCapability::of(self).safeguards
+        else {
             return Ok(None);
         };
         let derive = || async { OwnKey::from_secret(&read().await?).map_err(broken) };
@@ -64,11 +66,17 @@ impl Archive {
     }
 
     pub(super) fn authority(&self) -> Result<Option<Authority>> {
-        Ok(self.config().proof.authority.as_deref().map(Authority::new).transpose()?)
+        Ok(ProofCapability::of(self)
+            .settings
+            .authority
+            .as_deref()
+            .map(Authority::new)
+            .transpose()?)
     }
 
     pub(super) fn can_stamp(&self) -> bool {
-        self.0.safeguards.secret.is_some() || self.config().proof.authority.is_some()
+        ProofCapability::of(self).safeguards.secret.is_some()
+            || ProofCapability::of(self).settings.authority.is_some()
     }
 
     /// An authority that is down is never replaced by the archive's key, whose word is worth less.
@@ -85,7 +93,7 @@ impl Archive {
 
     /// Whether the archive's key or a listed certificate stands behind the token.
     pub(super) async fn trusts(&self, token: &Token) -> Result<bool, Fault> {
-        let listed = self.config().proof.trusted_signers.iter();
+        let listed = ProofCapability::of(self).settings.trusted_signers.iter();
         let listed = listed.map(|fingerprint| fingerprint.replace([':', ' '], "").to_lowercase());
         let mut trusted = listed.chain(self.own_key().await?.map(OwnKey::fingerprint));
         Ok(trusted.any(|fingerprint| token.fingerprints().contains(&fingerprint)))

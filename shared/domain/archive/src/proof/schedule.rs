@@ -11,6 +11,7 @@ use super::seal::SEALING;
 use super::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION};
 use crate::commit::BATCH;
 use crate::logbook::{Logbook, Origin, Outcome, Process};
+use crate::proof::ProofCapability;
 use crate::{Archive, Error, Moment};
 
 const MINUTE: i64 = 60_000;
@@ -54,14 +55,14 @@ impl Archive {
     /// Called every minute or so: starts the seals and audits that are due.
     pub(crate) async fn keep_proof(&self) -> Result<(), Fault> {
         let mut result = Ok(());
-        for &tenant in &self.config().tenants {
+        for &tenant in &self.settings().tenants {
             result = result.and(self.keep_proof_of(tenant).await);
         }
         result.map_err(Error::into_fault)
     }
 
     async fn keep_proof_of(&self, tenant: Tenant) -> crate::Result<()> {
-        let settings = &self.config().proof;
+        let settings = &ProofCapability::of(self).settings;
         let open = self.open_operations(tenant).await?;
         let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
         let period = i64::from(settings.seal_minutes) * MINUTE;

@@ -15,9 +15,10 @@ use super::verify::Scope;
 use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::error::broken;
+use crate::logbook::register_type;
 use crate::operation::Download;
+use crate::proof::ProofCapability;
 use crate::store::layout;
-use crate::unit::register_type;
 use crate::{Moment, Refusal, Result};
 
 const SEALS_IN_A_PAGE: usize = 20;
@@ -70,8 +71,8 @@ impl Caller {
         let unsealed = archive.notes::<IgnoredAny>(Ledger::Unsealed, tenant, None, BATCH).await?;
         let replicas: Vec<_> = archive.copies().iter().flat_map(|copy| &copy.replica).collect();
         Ok(json!({
-            "sealMinutes": archive.config().proof.seal_minutes,
-            "auditHours": archive.config().proof.audit_hours,
+            "sealMinutes": ProofCapability::of(archive).settings.seal_minutes,
+            "auditHours": ProofCapability::of(archive).settings.audit_hours,
             "authority": archive.authority()?.map(|authority| authority.host().to_owned()),
             "replicas": replicas,
             "unsealed": unsealed.len(),

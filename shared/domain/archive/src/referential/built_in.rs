@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use super::form::Form;
 use super::kinds::{formats, ontology};
 use super::{Kind, Row, row};
-use crate::{Config, Moment};
+use crate::holdings::HoldingsCapability;
+use crate::{Archive, Moment};
 
 pub const BUILT_IN_AGENCY: &str = "DEFAULT_AGENCY";
 pub const BUILT_IN_INGEST_CONTRACT: &str = "DEFAULT_INGEST_CONTRACT";
@@ -13,7 +14,8 @@ pub const BUILT_IN_ACCESS_CONTRACT: &str = "DEFAULT_ACCESS_CONTRACT";
 pub const ADMINISTRATOR_CONTEXT: &str = "CT-000001";
 pub(super) const ADMINISTRATOR_PROFILE: &str = "admin-security-profile";
 
-pub(super) fn records(kind: Kind, config: &Config) -> Vec<Row> {
+pub(super) fn records(kind: Kind, archive: &Archive) -> Vec<Row> {
+    let config = archive.settings();
     let name = |english: &str, french: &str| config.language.pick(english, french).to_owned();
     let record = match kind {
         Kind::Formats => return formats::rows(&chartrier_pronom::SignatureFile::built_in()),
@@ -30,7 +32,7 @@ pub(super) fn records(kind: Kind, config: &Config) -> Vec<Row> {
             "Name": ADMINISTRATOR_PROFILE,
             "FullAccess": true,
         }),
-        _ if !config.referentials.built_in => return Vec::new(),
+        _ if !HoldingsCapability::of(archive).referentials.built_in => return Vec::new(),
         Kind::Agencies => json!({
             "Identifier": BUILT_IN_AGENCY,
             "Name": name("Default agency", "Service par défaut"),

@@ -6,16 +6,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bytes::Bytes;
 use chartrier_finding::Finding;
-use chartrier_ports::{Fault, OperationId, RecordsExt, Tenant};
+use chartrier_ports::{Fault, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::read::MOST_RECORDS;
 use super::{Kind, Row, built_in, messages, text};
 use crate::Archive;
-use crate::commit::{Change, Entry, StoredFile, Table};
-use crate::error::broken;
-use crate::store::{blocking, decode, layout};
+use crate::commit::{Change, Entry, RecordCache, StoredFile, Table};
+use crate::holdings::HoldingsCapability;
+use crate::store::{blocking, layout};
 
 /// Within what one record of the `Records` port may weigh.
 const LARGEST_EDITION: usize = 60 << 20;
@@ -62,16 +61,12 @@ impl Entry for Edition {
     fn version(&self) -> u64 {
         self.version
     }
-
-    fn into_searchable(self, _: Tenant) -> Value {
-        Value::Null
-    }
 }
 
 type View = Arc<dyn Any + Send + Sync>;
 
 /// An edition, with what has been computed from it.
-pub(super) struct Referential {
+pub(crate) struct Referential {
     pub(super) kind: Kind,
     pub(super) tenant: Tenant,
     pub(super) edition: Edition,
@@ -136,39 +131,24 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[derive(Default)]
-pub(crate) struct Cache(Mutex<HashMap<String, Arc<Referential>>>);
+pub(crate) type Cache = RecordCache<Referential>;
 
 impl Archive {
-    /// The present edition. A copy that is up to date costs one small read.
+    /// The present edition.
     pub(super) async fn referential(
         &self,
         kind: Kind,
         tenant: Tenant,
     ) -> Result<Arc<Referential>, Fault> {
-        let (id, cache) = (kind.entry(tenant), &self.0.referentials.0);
-        let head = self.records().get_one(&Table::head_key(&id)).await?;
-        let version = head.map_or(0, |head| head.version);
-        if let Some(kept) = lock(cache).get(&id).filter(|kept| kept.edition.version == version) {
-            return Ok(kept.clone());
-        }
-        let referential = if version == 0 {
-            let records = built_in::records(kind, self.config());
-            Referential::new(
-                kind,
-                tenant,
-                Edition { id: id.clone(), records, ..Edition::default() },
-            )
-        } else {
-            let record = self.records().get_one(&Table::Referentials.key(tenant, &id)).await?;
-            let record =
-                record.ok_or_else(|| broken(format!("the referential {id} is missing")))?;
-            let read = move || decode(&record.body, &record.key.partition);
-            blocking(move || read().map(|edition| Referential::new(kind, tenant, edition))).await?
+        let build = move |archive: &Archive, stored: Option<Edition>| {
+            let built_in = || Edition {
+                id: kind.entry(tenant),
+                records: built_in::records(kind, archive),
+                ..Edition::default()
+            };
+            Ok(Referential::new(kind, tenant, stored.unwrap_or_else(built_in)))
         };
-        let referential = Arc::new(referential);
-        lock(cache).insert(id, referential.clone());
-        Ok(referential)
+        HoldingsCapability::of(self).editions.get(self, &kind.entry(tenant), build).await
     }
 
     pub(super) async fn source_file(

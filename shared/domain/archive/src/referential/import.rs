@@ -105,7 +105,7 @@ impl Caller {
         };
         let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
         let mut order = Order { file_name, dry_run, force, permissions, ..Order::new(kind, mode) };
-        let (bytes, strict) = (submission.bytes.clone(), self.archive.config().strict);
+        let (bytes, strict) = (submission.bytes.clone(), self.archive.settings().strict);
         if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers)
         {
             return Ok((self.import_containers(order, bytes).await?, Vec::new()));
@@ -125,7 +125,7 @@ impl Caller {
     }
 
     pub(super) fn may_change(&self, kind: Kind) -> Result<()> {
-        match self.archive.config().admin_tenant {
+        match self.archive.settings().admin_tenant {
             admin if kind.is_shared() && admin != self.tenant() => {
                 Err(Refusal::Denied.with(messages::administration_tenant_only(kind.name(), admin)))
             }
@@ -172,8 +172,8 @@ impl Change {
             return Err(logging::refuse(&mut self.logbook, &mut review, Refusal::Conflict));
         }
         if !order.dry_run && kinds::disturbs_ingests(&review, &revision) {
-            let (all, own) = (&archive.config().tenants[..], [origin.tenant]);
-            self.exclude_ingests(if order.kind.is_shared() { all } else { &own }).await?;
+            let (all, own) = (&archive.settings().tenants[..], [origin.tenant]);
+            self.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
         }
         revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
         kinds::weigh(&mut review, &revision).await?;

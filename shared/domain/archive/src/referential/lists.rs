@@ -67,14 +67,14 @@ impl Archive {
     }
 
     pub(crate) async fn formats(&self) -> Result<Arc<List<FormatRecord>>, Fault> {
-        self.list(Kind::Formats, self.config().admin_tenant, typed).await
+        self.list(Kind::Formats, self.settings().admin_tenant, typed).await
     }
 
     pub(crate) async fn contexts(&self) -> Result<Arc<List<Context>>, Fault> {
-        self.list(Kind::Contexts, self.config().admin_tenant, typed).await
+        self.list(Kind::Contexts, self.settings().admin_tenant, typed).await
     }
 
     pub(crate) async fn security_profiles(&self) -> Result<Arc<List<SecurityProfile>>, Fault> {
-        self.list(Kind::SecurityProfiles, self.config().admin_tenant, typed).await
+        self.list(Kind::SecurityProfiles, self.settings().admin_tenant, typed).await
     }
 }

@@ -99,7 +99,7 @@ pub(super) fn refuse(logbook: &mut Logbook, review: &mut Review, refusal: Refusa
     logbook.log_step_as(check, Vec::new());
     let mut closing = logbook.closing_event(Outcome::Ko).with_findings(findings.clone());
     closing.variant = review.faults.variant.map(Into::into);
-    closing.detail.extend(by_key(review, review.archive.config().language));
+    closing.detail.extend(by_key(review, review.archive.settings().language));
     logbook.closing = Some(closing);
     Error::Refused(refusal, findings)
 }

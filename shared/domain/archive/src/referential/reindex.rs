@@ -29,7 +29,7 @@ impl Archive {
         if names.is_empty() {
             return Ok(());
         }
-        for &tenant in &self.config().tenants {
+        for &tenant in &self.settings().tenants {
             self.reindex::<Unit>(tenant, names).await?;
             self.reindex::<Group>(tenant, names).await?;
         }

@@ -13,6 +13,7 @@ use super::read::{Candidate, Reading};
 use super::settings::Naming;
 use super::{Kind, Row, kinds, messages, text};
 use crate::Archive;
+use crate::holdings::HoldingsCapability;
 use crate::logbook::Origin;
 use crate::store::blocking;
 
@@ -149,7 +150,7 @@ impl Review {
     }
 
     fn shaped(mut self) -> Self {
-        let strict = self.archive.config().strict;
+        let strict = self.archive.settings().strict;
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
             let given = std::mem::take(&mut candidate.row);
@@ -168,7 +169,8 @@ impl Review {
 
     fn name_candidates(&mut self) {
         let Some(prefix) = self.kind.prefix().filter(|_| self.mode != Mode::Amend) else { return };
-        let naming = self.archive.config().referentials.naming(self.kind, self.tenant());
+        let naming =
+            HoldingsCapability::of(&self.archive).referentials.naming(self.kind, self.tenant());
         let is_kept = |row: &Row| match text(row, "Identifier") {
             "" => false,
             stored if self.mode == Mode::Replace && self.stored.get(stored).is_some() => true,

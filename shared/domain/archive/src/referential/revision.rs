@@ -55,7 +55,7 @@ impl Revision {
         let (kind, stored, now) = (review.kind, review.stored.clone(), json!(Moment::now()));
         let mut revision =
             Self { edition: stored.next(), report: Report::default(), touched: HashMap::new() };
-        let built_in = built_in::records(kind, review.archive.config());
+        let built_in = built_in::records(kind, &review.archive);
         if stored.edition.version > 0 {
             let is_built_in = |row: &&Row| stored.get(text(row, kind.key())) == Some(row);
             revision.report.stored =

@@ -16,7 +16,6 @@ pub use accession::{Accession, Tally, Totals};
 pub use group::{Group, Object, StoredObject, Usage};
 pub use lineage::Lineage;
 pub(crate) use lineage::MAX_DEPTH;
-pub(crate) use types::register_type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]

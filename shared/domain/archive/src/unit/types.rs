@@ -6,6 +6,7 @@ use chartrier_ports::{Collection, Fault};
 use chartrier_query::{FieldType, FieldTypes};
 
 use crate::Archive;
+use crate::logbook::register_type;
 
 /// The types of the fields of units and groups: the archive's own, then the ontology's.
 struct HoldingTypes {
@@ -37,20 +38,6 @@ impl FieldTypes for HoldingTypes {
     }
 }
 
-/// The types of the fields of logbooks and of the accession register, which no import changes.
-pub(crate) fn register_type(path: &str) -> FieldType {
-    match leaf(path) {
-        "evDateTime" | "#lastPersistedDate" | "StartDate" | "EndDate" | "CreationDate" => {
-            FieldType::Date
-        }
-        "#tenant" | "#version" | "ingested" | "deleted" | "remained" => FieldType::Long,
-        "obIdIn" | "outMessg" | "Comment" | "Name" | "AcquisitionInformation" | "EvDetailReq" => {
-            FieldType::Text
-        }
-        _ => FieldType::Keyword,
-    }
-}
-
 fn leaf(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
 }
@@ -61,7 +48,7 @@ impl Archive {
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault> {
         let holding =
-            |described| Arc::new(HoldingTypes { described, strict: self.config().strict });
+            |described| Arc::new(HoldingTypes { described, strict: self.settings().strict });
         Ok(match collection {
             Collection::Units => holding(self.description_types().await?),
             Collection::Groups => holding(self.ontology_types().await?),

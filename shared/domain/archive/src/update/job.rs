@@ -12,7 +12,7 @@ use super::report::{Line, Report};
 use super::request::{REQUEST, UpdateKind};
 use crate::Result;
 use crate::commit::Change;
-use crate::operation::{Job, JobRun};
+use crate::operation::{Job, JobRun, JobState};
 
 const SET_ASIDE: &str = "set-aside.json";
 
@@ -21,8 +21,10 @@ pub(crate) struct UpdateJob {
     pub(super) kind: UpdateKind,
 }
 
-impl UpdateJob {
-    pub(crate) fn as_job(&self) -> &dyn Job {
+impl JobState for UpdateJob {
+    const KIND: &str = "Update";
+
+    fn job(&self) -> &dyn Job {
         self
     }
 }

@@ -17,6 +17,18 @@ mod revert;
 mod rules;
 mod single;
 
+use crate::capability::Capability;
+use crate::operation::JobKind;
+
 pub(crate) use job::UpdateJob;
 pub use request::UpdateKind;
 pub use single::Updated;
+
+/// Registers updates with the core.
+pub(crate) struct UpdateCapability;
+
+impl Capability for UpdateCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of::<UpdateJob>()]
+    }
+}

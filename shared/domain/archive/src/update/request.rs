@@ -13,7 +13,6 @@ use super::{edit, labels, messages};
 use crate::Result;
 use crate::access::Caller;
 use crate::logbook::{Label, Logbook, Process};
-use crate::operation::AnyJob;
 use crate::store::layout;
 
 /// The request, among the operation's working data.
@@ -65,7 +64,7 @@ impl Caller {
         }
         let staged = layout::staging(self.tenant(), self.origin.id).join(REQUEST);
         self.archive.put_json(staged, body).await?;
-        Ok(self.archive.start_job(logbook, AnyJob::Update(UpdateJob { kind })).await?)
+        Ok(self.archive.start_job(logbook, &UpdateJob { kind }).await?)
     }
 
     pub(super) async fn read_update(&self, kind: UpdateKind, body: &Value) -> Result<Request> {

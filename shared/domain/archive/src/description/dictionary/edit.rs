@@ -13,6 +13,7 @@ use crate::description::shape::Shape;
 use crate::description::values::{TRANSLATIONS, shown};
 use crate::description::vocabulary::Terms;
 use crate::description::{declared, messages, search};
+use crate::holdings::HoldingsCapability;
 use crate::logbook::{Label, Logbook, Outcome, Process};
 use crate::{Refusal, Result};
 
@@ -26,7 +27,8 @@ impl Caller {
     /// Its version, its fields, and those that the configuration adds or replaces.
     pub async fn dictionary(&self) -> Result<Value> {
         let Stored { version, fields, .. } = &self.archive.dictionary().await?.stored;
-        let extension = self.archive.config().schemes.all()?[0].fields(self.language);
+        let extension =
+            HoldingsCapability::of(&self.archive).schemes.all()?[0].fields(self.language);
         Ok(json!({"version": version, "fields": fields, "extension": extension}))
     }
 
@@ -99,7 +101,7 @@ async fn write(
         version: before.stored.version + 1,
         fields: field::nest(fields.clone())?,
     };
-    let after = Arc::new(Dictionary::new(stored, archive.config().schemes.all()?));
+    let after = Arc::new(Dictionary::new(stored, HoldingsCapability::of(&archive).schemes.all()?));
     let ontology = archive.ontology_types().await?;
     let searched = |dictionary: &Dictionary, name: &str| {
         let claimed = dictionary.claims.get(name).map(|(kind, _)| search::searched(*kind));
@@ -111,7 +113,7 @@ async fn write(
     let mut retyped = names.clone();
     retyped.retain(|name| searched(&before, name) != searched(&after, name));
     if !retyped.is_empty() {
-        change.exclude_ingests(&archive.config().tenants).await?;
+        change.freeze_referentials(&archive.settings().tenants).await?;
     }
     change.write(std::slice::from_ref(&after.stored)).await?;
     let closing = change.logbook.closing_event(Outcome::Ok).with_detail("Fields", names);

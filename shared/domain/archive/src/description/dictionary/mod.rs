@@ -2,19 +2,18 @@
 
 mod edit;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use chartrier_ports::{Fault, RecordKey, Tenant};
+use chartrier_ports::Fault;
 use chartrier_profile::field::{self, Field};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::scheme::Scheme;
 use super::{declared, search};
 use crate::Archive;
-use crate::commit::{Entry, Table};
+use crate::commit::{Entry, RecordCache, Table};
 use crate::error::broken;
-use crate::store::decode;
+use crate::holdings::HoldingsCapability;
 
 const ID: &str = "dictionary";
 
@@ -36,14 +35,9 @@ impl Entry for Stored {
     fn version(&self) -> u64 {
         self.version
     }
-
-    fn into_searchable(self, _: Tenant) -> Value {
-        Value::Null
-    }
 }
 
-#[derive(Default)]
-pub(super) struct Cache(Mutex<Option<Arc<Dictionary>>>);
+pub(super) type Cache = RecordCache<Dictionary>;
 
 /// One version of the dictionary, beside the schemes of the configuration.
 pub(super) struct Dictionary {
@@ -78,22 +72,10 @@ impl Dictionary {
 
 impl Archive {
     pub(super) async fn dictionary(&self) -> Result<Arc<Dictionary>, Fault> {
-        let read = async |key: RecordKey| {
-            Ok::<_, Fault>(self.records().get(&[key]).await?.pop().flatten())
+        let build = |archive: &Archive, stored: Option<Stored>| {
+            let configured = HoldingsCapability::of(archive).schemes.all().map_err(broken)?;
+            Ok(Dictionary::new(stored.unwrap_or_default(), configured))
         };
-        let version = read(Table::head_key(ID)).await?.map_or(0, |head| head.version);
-        let cache =
-            || self.0.descriptions.dictionary.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cached = cache().clone();
-        if let Some(same) = cached.filter(|known| known.stored.version == version) {
-            return Ok(same);
-        }
-        let key = Table::Referentials.key(self.config().admin_tenant, ID);
-        let record = if version == 0 { None } else { read(key).await? };
-        let stored = record.map(|record| decode(&record.body, "the dictionary")).transpose()?;
-        let configured = self.config().schemes.all().map_err(broken)?;
-        let dictionary = Arc::new(Dictionary::new(stored.unwrap_or_default(), configured));
-        *cache() = Some(dictionary.clone());
-        Ok(dictionary)
+        HoldingsCapability::of(self).descriptions.dictionary.get(self, ID, build).await
     }
 }

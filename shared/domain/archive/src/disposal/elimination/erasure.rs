@@ -7,7 +7,7 @@ use chartrier_ports::{Fault, ObjectId, OperationId, Tenant, UnitId};
 use serde::{Deserialize, Serialize};
 
 use crate::Archive;
-use crate::commit::{BATCH, Change, Entry, Line, StoredFile, Table};
+use crate::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table};
 use crate::error::broken;
 use crate::logbook::{LifeCycle, Logbook, Process};
 use crate::store::{decode, encode, layout};
@@ -28,13 +28,6 @@ struct Copies {
     operation: OperationId,
     file: StoredFile,
     ids: BTreeSet<String>,
-}
-
-/// How every entry starts.
-#[derive(Deserialize)]
-struct Head {
-    id: String,
-    version: u64,
 }
 
 impl Erasure {

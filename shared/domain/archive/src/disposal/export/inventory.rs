@@ -63,7 +63,7 @@ impl Inventory {
             PackageKind::Delivery => SedaVersion::V2_3,
             PackageKind::Transfer => latest,
         });
-        let limit = run.archive.config().limits.package_bytes;
+        let limit = run.archive.settings().limits.package_bytes;
         let (bytes, most) =
             (inventory.summary.bytes, request.most_bytes.unwrap_or(limit).min(limit));
         if bytes > most {

@@ -17,6 +17,7 @@ use super::report::Report;
 use super::{DisposalJob, messages};
 use crate::access::{Access, Caller};
 use crate::commit::{BATCH, Change};
+use crate::disposal::DisposalCapability;
 use crate::logbook::{Label, Logbook, Outcome, Process};
 use crate::operation::{Download, Job, JobRun};
 use crate::unit::{Group, Unit};
@@ -66,7 +67,7 @@ impl Caller {
     pub async fn exported_package(&self, kind: PackageKind, id: OperationId) -> Result<Download> {
         self.check_own_export(kind, id).await?;
         let package = self.archive().download(shelf::package(self.tenant(), id)).await?;
-        let days = self.archive().config().exports.days;
+        let days = DisposalCapability::of(&self.archive).settings.days;
         let gone = || Refusal::NotFound.with(messages::export_gone(id, days));
         package.filter(|_| !shelf::has_expired(id, days)).ok_or_else(gone)
     }

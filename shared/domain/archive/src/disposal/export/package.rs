@@ -38,7 +38,7 @@ pub(super) async fn write(run: &JobRun, request: &Request, inventory: Inventory)
     let (archive, tenant) = (run.archive.clone(), run.tenant());
     let mut zip = ZipWriter::new(archive.writer(shelf::package(tenant, run.id())));
     let (kind, life_cycles, language) =
-        (request.kind, request.life_cycles, archive.config().language);
+        (request.kind, request.life_cycles, archive.settings().language);
     let packer = Packer { archive, tenant, runtime: Handle::current() };
     blocking(move || {
         zip.set_modified(Moment::now().millis() / 1000);

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use chartrier_ports::{Area, BlobsExt, Fault, Key, OperationId, Tenant, UnitId};
 
+use crate::disposal::DisposalCapability;
 use crate::store::decode;
 use crate::{Archive, Moment};
 
@@ -39,8 +40,8 @@ impl Archive {
 
     /// Removes the packages that are past their time, and what failed exports left.
     pub(crate) async fn expire_exports(&self) -> Result<(), Fault> {
-        let days = self.config().exports.days;
-        for &tenant in &self.config().tenants {
+        let days = DisposalCapability::of(self).settings.days;
+        for &tenant in &self.settings().tenants {
             let shelved = self.shelved(tenant).await?;
             let mut wanted = self.operations(tenant, &shelved).await?;
             wanted.retain(|export| {

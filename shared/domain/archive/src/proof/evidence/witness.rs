@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use crate::Archive;
 use crate::commit::Table;
 use crate::proof::entry::StoredLine;
-use crate::proof::messages;
 use crate::proof::seal::{LifeLine, Log, OperationLine, read_lines};
+use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 
 /// Why something is not proved.
@@ -147,7 +147,7 @@ async fn read<T: DeserializeOwned + Send + 'static>(
     };
     let (summary, token) = (&location.seal.1, seal.token());
     let (part, trusted) = (&summary.parts[location.position], archive.trusts(token).await?);
-    if !trusted && !archive.config().proof.trusted_signers.is_empty() {
+    if !trusted && !ProofCapability::of(archive).settings.trusted_signers.is_empty() {
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
         return Ok(Err(Doubt::Damage(messages::signer_unknown(token.signer(), fingerprint))));
     }

@@ -136,7 +136,9 @@ impl Archive {
             let (_, deletions) = self.newer_lines(state, &logbook, file, Presence::Deleted).await?;
             self.project(tenant, table, deletions).await?;
         }
-        self.complete_elimination(&logbook).await?;
+        for capability in self.capabilities() {
+            capability.after_replay(self, &logbook).await?;
+        }
         for file in [SUMMARY, COVERED].into_iter().filter_map(|name| logbook.file(name)) {
             if self.readable_file(tenant, id, file).await?.is_none() {
                 let key = layout::operation(tenant, id).join(&file.name);

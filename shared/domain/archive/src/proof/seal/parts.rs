@@ -12,7 +12,7 @@ use super::{Log, Part};
 use crate::operation::JobRun;
 use crate::proof::copies::sha512;
 use crate::proof::ledger::ended_at;
-use crate::proof::messages;
+use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 use crate::{Moment, Result};
 
@@ -81,7 +81,7 @@ impl Zips {
         let signer = Signer {
             name: stamp.signer().into(),
             fingerprint: stamp.fingerprints().last().cloned().unwrap_or_default(),
-            own_key: run.archive.config().proof.authority.is_none(),
+            own_key: ProofCapability::of(&run.archive).settings.authority.is_none(),
         };
         let zipped = move || -> Result<_> {
             let zip = draft.into_zip(&stamp, &start.to_string(), &end.to_string())?;

@@ -11,12 +11,12 @@ use super::Inspection;
 use super::blobs::State;
 use crate::commit::{Line, StoredFile, Table};
 use crate::error::broken;
+use crate::logbook::register_type;
 use crate::proof::copies::matches;
 use crate::proof::entry::{Presence, StoredLine, author};
 use crate::proof::ledger::Ledger;
 use crate::proof::messages;
 use crate::store::layout;
-use crate::unit::register_type;
 
 /// A batch as each copy has it.
 pub(super) struct Copies(Vec<(State, Bytes)>);

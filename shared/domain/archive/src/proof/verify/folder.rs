@@ -105,7 +105,7 @@ impl Inspection<'_> {
         }
         let is_shelf = |name: &str| matches!(name, "operations/" | "objects/" | "access-log/");
         self.check_children(&layout::tenant(self.tenant), is_shelf).await?;
-        let config = self.archive.config();
+        let config = self.archive.settings();
         if self.tenant != config.admin_tenant {
             return Ok(());
         }

@@ -9,6 +9,7 @@ use super::{ROUND, Scope, Task};
 use crate::commit::{BATCH, StoredFile, Table};
 use crate::logbook::{Logbook, Process};
 use crate::operation::{JobRun, Operation};
+use crate::proof::ProofCapability;
 use crate::proof::entry::objects_brought;
 use crate::proof::ledger::Ledger;
 use crate::unit::Accession;
@@ -78,7 +79,8 @@ impl Planner<'_> {
         let mut queue: Vec<(String, OperationId)> =
             archive.notes(Ledger::Checks, tenant, None, LONGEST_ROUND).await?;
         let ids: Vec<_> = queue.iter().map(|(_, id)| *id).collect();
-        let budget = archive.config().proof.audit_megabytes.saturating_mul(1_000_000);
+        let budget =
+            ProofCapability::of(archive).settings.audit_megabytes.saturating_mul(1_000_000);
         queue.truncate(self.add_operations(&ids, budget).await?);
         archive.put_json(self.run.staged(ROUND), &queue).await
     }

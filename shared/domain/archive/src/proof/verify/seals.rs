@@ -5,8 +5,8 @@ use chartrier_seal::{Seal, Token};
 
 use super::Inspection;
 use crate::proof::entry::StoredLine;
-use crate::proof::messages;
 use crate::proof::seal::{LifeLine, Log, OperationLine, read_lines};
+use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 
 impl Inspection<'_> {
@@ -41,7 +41,7 @@ impl Inspection<'_> {
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
         if !self.archive.trusts(token).await? {
             let unknown = messages::signer_unknown(token.signer(), &fingerprint);
-            if self.archive.config().proof.trusted_signers.is_empty() {
+            if ProofCapability::of(&self.archive).settings.trusted_signers.is_empty() {
                 self.notes.warn(unknown);
             } else {
                 self.notes.add(unknown.in_file(file));

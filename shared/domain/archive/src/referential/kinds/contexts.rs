@@ -23,7 +23,7 @@ fn tenant_of(permissions: &Row) -> Option<Tenant> {
 pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
     let unknown = messages::security_profile_not_found;
     review.require_known("SecurityProfile", Kind::SecurityProfiles, unknown).await?;
-    let config = review.archive.config();
+    let config = review.archive.settings();
     for candidate in &review.candidates {
         let (context, faults, mut seen) = (&candidate.row, &mut review.faults, HashSet::new());
         for permissions in objects(context, "Permissions") {

@@ -75,7 +75,7 @@ fn unreadable(findings: Vec<Finding>) -> Fault {
 impl Archive {
     /// Compiled from the imported signatures, or else from the built-in ones.
     pub(crate) async fn identifier(&self) -> Result<Arc<Identifier>, Fault> {
-        let formats = self.referential(Kind::Formats, self.config().admin_tenant).await?;
+        let formats = self.referential(Kind::Formats, self.settings().admin_tenant).await?;
         let compile = async {
             let signatures = self.source_file(&formats, SIGNATURES).await?;
             let containers = self.source_file(&formats, CONTAINERS).await?;
@@ -96,7 +96,7 @@ impl Archive {
     async fn contracts_naming(&self, formats: &[&str]) -> Result<Vec<(String, String)>, Fault> {
         let formats: std::collections::HashSet<_> = formats.iter().collect();
         let mut found = Vec::new();
-        for &tenant in &self.config().tenants {
+        for &tenant in &self.settings().tenants {
             for contract in self.referential(Kind::IngestContracts, tenant).await?.records() {
                 let mut listed = texts(contract, "FormatType");
                 listed.retain(|format| formats.contains(format));
@@ -166,11 +166,11 @@ async fn delete(change: &mut Change, puid: &str) -> Result<()> {
     let archive = change.archive().clone();
     let stored = archive.referential(Kind::Formats, change.tenant()).await?;
     query::find(&stored, puid)?;
-    change.exclude_ingests(&archive.config().tenants).await?;
+    change.freeze_referentials(&archive.settings().tenants).await?;
     let contracts = archive.contracts_naming(&[puid]).await?.into_iter();
     let mut uses: Vec<_> =
         contracts.map(|(contract, _)| messages::format_in_contract(puid, contract)).collect();
-    for &tenant in &archive.config().tenants {
+    for &tenant in &archive.settings().tenants {
         match archive.count(tenant, Collection::Groups, Filter::keyword(FORMAT_FIELD, puid)).await?
         {
             0 => {}

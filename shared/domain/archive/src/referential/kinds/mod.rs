@@ -21,6 +21,7 @@ use super::revision::Revision;
 use super::{BUILT_IN_AGENCY, Kind};
 use crate::Result;
 use crate::commit::Change;
+use crate::holdings::HoldingsCapability;
 
 /// The most values in one query.
 const VALUES_AT_ONCE: usize = 2000;
@@ -47,7 +48,8 @@ pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
 pub(super) fn is_permanent(review: &Review, identifier: &str) -> bool {
     match review.kind {
         Kind::Agencies => {
-            identifier == BUILT_IN_AGENCY && review.archive.config().referentials.built_in
+            identifier == BUILT_IN_AGENCY
+                && HoldingsCapability::of(&review.archive).referentials.built_in
         }
         Kind::Ontologies => ontology::is_seda(identifier),
         _ => false,

@@ -65,7 +65,7 @@ fn successors(from: &str, strict: bool) -> &'static [&'static str] {
 }
 
 pub(super) fn check(review: &mut Review) {
-    let strict = review.archive.config().strict;
+    let strict = review.archive.settings().strict;
     for candidate in &mut review.candidates {
         detail_type(&mut candidate.row);
         let (identifier, to) = (text(&candidate.row, "Identifier"), text(&candidate.row, "Type"));
@@ -145,7 +145,7 @@ pub(super) fn plan_reindexing(change: &mut Change, review: &Review, revision: &R
 
 pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let removed: HashSet<_> = revision.report.removed.iter().map(String::as_str).collect();
-    for &tenant in &review.archive.config().tenants {
+    for &tenant in &review.archive.settings().tenants {
         for profile in
             review.archive.referential(Kind::ArchiveUnitProfiles, tenant).await?.records()
         {
@@ -189,7 +189,7 @@ impl FieldTypes for TermTypes {
 impl Archive {
     /// The terms of units and object groups.
     pub(crate) async fn ontology(&self) -> Result<Arc<List<OntologyTerm>>, Fault> {
-        let ontology = self.referential(Kind::Ontologies, self.config().admin_tenant).await?;
+        let ontology = self.referential(Kind::Ontologies, self.settings().admin_tenant).await?;
         ontology
             .view(|ontology| {
                 let terms = ontology.records().iter().filter_map(holding_term);
@@ -199,7 +199,7 @@ impl Archive {
     }
 
     pub(crate) async fn ontology_types(&self) -> Result<Arc<dyn FieldTypes>, Fault> {
-        let ontology = self.referential(Kind::Ontologies, self.config().admin_tenant).await?;
+        let ontology = self.referential(Kind::Ontologies, self.settings().admin_tenant).await?;
         let types = ontology.view(|ontology| {
             let terms = ontology.records().iter().filter_map(holding_term);
             Ok(TermTypes(terms.map(|term| (term.identifier.clone(), indexed_as(&term))).collect()))

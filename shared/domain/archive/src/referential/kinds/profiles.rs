@@ -11,6 +11,7 @@ use chartrier_profile::{ArchiveProfile, ProfileFormat, UnitProfile, field};
 use super::schema::{SEDA_PATHS, last_name};
 use crate::access::Caller;
 use crate::error::broken;
+use crate::holdings::HoldingsCapability;
 use crate::logbook::{Label, Logbook, Process};
 use crate::referential::import::Order;
 use crate::referential::review::{Mode, Review};
@@ -52,7 +53,7 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
     let names: HashSet<_> = paths.map(|path| last_name(path)).collect();
     for candidate in &mut review.candidates {
         let scheme = text(&candidate.row, "DescriptionScheme");
-        if !scheme.is_empty() && !review.archive.config().schemes.contains(scheme) {
+        if !scheme.is_empty() && !HoldingsCapability::of(&review.archive).schemes.contains(scheme) {
             review.faults.blame(candidate, "DescriptionScheme", messages::scheme_not_found(scheme));
         }
         let schema = text(&candidate.row, "ControlSchema").to_owned();

@@ -43,7 +43,7 @@ pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
 
 /// A path is new to SEDA and to the other tenants that it reaches, and its parent is an object.
 async fn check_places(review: &mut Review) -> Result<(), Fault> {
-    let (tenant, admin) = (review.tenant(), review.archive.config().admin_tenant);
+    let (tenant, admin) = (review.tenant(), review.archive.settings().admin_tenant);
     let mut objects: BTreeMap<String, bool> = BTreeMap::new();
     let mut owners: HashMap<String, Option<Tenant>> = HashMap::new();
     for seda in SEDA_PATHS.iter().filter(|seda| !seda.path.starts_with('#')) {
@@ -52,7 +52,7 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
     }
     for &other in review
         .archive
-        .config()
+        .settings()
         .tenants
         .iter()
         .filter(|t| [tenant, admin].contains(t) || tenant == admin)
@@ -92,7 +92,7 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
 
 /// A leaf has the type of its term. On the administration tenant, it may bring a new term.
 async fn check_types(review: &mut Review) -> Result<(), Fault> {
-    let admin = review.archive.config().admin_tenant;
+    let admin = review.archive.settings().admin_tenant;
     let ontology = review.archive.referential(Kind::Ontologies, admin).await?;
     let mut brought: HashMap<&str, &str> = HashMap::new();
     for candidate in
@@ -149,7 +149,7 @@ pub(super) fn add_terms<'a>(
 impl Archive {
     /// The administration tenant's schema, which holds on every tenant, then the tenant's own.
     async fn schemas(&self, tenant: Tenant) -> Result<Vec<Arc<Referential>>, Fault> {
-        let admin = self.config().admin_tenant;
+        let admin = self.settings().admin_tenant;
         let mut schemas = vec![self.referential(Kind::Schema, admin).await?];
         if tenant != admin {
             schemas.push(self.referential(Kind::Schema, tenant).await?);

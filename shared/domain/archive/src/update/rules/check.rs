@@ -11,6 +11,7 @@ use super::{
     RuleActions, Verb,
 };
 use crate::Archive;
+use crate::holdings::HoldingsCapability;
 use crate::referential::{List, ManagementRule};
 use crate::update::document::{PROFILE, check_final_action};
 use crate::update::messages;
@@ -30,7 +31,9 @@ impl RuleActions {
             if action.verb != Verb::Delete {
                 faults.extend(action.unknown_rules(&rules));
                 faults.extend(action.bad_dates());
-                faults.extend(action.bad_properties(&archive.config().classification_levels));
+                faults.extend(
+                    action.bad_properties(&HoldingsCapability::of(archive).classification_levels),
+                );
             }
         }
         if let Some(id) = &self.new_profile {

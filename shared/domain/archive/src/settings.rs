@@ -1,0 +1,39 @@
+//! The settings that every layer reads. Each capability holds its own beside these.
+
+use chartrier_finding::Language;
+use chartrier_ports::Tenant;
+use serde::Deserialize;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) tenants: Vec<Tenant>,
+    pub(crate) admin_tenant: Tenant,
+    pub(crate) strict: bool,
+    pub(crate) language: Language,
+    pub(crate) limits: Limits,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    pub package_bytes: u64,
+    pub compressed_tar_bytes: u64,
+    pub object_bytes: u64,
+    /// The most units, and the most objects, in one package.
+    pub units: u64,
+    /// The room that an ingest must leave free in the store.
+    pub reserve_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            package_bytes: 4 << 40,
+            compressed_tar_bytes: 4 << 40,
+            object_bytes: 4 << 40,
+            units: 2_000_000,
+            reserve_bytes: 16 << 20,
+        }
+    }
+}
