@@ -7,6 +7,7 @@ mod config;
 pub mod description;
 pub mod disposal;
 mod error;
+mod facade;
 mod holdings;
 pub mod ingest;
 pub mod logbook;

@@ -190,6 +190,18 @@ pub(crate) struct Head {
     pub(crate) version: u64,
 }
 
+impl StoredFile {
+    pub(crate) fn table(&self) -> Option<Table> {
+        self.batch.as_ref().map(|batch| batch.table)
+    }
+
+    /// Whether it is a batch in which this entry may lie.
+    pub(crate) fn may_hold(&self, table: Table, id: &str) -> bool {
+        let batch = self.batch.as_ref().filter(|batch| batch.table == table);
+        batch.is_some_and(|batch| (&*batch.first..=&*batch.last).contains(&id))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

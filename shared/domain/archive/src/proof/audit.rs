@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::report::Notes;
+use super::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};
 use super::verify::{Depth, Inspection, gathered, notes_of};
 use super::{ProofJob, messages};
 use crate::Result;
@@ -36,28 +37,26 @@ fn depth(actions: &Value) -> Result<Depth> {
     Ok(depth)
 }
 
-impl Caller {
-    /// Starts an audit from Vitam's `{auditActions, auditType, objectId or query}`.
-    pub async fn audit_objects(&self, request: &Value) -> Result<()> {
-        let depth = depth(&request["auditActions"])?;
-        let wrong =
-            |field, expected: &str| Err(messages::bad_audit_field(expected).at_field(field).into());
-        let (subject, tenant) = (&request["objectId"], self.tenant().to_string());
-        let query = match &*request["auditType"].as_str().unwrap_or_default().to_lowercase() {
-            "dsl" if request["query"].is_object() => request["query"].clone(),
-            "dsl" => return wrong("query", "{\"$query\": […]}"),
-            "originatingagency" if subject.is_string() => {
-                json!({"$query": [{"$eq": {"#originating_agency": subject}}]})
-            }
-            "originatingagency" => return wrong("objectId", "\"AGENCY\""),
-            "tenant" if subject.is_null() || *subject == tenant || *subject == self.tenant().0 => {
-                json!({"$query": [{"$exists": "#object"}]})
-            }
-            "tenant" => return wrong("objectId", &tenant),
-            _ => return wrong("auditType", "originatingagency, tenant, dsl"),
-        };
-        self.start_audit(ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query).await
-    }
+/// Starts an audit from Vitam's `{auditActions, auditType, objectId or query}`.
+pub(crate) async fn audit_objects(caller: &Caller, request: &Value) -> Result<()> {
+    let depth = depth(&request["auditActions"])?;
+    let wrong =
+        |field, expected: &str| Err(messages::bad_audit_field(expected).at_field(field).into());
+    let (subject, tenant) = (&request["objectId"], caller.tenant().to_string());
+    let query = match &*request["auditType"].as_str().unwrap_or_default().to_lowercase() {
+        "dsl" if request["query"].is_object() => request["query"].clone(),
+        "dsl" => return wrong("query", "{\"$query\": […]}"),
+        "originatingagency" if subject.is_string() => {
+            json!({"$query": [{"$eq": {"#originating_agency": subject}}]})
+        }
+        "originatingagency" => return wrong("objectId", "\"AGENCY\""),
+        "tenant" if subject.is_null() || *subject == tenant || *subject == caller.tenant().0 => {
+            json!({"$query": [{"$exists": "#object"}]})
+        }
+        "tenant" => return wrong("objectId", &tenant),
+        _ => return wrong("auditType", "originatingagency, tenant, dsl"),
+    };
+    start_audit(caller, ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query).await
 }
 
 async fn objects_of(
@@ -72,11 +71,11 @@ async fn objects_of(
 #[async_trait]
 impl Job for ObjectAudit {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        run.share_out(&run.groups_of(&run.selected_units().await?).await?).await
+        stage_batches(run, &groups_of(run, &selected_units(run).await?).await?).await
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
-        let groups: Vec<String> = run.archive.get_json(&run.share(batch)).await?;
+        let groups: Vec<String> = run.archive.get_json(&batch_key(run, batch)).await?;
         let mut inspection = Inspection::new(run);
         inspection.check_objects(&objects_of(run, &groups).await?, self.0).await?;
         let mut notes: Notes = inspection.notes;

@@ -8,7 +8,8 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha512};
 
-use super::ledger::Ledger;
+use super::ledger::{Ledger, ledger_entry};
+use super::safeguards::store_copies;
 use crate::Archive;
 use crate::commit::{BATCH, StoredFile};
 use crate::logbook::Logbook;
@@ -89,87 +90,85 @@ pub(super) fn shelves(tenant: Tenant) -> [Key; 2] {
     ["operations", "objects"].map(|name| layout::tenant(tenant).join(name))
 }
 
-impl Archive {
-    pub(super) async fn stored_tenants(&self) -> Result<Vec<Tenant>, Fault> {
-        let names = all_children(&**self.blobs(), &Key::new(Area::Store, "tenants")).await?;
-        Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
-    }
+pub(super) async fn stored_tenants(archive: &Archive) -> Result<Vec<Tenant>, Fault> {
+    let names = all_children(&**archive.blobs(), &Key::new(Area::Store, "tenants")).await?;
+    Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
+}
 
-    /// The operations that have a folder in some copy.
-    pub(super) async fn operations_in_store(
-        &self,
-        tenant: Tenant,
-    ) -> Result<BTreeSet<OperationId>, Fault> {
-        let mut ids = BTreeSet::new();
-        for copy in self.copies() {
-            for shelf in shelves(tenant) {
-                let names = all_children(&*copy.blobs, &shelf).await?;
-                ids.extend(names.iter().filter_map(|name| folder_of::<OperationId>(name)));
-            }
+/// The operations that have a folder in some copy.
+pub(super) async fn operations_in_store(
+    archive: &Archive,
+    tenant: Tenant,
+) -> Result<BTreeSet<OperationId>, Fault> {
+    let mut ids = BTreeSet::new();
+    for copy in store_copies(archive) {
+        for shelf in shelves(tenant) {
+            let names = all_children(&*copy.blobs, &shelf).await?;
+            ids.extend(names.iter().filter_map(|name| folder_of::<OperationId>(name)));
         }
-        Ok(ids)
     }
+    Ok(ids)
+}
 
-    /// A file of an operation, from the first copy that has it as it was written. `None` if each
-    /// copy is missing or altered; a copy that cannot be read leaves that in doubt, so is a fault.
-    pub(super) async fn readable_file(
-        &self,
-        tenant: Tenant,
-        operation: OperationId,
-        file: &StoredFile,
-    ) -> Result<Option<Bytes>, Fault> {
-        let (key, mut result) = (layout::operation(tenant, operation).join(&file.name), Ok(None));
-        for copy in self.copies() {
-            match copy.blobs.read(&key, None).await {
-                Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
-                Err(fault) if fault.is_transient() => return Err(copy.blame(fault)),
-                Err(fault) => result = Err(copy.blame(fault)),
-                Ok(_) => {}
-            }
+/// A file of an operation, from the first copy that has it as it was written. `None` if each
+/// copy is missing or altered; a copy that cannot be read leaves that in doubt, so is a fault.
+pub(super) async fn readable_file(
+    archive: &Archive,
+    tenant: Tenant,
+    operation: OperationId,
+    file: &StoredFile,
+) -> Result<Option<Bytes>, Fault> {
+    let (key, mut result) = (layout::operation(tenant, operation).join(&file.name), Ok(None));
+    for copy in store_copies(archive) {
+        match copy.blobs.read(&key, None).await {
+            Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
+            Err(fault) if fault.is_transient() => return Err(copy.blame(fault)),
+            Err(fault) => result = Err(copy.blame(fault)),
+            Ok(_) => {}
         }
-        result
     }
+    result
+}
 
-    /// The same for a check, which names what cannot be read and goes on.
-    pub(super) async fn sound_file(
-        &self,
-        tenant: Tenant,
-        operation: OperationId,
-        file: &StoredFile,
-    ) -> Result<Option<Bytes>, Fault> {
-        permanent_as_none(self.readable_file(tenant, operation, file).await)
-    }
+/// The same for a check, which names what cannot be read and goes on.
+pub(super) async fn sound_file(
+    archive: &Archive,
+    tenant: Tenant,
+    operation: OperationId,
+    file: &StoredFile,
+) -> Result<Option<Bytes>, Fault> {
+    permanent_as_none(readable_file(archive, tenant, operation, file).await)
+}
 
-    pub(super) async fn readable_json<T: DeserializeOwned>(
-        &self,
-        logbook: &Logbook,
-        name: &str,
-    ) -> Result<Option<T>, Fault> {
-        let Some(file) = logbook.file(name) else { return Ok(None) };
-        let bytes = self.readable_file(logbook.origin.tenant, logbook.origin.id, file).await?;
-        Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
-    }
+pub(super) async fn readable_json<T: DeserializeOwned>(
+    archive: &Archive,
+    logbook: &Logbook,
+    name: &str,
+) -> Result<Option<T>, Fault> {
+    let Some(file) = logbook.file(name) else { return Ok(None) };
+    let bytes = readable_file(archive, logbook.origin.tenant, logbook.origin.id, file).await?;
+    Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
+}
 
-    /// The logbook's own name and digest, as noted when it was stored.
-    pub(super) async fn logbook_file(
-        &self,
-        tenant: Tenant,
-        id: OperationId,
-    ) -> Result<Option<StoredFile>, Fault> {
-        let digest = self.noted(Ledger::Logbooks, tenant, id).await?;
-        Ok(digest.map(|digest| StoredFile::with_digest(layout::LOGBOOK, digest)))
-    }
+/// The logbook's own name and digest, as noted when it was stored.
+pub(super) async fn logbook_file(
+    archive: &Archive,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<Option<StoredFile>, Fault> {
+    let digest = ledger_entry(archive, Ledger::Logbooks, tenant, id).await?;
+    Ok(digest.map(|digest| StoredFile::with_digest(layout::LOGBOOK, digest)))
+}
 
-    /// The logbook of an ended operation, from a copy that has it as it was written.
-    pub(super) async fn sound_logbook(
-        &self,
-        tenant: Tenant,
-        id: OperationId,
-    ) -> Result<Option<Logbook>, Fault> {
-        let Some(file) = self.logbook_file(tenant, id).await? else { return Ok(None) };
-        let bytes = self.sound_file(tenant, id, &file).await?;
-        Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
-    }
+/// The logbook of an ended operation, from a copy that has it as it was written.
+pub(super) async fn sound_logbook(
+    archive: &Archive,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<Option<Logbook>, Fault> {
+    let Some(file) = logbook_file(archive, tenant, id).await? else { return Ok(None) };
+    let bytes = sound_file(archive, tenant, id, &file).await?;
+    Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
 }
 
 pub(super) async fn matches(file: &StoredFile, bytes: &Bytes) -> Result<bool, Fault> {

@@ -4,7 +4,7 @@ use bytes::Bytes;
 use chartrier_ports::{Fault, ObjectId, OperationId};
 use serde::Deserialize;
 
-use crate::commit::{Line, StoredFile, Table};
+use crate::commit::Line;
 use crate::store::{blocking, decode};
 use crate::unit::StoredObject;
 
@@ -112,16 +112,4 @@ struct Step {
 pub(super) fn author(line: &[u8]) -> Option<OperationId> {
     let History { lifecycle, operations } = serde_json::from_slice(line).ok()?;
     lifecycle.last().map(|step| step.operation).or(operations.last().copied())
-}
-
-impl StoredFile {
-    pub(super) fn table(&self) -> Option<Table> {
-        self.batch.as_ref().map(|batch| batch.table)
-    }
-
-    /// Whether it is a batch in which this entry may lie.
-    pub(super) fn may_hold(&self, table: Table, id: &str) -> bool {
-        let batch = self.batch.as_ref().filter(|batch| batch.table == table);
-        batch.is_some_and(|batch| (&*batch.first..=&*batch.last).contains(&id))
-    }
 }

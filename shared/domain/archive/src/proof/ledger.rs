@@ -7,7 +7,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::copies::sha512;
-use super::schedule::place_in_queue;
+use super::safeguards::store_copies;
+use super::schedule::{note_check, place_in_queue};
+use super::seal::note_seal;
 use crate::commit::StoredFile;
 use crate::logbook::{Logbook, Process};
 use crate::store::{decode, encode, layout};
@@ -79,52 +81,50 @@ pub(super) fn first_notes(logbook: &Logbook, stored: &[u8]) -> Result<Vec<Record
     Ok(notes)
 }
 
-impl Archive {
-    /// Follows every stored logbook, before its operation shows as ended. It can be repeated.
-    pub(crate) async fn note_stored(&self, logbook: &Logbook) -> Result<(), Fault> {
-        let key = layout::operation(logbook.origin.tenant, logbook.origin.id).join(layout::LOGBOOK);
-        let stored = self.blobs().get(&key).await?;
-        // The commit may have reached the store and no further.
-        for replica in &self.copies()[1..] {
-            let held = replica.blobs.read(&key, None).await.map_err(|f| replica.blame(f))?;
-            if held.as_ref() != Some(&stored) {
-                replica.keep(&key, stored.clone()).await?;
-            }
-            replica.blobs.sync().await.map_err(|fault| replica.blame(fault))?;
+/// Follows every stored logbook, before its operation shows as ended. It can be repeated.
+pub(crate) async fn note_stored(archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
+    let key = layout::operation(logbook.origin.tenant, logbook.origin.id).join(layout::LOGBOOK);
+    let stored = archive.blobs().get(&key).await?;
+    // The commit may have reached the store and no further.
+    for replica in &store_copies(archive)[1..] {
+        let held = replica.blobs.read(&key, None).await.map_err(|f| replica.blame(f))?;
+        if held.as_ref() != Some(&stored) {
+            replica.keep(&key, stored.clone()).await?;
         }
-        self.records().put(first_notes(logbook, &stored)?).await?;
-        self.note_seal(logbook).await?;
-        self.note_check(logbook).await
+        replica.blobs.sync().await.map_err(|fault| replica.blame(fault))?;
     }
+    archive.records().put(first_notes(logbook, &stored)?).await?;
+    note_seal(archive, logbook).await?;
+    note_check(archive, logbook).await
+}
 
-    pub(super) async fn noted<T: DeserializeOwned>(
-        &self,
-        ledger: Ledger,
-        tenant: Tenant,
-        name: impl Display,
-    ) -> Result<Option<T>, Fault> {
-        let record = self.records().get_one(&ledger.key(tenant, name)).await?;
-        record.map(|record| decode(&record.body, &record.key.partition)).transpose()
-    }
+pub(super) async fn ledger_entry<T: DeserializeOwned>(
+    archive: &Archive,
+    ledger: Ledger,
+    tenant: Tenant,
+    name: impl Display,
+) -> Result<Option<T>, Fault> {
+    let record = archive.records().get_one(&ledger.key(tenant, name)).await?;
+    record.map(|record| decode(&record.body, &record.key.partition)).transpose()
+}
 
-    /// Up to `limit` notes, each with its name.
-    pub(super) async fn notes<T: DeserializeOwned>(
-        &self,
-        ledger: Ledger,
-        tenant: Tenant,
-        after: Option<&str>,
-        limit: usize,
-    ) -> Result<Vec<(String, T)>, Fault> {
-        named(self.records().list(&ledger.partition(tenant), after, limit).await?)
-    }
+/// Up to `limit` notes, each with its name.
+pub(super) async fn ledger_page<T: DeserializeOwned>(
+    archive: &Archive,
+    ledger: Ledger,
+    tenant: Tenant,
+    after: Option<&str>,
+    limit: usize,
+) -> Result<Vec<(String, T)>, Fault> {
+    named(archive.records().list(&ledger.partition(tenant), after, limit).await?)
+}
 
-    pub(super) async fn all_notes<T: DeserializeOwned>(
-        &self,
-        ledger: Ledger,
-        tenant: Tenant,
-    ) -> Result<Vec<(String, T)>, Fault> {
-        named(self.records().list_all(&ledger.partition(tenant)).await?)
-    }
+pub(super) async fn whole_ledger<T: DeserializeOwned>(
+    archive: &Archive,
+    ledger: Ledger,
+    tenant: Tenant,
+) -> Result<Vec<(String, T)>, Fault> {
+    named(archive.records().list_all(&ledger.partition(tenant)).await?)
 }
 
 fn named<T: DeserializeOwned>(records: Vec<Record>) -> Result<Vec<(String, T)>, Fault> {

@@ -26,9 +26,18 @@ use crate::capability::Capability;
 use crate::logbook::Logbook;
 use crate::operation::{Job, JobKind, JobState};
 use crate::{Archive, Result};
+use ledger::note_stored;
+use schedule::start_due_work;
 
+pub(crate) use audit::audit_objects;
+pub(crate) use evidence::{audit_evidence, state_probative_value};
 pub use rebuild::Rebuild;
+pub(crate) use rebuild::rebuild;
 pub use safeguards::Safeguards;
+pub(crate) use status::{
+    check_seals, list_seals, proof_status, request_seal, request_verification, seal_certificate,
+    seal_file, write_log,
+};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum ProofJob {
@@ -116,10 +125,10 @@ impl Capability for ProofCapability {
         archive: &Archive,
         logbook: &Logbook,
     ) -> Result<(), Fault> {
-        archive.note_stored(logbook).await
+        note_stored(archive, logbook).await
     }
 
     async fn maintain(&self, archive: &Archive) -> Result<(), Fault> {
-        archive.keep_proof().await
+        start_due_work(archive).await
     }
 }

@@ -50,52 +50,50 @@ impl Safeguards {
     }
 }
 
-impl Archive {
-    /// The store, then its replicas.
-    pub(super) fn copies(&self) -> &[StoreCopy] {
-        &ProofCapability::of(self).safeguards.copies
-    }
+/// The store, then its replicas.
+pub(super) fn store_copies(archive: &Archive) -> &[StoreCopy] {
+    &ProofCapability::of(archive).safeguards.copies
+}
 
-    pub(super) async fn own_key(&self) -> Result<Option<&OwnKey>, Fault> {
-        let Safeguards { secret: Some(read), key, .. } = &ProofCapability::of(self).safeguards
-        else {
-            return Ok(None);
-        };
-        let derive = || async { OwnKey::from_secret(&read().await?).map_err(broken) };
-        key.get_or_try_init(derive).await.map(Some)
-    }
+pub(super) async fn own_key(archive: &Archive) -> Result<Option<&OwnKey>, Fault> {
+    let Safeguards { secret: Some(read), key, .. } = &ProofCapability::of(archive).safeguards
+    else {
+        return Ok(None);
+    };
+    let derive = || async { OwnKey::from_secret(&read().await?).map_err(broken) };
+    key.get_or_try_init(derive).await.map(Some)
+}
 
-    pub(super) fn authority(&self) -> Result<Option<Authority>> {
-        Ok(ProofCapability::of(self)
-            .settings
-            .authority
-            .as_deref()
-            .map(Authority::new)
-            .transpose()?)
-    }
+pub(super) fn timestamp_authority(archive: &Archive) -> Result<Option<Authority>> {
+    Ok(ProofCapability::of(archive)
+        .settings
+        .authority
+        .as_deref()
+        .map(Authority::new)
+        .transpose()?)
+}
 
-    pub(super) fn can_stamp(&self) -> bool {
-        ProofCapability::of(self).safeguards.secret.is_some()
-            || ProofCapability::of(self).settings.authority.is_some()
-    }
+pub(super) fn can_stamp(archive: &Archive) -> bool {
+    ProofCapability::of(archive).safeguards.secret.is_some()
+        || ProofCapability::of(archive).settings.authority.is_some()
+}
 
-    /// An authority that is down is never replaced by the archive's key, whose word is worth less.
-    pub(super) async fn stamp(&self, imprint: &[u8]) -> Result<Token> {
-        let Some(authority) = self.authority()? else {
-            let key = self.own_key().await?.ok_or_else(messages::no_seal_key)?;
-            return Ok(key.stamp(imprint, jiff::Timestamp::now())?);
-        };
-        authority.stamp(imprint).await.map_err(|error| match error {
-            AuthorityError::Unreachable(cause) => Fault::transient(Service::Archive, cause).into(),
-            AuthorityError::Unusable(finding) => finding.in_file(authority.host()).into(),
-        })
-    }
+/// An authority that is down is never replaced by the archive's key, whose word is worth less.
+pub(super) async fn timestamp(archive: &Archive, imprint: &[u8]) -> Result<Token> {
+    let Some(authority) = timestamp_authority(archive)? else {
+        let key = own_key(archive).await?.ok_or_else(messages::no_seal_key)?;
+        return Ok(key.stamp(imprint, jiff::Timestamp::now())?);
+    };
+    authority.stamp(imprint).await.map_err(|error| match error {
+        AuthorityError::Unreachable(cause) => Fault::transient(Service::Archive, cause).into(),
+        AuthorityError::Unusable(finding) => finding.in_file(authority.host()).into(),
+    })
+}
 
-    /// Whether the archive's key or a listed certificate stands behind the token.
-    pub(super) async fn trusts(&self, token: &Token) -> Result<bool, Fault> {
-        let listed = ProofCapability::of(self).settings.trusted_signers.iter();
-        let listed = listed.map(|fingerprint| fingerprint.replace([':', ' '], "").to_lowercase());
-        let mut trusted = listed.chain(self.own_key().await?.map(OwnKey::fingerprint));
-        Ok(trusted.any(|fingerprint| token.fingerprints().contains(&fingerprint)))
-    }
+/// Whether the archive's key or a listed certificate stands behind the token.
+pub(super) async fn trusts(archive: &Archive, token: &Token) -> Result<bool, Fault> {
+    let listed = ProofCapability::of(archive).settings.trusted_signers.iter();
+    let listed = listed.map(|fingerprint| fingerprint.replace([':', ' '], "").to_lowercase());
+    let mut trusted = listed.chain(own_key(archive).await?.map(OwnKey::fingerprint));
+    Ok(trusted.any(|fingerprint| token.fingerprints().contains(&fingerprint)))
 }

@@ -6,9 +6,11 @@ use chartrier_ports::{Fault, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::ledger::{Ledger, ended_at};
-use super::seal::SEALING;
-use super::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION};
+use super::copies::readable_json;
+use super::ledger::{Ledger, ended_at, ledger_entry, ledger_page};
+use super::safeguards::can_stamp;
+use super::seal::{SEALING, last_seal, start_seal};
+use super::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION, start_verification};
 use crate::commit::BATCH;
 use crate::logbook::{Logbook, Origin, Outcome, Process};
 use crate::proof::ProofCapability;
@@ -51,93 +53,93 @@ fn scheduled(tenant: Tenant, purpose: &str, period: i64) -> Origin {
     )
 }
 
-impl Archive {
-    /// Called every minute or so: starts the seals and audits that are due.
-    pub(crate) async fn keep_proof(&self) -> Result<(), Fault> {
-        let mut result = Ok(());
-        for &tenant in &self.settings().tenants {
-            result = result.and(self.keep_proof_of(tenant).await);
-        }
-        result.map_err(Error::into_fault)
+/// Called every minute or so: starts the seals and audits that are due.
+pub(crate) async fn start_due_work(archive: &Archive) -> Result<(), Fault> {
+    let mut result = Ok(());
+    for &tenant in &archive.settings().tenants {
+        result = result.and(start_due_work_of(archive, tenant).await);
     }
+    result.map_err(Error::into_fault)
+}
 
-    async fn keep_proof_of(&self, tenant: Tenant) -> crate::Result<()> {
-        let settings = &ProofCapability::of(self).settings;
-        let open = self.open_operations(tenant).await?;
-        let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
-        let period = i64::from(settings.seal_minutes) * MINUTE;
-        if period > 0 && !is_open(SEALING.code) && self.seal_is_due(tenant, period).await? {
-            self.start_seal(scheduled(tenant, "seal", period)).await?;
-        }
-        let period = i64::from(settings.audit_hours) * 60 * MINUTE;
-        if period > 0 && !is_open(SCHEDULED_AUDIT.code) && self.audit_is_due(tenant, period).await?
-        {
-            self.start_verification(scheduled(tenant, "audit", period), Scope::Round, false)
-                .await?;
-        }
-        Ok(())
+async fn start_due_work_of(archive: &Archive, tenant: Tenant) -> crate::Result<()> {
+    let settings = &ProofCapability::of(archive).settings;
+    let open = archive.open_operations(tenant).await?;
+    let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
+    let period = i64::from(settings.seal_minutes) * MINUTE;
+    if period > 0 && !is_open(SEALING.code) && seal_is_due(archive, tenant, period).await? {
+        start_seal(archive, scheduled(tenant, "seal", period)).await?;
     }
+    let period = i64::from(settings.audit_hours) * 60 * MINUTE;
+    if period > 0 && !is_open(SCHEDULED_AUDIT.code) && audit_is_due(archive, tenant, period).await?
+    {
+        start_verification(archive, scheduled(tenant, "audit", period), Scope::Round, false)
+            .await?;
+    }
+    Ok(())
+}
 
-    /// A seal is itself an operation, but alone it does not call for another.
-    async fn seal_is_due(&self, tenant: Tenant, period: i64) -> Result<bool, Fault> {
-        let waiting = self.notes::<Process>(Ledger::Unsealed, tenant, None, BATCH).await?;
-        let oldest = waiting.iter().find(|(_, process)| *process != Process::Traceability);
-        let oldest = oldest.or(waiting.get(BATCH - 1)).filter(|_| self.can_stamp());
-        let Some(Ok(oldest)) = oldest.map(|(id, _)| id.parse::<OperationId>()) else {
-            return Ok(false);
-        };
-        let since = match self.last_seal(tenant).await? {
-            Some(seal) if seal.full => return Ok(true),
-            Some(seal) => seal.at.millis(),
-            None => oldest.unix_millis() as i64,
-        };
-        Ok(Moment::now().millis() - since >= period)
-    }
+/// A seal is itself an operation, but alone it does not call for another.
+async fn seal_is_due(archive: &Archive, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+    let waiting = ledger_page::<Process>(archive, Ledger::Unsealed, tenant, None, BATCH).await?;
+    let oldest = waiting.iter().find(|(_, process)| *process != Process::Traceability);
+    let oldest = oldest.or(waiting.get(BATCH - 1)).filter(|_| can_stamp(archive));
+    let Some(Ok(oldest)) = oldest.map(|(id, _)| id.parse::<OperationId>()) else {
+        return Ok(false);
+    };
+    let since = match last_seal(archive, tenant).await? {
+        Some(seal) if seal.full => return Ok(true),
+        Some(seal) => seal.at.millis(),
+        None => oldest.unix_millis() as i64,
+    };
+    Ok(Moment::now().millis() - since >= period)
+}
 
-    async fn audit_is_due(&self, tenant: Tenant, period: i64) -> Result<bool, Fault> {
-        let last: Option<CheckResult> = self.noted(Ledger::Results, tenant, LAST_AUDIT).await?;
-        let since = match last {
-            Some(last) => Some(last.at),
-            None => self.least_recent_check(tenant).await?,
-        };
-        Ok(since.is_some_and(|since| Moment::now().millis() - since.millis() >= period))
-    }
+async fn audit_is_due(archive: &Archive, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+    let last: Option<CheckResult> =
+        ledger_entry(archive, Ledger::Results, tenant, LAST_AUDIT).await?;
+    let since = match last {
+        Some(last) => Some(last.at),
+        None => least_recent_check(archive, tenant).await?,
+    };
+    Ok(since.is_some_and(|since| Moment::now().millis() - since.millis() >= period))
+}
 
-    pub(super) async fn least_recent_check(&self, tenant: Tenant) -> Result<Option<Moment>, Fault> {
-        let first = self.notes::<OperationId>(Ledger::Checks, tenant, None, 1).await?.pop();
-        Ok(first.and_then(|(place, _)| checked_at(&place)))
-    }
+pub(super) async fn least_recent_check(
+    archive: &Archive,
+    tenant: Tenant,
+) -> Result<Option<Moment>, Fault> {
+    let first = ledger_page::<OperationId>(archive, Ledger::Checks, tenant, None, 1).await?.pop();
+    Ok(first.and_then(|(place, _)| checked_at(&place)))
+}
 
-    /// Keeps the outcome of a verification or an audit, and sends what an audit has read to the
-    /// back of the queue. Does nothing for another logbook, nor for one that reached no verdict.
-    pub(super) async fn note_check(&self, logbook: &Logbook) -> Result<(), Fault> {
-        let code = logbook.opening.code.as_str();
-        let name = match logbook.process {
-            Process::Audit if code == SCHEDULED_AUDIT.code => LAST_AUDIT,
-            Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
-            _ => return Ok(()),
-        };
-        let verdict =
-            logbook.closing.as_ref().filter(|closing| closing.detail.contains_key("problems"));
-        let Some(verdict) = verdict else { return Ok(()) };
-        let (tenant, at) = (logbook.origin.tenant, ended_at(logbook));
-        let (outcome, tally) = (verdict.outcome, verdict.detail.clone());
-        let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
-        let (mut notes, mut past) =
-            (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
-        if !outcome.is_success() {
-            notes.push(Ledger::Results.note(tenant, LAST_ALARM, &result)?);
-        } else if name == LAST_VERIFICATION {
-            past.push(Ledger::Results.key(tenant, LAST_ALARM));
-        }
-        let round: Vec<(String, OperationId)> =
-            self.readable_json(logbook, ROUND).await?.unwrap_or_default();
-        for (place, id) in round.into_iter().filter(|(place, id)| *place != place_in_queue(at, *id))
-        {
-            notes.push(Ledger::Checks.note(tenant, place_in_queue(at, id), &id)?);
-            past.push(Ledger::Checks.key(tenant, place));
-        }
-        self.records().put(notes).await?;
-        if past.is_empty() { Ok(()) } else { self.records().delete(past).await }
+/// Keeps the outcome of a verification or an audit, and sends what an audit has read to the
+/// back of the queue. Does nothing for another logbook, nor for one that reached no verdict.
+pub(super) async fn note_check(archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
+    let code = logbook.opening.code.as_str();
+    let name = match logbook.process {
+        Process::Audit if code == SCHEDULED_AUDIT.code => LAST_AUDIT,
+        Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
+        _ => return Ok(()),
+    };
+    let verdict =
+        logbook.closing.as_ref().filter(|closing| closing.detail.contains_key("problems"));
+    let Some(verdict) = verdict else { return Ok(()) };
+    let (tenant, at) = (logbook.origin.tenant, ended_at(logbook));
+    let (outcome, tally) = (verdict.outcome, verdict.detail.clone());
+    let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
+    let (mut notes, mut past) = (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
+    if !outcome.is_success() {
+        notes.push(Ledger::Results.note(tenant, LAST_ALARM, &result)?);
+    } else if name == LAST_VERIFICATION {
+        past.push(Ledger::Results.key(tenant, LAST_ALARM));
     }
+    let round: Vec<(String, OperationId)> =
+        readable_json(archive, logbook, ROUND).await?.unwrap_or_default();
+    for (place, id) in round.into_iter().filter(|(place, id)| *place != place_in_queue(at, *id)) {
+        notes.push(Ledger::Checks.note(tenant, place_in_queue(at, id), &id)?);
+        past.push(Ledger::Checks.key(tenant, place));
+    }
+    archive.records().put(notes).await?;
+    if past.is_empty() { Ok(()) } else { archive.records().delete(past).await }
 }

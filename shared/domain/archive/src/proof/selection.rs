@@ -19,57 +19,50 @@ const QUERY: &str = "query.json";
 /// Few, as the objects of each may have to be read.
 const ENTRIES_IN_A_BATCH: usize = 200;
 
-impl Archive {
-    async fn selection(&self, query: &Value) -> Result<MultipleQuery> {
-        let types = self.field_types(Collection::Units).await?;
-        Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
-    }
+async fn parse_selection(archive: &Archive, query: &Value) -> Result<MultipleQuery> {
+    let types = archive.field_types(Collection::Units).await?;
+    Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
 }
 
-impl Caller {
-    /// Refuses a bad query at once, and otherwise starts the job that will select with it.
-    pub(super) async fn start_audit(
-        &self,
-        job: ProofJob,
-        label: Label,
-        query: &Value,
-    ) -> Result<()> {
-        self.archive.selection(query).await?;
-        let key = layout::staging(self.tenant(), self.origin.id).join(QUERY);
-        self.archive.put_json(key, query).await?;
-        job.start(&self.archive, Logbook::open(self.origin.clone(), Process::Audit, label)).await
-    }
+/// Refuses a bad query at once, and otherwise starts the job that will select with it.
+pub(super) async fn start_audit(
+    caller: &Caller,
+    job: ProofJob,
+    label: Label,
+    query: &Value,
+) -> Result<()> {
+    parse_selection(&caller.archive, query).await?;
+    let key = layout::staging(caller.tenant(), caller.origin.id).join(QUERY);
+    caller.archive.put_json(key, query).await?;
+    job.start(&caller.archive, Logbook::open(caller.origin.clone(), Process::Audit, label)).await
 }
 
-impl JobRun {
-    pub(super) async fn selected_units(&self) -> Result<Vec<UnitId>> {
-        let query = self.archive.get_json(&self.staged(QUERY)).await?;
-        let query = self.archive.selection(&query).await?;
-        self.archive.caller_of(&self.origin).await?.select_units(&query).await
-    }
+pub(super) async fn selected_units(run: &JobRun) -> Result<Vec<UnitId>> {
+    let query = run.archive.get_json(&run.staged(QUERY)).await?;
+    let query = parse_selection(&run.archive, &query).await?;
+    run.archive.caller_of(&run.origin).await?.select_units(&query).await
+}
 
-    /// The ids of the groups of these units, each once.
-    pub(super) async fn groups_of(&self, units: &[UnitId]) -> Result<Vec<String>, Fault> {
-        let mut groups = BTreeSet::new();
-        for units in units.chunks(BATCH) {
-            let filter = Filter::keywords("#unitups", units.iter().map(UnitId::as_str));
-            groups
-                .extend(self.archive.search_ids(self.tenant(), Collection::Groups, filter).await?);
-        }
-        Ok(groups.into_iter().collect())
+/// The ids of the groups of these units, each once.
+pub(super) async fn groups_of(run: &JobRun, units: &[UnitId]) -> Result<Vec<String>, Fault> {
+    let mut groups = BTreeSet::new();
+    for units in units.chunks(BATCH) {
+        let filter = Filter::keywords("#unitups", units.iter().map(UnitId::as_str));
+        groups.extend(run.archive.search_ids(run.tenant(), Collection::Groups, filter).await?);
     }
+    Ok(groups.into_iter().collect())
+}
 
-    /// Stages the entries to audit, and returns the number of batches.
-    pub(super) async fn share_out(&self, entries: &[impl Serialize + Sync]) -> Result<u32> {
-        let mut batches = 0;
-        for entries in entries.chunks(ENTRIES_IN_A_BATCH) {
-            self.archive.put_json(self.share(batches), &entries).await?;
-            batches += 1;
-        }
-        Ok(batches)
+/// Stages the entries to audit, and returns the number of batches.
+pub(super) async fn stage_batches(run: &JobRun, entries: &[impl Serialize + Sync]) -> Result<u32> {
+    let mut batches = 0;
+    for entries in entries.chunks(ENTRIES_IN_A_BATCH) {
+        run.archive.put_json(batch_key(run, batches), &entries).await?;
+        batches += 1;
     }
+    Ok(batches)
+}
 
-    pub(super) fn share(&self, batch: u32) -> Key {
-        self.staged(format_args!("entries-{batch}.json"))
-    }
+pub(super) fn batch_key(run: &JobRun, batch: u32) -> Key {
+    run.staged(format_args!("entries-{batch}.json"))
 }

@@ -13,6 +13,7 @@ use crate::commit::{Change, Table};
 use crate::logbook::{Label, Outcome};
 use crate::operation::{Job, JobRun};
 use crate::proof::entry::{author, objects_in};
+use crate::proof::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};
 use crate::proof::verify::notes_of;
 use crate::proof::{ProofJob, messages};
 
@@ -28,11 +29,9 @@ const TASK: Label =
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct EvidenceAudit;
 
-impl Caller {
-    /// Starts an evidence audit of the units that a query finds, and of their groups.
-    pub async fn audit_evidence(&self, query: &Value) -> Result<()> {
-        self.start_audit(ProofJob::Evidence(EvidenceAudit), AUDIT, query).await
-    }
+/// Starts an evidence audit of the units that a query finds, and of their groups.
+pub(crate) async fn audit_evidence(caller: &Caller, query: &Value) -> Result<()> {
+    start_audit(caller, ProofJob::Evidence(EvidenceAudit), AUDIT, query).await
 }
 
 async fn examine(
@@ -65,15 +64,15 @@ async fn examine(
 #[async_trait]
 impl Job for EvidenceAudit {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        let units = run.selected_units().await?;
-        let groups = run.groups_of(&units).await?.into_iter().map(|id| (Table::Groups, id));
+        let units = selected_units(run).await?;
+        let groups = groups_of(run, &units).await?.into_iter().map(|id| (Table::Groups, id));
         let units = units.iter().map(|id| (Table::Units, id.to_string()));
         let entries: Vec<_> = units.chain(groups).collect();
-        run.share_out(&entries).await
+        stage_batches(run, &entries).await
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
-        let entries: Vec<(Table, String)> = run.archive.get_json(&run.share(batch)).await?;
+        let entries: Vec<(Table, String)> = run.archive.get_json(&batch_key(run, batch)).await?;
         let keys: Vec<_> = entries.iter().map(|(table, id)| table.key(run.tenant(), id)).collect();
         let (mut witness, mut verdicts) = (Witness::new(&run.archive, run.tenant()), Vec::new());
         for (entry, record) in entries.iter().zip(run.archive.records().get(&keys).await?) {

@@ -16,9 +16,12 @@ use crate::commit::Change;
 use crate::logbook::{Label, Outcome};
 use crate::operation::JobRun;
 use crate::unit::StoredObject;
-pub(super) use audit::EvidenceAudit;
-pub(super) use statement::Statement;
 use witness::{Doubt, Proved};
+
+pub(super) use audit::EvidenceAudit;
+pub(crate) use audit::audit_evidence;
+pub(super) use statement::Statement;
+pub(crate) use statement::state_probative_value;
 
 /// One line of a report.
 #[derive(Serialize, Deserialize)]

@@ -12,6 +12,8 @@ use crate::commit::{Change, Table};
 use crate::logbook::{Label, Outcome};
 use crate::operation::{Job, JobRun};
 use crate::proof::entry::objects_in;
+use crate::proof::safeguards::store_copies;
+use crate::proof::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};
 use crate::proof::verify::notes_of;
 use crate::proof::{ProofJob, messages};
 use crate::unit::{Group, Object, Usage};
@@ -37,32 +39,30 @@ pub(crate) struct Statement {
     rank: Option<u32>,
 }
 
-impl Caller {
-    /// Starts a statement from Vitam's `{dslQuery, usage, version}`.
-    pub async fn state_probative_value(&self, request: &Value) -> Result<()> {
-        let wrong = |field, expected: &str| messages::bad_audit_field(expected).at_field(field);
-        let usage = match &request["usage"] {
-            Value::Null => Some(Usage::BinaryMaster),
-            other => other.as_str().and_then(Usage::parse),
-        };
-        let usage = usage.filter(|usage| *usage != Usage::PhysicalMaster);
-        let usage = usage
-            .ok_or_else(|| wrong("usage", "BinaryMaster, Dissemination, Thumbnail, TextContent"))?;
-        if !self.may_read(usage) {
-            return Err(Refusal::Denied.with(messages::usage_not_allowed(usage)));
-        }
-        let rank = match &request["version"] {
-            Value::Null => None,
-            Value::String(text) => Some(text.trim().parse()),
-            other => Some(other.to_string().parse()),
-        };
-        let rank = rank.transpose().map_err(|_| wrong("version", "1, 2, 3…"))?;
-        if !request["dslQuery"].is_object() {
-            return Err(wrong("dslQuery", "{\"$query\": […]}").into());
-        }
-        let job = ProofJob::Statement(Statement { usage, rank });
-        self.start_audit(job, EXPORT, &request["dslQuery"]).await
+/// Starts a statement from Vitam's `{dslQuery, usage, version}`.
+pub(crate) async fn state_probative_value(caller: &Caller, request: &Value) -> Result<()> {
+    let wrong = |field, expected: &str| messages::bad_audit_field(expected).at_field(field);
+    let usage = match &request["usage"] {
+        Value::Null => Some(Usage::BinaryMaster),
+        other => other.as_str().and_then(Usage::parse),
+    };
+    let usage = usage.filter(|usage| *usage != Usage::PhysicalMaster);
+    let usage = usage
+        .ok_or_else(|| wrong("usage", "BinaryMaster, Dissemination, Thumbnail, TextContent"))?;
+    if !caller.may_read(usage) {
+        return Err(Refusal::Denied.with(messages::usage_not_allowed(usage)));
     }
+    let rank = match &request["version"] {
+        Value::Null => None,
+        Value::String(text) => Some(text.trim().parse()),
+        other => Some(other.to_string().parse()),
+    };
+    let rank = rank.transpose().map_err(|_| wrong("version", "1, 2, 3…"))?;
+    if !request["dslQuery"].is_object() {
+        return Err(wrong("dslQuery", "{\"$query\": […]}").into());
+    }
+    let job = ProofJob::Statement(Statement { usage, rank });
+    start_audit(caller, job, EXPORT, &request["dslQuery"]).await
 }
 
 async fn examine(
@@ -91,7 +91,7 @@ async fn examine(
         "size": file.size,
         "sha512": file.sha512,
         "ingest": ingest,
-        "copies": run.archive.copies().len(),
+        "copies": store_copies(&run.archive).len(),
         "digestSeal": seal_of_digest,
         "ingestSeal": seal_of_ingest,
     });
@@ -102,11 +102,11 @@ async fn examine(
 #[async_trait]
 impl Job for Statement {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        run.share_out(&run.groups_of(&run.selected_units().await?).await?).await
+        stage_batches(run, &groups_of(run, &selected_units(run).await?).await?).await
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
-        let ids: Vec<String> = run.archive.get_json(&run.share(batch)).await?;
+        let ids: Vec<String> = run.archive.get_json(&batch_key(run, batch)).await?;
         let (mut witness, mut verdicts) = (Witness::new(&run.archive, run.tenant()), Vec::new());
         for group in run.archive.load::<Group>(run.tenant(), &ids).await? {
             if let Some(object) = group.object(self.usage, self.rank) {

@@ -9,8 +9,10 @@ use serde_json::{Value, json};
 
 use crate::Archive;
 use crate::commit::Table;
+use crate::proof::copies::{logbook_file, sound_file, sound_logbook};
 use crate::proof::entry::StoredLine;
-use crate::proof::seal::{LifeLine, Log, OperationLine, read_lines};
+use crate::proof::safeguards::trusts;
+use crate::proof::seal::{LifeLine, Log, OperationLine, locate, read_lines};
 use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 
@@ -55,9 +57,9 @@ impl<'a> Witness<'a> {
         if let Some(found) = self.in_latest_batch(id, operation) {
             return Ok(Ok(found));
         }
-        let files = self.archive.sound_logbook(self.tenant, operation).await?.map(|it| it.files);
+        let files = sound_logbook(self.archive, self.tenant, operation).await?.map(|it| it.files);
         for file in files.iter().flatten().filter(|file| file.may_hold(table, id)) {
-            let batch = self.archive.sound_file(self.tenant, operation, file).await?;
+            let batch = sound_file(self.archive, self.tenant, operation, file).await?;
             let lines = StoredLine::read_all(batch.unwrap_or_default()).await?;
             let lines = lines.into_iter().map(|line| (line.id.clone(), line)).collect();
             self.batch = Some((operation, file.name.clone(), lines));
@@ -92,8 +94,8 @@ impl<'a> Witness<'a> {
         &mut self,
         id: OperationId,
     ) -> Result<Proved<Value>, Fault> {
-        let mut file = self.archive.logbook_file(self.tenant, id).await?;
-        if self.archive.sound_logbook(self.tenant, id).await?.is_none() {
+        let mut file = logbook_file(self.archive, self.tenant, id).await?;
+        if sound_logbook(self.archive, self.tenant, id).await?.is_none() {
             file = None;
         }
         let vouches = |sealed: &OperationLine| {
@@ -136,7 +138,7 @@ async fn read<T: DeserializeOwned + Send + 'static>(
     log: Log,
     (operation, file): &(OperationId, String),
 ) -> Result<Proved<Opened<T>>, Fault> {
-    let location = match archive.locate(tenant, log, *operation, file).await? {
+    let location = match locate(archive, tenant, log, *operation, file).await? {
         Some(Ok(location)) => location,
         Some(Err(finding)) => return Ok(Err(Doubt::Damage(finding))),
         None => return Ok(Err(Doubt::NotSealed)),
@@ -146,7 +148,7 @@ async fn read<T: DeserializeOwned + Send + 'static>(
         Err(finding) => return Ok(Err(Doubt::Damage(finding))),
     };
     let (summary, token) = (&location.seal.1, seal.token());
-    let (part, trusted) = (&summary.parts[location.position], archive.trusts(token).await?);
+    let (part, trusted) = (&summary.parts[location.position], trusts(archive, token).await?);
     if !trusted && !ProofCapability::of(archive).settings.trusted_signers.is_empty() {
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
         return Ok(Err(Doubt::Damage(messages::signer_unknown(token.signer(), fingerprint))));

@@ -8,11 +8,12 @@ use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
-use super::copies::{children, folder_of, shelves};
+use super::copies::{children, folder_of, shelves, stored_tenants};
 use super::messages;
 use crate::commit::BATCH;
 use crate::store::decode;
 use crate::{Archive, Refusal, Result};
+use replay::{drop_cut_short, replay, replay_later};
 
 /// The operations to come back to once every entry is in place, in the order in which they ended.
 const LATER: &str = "rebuild/later";
@@ -72,103 +73,107 @@ impl Rebuild {
     }
 }
 
-impl Archive {
-    /// Goes on with a rebuild for about `time`. Nothing else may use the archive until it is done.
-    /// After a failure, call it again with the same state.
-    pub async fn rebuild(&self, mut state: Rebuild, time: Duration) -> Result<Rebuild> {
-        let started = Instant::now();
-        let has_time = || started.elapsed() < time;
-        loop {
-            match state.phase {
-                Phase::Start => self.start_rebuild(&mut state).await?,
-                Phase::Clearing => self.clear_records(&mut state).await?,
-                Phase::Referentials | Phase::Holdings => self.walk(&mut state, &has_time).await?,
-                Phase::Later => self.come_back(&mut state, &has_time).await?,
-                Phase::Done => {}
+/// Goes on with a rebuild for about `time`. Nothing else may use the archive until it is done.
+/// After a failure, call it again with the same state.
+pub(crate) async fn rebuild(
+    archive: &Archive,
+    mut state: Rebuild,
+    time: Duration,
+) -> Result<Rebuild> {
+    let started = Instant::now();
+    let has_time = || started.elapsed() < time;
+    loop {
+        match state.phase {
+            Phase::Start => start_rebuild(archive, &mut state).await?,
+            Phase::Clearing => clear_records(archive, &mut state).await?,
+            Phase::Referentials | Phase::Holdings => {
+                replay_next(archive, &mut state, &has_time).await?
             }
-            if state.is_done() || !has_time() {
-                self.index().flush().await?;
-                self.records().sync().await?;
-                return Ok(state);
-            }
+            Phase::Later => replay_deferred(archive, &mut state, &has_time).await?,
+            Phase::Done => {}
+        }
+        if state.is_done() || !has_time() {
+            archive.index().flush().await?;
+            archive.records().sync().await?;
+            return Ok(state);
         }
     }
+}
 
-    async fn start_rebuild(&self, state: &mut Rebuild) -> Result<()> {
-        // A store that is not mounted must not cost the records too.
-        if !self.stored_format().await? && self.stored_tenants().await?.is_empty() {
-            return Err(Refusal::Conflict.with(messages::nothing_to_rebuild()));
-        }
-        self.mark_as_unbuilt().await?;
-        self.index().clear().await?;
-        state.enter(Phase::Clearing, Vec::new());
-        Ok(())
+async fn start_rebuild(archive: &Archive, state: &mut Rebuild) -> Result<()> {
+    // A store that is not mounted must not cost the records too.
+    if !archive.stored_format().await? && stored_tenants(archive).await?.is_empty() {
+        return Err(Refusal::Conflict.with(messages::nothing_to_rebuild()));
     }
+    archive.mark_as_unbuilt().await?;
+    archive.index().clear().await?;
+    state.enter(Phase::Clearing, Vec::new());
+    Ok(())
+}
 
-    async fn clear_records(&self, state: &mut Rebuild) -> Result<(), Fault> {
-        let page = self.records().scan(state.after.clone()).await?;
-        self.records().delete(page.records.into_iter().map(|record| record.key).collect()).await?;
-        state.after = page.next;
-        if state.after.is_none() {
-            state.enter(Phase::Referentials, self.stored_tenants().await?);
-        }
-        Ok(())
+async fn clear_records(archive: &Archive, state: &mut Rebuild) -> Result<(), Fault> {
+    let page = archive.records().scan(state.after.clone()).await?;
+    archive.records().delete(page.records.into_iter().map(|record| record.key).collect()).await?;
+    state.after = page.next;
+    if state.after.is_none() {
+        state.enter(Phase::Referentials, stored_tenants(archive).await?);
     }
+    Ok(())
+}
 
-    /// Replays the next few operations of a tenant.
-    async fn walk(
-        &self,
-        state: &mut Rebuild,
-        has_time: &(dyn Fn() -> bool + Sync),
-    ) -> Result<(), Fault> {
-        let Some(&tenant) = state.tenants.last() else {
-            match state.phase {
-                Phase::Referentials => state.enter(Phase::Holdings, self.stored_tenants().await?),
-                _ => state.enter(Phase::Later, Vec::new()),
-            }
-            return Ok(());
-        };
-        let names = children(&**self.blobs(), &shelves(tenant)[0], state.after.as_deref()).await?;
-        if names.is_empty() {
-            if state.phase == Phase::Holdings {
-                self.drop_cut_short(tenant).await?;
-            }
-            state.tenants.pop();
-            state.after = None;
+/// Replays the next few operations of a tenant.
+async fn replay_next(
+    archive: &Archive,
+    state: &mut Rebuild,
+    has_time: &(dyn Fn() -> bool + Sync),
+) -> Result<(), Fault> {
+    let Some(&tenant) = state.tenants.last() else {
+        match state.phase {
+            Phase::Referentials => state.enter(Phase::Holdings, stored_tenants(archive).await?),
+            _ => state.enter(Phase::Later, Vec::new()),
         }
-        for name in names {
-            if let Some(id) = folder_of(&name)
-                && !self.replay(state, tenant, id, has_time).await?
-            {
-                break;
-            }
-            (state.after, state.file) = (Some(name), 0);
-            if !has_time() {
-                break;
-            }
+        return Ok(());
+    };
+    let names = children(&**archive.blobs(), &shelves(tenant)[0], state.after.as_deref()).await?;
+    if names.is_empty() {
+        if state.phase == Phase::Holdings {
+            drop_cut_short(archive, tenant).await?;
         }
-        Ok(())
+        state.tenants.pop();
+        state.after = None;
     }
+    for name in names {
+        if let Some(id) = folder_of(&name)
+            && !replay(archive, state, tenant, id, has_time).await?
+        {
+            break;
+        }
+        (state.after, state.file) = (Some(name), 0);
+        if !has_time() {
+            break;
+        }
+    }
+    Ok(())
+}
 
-    async fn come_back(
-        &self,
-        state: &mut Rebuild,
-        has_time: &(dyn Fn() -> bool + Sync),
-    ) -> Result<(), Fault> {
-        let notes = self.records().list(LATER, None, BATCH).await?;
-        if notes.is_empty() {
-            self.mark_as_built().await?;
-            state.enter(Phase::Done, Vec::new());
-        }
-        for note in notes {
-            let (tenant, id): (Tenant, OperationId) = decode(&note.body, LATER)?;
-            self.replay_later(state, tenant, id).await?;
-            self.index().flush().await?;
-            self.records().delete(vec![note.key]).await?;
-            if !has_time() {
-                break;
-            }
-        }
-        Ok(())
+async fn replay_deferred(
+    archive: &Archive,
+    state: &mut Rebuild,
+    has_time: &(dyn Fn() -> bool + Sync),
+) -> Result<(), Fault> {
+    let notes = archive.records().list(LATER, None, BATCH).await?;
+    if notes.is_empty() {
+        archive.mark_as_built().await?;
+        state.enter(Phase::Done, Vec::new());
     }
+    for note in notes {
+        let (tenant, id): (Tenant, OperationId) = decode(&note.body, LATER)?;
+        replay_later(archive, state, tenant, id).await?;
+        archive.index().flush().await?;
+        archive.records().delete(vec![note.key]).await?;
+        if !has_time() {
+            break;
+        }
+    }
+    Ok(())
 }

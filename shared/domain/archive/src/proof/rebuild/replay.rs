@@ -8,11 +8,13 @@ use crate::Archive;
 use crate::commit::{StoredFile, Table};
 use crate::logbook::{Logbook, Process};
 use crate::operation::Operation;
-use crate::proof::copies::{all_children, folder_of};
+use crate::proof::copies::{all_children, folder_of, readable_file, readable_json, sound_file};
 use crate::proof::entry::{Presence, StoredLine};
-use crate::proof::ledger::{Ledger, ended_at, first_notes};
+use crate::proof::ledger::{Ledger, ended_at, first_notes, ledger_entry};
 use crate::proof::messages;
-use crate::proof::seal::{COVERED, Covered, SUMMARY};
+use crate::proof::safeguards::store_copies;
+use crate::proof::schedule::note_check;
+use crate::proof::seal::{COVERED, Covered, SUMMARY, note_seal};
 use crate::store::{encode, layout};
 
 fn later(logbook: &Logbook) -> Result<Record, Fault> {
@@ -21,162 +23,160 @@ fn later(logbook: &Logbook) -> Result<Record, Fault> {
     Ok(Record { key, version: 0, body: encode(&(tenant, id))? })
 }
 
-impl Archive {
-    /// Tells whether it got to the end of the operation.
-    pub(super) async fn replay(
-        &self,
-        state: &mut Rebuild,
-        tenant: Tenant,
-        id: OperationId,
-        has_time: &(dyn Fn() -> bool + Sync),
-    ) -> Result<bool, Fault> {
-        let Some((logbook, stored)) = self.likeliest_logbook(state, tenant, id).await? else {
-            return Ok(true);
-        };
-        let of_referentials = state.phase == Phase::Referentials;
-        while let Some(file) = logbook.files.get(state.file).filter(|_| logbook.is_committed()) {
-            state.file += 1;
-            let table =
-                file.table().filter(|table| (*table == Table::Referentials) == of_referentials);
-            if let Some(table) = table {
-                let (deleted, lines) =
-                    self.newer_lines(state, &logbook, file, Presence::Held).await?;
-                self.project(tenant, table, lines).await?;
-                if deleted {
-                    self.records().put(vec![later(&logbook)?]).await?;
-                }
-                if !has_time() {
-                    return Ok(false);
-                }
+/// Tells whether it got to the end of the operation.
+pub(super) async fn replay(
+    archive: &Archive,
+    state: &mut Rebuild,
+    tenant: Tenant,
+    id: OperationId,
+    has_time: &(dyn Fn() -> bool + Sync),
+) -> Result<bool, Fault> {
+    let Some((logbook, stored)) = likeliest_logbook(archive, state, tenant, id).await? else {
+        return Ok(true);
+    };
+    let of_referentials = state.phase == Phase::Referentials;
+    while let Some(file) = logbook.files.get(state.file).filter(|_| logbook.is_committed()) {
+        state.file += 1;
+        let table = file.table().filter(|table| (*table == Table::Referentials) == of_referentials);
+        if let Some(table) = table {
+            let (deleted, lines) =
+                newer_lines(archive, state, &logbook, file, Presence::Held).await?;
+            archive.project(tenant, table, lines).await?;
+            if deleted {
+                archive.records().put(vec![later(&logbook)?]).await?;
+            }
+            if !has_time() {
+                return Ok(false);
             }
         }
-        if !of_referentials {
-            let mut records = first_notes(&logbook, &stored)?;
-            if matches!(
-                logbook.process,
-                Process::Traceability | Process::Audit | Process::Elimination
-            ) {
-                records.push(later(&logbook)?);
-            }
-            self.index_logbook(&logbook).await?;
-            records.push(Operation { logbook, progress: None }.to_record(0)?);
-            self.records().put(records).await?;
-            state.operations += 1;
-        }
-        Ok(true)
     }
-
-    /// The readable logbook that most copies have, the store's in a tie.
-    async fn likeliest_logbook(
-        &self,
-        state: &mut Rebuild,
-        tenant: Tenant,
-        id: OperationId,
-    ) -> Result<Option<(Logbook, Bytes)>, Fault> {
-        let (key, mut found) = (layout::operation(tenant, id).join(layout::LOGBOOK), Vec::new());
-        for copy in self.copies() {
-            found.extend(copy.blobs.read(&key, None).await.map_err(|fault| copy.blame(fault))?);
-        }
-        let readable = found.iter().rev().filter_map(|bytes| {
-            let logbook: Logbook = serde_json::from_slice(bytes).ok()?;
-            ((logbook.origin.tenant, logbook.origin.id) == (tenant, id))
-                .then(|| (logbook, bytes.clone()))
-        });
-        let votes = |bytes: &Bytes| found.iter().filter(|other| *other == bytes).count();
-        let chosen = readable.max_by_key(|(_, bytes)| votes(bytes));
-        match &chosen {
-            Some((_, bytes)) if votes(bytes) < found.len() => {
-                state.report(messages::copy_differs(), &key)
-            }
-            None if !found.is_empty() => state.report(messages::no_sound_copy(), &key),
-            None if !self.has_working_data(tenant, id).await? => {
-                state.report(messages::file_missing(), &key)
-            }
-            _ => {}
-        }
-        Ok(chosen)
-    }
-
-    /// Whether a batch deletes anything, and its lines of one kind that no record has overtaken.
-    async fn newer_lines(
-        &self,
-        state: &mut Rebuild,
-        logbook: &Logbook,
-        file: &StoredFile,
-        wanted: Presence,
-    ) -> Result<(bool, Vec<Bytes>), Fault> {
-        let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-        let (Some(table), Some(batch)) = (file.table(), self.sound_file(tenant, id, file).await?)
-        else {
-            state
-                .report(messages::no_sound_copy(), &layout::operation(tenant, id).join(&file.name));
-            return Ok((false, Vec::new()));
-        };
-        let mut lines = StoredLine::read_all(batch).await?;
-        let deletes = lines.iter().any(|line| line.presence == Presence::Deleted);
-        lines.retain(|line| line.presence == wanted);
-        let keys: Vec<_> = lines.iter().map(|line| table.key(tenant, &line.id)).collect();
-        let compared = lines.into_iter().zip(self.records().get(&keys).await?);
-        let newer = compared
-            .filter(|(line, held)| held.as_ref().is_none_or(|held| held.version <= line.version));
-        Ok((deletes, newer.map(|(line, _)| line.bytes).collect()))
-    }
-
-    /// What needs all the other operations to be back: deletions, seals and audits.
-    pub(super) async fn replay_later(
-        &self,
-        state: &mut Rebuild,
-        tenant: Tenant,
-        id: OperationId,
-    ) -> Result<(), Fault> {
-        let Some(Operation { logbook, .. }) = self.operation(tenant, id).await? else {
-            return Ok(());
-        };
-        for (file, table) in logbook.files.iter().filter_map(|file| Some((file, file.table()?))) {
-            let (_, deletions) = self.newer_lines(state, &logbook, file, Presence::Deleted).await?;
-            self.project(tenant, table, deletions).await?;
-        }
-        for capability in self.capabilities() {
-            capability.after_replay(self, &logbook).await?;
-        }
-        for file in [SUMMARY, COVERED].into_iter().filter_map(|name| logbook.file(name)) {
-            if self.readable_file(tenant, id, file).await?.is_none() {
-                let key = layout::operation(tenant, id).join(&file.name);
-                state.report(messages::no_sound_copy(), &key);
-            }
-        }
-        let covered: Covered = self.readable_json(&logbook, COVERED).await?.unwrap_or_default();
-        for (sealed, digest) in covered {
-            if self.noted(Ledger::Logbooks, tenant, sealed).await? != Some(digest) {
-                let key = layout::operation(tenant, sealed).join(layout::LOGBOOK);
-                state.report(messages::not_as_sealed(sealed, id), &key);
-            }
-        }
-        self.note_seal(&logbook).await?;
-        self.note_check(&logbook).await
-    }
-
-    async fn has_working_data(&self, tenant: Tenant, id: OperationId) -> Result<bool, Fault> {
-        Ok(!self.blobs().list(&layout::staging(tenant, id), None, 1).await?.is_empty())
-    }
-
-    /// Rolls back the operations that have working data and no logbook, so were never committed.
-    /// Without working data nothing is removed, as the logbook may have been lost.
-    pub(super) async fn drop_cut_short(&self, tenant: Tenant) -> Result<(), Fault> {
-        let work = Key::new(Area::Staging, format!("work/{tenant}"));
-        for id in
-            all_children(&**self.blobs(), &work).await?.iter().filter_map(|name| folder_of(name))
+    if !of_referentials {
+        let mut records = first_notes(&logbook, &stored)?;
+        if matches!(logbook.process, Process::Traceability | Process::Audit | Process::Elimination)
         {
-            let (folder, mut decided) = (layout::operation(tenant, id), false);
-            for copy in self.copies() {
-                decided |= copy.blobs.size(&folder.join(layout::LOGBOOK)).await?.is_some();
-            }
-            if !decided {
-                self.blobs().delete_folder(&layout::objects(tenant, id)).await?;
-                self.blobs().delete_folder(&folder).await?;
-            }
-            self.blobs().delete_folder(&layout::staging(tenant, id)).await?;
+            records.push(later(&logbook)?);
         }
-        Ok(())
+        archive.index_logbook(&logbook).await?;
+        records.push(Operation { logbook, progress: None }.to_record(0)?);
+        archive.records().put(records).await?;
+        state.operations += 1;
     }
+    Ok(true)
+}
+
+/// The readable logbook that most copies have, the store's in a tie.
+async fn likeliest_logbook(
+    archive: &Archive,
+    state: &mut Rebuild,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<Option<(Logbook, Bytes)>, Fault> {
+    let (key, mut found) = (layout::operation(tenant, id).join(layout::LOGBOOK), Vec::new());
+    for copy in store_copies(archive) {
+        found.extend(copy.blobs.read(&key, None).await.map_err(|fault| copy.blame(fault))?);
+    }
+    let readable = found.iter().rev().filter_map(|bytes| {
+        let logbook: Logbook = serde_json::from_slice(bytes).ok()?;
+        ((logbook.origin.tenant, logbook.origin.id) == (tenant, id))
+            .then(|| (logbook, bytes.clone()))
+    });
+    let votes = |bytes: &Bytes| found.iter().filter(|other| *other == bytes).count();
+    let chosen = readable.max_by_key(|(_, bytes)| votes(bytes));
+    match &chosen {
+        Some((_, bytes)) if votes(bytes) < found.len() => {
+            state.report(messages::copy_differs(), &key)
+        }
+        None if !found.is_empty() => state.report(messages::no_sound_copy(), &key),
+        None if !has_working_data(archive, tenant, id).await? => {
+            state.report(messages::file_missing(), &key)
+        }
+        _ => {}
+    }
+    Ok(chosen)
+}
+
+/// Whether a batch deletes anything, and its lines of one kind that no record has overtaken.
+async fn newer_lines(
+    archive: &Archive,
+    state: &mut Rebuild,
+    logbook: &Logbook,
+    file: &StoredFile,
+    wanted: Presence,
+) -> Result<(bool, Vec<Bytes>), Fault> {
+    let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+    let (Some(table), Some(batch)) = (file.table(), sound_file(archive, tenant, id, file).await?)
+    else {
+        state.report(messages::no_sound_copy(), &layout::operation(tenant, id).join(&file.name));
+        return Ok((false, Vec::new()));
+    };
+    let mut lines = StoredLine::read_all(batch).await?;
+    let deletes = lines.iter().any(|line| line.presence == Presence::Deleted);
+    lines.retain(|line| line.presence == wanted);
+    let keys: Vec<_> = lines.iter().map(|line| table.key(tenant, &line.id)).collect();
+    let compared = lines.into_iter().zip(archive.records().get(&keys).await?);
+    let newer = compared
+        .filter(|(line, held)| held.as_ref().is_none_or(|held| held.version <= line.version));
+    Ok((deletes, newer.map(|(line, _)| line.bytes).collect()))
+}
+
+/// What needs all the other operations to be back: deletions, seals and audits.
+pub(super) async fn replay_later(
+    archive: &Archive,
+    state: &mut Rebuild,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<(), Fault> {
+    let Some(Operation { logbook, .. }) = archive.operation(tenant, id).await? else {
+        return Ok(());
+    };
+    for (file, table) in logbook.files.iter().filter_map(|file| Some((file, file.table()?))) {
+        let (_, deletions) = newer_lines(archive, state, &logbook, file, Presence::Deleted).await?;
+        archive.project(tenant, table, deletions).await?;
+    }
+    for capability in archive.capabilities() {
+        capability.after_replay(archive, &logbook).await?;
+    }
+    for file in [SUMMARY, COVERED].into_iter().filter_map(|name| logbook.file(name)) {
+        if readable_file(archive, tenant, id, file).await?.is_none() {
+            let key = layout::operation(tenant, id).join(&file.name);
+            state.report(messages::no_sound_copy(), &key);
+        }
+    }
+    let covered: Covered = readable_json(archive, &logbook, COVERED).await?.unwrap_or_default();
+    for (sealed, digest) in covered {
+        if ledger_entry(archive, Ledger::Logbooks, tenant, sealed).await? != Some(digest) {
+            let key = layout::operation(tenant, sealed).join(layout::LOGBOOK);
+            state.report(messages::not_as_sealed(sealed, id), &key);
+        }
+    }
+    note_seal(archive, &logbook).await?;
+    note_check(archive, &logbook).await
+}
+
+async fn has_working_data(
+    archive: &Archive,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<bool, Fault> {
+    Ok(!archive.blobs().list(&layout::staging(tenant, id), None, 1).await?.is_empty())
+}
+
+/// Rolls back the operations that have working data and no logbook, so were never committed.
+/// Without working data nothing is removed, as the logbook may have been lost.
+pub(super) async fn drop_cut_short(archive: &Archive, tenant: Tenant) -> Result<(), Fault> {
+    let work = Key::new(Area::Staging, format!("work/{tenant}"));
+    for id in
+        all_children(&**archive.blobs(), &work).await?.iter().filter_map(|name| folder_of(name))
+    {
+        let (folder, mut decided) = (layout::operation(tenant, id), false);
+        for copy in store_copies(archive) {
+            decided |= copy.blobs.size(&folder.join(layout::LOGBOOK)).await?.is_some();
+        }
+        if !decided {
+            archive.blobs().delete_folder(&layout::objects(tenant, id)).await?;
+            archive.blobs().delete_folder(&folder).await?;
+        }
+        archive.blobs().delete_folder(&layout::staging(tenant, id)).await?;
+    }
+    Ok(())
 }

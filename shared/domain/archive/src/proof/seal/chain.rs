@@ -9,8 +9,8 @@ use chartrier_seal::{Links, Seal};
 use serde::{Deserialize, Serialize};
 
 use crate::logbook::Logbook;
-use crate::proof::copies::permanent_as_none;
-use crate::proof::ledger::Ledger;
+use crate::proof::copies::{permanent_as_none, readable_json, sound_file, sound_logbook};
+use crate::proof::ledger::{Ledger, ledger_page};
 use crate::proof::messages;
 use crate::store::{blocking, layout};
 use crate::{Archive, Moment};
@@ -101,83 +101,82 @@ pub(crate) fn tips_after(previous: &Tips, parts: &[Part]) -> Tips {
     previous.clone().into_iter().chain(own).collect()
 }
 
-impl Archive {
-    /// Newest first, from the latest that is not after `until`.
-    pub(crate) async fn seals_until(
-        &self,
-        tenant: Tenant,
-        until: Option<Moment>,
-        limit: usize,
-    ) -> Result<Vec<Summary>, Fault> {
-        let after = until.map(|until| rank(until.millis() + 1));
-        let seals = self.notes(Ledger::Seals, tenant, after.as_deref(), limit).await?;
-        Ok(seals.into_iter().map(|(_, summary)| summary).collect())
-    }
+/// Newest first, from the latest that is not after `until`.
+pub(crate) async fn seals_until(
+    archive: &Archive,
+    tenant: Tenant,
+    until: Option<Moment>,
+    limit: usize,
+) -> Result<Vec<Summary>, Fault> {
+    let after = until.map(|until| rank(until.millis() + 1));
+    let seals = ledger_page(archive, Ledger::Seals, tenant, after.as_deref(), limit).await?;
+    Ok(seals.into_iter().map(|(_, summary)| summary).collect())
+}
 
-    pub(crate) async fn last_seal(&self, tenant: Tenant) -> Result<Option<Summary>, Fault> {
-        Ok(self.seals_until(tenant, None, 1).await?.pop())
-    }
+pub(crate) async fn last_seal(archive: &Archive, tenant: Tenant) -> Result<Option<Summary>, Fault> {
+    Ok(seals_until(archive, tenant, None, 1).await?.pop())
+}
 
-    /// Enters a committed seal in the ledgers. Does nothing for another logbook.
-    pub(crate) async fn note_seal(&self, logbook: &Logbook) -> Result<(), Fault> {
-        let summary: Option<Summary> = self.readable_json(logbook, SUMMARY).await?;
-        let Some(summary) = summary.filter(|_| logbook.is_committed()) else { return Ok(()) };
-        let covered: Covered = self.readable_json(logbook, COVERED).await?.unwrap_or_default();
-        let tenant = logbook.origin.tenant;
-        let mut notes = vec![Ledger::Seals.note(tenant, rank(summary.at.millis()), &summary)?];
-        for (id, digest) in &covered {
-            notes.push(Ledger::Sealed.note(tenant, id, &summary.id)?);
-            notes.push(Ledger::Logbooks.note(tenant, id, digest)?);
+/// Enters a committed seal in the ledgers. Does nothing for another logbook.
+pub(crate) async fn note_seal(archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
+    let summary: Option<Summary> = readable_json(archive, logbook, SUMMARY).await?;
+    let Some(summary) = summary.filter(|_| logbook.is_committed()) else { return Ok(()) };
+    let covered: Covered = readable_json(archive, logbook, COVERED).await?.unwrap_or_default();
+    let tenant = logbook.origin.tenant;
+    let mut notes = vec![Ledger::Seals.note(tenant, rank(summary.at.millis()), &summary)?];
+    for (id, digest) in &covered {
+        notes.push(Ledger::Sealed.note(tenant, id, &summary.id)?);
+        notes.push(Ledger::Logbooks.note(tenant, id, digest)?);
+    }
+    archive.records().put(notes).await?;
+    archive
+        .records()
+        .delete(covered.keys().map(|id| Ledger::Unsealed.key(tenant, id)).collect())
+        .await
+}
+
+/// A seal as the store has it.
+pub(crate) async fn stored_seal(
+    archive: &Archive,
+    tenant: Tenant,
+    id: OperationId,
+) -> Result<Option<(Logbook, Summary)>, Fault> {
+    let Some(logbook) = sound_logbook(archive, tenant, id).await? else { return Ok(None) };
+    let summary = permanent_as_none(readable_json(archive, &logbook, SUMMARY).await)?;
+    Ok(summary.map(|summary| (logbook, summary)))
+}
+
+/// Reads one zip of a seal, and checks it against itself and against the seals before it.
+pub(crate) async fn open_part(
+    archive: &Archive,
+    (logbook, summary): &(Logbook, Summary),
+    position: usize,
+) -> Result<Result<Seal, Finding>, Fault> {
+    let (tenant, part) = (logbook.origin.tenant, &summary.parts[position]);
+    let key = layout::operation(tenant, summary.id).join(&part.file);
+    let failed = |finding: Finding| Ok(Err(finding.in_file(&key.path)));
+    let zip = match logbook.file(&part.file) {
+        Some(file) => sound_file(archive, tenant, summary.id, file).await?,
+        None => None,
+    };
+    let Some(zip) = zip else { return failed(messages::seal_unavailable()) };
+    let seal = match blocking(move || Ok::<_, Fault>(Seal::read(&zip))).await? {
+        Ok(seal) => seal,
+        Err(finding) => {
+            let inside = finding.place.file.clone().unwrap_or_default();
+            return Ok(Err(finding.in_file(format!("{key}!{inside}"))));
         }
-        self.records().put(notes).await?;
-        self.records()
-            .delete(covered.keys().map(|id| Ledger::Unsealed.key(tenant, id)).collect())
-            .await
-    }
-
-    /// A seal as the store has it.
-    pub(crate) async fn stored_seal(
-        &self,
-        tenant: Tenant,
-        id: OperationId,
-    ) -> Result<Option<(Logbook, Summary)>, Fault> {
-        let Some(logbook) = self.sound_logbook(tenant, id).await? else { return Ok(None) };
-        let summary = permanent_as_none(self.readable_json(&logbook, SUMMARY).await)?;
-        Ok(summary.map(|summary| (logbook, summary)))
-    }
-
-    /// Reads one zip of a seal, and checks it against itself and against the seals before it.
-    pub(crate) async fn open_part(
-        &self,
-        (logbook, summary): &(Logbook, Summary),
-        position: usize,
-    ) -> Result<Result<Seal, Finding>, Fault> {
-        let (tenant, part) = (logbook.origin.tenant, &summary.parts[position]);
-        let key = layout::operation(tenant, summary.id).join(&part.file);
-        let failed = |finding: Finding| Ok(Err(finding.in_file(&key.path)));
-        let zip = match logbook.file(&part.file) {
-            Some(file) => self.sound_file(tenant, summary.id, file).await?,
-            None => None,
-        };
-        let Some(zip) = zip else { return failed(messages::seal_unavailable()) };
-        let seal = match blocking(move || Ok::<_, Fault>(Seal::read(&zip))).await? {
-            Ok(seal) => seal,
-            Err(finding) => {
-                let inside = finding.place.file.clone().unwrap_or_default();
-                return Ok(Err(finding.in_file(format!("{key}!{inside}"))));
-            }
-        };
-        let mut earlier: [Tips; 3] = Default::default();
-        for (tips, id) in earlier.iter_mut().zip(summary.earlier) {
-            let Some(id) = id else { continue };
-            match self.stored_seal(tenant, id).await? {
-                Some((_, summary)) => *tips = summary.tips,
-                None => return failed(messages::earlier_seal_lost(id)),
-            }
+    };
+    let mut earlier: [Tips; 3] = Default::default();
+    for (tips, id) in earlier.iter_mut().zip(summary.earlier) {
+        let Some(id) = id else { continue };
+        match stored_seal(archive, tenant, id).await? {
+            Some((_, summary)) => *tips = summary.tips,
+            None => return failed(messages::earlier_seal_lost(id)),
         }
-        let chained = *seal.links() == links(part.log, &earlier, &summary.parts[..position])
-            && BASE64_STANDARD.encode(seal.token().bytes()) == part.token
-            && summary.tips == tips_after(&earlier[0], &summary.parts);
-        if chained { Ok(Ok(seal)) } else { failed(messages::chain_broken()) }
     }
+    let chained = *seal.links() == links(part.log, &earlier, &summary.parts[..position])
+        && BASE64_STANDARD.encode(seal.token().bytes()) == part.token
+        && summary.tips == tips_after(&earlier[0], &summary.parts);
+    if chained { Ok(Ok(seal)) } else { failed(messages::chain_broken()) }
 }

@@ -10,7 +10,7 @@ use super::Log;
 use crate::commit::{Line, StoredFile, Table};
 use crate::error::broken;
 use crate::logbook::{Logbook, Process};
-use crate::proof::copies::sha512;
+use crate::proof::copies::{readable_file, sha512};
 use crate::proof::entry::{Presence, StoredLine, objects_in};
 use crate::proof::ledger::ended_at;
 use crate::store::{blocking, decode, layout};
@@ -143,45 +143,43 @@ pub(crate) fn read_lines<T: serde::de::DeserializeOwned>(
     seal.lines().map(|line| decode(line, "a sealed line")).collect()
 }
 
-impl Archive {
-    /// What a log says about one stored file, which may be the logbook itself.
-    /// `None` if that takes a file of which no sound copy is left.
-    pub(crate) async fn log_lines(
-        &self,
-        log: Log,
-        logbook: &Logbook,
-        file: &StoredFile,
-    ) -> Result<Option<Vec<u8>>, Fault> {
-        let (tenant, operation) = (logbook.origin.tenant, logbook.origin.id);
-        let is_logbook = file.name == layout::LOGBOOK;
-        match (log, file.table()) {
-            (Log::Operations, _) if is_logbook => operation_line(logbook, &file.sha512).map(Some),
-            (Log::Lifecycles, Some(Table::Units | Table::Groups)) => {
-                match self.readable_file(tenant, operation, file).await? {
-                    Some(batch) => life_lines(logbook, file, batch).await.map(Some),
-                    None => Ok(None),
-                }
+/// What a log says about one stored file, which may be the logbook itself.
+/// `None` if that takes a file of which no sound copy is left.
+pub(crate) async fn log_lines(
+    archive: &Archive,
+    log: Log,
+    logbook: &Logbook,
+    file: &StoredFile,
+) -> Result<Option<Vec<u8>>, Fault> {
+    let (tenant, operation) = (logbook.origin.tenant, logbook.origin.id);
+    let is_logbook = file.name == layout::LOGBOOK;
+    match (log, file.table()) {
+        (Log::Operations, _) if is_logbook => operation_line(logbook, &file.sha512).map(Some),
+        (Log::Lifecycles, Some(Table::Units | Table::Groups)) => {
+            match readable_file(archive, tenant, operation, file).await? {
+                Some(batch) => life_lines(logbook, file, batch).await.map(Some),
+                None => Ok(None),
             }
-            (Log::Writes, table) => {
-                let plain = if is_logbook { "logbook" } else { "file" };
-                let (mut lines, kind) = (Vec::new(), table.map_or(plain, |_| "batch"));
-                let key = layout::operation(tenant, operation).join(&file.name).path;
-                let written = WriteLine { operation, kind, key, sha512: &file.sha512, size: None };
-                push(&mut lines, &written)?;
-                if logbook.process == Process::Ingest && file.name.starts_with(OBJECT_WRITES) {
-                    let Some(list) = self.readable_file(tenant, operation, file).await? else {
-                        return Ok(None);
-                    };
-                    for line in Line::split(&list) {
-                        let ObjectWrite { key, sha512, size } = decode(&line, &file.name)?;
-                        let (kind, sha512, size) = ("object", &*sha512, Some(size));
-                        push(&mut lines, &WriteLine { operation, kind, key, sha512, size })?;
-                    }
-                }
-                Ok(Some(lines))
-            }
-            _ => Ok(Some(Vec::new())),
         }
+        (Log::Writes, table) => {
+            let plain = if is_logbook { "logbook" } else { "file" };
+            let (mut lines, kind) = (Vec::new(), table.map_or(plain, |_| "batch"));
+            let key = layout::operation(tenant, operation).join(&file.name).path;
+            let written = WriteLine { operation, kind, key, sha512: &file.sha512, size: None };
+            push(&mut lines, &written)?;
+            if logbook.process == Process::Ingest && file.name.starts_with(OBJECT_WRITES) {
+                let Some(list) = readable_file(archive, tenant, operation, file).await? else {
+                    return Ok(None);
+                };
+                for line in Line::split(&list) {
+                    let ObjectWrite { key, sha512, size } = decode(&line, &file.name)?;
+                    let (kind, sha512, size) = ("object", &*sha512, Some(size));
+                    push(&mut lines, &WriteLine { operation, kind, key, sha512, size })?;
+                }
+            }
+            Ok(Some(lines))
+        }
+        _ => Ok(Some(Vec::new())),
     }
 }
 

@@ -17,10 +17,14 @@ use crate::logbook::{Event, Label, Logbook, Origin, Outcome, Process};
 use crate::operation::{Job, JobRun};
 use crate::store::encode;
 use crate::{Archive, Refusal, Result};
-pub(super) use chain::{COVERED, Covered, Log, Part, SUMMARY, Summary};
-pub(super) use lines::{LifeLine, OperationLine, read_lines};
 use parts::Zips;
-use plan::Plan;
+use plan::{Plan, plan_seal};
+
+pub(super) use chain::{COVERED, Covered, Log, Part, SUMMARY, Summary};
+pub(crate) use chain::{last_seal, note_seal, open_part, seals_until, stored_seal};
+pub(crate) use lines::log_lines;
+pub(super) use lines::{LifeLine, OperationLine, read_lines};
+pub(crate) use lookup::{locate, sealed_lives};
 
 pub(super) const SEALING: Label =
     Label::new("STP_OP_SECURISATION", "Sealing of the logs", "Sécurisation des journaux");
@@ -32,11 +36,9 @@ const PLAN: &str = "plan.json";
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Sealing;
 
-impl Archive {
-    pub(super) async fn start_seal(&self, origin: Origin) -> Result<()> {
-        let logbook = Logbook::open(origin, Process::Traceability, SEALING);
-        ProofJob::Seal(Sealing).start(self, logbook).await
-    }
+pub(super) async fn start_seal(archive: &Archive, origin: Origin) -> Result<()> {
+    let logbook = Logbook::open(origin, Process::Traceability, SEALING);
+    ProofJob::Seal(Sealing).start(archive, logbook).await
 }
 
 /// Adds what Vitam logs about a seal, and who signed.
@@ -78,7 +80,7 @@ async fn store(run: &JobRun, change: &mut Change, zips: Zips) -> Result<Vec<Part
 #[async_trait]
 impl Job for Sealing {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        let plan = run.archive.plan_seal(run.tenant()).await?;
+        let plan = plan_seal(&run.archive, run.tenant()).await?;
         run.archive.put_json(run.staged(PLAN), &plan).await?;
         Ok(if plan.operations.is_empty() { 0 } else { Log::ALL.len() as u32 })
     }
@@ -98,7 +100,7 @@ impl Job for Sealing {
             change.logbook.closing = Some(SEALING.event(Outcome::Warning).with_findings(nothing));
             return Ok(());
         }
-        if run.archive.last_seal(run.tenant()).await?.map(|seal| seal.id) != earlier[0] {
+        if last_seal(&run.archive, run.tenant()).await?.map(|seal| seal.id) != earlier[0] {
             return Err(Refusal::Conflict.with(messages::sealed_meanwhile()));
         }
         let (mut covered, mut parts, mut warnings) = (Covered::new(), Vec::new(), Vec::new());

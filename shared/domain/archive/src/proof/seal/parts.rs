@@ -7,11 +7,13 @@ use chartrier_seal::Draft;
 use serde::{Deserialize, Serialize};
 
 use super::chain::{Signer, links};
+use super::lines::log_lines;
 use super::plan::Plan;
 use super::{Log, Part};
 use crate::operation::JobRun;
 use crate::proof::copies::sha512;
 use crate::proof::ledger::ended_at;
+use crate::proof::safeguards::timestamp;
 use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 use crate::{Moment, Result};
@@ -43,7 +45,7 @@ impl Zips {
             let mut files: Vec<_> = waiting.logbook.files.iter().chain([&waiting.file]).collect();
             files.sort_unstable_by_key(|file| &file.name);
             for file in files {
-                let Some(data) = run.archive.log_lines(log, &waiting.logbook, file).await? else {
+                let Some(data) = log_lines(&run.archive, log, &waiting.logbook, file).await? else {
                     let key = layout::operation(run.tenant(), id).join(&file.name);
                     zips.warnings.push(messages::no_sound_copy().in_file(key.path));
                     continue;
@@ -75,7 +77,7 @@ impl Zips {
         let entries = data.iter().filter(|byte| **byte == b'\n').count() as u64;
         let links = links(log, &plan.tips, &self.parts);
         let draft = blocking(move || Ok::<_, Fault>(Draft::new(data, links))).await?;
-        let stamp = run.archive.stamp(&draft.imprint()).await?;
+        let stamp = timestamp(&run.archive, &draft.imprint()).await?;
         let (hash, token) =
             (BASE64_STANDARD.encode(draft.root()), BASE64_STANDARD.encode(stamp.bytes()));
         let signer = Signer {

@@ -2,16 +2,17 @@
 
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, Tenant};
-use jiff::{Span, tz::Offset};
+use jiff::Span;
+use jiff::tz::Offset;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::chain::Tips;
+use super::chain::{Tips, last_seal, seals_until};
 use crate::commit::StoredFile;
 use crate::logbook::Logbook;
 use crate::operation::Operation;
-use crate::proof::copies::{SIDE_BY_SIDE, side_by_side};
-use crate::proof::ledger::Ledger;
+use crate::proof::copies::{SIDE_BY_SIDE, logbook_file, readable_file, side_by_side};
+use crate::proof::ledger::{Ledger, ledger_page};
 use crate::proof::messages;
 use crate::store::layout;
 use crate::{Archive, Moment};
@@ -44,46 +45,44 @@ fn months_before(at: Moment, months: i64) -> Option<Moment> {
     Some(Moment::from_millis(Offset::UTC.to_timestamp(then).ok()?.as_millisecond()))
 }
 
-impl Archive {
-    pub(super) async fn plan_seal(&self, tenant: Tenant) -> Result<Plan, Fault> {
-        // First, so that a seal which ends meanwhile is noticed at the commit.
-        let previous = self.last_seal(tenant).await?;
-        let after_previous = previous.as_ref().map_or(0, |seal| seal.at.millis() + 1);
-        let at = Moment::now().max(Moment::from_millis(after_previous));
-        let mut earlier = [previous, None, None];
-        for (seal, months) in earlier[1..].iter_mut().zip([1, 12]) {
-            *seal = self.seals_until(tenant, months_before(at, months), 1).await?.pop();
-        }
-        let marks =
-            self.notes::<IgnoredAny>(Ledger::Unsealed, tenant, None, MOST_OPERATIONS).await?;
-        let ids: Vec<_> = marks.iter().filter_map(|(id, _)| id.parse().ok()).collect();
-        let (mut reads, mut files) = (Vec::new(), 0);
-        for Operation { logbook, .. } in self.operations(tenant, &ids).await? {
-            if logbook.closing.is_some() && files < MOST_FILES {
-                files += logbook.files.len();
-                reads.push(self.waiting(logbook));
-            }
-        }
-        let mut operations: Vec<_> =
-            side_by_side(SIDE_BY_SIDE, reads).await?.into_iter().flatten().collect();
-        operations.sort_unstable_by_key(|waiting| waiting.logbook.origin.id);
-        Ok(Plan {
-            at,
-            full: marks.len() == MOST_OPERATIONS || files >= MOST_FILES,
-            earlier: earlier.each_ref().map(|seal| seal.as_ref().map(|seal| seal.id)),
-            tips: earlier.map(|seal| seal.map(|seal| seal.tips).unwrap_or_default()),
-            operations,
-        })
+pub(super) async fn plan_seal(archive: &Archive, tenant: Tenant) -> Result<Plan, Fault> {
+    // First, so that a seal which ends meanwhile is noticed at the commit.
+    let previous = last_seal(archive, tenant).await?;
+    let after_previous = previous.as_ref().map_or(0, |seal| seal.at.millis() + 1);
+    let at = Moment::now().max(Moment::from_millis(after_previous));
+    let mut earlier = [previous, None, None];
+    for (seal, months) in earlier[1..].iter_mut().zip([1, 12]) {
+        *seal = seals_until(archive, tenant, months_before(at, months), 1).await?.pop();
     }
+    let marks =
+        ledger_page::<IgnoredAny>(archive, Ledger::Unsealed, tenant, None, MOST_OPERATIONS).await?;
+    let ids: Vec<_> = marks.iter().filter_map(|(id, _)| id.parse().ok()).collect();
+    let (mut reads, mut files) = (Vec::new(), 0);
+    for Operation { logbook, .. } in archive.operations(tenant, &ids).await? {
+        if logbook.closing.is_some() && files < MOST_FILES {
+            files += logbook.files.len();
+            reads.push(read_unsealed(archive, logbook));
+        }
+    }
+    let mut operations: Vec<_> =
+        side_by_side(SIDE_BY_SIDE, reads).await?.into_iter().flatten().collect();
+    operations.sort_unstable_by_key(|waiting| waiting.logbook.origin.id);
+    Ok(Plan {
+        at,
+        full: marks.len() == MOST_OPERATIONS || files >= MOST_FILES,
+        earlier: earlier.each_ref().map(|seal| seal.as_ref().map(|seal| seal.id)),
+        tips: earlier.map(|seal| seal.map(|seal| seal.tips).unwrap_or_default()),
+        operations,
+    })
+}
 
-    /// A damaged logbook is sealed with the digest that it had, so that it holds up no other.
-    async fn waiting(&self, recorded: Logbook) -> Result<Option<Waiting>, Fault> {
-        let (tenant, id) = (recorded.origin.tenant, recorded.origin.id);
-        let Some(file) = self.logbook_file(tenant, id).await? else { return Ok(None) };
-        let bytes = self.readable_file(tenant, id, &file).await?;
-        let stored: Option<Logbook> = bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        let key = layout::operation(tenant, id).join(&file.name);
-        let damage = stored.is_none().then(|| messages::no_sound_copy().in_file(key.path));
-        Ok(Some(Waiting { logbook: stored.unwrap_or(recorded), file, damage }))
-    }
+/// A damaged logbook is sealed with the digest that it had, so that it holds up no other.
+async fn read_unsealed(archive: &Archive, recorded: Logbook) -> Result<Option<Waiting>, Fault> {
+    let (tenant, id) = (recorded.origin.tenant, recorded.origin.id);
+    let Some(file) = logbook_file(archive, tenant, id).await? else { return Ok(None) };
+    let bytes = readable_file(archive, tenant, id, &file).await?;
+    let stored: Option<Logbook> = bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let key = layout::operation(tenant, id).join(&file.name);
+    let damage = stored.is_none().then(|| messages::no_sound_copy().in_file(key.path));
+    Ok(Some(Waiting { logbook: stored.unwrap_or(recorded), file, damage }))
 }

@@ -12,10 +12,12 @@ use super::blobs::State;
 use crate::commit::{Line, StoredFile, Table};
 use crate::error::broken;
 use crate::logbook::register_type;
-use crate::proof::copies::matches;
+use crate::proof::copies::{matches, sound_file};
 use crate::proof::entry::{Presence, StoredLine, author};
-use crate::proof::ledger::Ledger;
+use crate::proof::ledger::{Ledger, whole_ledger};
 use crate::proof::messages;
+use crate::proof::safeguards::store_copies;
+use crate::proof::seal::sealed_lives;
 use crate::store::layout;
 
 /// A batch as each copy has it.
@@ -42,7 +44,7 @@ impl Inspection<'_> {
         file: &StoredFile,
     ) -> Result<Copies, Fault> {
         let (key, mut copies) = (layout::operation(self.tenant, id).join(&file.name), Vec::new());
-        for copy in self.archive.copies() {
+        for copy in store_copies(self.archive) {
             let (found, bytes) = match copy.blobs.read(&key, None).await {
                 Ok(Some(bytes)) => (Ok(Some(matches(file, &bytes).await?)), bytes),
                 other => (other.map(|_| None), Bytes::new()),
@@ -101,7 +103,7 @@ impl Inspection<'_> {
                 lines.into_iter().map(|line| (line.digest(), line.id)).collect()
             }
             None => {
-                let sealed = self.archive.sealed_lives(self.tenant, id, &file.name).await?;
+                let sealed = sealed_lives(self.archive, self.tenant, id, &file.name).await?;
                 sealed.into_iter().map(|line| (line.digest, line.id)).collect()
             }
         };
@@ -185,11 +187,11 @@ impl Inspection<'_> {
             return Ok(deleted);
         }
         let eliminations =
-            self.archive.all_notes::<Vec<StoredFile>>(Ledger::Eliminations, self.tenant);
+            whole_ledger::<Vec<StoredFile>>(self.archive, Ledger::Eliminations, self.tenant);
         for (elimination, files) in eliminations.await? {
             let elimination = elimination.parse().map_err(broken)?;
             for file in files.iter().filter(|file| ids.iter().any(|id| file.may_hold(table, id))) {
-                let batch = self.archive.sound_file(self.tenant, elimination, file).await?;
+                let batch = sound_file(self.archive, self.tenant, elimination, file).await?;
                 let lines = StoredLine::read_all(batch.unwrap_or_default()).await?.into_iter();
                 let lines = lines.filter(|line| line.presence == Presence::Deleted);
                 deleted.extend(lines.map(|line| (line.id, line.version)));

@@ -11,6 +11,7 @@ use crate::proof::copies::{SIDE_BY_SIDE, WINDOW, digest, sha512, side_by_side};
 use crate::proof::entry::objects_brought;
 use crate::proof::messages;
 use crate::proof::report::{Mend, Problem};
+use crate::proof::safeguards::store_copies;
 use crate::store::{blocking, layout};
 use crate::unit::StoredObject;
 
@@ -49,26 +50,29 @@ impl State {
     }
 }
 
-impl Archive {
-    async fn states(&self, key: Key, sha512: &str, depth: Depth) -> Result<Found, Fault> {
-        let mut states = Vec::new();
-        for copy in self.copies() {
-            let found = match depth {
-                Depth::Existence => copy.blobs.size(&key).await.map(|size| size.map(|_| true)),
-                Depth::Integrity => {
-                    digest(&*copy.blobs, &key).await.map(|found| found.map(|found| found == sha512))
-                }
-            };
-            states.push(State::of(found).map_err(|fault| copy.blame(fault))?);
-        }
-        Ok((key, states))
+async fn copy_states(
+    archive: &Archive,
+    key: Key,
+    sha512: &str,
+    depth: Depth,
+) -> Result<Found, Fault> {
+    let mut states = Vec::new();
+    for copy in store_copies(archive) {
+        let found = match depth {
+            Depth::Existence => copy.blobs.size(&key).await.map(|size| size.map(|_| true)),
+            Depth::Integrity => {
+                digest(&*copy.blobs, &key).await.map(|found| found.map(|found| found == sha512))
+            }
+        };
+        states.push(State::of(found).map_err(|fault| copy.blame(fault))?);
     }
+    Ok((key, states))
 }
 
 impl Inspection<'_> {
     /// Notes a problem with one copy of a blob, which the copy `from` may mend.
     pub(super) fn blame(&mut self, finding: Finding, key: &Key, copy: usize, from: Option<usize>) {
-        let replica = self.archive.copies()[copy].replica.clone();
+        let replica = store_copies(self.archive)[copy].replica.clone();
         let finding = match &replica {
             Some(name) => finding.at_field(format!("replica {name}")),
             None => finding,
@@ -103,7 +107,7 @@ impl Inspection<'_> {
 
     pub(super) async fn check_file(&mut self, key: Key, sha512: &str) -> Result<(), Fault> {
         self.notes.tally.files += 1;
-        let states = self.archive.states(key, sha512, Depth::Integrity).await?;
+        let states = copy_states(self.archive, key, sha512, Depth::Integrity).await?;
         self.judge(states);
         Ok(())
     }
@@ -111,7 +115,7 @@ impl Inspection<'_> {
     /// One call to each copy reads them all, and one thread hashes them.
     async fn states_of_small(&self, objects: &[Expected<'_>]) -> Result<Vec<Found>, Fault> {
         let mut found: Vec<Found> = objects.iter().map(|(key, _)| (key.clone(), vec![])).collect();
-        for copy in self.archive.copies() {
+        for copy in store_copies(self.archive) {
             // One byte more shows a file that has grown.
             let starts = objects.iter().map(|(key, object)| (key.clone(), object.size + 1));
             let read = copy.blobs.read_each(starts.collect()).await;
@@ -142,7 +146,7 @@ impl Inspection<'_> {
             if self.suspects.as_ref().is_none_or(|keys| keys.contains(&key.path)) {
                 match depth == Depth::Integrity && object.size <= WINDOW / 2 {
                     true => small.push((key, object)),
-                    false => others.push(self.archive.states(key, &object.sha512, depth)),
+                    false => others.push(copy_states(self.archive, key, &object.sha512, depth)),
                 }
             }
         }

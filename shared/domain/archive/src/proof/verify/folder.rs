@@ -8,9 +8,12 @@ use chartrier_query::{Filter, Search};
 use super::Inspection;
 use crate::commit::{BATCH, Table};
 use crate::logbook::Logbook;
-use crate::proof::copies::{all_children, folder_of, sha512, shelves};
+use crate::proof::copies::{
+    all_children, folder_of, logbook_file, sha512, shelves, sound_logbook, stored_tenants,
+};
 use crate::proof::entry::objects_brought;
 use crate::proof::messages;
+use crate::proof::safeguards::store_copies;
 use crate::store::{encode, layout};
 
 impl Inspection<'_> {
@@ -20,9 +23,9 @@ impl Inspection<'_> {
         let key = folder.join(layout::LOGBOOK);
         let recorded = archive.operation(tenant, id).await?.map(|operation| operation.logbook);
         let mut stored = None;
-        if let Some(file) = archive.logbook_file(tenant, id).await? {
+        if let Some(file) = logbook_file(archive, tenant, id).await? {
             self.check_file(key.clone(), &file.sha512).await?;
-            stored = archive.sound_logbook(tenant, id).await?;
+            stored = sound_logbook(archive, tenant, id).await?;
         } else if recorded.is_some() || archive.blobs().size(&key).await?.is_some() {
             self.notes.add(messages::record_missing(id).in_file(key.path));
             return Ok(());
@@ -80,7 +83,7 @@ impl Inspection<'_> {
         folder: &Key,
         is_expected: impl Fn(&Key) -> bool,
     ) -> Result<(), Fault> {
-        for (position, copy) in self.archive.copies().iter().enumerate() {
+        for (position, copy) in store_copies(self.archive).iter().enumerate() {
             let mut after = None::<String>;
             loop {
                 let page = copy.blobs.list(folder, after.as_deref(), BATCH).await;
@@ -111,7 +114,7 @@ impl Inspection<'_> {
         }
         let is_tenant = |name: &str| folder_of::<u32>(name).is_some();
         self.check_children(&Key::new(Area::Store, "tenants"), is_tenant).await?;
-        for tenant in self.archive.stored_tenants().await? {
+        for tenant in stored_tenants(self.archive).await? {
             if !config.tenants.contains(&tenant) {
                 self.notes
                     .add(messages::tenant_unlisted(tenant).in_file(layout::tenant(tenant).path));
@@ -129,7 +132,7 @@ impl Inspection<'_> {
         folder: &Key,
         is_expected: impl Fn(&str) -> bool,
     ) -> Result<(), Fault> {
-        for (position, copy) in self.archive.copies().iter().enumerate() {
+        for (position, copy) in store_copies(self.archive).iter().enumerate() {
             let names = all_children(&*copy.blobs, folder).await.map_err(|f| copy.blame(f))?;
             for name in names.iter().filter(|name| !is_expected(name)) {
                 let key = Key::new(Area::Store, folder.join(name).path.trim_start_matches('/'));

@@ -15,10 +15,12 @@ use serde::{Deserialize, Serialize};
 
 use super::ProofJob;
 use super::report::{Mend, Notes};
+use super::safeguards::store_copies;
 use crate::commit::{Change, STAGE_LOCK_WAIT, StoredFile, Table};
 use crate::logbook::{Label, Logbook, Origin, Process};
 use crate::operation::{Job, JobRun};
 use crate::{Archive, Result};
+
 pub(super) use blobs::Depth;
 
 pub(super) const VERIFICATION: Label =
@@ -102,27 +104,25 @@ impl<'a> Inspection<'a> {
     }
 }
 
-impl Archive {
-    pub(super) async fn start_verification(
-        &self,
-        origin: Origin,
-        scope: Scope,
-        repair: bool,
-    ) -> Result<()> {
-        let (process, label) = match scope {
-            Scope::Everything if repair => (Process::Audit, REPAIR),
-            Scope::Everything => (Process::Audit, VERIFICATION),
-            Scope::Round => (Process::Audit, SCHEDULED_AUDIT),
-            Scope::Seals(_) => (Process::Check, SEAL_CHECK),
-        };
-        let logbook = Logbook::open(origin, process, label);
-        ProofJob::Verify(Verification { scope, repair }).start(self, logbook).await
-    }
+pub(super) async fn start_verification(
+    archive: &Archive,
+    origin: Origin,
+    scope: Scope,
+    repair: bool,
+) -> Result<()> {
+    let (process, label) = match scope {
+        Scope::Everything if repair => (Process::Audit, REPAIR),
+        Scope::Everything => (Process::Audit, VERIFICATION),
+        Scope::Round => (Process::Audit, SCHEDULED_AUDIT),
+        Scope::Seals(_) => (Process::Check, SEAL_CHECK),
+    };
+    let logbook = Logbook::open(origin, process, label);
+    ProofJob::Verify(Verification { scope, repair }).start(archive, logbook).await
+}
 
-    async fn mend(&self, Mend { key, from, to }: &Mend) -> Result<(), Fault> {
-        let (from, to) = (&self.copies()[*from], &self.copies()[*to]);
-        to.fetch(&*from.blobs, key).await.map(drop)
-    }
+async fn repair_copy(archive: &Archive, Mend { key, from, to }: &Mend) -> Result<(), Fault> {
+    let (from, to) = (&store_copies(archive)[*from], &store_copies(archive)[*to]);
+    to.fetch(&*from.blobs, key).await.map(drop)
 }
 
 impl Verification {
@@ -140,7 +140,7 @@ impl Verification {
             let mut notes = again.perform(task).await?;
             for problem in notes.problems.iter_mut().filter(|_| self.repair) {
                 if let Some(mend) = &problem.mend {
-                    run.archive.mend(mend).await?;
+                    repair_copy(&run.archive, mend).await?;
                     problem.repaired = true;
                 }
             }

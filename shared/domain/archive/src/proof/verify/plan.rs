@@ -10,8 +10,9 @@ use crate::commit::{BATCH, StoredFile, Table};
 use crate::logbook::{Logbook, Process};
 use crate::operation::{JobRun, Operation};
 use crate::proof::ProofCapability;
+use crate::proof::copies::{logbook_file, operations_in_store, sound_file, sound_logbook};
 use crate::proof::entry::objects_brought;
-use crate::proof::ledger::Ledger;
+use crate::proof::ledger::{Ledger, ledger_page, whole_ledger};
 use crate::unit::Accession;
 
 /// Work is weighed in bytes to hash.
@@ -63,8 +64,8 @@ impl Planner<'_> {
 
     async fn add_everything(&mut self) -> Result<(), Fault> {
         let (archive, tenant) = (&self.run.archive, self.run.tenant());
-        let mut ids: BTreeSet<OperationId> = archive.operations_in_store(tenant).await?;
-        let noted = archive.all_notes::<IgnoredAny>(Ledger::Logbooks, tenant).await?;
+        let mut ids: BTreeSet<OperationId> = operations_in_store(archive, tenant).await?;
+        let noted = whole_ledger::<IgnoredAny>(archive, Ledger::Logbooks, tenant).await?;
         ids.extend(noted.iter().filter_map(|(id, _)| id.parse::<OperationId>().ok()));
         self.add(Task::Outside, FOLDER_WEIGHT).await?;
         self.add(Task::Records, BATCH_WEIGHT).await?;
@@ -77,7 +78,7 @@ impl Planner<'_> {
     async fn add_round(&mut self) -> Result<(), Fault> {
         let (archive, tenant) = (&self.run.archive, self.run.tenant());
         let mut queue: Vec<(String, OperationId)> =
-            archive.notes(Ledger::Checks, tenant, None, LONGEST_ROUND).await?;
+            ledger_page(archive, Ledger::Checks, tenant, None, LONGEST_ROUND).await?;
         let ids: Vec<_> = queue.iter().map(|(_, id)| *id).collect();
         let budget =
             ProofCapability::of(archive).settings.audit_megabytes.saturating_mul(1_000_000);
@@ -99,7 +100,7 @@ impl Planner<'_> {
                 let logbook = match recorded.remove(&id) {
                     Some(operation) if !self.has_ended(&operation).await? => continue,
                     Some(operation) => Some(operation.logbook),
-                    None => archive.sound_logbook(tenant, id).await?,
+                    None => sound_logbook(archive, tenant, id).await?,
                 };
                 self.add(Task::Folder(id), FOLDER_WEIGHT).await?;
                 let accession = accessions.iter().find(|accession| accession.id == id);
@@ -119,7 +120,7 @@ impl Planner<'_> {
         let (archive, tenant) = (&self.run.archive, self.run.tenant());
         Ok(operation.progress.is_none()
             || operation.logbook.closing.is_some()
-                && archive.logbook_file(tenant, operation.id()).await?.is_some())
+                && logbook_file(archive, tenant, operation.id()).await?.is_some())
     }
 
     async fn add_files(
@@ -152,7 +153,7 @@ impl Planner<'_> {
     ) -> Result<(), Fault> {
         let mut bytes = at_most.unwrap_or(u64::MAX);
         if bytes > SHARE_BYTES {
-            let batch = self.run.archive.sound_file(self.run.tenant(), operation, file).await?;
+            let batch = sound_file(&self.run.archive, self.run.tenant(), operation, file).await?;
             let objects = objects_brought(operation, batch.unwrap_or_default()).await?;
             bytes = objects.iter().map(|(_, object)| object.size).sum();
         }

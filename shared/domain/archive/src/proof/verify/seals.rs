@@ -4,8 +4,10 @@ use chartrier_ports::{Fault, OperationId};
 use chartrier_seal::{Seal, Token};
 
 use super::Inspection;
+use crate::proof::copies::{logbook_file, sound_file};
 use crate::proof::entry::StoredLine;
-use crate::proof::seal::{LifeLine, Log, OperationLine, read_lines};
+use crate::proof::safeguards::trusts;
+use crate::proof::seal::{LifeLine, Log, OperationLine, open_part, read_lines, stored_seal};
 use crate::proof::{ProofCapability, messages};
 use crate::store::{blocking, layout};
 
@@ -16,10 +18,12 @@ impl Inspection<'_> {
         id: OperationId,
         position: usize,
     ) -> Result<(), Fault> {
-        let Some(stored) = self.archive.stored_seal(self.tenant, id).await? else { return Ok(()) };
+        let Some(stored) = stored_seal(self.archive, self.tenant, id).await? else {
+            return Ok(());
+        };
         let Some(part) = stored.1.parts.get(position) else { return Ok(()) };
         self.notes.tally.seals += 1;
-        let seal = match self.archive.open_part(&stored, position).await? {
+        let seal = match open_part(self.archive, &stored, position).await? {
             Ok(seal) => seal,
             Err(finding) => {
                 if finding.code != messages::seal_unavailable().code {
@@ -39,9 +43,9 @@ impl Inspection<'_> {
 
     async fn check_signer(&mut self, token: &Token, file: &str) -> Result<(), Fault> {
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
-        if !self.archive.trusts(token).await? {
+        if !trusts(self.archive, token).await? {
             let unknown = messages::signer_unknown(token.signer(), &fingerprint);
-            if ProofCapability::of(&self.archive).settings.trusted_signers.is_empty() {
+            if ProofCapability::of(self.archive).settings.trusted_signers.is_empty() {
                 self.notes.warn(unknown);
             } else {
                 self.notes.add(unknown.in_file(file));
@@ -55,7 +59,7 @@ impl Inspection<'_> {
     /// digest to the timestamp.
     async fn check_sealed_logbooks(&mut self, id: OperationId, seal: &Seal) -> Result<(), Fault> {
         for line in read_lines::<OperationLine>(seal)? {
-            let noted = self.archive.logbook_file(self.tenant, line.id).await?;
+            let noted = logbook_file(self.archive, self.tenant, line.id).await?;
             if noted.is_none_or(|file| file.sha512 != line.digest) {
                 let key = layout::operation(self.tenant, line.id).join(layout::LOGBOOK);
                 self.notes.add(messages::not_as_sealed(line.id, id).in_file(key.path));
@@ -72,7 +76,7 @@ impl Inspection<'_> {
             let Some(file) = recorded.as_ref().and_then(|found| found.logbook.file(name)) else {
                 continue;
             };
-            let Some(batch) = self.archive.sound_file(self.tenant, operation, file).await? else {
+            let Some(batch) = sound_file(self.archive, self.tenant, operation, file).await? else {
                 continue;
             };
             let mut lines = StoredLine::read_all(batch).await?.into_iter();
