@@ -17,8 +17,13 @@ use crate::Archive;
 use crate::capability::Capability;
 use crate::logbook::Logbook;
 use crate::operation::{Job, JobKind, JobState};
+use elimination::complete_elimination;
+use export::expire_exports;
 
+pub(crate) use elimination::{start_analysis, start_elimination};
 pub use export::PackageKind;
+pub(crate) use export::{discard_package, exported_package, start_export};
+pub(crate) use reclassification::start_reclassification;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -74,10 +79,10 @@ impl Capability for DisposalCapability {
     }
 
     async fn after_replay(&self, archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
-        archive.complete_elimination(logbook).await
+        complete_elimination(archive, logbook).await
     }
 
     async fn maintain(&self, archive: &Archive) -> Result<(), Fault> {
-        archive.expire_exports().await
+        expire_exports(archive).await
     }
 }

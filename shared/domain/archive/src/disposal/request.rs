@@ -59,64 +59,64 @@ impl<'a> Members<'a> {
     }
 }
 
-impl Caller {
-    pub(super) async fn parse_selection(&self, query: &Value) -> Result<MultipleQuery> {
-        let types = self.archive().field_types(Collection::Units).await?;
-        if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
-            return Err(messages::disposal_selection_has_actions().at_field("$action").into());
-        }
-        Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
+pub(super) async fn parse_selection(caller: &Caller, query: &Value) -> Result<MultipleQuery> {
+    let types = caller.archive().field_types(Collection::Units).await?;
+    if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
+        return Err(messages::disposal_selection_has_actions().at_field("$action").into());
     }
+    Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
+}
 
-    /// For what alters units: a query that was left blank by mistake would select them all.
-    pub(super) async fn check_deliberate(&self, query: &Value) -> Result<()> {
-        self.parse_selection(query).await?;
-        let is_given = |name| match &query[name] {
-            Value::Array(items) => items.iter().any(|item| item != &Value::Object(Map::new())),
-            other => other.as_object().is_some_and(|members| !members.is_empty()),
-        };
-        if is_given("$query") || is_given("$roots") {
-            Ok(())
-        } else {
-            Err(messages::disposal_selection_is_blank().at_field("$query").into())
-        }
-    }
-
-    /// The ids of the units that a query selects within the contract, in order.
-    pub(super) async fn select_at_most(&self, query: &Value, most: u64) -> Result<Vec<UnitId>> {
-        let query = self.parse_selection(query).await?;
-        let mut ids = self.select_units(&query).await?;
-        if ids.len() as u64 > most {
-            return Err(messages::disposal_too_many_units(most).into());
-        }
-        ids.sort_unstable();
-        Ok(ids)
-    }
-
-    /// Those of the units that exist and that the contract allows.
-    pub(super) async fn visible_among(&self, ids: &[UnitId]) -> Result<Vec<UnitId>> {
-        let mut visible = Vec::new();
-        for ids in ids.chunks(BATCH) {
-            visible.extend(self.visible_units(ids).await?.iter().map(|unit| unit.id));
-        }
-        Ok(visible)
-    }
-
-    pub(super) async fn start_disposal(
-        &self,
-        logbook: Logbook,
-        job: DisposalJob,
-        request: &(impl Serialize + Sync),
-    ) -> Result<()> {
-        let (archive, origin) = (self.archive(), &logbook.origin);
-        archive.open().await?;
-        archive.put_json(layout::staging(origin.tenant, origin.id).join(REQUEST), request).await?;
-        Ok(archive.start_job(logbook, &job).await?)
+/// For what alters units: a query that was left blank by mistake would select them all.
+pub(super) async fn check_deliberate(caller: &Caller, query: &Value) -> Result<()> {
+    parse_selection(caller, query).await?;
+    let is_given = |name| match &query[name] {
+        Value::Array(items) => items.iter().any(|item| item != &Value::Object(Map::new())),
+        other => other.as_object().is_some_and(|members| !members.is_empty()),
+    };
+    if is_given("$query") || is_given("$roots") {
+        Ok(())
+    } else {
+        Err(messages::disposal_selection_is_blank().at_field("$query").into())
     }
 }
 
-impl JobRun {
-    pub(super) async fn disposal_request<T: DeserializeOwned>(&self) -> Result<T, Fault> {
-        self.archive.get_json(&self.staged(REQUEST)).await
+/// The ids of the units that a query selects within the contract, in order.
+pub(super) async fn select_at_most(
+    caller: &Caller,
+    query: &Value,
+    most: u64,
+) -> Result<Vec<UnitId>> {
+    let query = parse_selection(caller, query).await?;
+    let mut ids = caller.select_units(&query).await?;
+    if ids.len() as u64 > most {
+        return Err(messages::disposal_too_many_units(most).into());
     }
+    ids.sort_unstable();
+    Ok(ids)
+}
+
+/// Those of the units that exist and that the contract allows.
+pub(super) async fn visible_among(caller: &Caller, ids: &[UnitId]) -> Result<Vec<UnitId>> {
+    let mut visible = Vec::new();
+    for ids in ids.chunks(BATCH) {
+        visible.extend(caller.visible_units(ids).await?.iter().map(|unit| unit.id));
+    }
+    Ok(visible)
+}
+
+pub(super) async fn start_disposal(
+    caller: &Caller,
+    logbook: Logbook,
+    job: DisposalJob,
+    request: &(impl Serialize + Sync),
+) -> Result<()> {
+    let (archive, origin) = (caller.archive(), &logbook.origin);
+    archive.open().await?;
+    archive.put_json(layout::staging(origin.tenant, origin.id).join(REQUEST), request).await?;
+    Ok(archive.start_job(logbook, &job).await?)
+}
+
+pub(super) async fn disposal_request<T: DeserializeOwned>(run: &JobRun) -> Result<T, Fault> {
+    run.archive.get_json(&run.staged(REQUEST)).await
 }

@@ -1,3 +1,6 @@
 //! What programs can ask of an archive. Each method hands over to the capability that does the work.
 
+mod disposal;
+mod ingest;
 mod proof;
+mod update;

@@ -39,6 +39,10 @@ use state::{Ingest, Transfer};
 
 pub use check::{CheckOptions, CheckReport};
 pub use receive::{Submission, UploadOffer};
+pub(crate) use receive::{
+    finish_upload, inbox_package, ingest_status, offer_upload, receive, store_origin,
+    transfer_manifest, transfer_reply, upload,
+};
 pub use workflow::{Workflow, workflows};
 
 /// Registers ingests with the core.

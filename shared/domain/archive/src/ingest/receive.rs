@@ -55,120 +55,121 @@ pub struct UploadOffer {
     pub direct: Option<DirectUpload>,
 }
 
-impl Archive {
-    /// Starts the ingest. Doing so twice with one origin starts it once.
-    pub async fn receive(&self, origin: Origin, submission: Submission) -> Result<()> {
-        if !self.settings().tenants.contains(&origin.tenant) {
-            return Err(Refusal::Denied.with(messages::tenant_unknown(origin.tenant)));
-        }
-        let (workflow, step_by_step) = (submission.workflow, submission.step_by_step);
-        let mut logbook = Logbook::open(origin, workflow.process(), workflow.label());
-        let mut ingest = Ingest::new(submission);
-        ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
-        logbook.name = ingest.name.clone();
-        logbook.opening.detail.extend(ingest.name.clone().map(|name| ("Name".into(), name.into())));
-        Ok(self.launch(logbook, Work::long(Ingest::KIND, &ingest)?, step_by_step).await?)
+/// Starts the ingest. Doing so twice with one origin starts it once.
+pub(crate) async fn receive(
+    archive: &Archive,
+    origin: Origin,
+    submission: Submission,
+) -> Result<()> {
+    if !archive.settings().tenants.contains(&origin.tenant) {
+        return Err(Refusal::Denied.with(messages::tenant_unknown(origin.tenant)));
+    }
+    let (workflow, step_by_step) = (submission.workflow, submission.step_by_step);
+    let mut logbook = Logbook::open(origin, workflow.process(), workflow.label());
+    let mut ingest = Ingest::new(submission);
+    ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
+    logbook.name = ingest.name.clone();
+    logbook.opening.detail.extend(ingest.name.clone().map(|name| ("Name".into(), name.into())));
+    Ok(archive.launch(logbook, Work::long(Ingest::KIND, &ingest)?, step_by_step).await?)
+}
+
+fn admit_size(caller: &Caller, size: u64) -> Result<()> {
+    let limit = caller.archive.settings().limits.package_bytes;
+    if size > limit {
+        Err(Refusal::TooLarge.with(messages::package_too_large(limit)))
+    } else {
+        Ok(())
     }
 }
 
-impl Caller {
-    fn admit_size(&self, size: u64) -> Result<()> {
-        let limit = self.archive.settings().limits.package_bytes;
-        if size > limit {
-            Err(Refusal::TooLarge.with(messages::package_too_large(limit)))
-        } else {
-            Ok(())
+/// Stages a package that comes with its request.
+pub(crate) async fn upload(
+    caller: &Caller,
+    mut chunks: impl Stream<Item = Result<Bytes>> + Unpin,
+) -> Result<Key> {
+    caller.archive.open().await?;
+    let key = Submission::upload_key(caller.tenant(), caller.origin.id);
+    let (mut upload, mut size, mut pending) =
+        (caller.archive.blobs().upload(&key).await?, 0, Vec::new());
+    while let Some(chunk) = chunks.next().await.transpose()? {
+        size += chunk.len() as u64;
+        admit_size(caller, size)?;
+        pending.extend_from_slice(&chunk);
+        if pending.len() >= WRITTEN_AT_ONCE {
+            upload.write(std::mem::take(&mut pending).into()).await?;
         }
     }
+    upload.write(pending.into()).await?;
+    upload.finish().await?;
+    Ok(key)
+}
 
-    /// Stages a package that comes with its request.
-    pub async fn upload(
-        &self,
-        mut chunks: impl Stream<Item = Result<Bytes>> + Unpin,
-    ) -> Result<Key> {
-        self.archive.open().await?;
-        let key = Submission::upload_key(self.tenant(), self.origin.id);
-        let (mut upload, mut size, mut pending) =
-            (self.archive.blobs().upload(&key).await?, 0, Vec::new());
-        while let Some(chunk) = chunks.next().await.transpose()? {
-            size += chunk.len() as u64;
-            self.admit_size(size)?;
-            pending.extend_from_slice(&chunk);
-            if pending.len() >= WRITTEN_AT_ONCE {
-                upload.write(std::mem::take(&mut pending).into()).await?;
-            }
-        }
-        upload.write(pending.into()).await?;
-        upload.finish().await?;
-        Ok(key)
-    }
+fn direct_key(caller: &Caller, upload: OperationId) -> Key {
+    Key::new(Area::Staging, format!("uploads/{}/{upload}", caller.tenant()))
+}
 
-    fn direct_key(&self, upload: OperationId) -> Key {
-        Key::new(Area::Staging, format!("uploads/{}/{upload}", self.tenant()))
-    }
+/// Lets the client send a package straight to the store, where the store allows it.
+pub(crate) async fn offer_upload(caller: &Caller, size: u64) -> Result<UploadOffer> {
+    admit_size(caller, size)?;
+    let upload = caller.origin.id;
+    Ok(UploadOffer {
+        upload,
+        direct: caller.archive.blobs().begin_direct(&direct_key(caller, upload), size).await?,
+    })
+}
 
-    /// Lets the client send a package straight to the store, where the store allows it.
-    pub async fn offer_upload(&self, size: u64) -> Result<UploadOffer> {
-        self.admit_size(size)?;
-        let upload = self.origin.id;
-        Ok(UploadOffer {
-            upload,
-            direct: self.archive.blobs().begin_direct(&self.direct_key(upload), size).await?,
-        })
-    }
+/// The origin of the URLs that the store gives, which a page must be allowed to reach.
+pub(crate) async fn store_origin(caller: &Caller) -> Result<Option<String>> {
+    let url =
+        caller.archive.blobs().download_url(&direct_key(caller, caller.origin.id), "").await?;
+    Ok(url.map(|url| url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/")))
+}
 
-    /// The origin of the URLs that the store gives, which a page must be allowed to reach.
-    pub async fn store_origin(&self) -> Result<Option<String>> {
-        let url = self.archive.blobs().download_url(&self.direct_key(self.origin.id), "").await?;
-        Ok(url.map(|url| url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/")))
+pub(crate) async fn finish_upload(
+    caller: &Caller,
+    upload: OperationId,
+    ticket: &str,
+) -> Result<Key> {
+    let key = direct_key(caller, upload);
+    match caller.archive.blobs().finish_direct(&key, ticket).await? {
+        true => Ok(key),
+        false => Err(messages::upload_incomplete(upload).into()),
     }
+}
 
-    pub async fn finish_upload(&self, upload: OperationId, ticket: &str) -> Result<Key> {
-        let key = self.direct_key(upload);
-        match self.archive.blobs().finish_direct(&key, ticket).await? {
-            true => Ok(key),
-            false => Err(messages::upload_incomplete(upload).into()),
-        }
+/// A package that was put in the tenant's folder of the inbox.
+pub(crate) async fn inbox_package(caller: &Caller, path: &str) -> Result<Key> {
+    let key = Key::new(Area::Inbox, format!("{}/{path}", caller.tenant()));
+    let is_plain = path.len() <= LONGEST_NAME
+        && path.split('/').all(|part| !matches!(part, "" | "." | "..") && !part.contains('\0'));
+    if is_plain && caller.archive.blobs().size(&key).await?.is_some() {
+        return Ok(key);
     }
+    Err(Refusal::NotFound.with(messages::not_in_inbox(path, caller.tenant())))
+}
 
-    /// A package that was put in the tenant's folder of the inbox.
-    pub async fn inbox_package(&self, path: &str) -> Result<Key> {
-        let key = Key::new(Area::Inbox, format!("{}/{path}", self.tenant()));
-        let is_plain = path.len() <= LONGEST_NAME
-            && path.split('/').all(|part| !matches!(part, "" | "." | "..") && !part.contains('\0'));
-        if is_plain && self.archive.blobs().size(&key).await?.is_some() {
-            return Ok(key);
-        }
-        Err(Refusal::NotFound.with(messages::not_in_inbox(path, self.tenant())))
+pub(crate) async fn ingest_status(caller: &Caller, id: OperationId) -> Result<Operation> {
+    let operation = caller.readable_operation(id).await?;
+    match Workflow::ALL
+        .iter()
+        .any(|workflow| workflow.label().code == operation.logbook.opening.code)
+    {
+        true => Ok(operation),
+        false => Err(Refusal::NotFound.with(crate::messages::unknown_operation(id))),
     }
+}
 
-    pub async fn ingest_status(&self, id: OperationId) -> Result<Operation> {
-        let operation = self.readable_operation(id).await?;
-        match Workflow::ALL
-            .iter()
-            .any(|workflow| workflow.label().code == operation.logbook.opening.code)
-        {
-            true => Ok(operation),
-            false => Err(Refusal::NotFound.with(crate::messages::unknown_operation(id))),
-        }
+pub(crate) async fn transfer_reply(caller: &Caller, id: OperationId) -> Result<Download> {
+    let Operation { logbook, progress, .. } = ingest_status(caller, id).await?;
+    match progress.as_ref().and_then(Ingest::recorded_in) {
+        // The store was unavailable when the ingest failed.
+        Some(ingest) if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() => Ok(
+            Download::of(reply_file::brief(&ingest, &logbook, caller.archive.settings().language)?),
+        ),
+        _ => caller.archive.operation_file(&logbook, layout::REPLY).await,
     }
+}
 
-    pub async fn transfer_reply(&self, id: OperationId) -> Result<Download> {
-        let Operation { logbook, progress, .. } = self.ingest_status(id).await?;
-        match progress.as_ref().and_then(Ingest::recorded_in) {
-            // The store was unavailable when the ingest failed.
-            Some(ingest) if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() => {
-                Ok(Download::of(reply_file::brief(
-                    &ingest,
-                    &logbook,
-                    self.archive.settings().language,
-                )?))
-            }
-            _ => self.archive.operation_file(&logbook, layout::REPLY).await,
-        }
-    }
-
-    pub async fn transfer_manifest(&self, id: OperationId) -> Result<Download> {
-        self.archive.operation_file(&self.ingest_status(id).await?.logbook, layout::MANIFEST).await
-    }
+pub(crate) async fn transfer_manifest(caller: &Caller, id: OperationId) -> Result<Download> {
+    caller.archive.operation_file(&ingest_status(caller, id).await?.logbook, layout::MANIFEST).await
 }

@@ -79,10 +79,8 @@ impl Edit {
     }
 }
 
-impl Change {
-    /// Makes an edited unit the next version of itself.
-    pub(super) fn log_update(&self, unit: &mut Unit, differences: &[Difference]) {
-        unit.version += 1;
-        unit.lifecycle.steps.push(self.life_step(difference::as_events(differences)));
-    }
+/// Makes an edited unit the next version of itself.
+pub(super) fn log_update(change: &Change, unit: &mut Unit, differences: &[Difference]) {
+    unit.version += 1;
+    unit.lifecycle.steps.push(change.life_step(difference::as_events(differences)));
 }

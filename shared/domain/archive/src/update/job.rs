@@ -5,11 +5,12 @@ use chartrier_ports::Key;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::edit::log_update;
 use super::labels;
 use super::plan::Plan;
 use super::proposal::propose;
 use super::report::{Line, Report};
-use super::request::{REQUEST, UpdateKind};
+use super::request::{REQUEST, UpdateKind, read_update};
 use crate::Result;
 use crate::commit::Change;
 use crate::operation::{Job, JobRun, JobState};
@@ -43,7 +44,7 @@ impl Job for UpdateJob {
         let body: Value = run.archive.get_json(&run.staged(REQUEST)).await?;
         let caller = run.archive.caller_of(&run.origin).await?;
         let mut plan = Plan::new(&caller);
-        let drawn = plan.draw(caller.read_update(self.kind, &body).await?, &body).await;
+        let drawn = plan.draw(read_update(&caller, self.kind, &body).await?, &body).await;
         run.log_step(labels::PLAN_STEP, plan.tasks).await?;
         drawn?;
         run.archive.put_json(run.staged(SET_ASIDE), &plan.set_aside).await?;
@@ -71,7 +72,7 @@ impl Job for UpdateJob {
             for proposal in propose(run, batch, earlier).await? {
                 report.add(proposal.lines)?;
                 if let Some((mut unit, differences)) = proposal.edited {
-                    change.log_update(&mut unit, &differences);
+                    log_update(change, &mut unit, &differences);
                     units.push(unit);
                 }
             }

@@ -22,7 +22,9 @@ use crate::operation::JobKind;
 
 pub(crate) use job::UpdateJob;
 pub use request::UpdateKind;
+pub(crate) use request::start_update;
 pub use single::Updated;
+pub(crate) use single::update_unit;
 
 /// Registers updates with the core.
 pub(crate) struct UpdateCapability;

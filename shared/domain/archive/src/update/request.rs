@@ -53,47 +53,49 @@ impl UpdateKind {
     }
 }
 
-impl Caller {
-    /// Refuses a request that is malformed or not allowed. Other faults end its operation as `KO`.
-    pub async fn start_update(&self, kind: UpdateKind, body: &Value) -> Result<()> {
-        let request = self.read_update(kind, body).await?;
-        let (process, label) = kind.names();
-        let mut logbook = Logbook::open(self.origin.clone(), process, label);
-        if let Request::Revert(_, revert) = request {
-            logbook.opening = logbook.opening.with_detail("operationId", revert.operation.as_str());
-        }
-        let staged = layout::staging(self.tenant(), self.origin.id).join(REQUEST);
-        self.archive.put_json(staged, body).await?;
-        Ok(self.archive.start_job(logbook, &UpdateJob { kind }).await?)
+/// Refuses a request that is malformed or not allowed. Other faults end its operation as `KO`.
+pub(crate) async fn start_update(caller: &Caller, kind: UpdateKind, body: &Value) -> Result<()> {
+    let request = read_update(caller, kind, body).await?;
+    let (process, label) = kind.names();
+    let mut logbook = Logbook::open(caller.origin.clone(), process, label);
+    if let Request::Revert(_, revert) = request {
+        logbook.opening = logbook.opening.with_detail("operationId", revert.operation.as_str());
     }
+    let staged = layout::staging(caller.tenant(), caller.origin.id).join(REQUEST);
+    caller.archive.put_json(staged, body).await?;
+    Ok(caller.archive.start_job(logbook, &UpdateJob { kind }).await?)
+}
 
-    pub(super) async fn read_update(&self, kind: UpdateKind, body: &Value) -> Result<Request> {
-        self.may_write(kind == UpdateKind::Rules)?;
-        let types = self.archive.field_types(Collection::Units).await?;
-        let request = match kind {
-            UpdateKind::Mass => {
-                let query = MultipleQuery::parse(body, Mode::Selection, &*types)?;
-                edit::check_fields(&query.actions)?;
-                Request::Mass(query)
-            }
-            UpdateKind::Rules => {
-                members(body, "", &["dslRequest", "ruleActions"])?;
-                Request::Rules(selection(body, &*types)?, RuleActions::parse(&body["ruleActions"])?)
-            }
-            UpdateKind::Bulk => bulk(body, &*types)?,
-            UpdateKind::Revert => {
-                let revert = revert(body, self.may_write(true).is_ok())?;
-                Request::Revert(selection(body, &*types)?, revert)
-            }
-        };
-        let queries = match &request {
-            Request::Mass(query) => std::slice::from_ref(query),
-            Request::Bulk { queries, .. } => queries,
-            _ => &[],
-        };
-        self.may_write(queries.iter().any(|query| edit::touches_management(&query.actions)))?;
-        Ok(request)
-    }
+pub(super) async fn read_update(
+    caller: &Caller,
+    kind: UpdateKind,
+    body: &Value,
+) -> Result<Request> {
+    caller.may_write(kind == UpdateKind::Rules)?;
+    let types = caller.archive.field_types(Collection::Units).await?;
+    let request = match kind {
+        UpdateKind::Mass => {
+            let query = MultipleQuery::parse(body, Mode::Selection, &*types)?;
+            edit::check_fields(&query.actions)?;
+            Request::Mass(query)
+        }
+        UpdateKind::Rules => {
+            members(body, "", &["dslRequest", "ruleActions"])?;
+            Request::Rules(selection(body, &*types)?, RuleActions::parse(&body["ruleActions"])?)
+        }
+        UpdateKind::Bulk => bulk(body, &*types)?,
+        UpdateKind::Revert => {
+            let revert = revert(body, caller.may_write(true).is_ok())?;
+            Request::Revert(selection(body, &*types)?, revert)
+        }
+    };
+    let queries = match &request {
+        Request::Mass(query) => std::slice::from_ref(query),
+        Request::Bulk { queries, .. } => queries,
+        _ => &[],
+    };
+    caller.may_write(queries.iter().any(|query| edit::touches_management(&query.actions)))?;
+    Ok(request)
 }
 
 /// The `dslRequest`, which only selects.

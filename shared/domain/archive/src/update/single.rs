@@ -4,7 +4,7 @@ use chartrier_ports::UnitId;
 use chartrier_query::Actions;
 use serde_json::Value;
 
-use super::edit::{self, Edit};
+use super::edit::{self, Edit, log_update};
 use super::{difference, labels, messages};
 use crate::access::Caller;
 use crate::commit::Change;
@@ -20,51 +20,49 @@ pub struct Updated {
     pub difference: String,
 }
 
-impl Caller {
-    /// Applies the `$action` of `request`. With `expected_version`, only to that version of the unit.
-    pub async fn update_unit(
-        &self,
-        id: &str,
-        request: &Value,
-        expected_version: Option<u64>,
-    ) -> Result<Updated> {
-        self.may_write(false)?;
-        let actions = Actions::parse_request(request)?;
-        edit::check_fields(&actions)?;
-        self.may_write(edit::touches_management(&actions))?;
-        let mut logbook = Logbook::open(self.origin.clone(), Process::Update, labels::SINGLE);
-        logbook.name = Some(self.visible_unit(id).await?.id.to_string());
-        let mut change = self.archive.begin(logbook).await?;
-        let result = self.rewrite(&mut change, id, Edit::Actions(actions), expected_version).await;
-        let task = match &result {
-            Ok(_) => labels::UNIT.event(Outcome::Ok),
-            Err(Error::Refused(_, findings)) => {
-                labels::UNIT.event(Outcome::Ko).with_findings(findings.clone())
-            }
-            Err(Error::Fault(_)) => labels::UNIT.event(Outcome::Ko),
-        };
-        change.logbook.log_step(labels::UPDATE_STEP, vec![task]);
-        change.end(result).await
-    }
+/// Applies the `$action` of `request`. With `expected_version`, only to that version of the unit.
+pub(crate) async fn update_unit(
+    caller: &Caller,
+    id: &str,
+    request: &Value,
+    expected_version: Option<u64>,
+) -> Result<Updated> {
+    caller.may_write(false)?;
+    let actions = Actions::parse_request(request)?;
+    edit::check_fields(&actions)?;
+    caller.may_write(edit::touches_management(&actions))?;
+    let mut logbook = Logbook::open(caller.origin.clone(), Process::Update, labels::SINGLE);
+    logbook.name = Some(caller.visible_unit(id).await?.id.to_string());
+    let mut change = caller.archive.begin(logbook).await?;
+    let result = rewrite(caller, &mut change, id, Edit::Actions(actions), expected_version).await;
+    let task = match &result {
+        Ok(_) => labels::UNIT.event(Outcome::Ok),
+        Err(Error::Refused(_, findings)) => {
+            labels::UNIT.event(Outcome::Ko).with_findings(findings.clone())
+        }
+        Err(Error::Fault(_)) => labels::UNIT.event(Outcome::Ko),
+    };
+    change.logbook.log_step(labels::UPDATE_STEP, vec![task]);
+    change.end(result).await
+}
 
-    async fn rewrite(
-        &self,
-        change: &mut Change,
-        id: &str,
-        edit: Edit,
-        expected_version: Option<u64>,
-    ) -> Result<Updated> {
-        let mut unit = self.visible_unit(id).await?;
-        if let Some(expected) = expected_version.filter(|expected| *expected != unit.version) {
-            return Err(Refusal::Conflict.with(messages::update_outdated(expected, unit.version)));
-        }
-        let differences =
-            edit.apply(&mut unit, &self.archive.unit_checker(self.tenant()).await?)?;
-        if !differences.is_empty() {
-            change.log_update(&mut unit, &differences);
-            change.write(std::slice::from_ref(&unit)).await?;
-        }
-        let difference = difference::as_text(&differences);
-        Ok(Updated { id: unit.id, version: unit.version, difference })
+async fn rewrite(
+    caller: &Caller,
+    change: &mut Change,
+    id: &str,
+    edit: Edit,
+    expected_version: Option<u64>,
+) -> Result<Updated> {
+    let mut unit = caller.visible_unit(id).await?;
+    if let Some(expected) = expected_version.filter(|expected| *expected != unit.version) {
+        return Err(Refusal::Conflict.with(messages::update_outdated(expected, unit.version)));
     }
+    let differences =
+        edit.apply(&mut unit, &caller.archive.unit_checker(caller.tenant()).await?)?;
+    if !differences.is_empty() {
+        log_update(change, &mut unit, &differences);
+        change.write(std::slice::from_ref(&unit)).await?;
+    }
+    let difference = difference::as_text(&differences);
+    Ok(Updated { id: unit.id, version: unit.version, difference })
 }

@@ -5,7 +5,7 @@ use chartrier_ports::{Fault, UnitId};
 use jiff::civil::Date;
 
 use super::Request;
-use super::erasure::Erasure;
+use super::erasure::{Erasure, complete_elimination};
 use super::register::Removals;
 use super::review::{self, Judged};
 use super::status::{EliminationStatus, Status};
@@ -14,6 +14,7 @@ use crate::commit::{BATCH, Change};
 use crate::disposal::holds::today;
 use crate::disposal::messages;
 use crate::disposal::regroup::regroup;
+use crate::disposal::request::disposal_request;
 use crate::logbook::{Label, LifeEvent, LifeTask, Logbook, Outcome};
 use crate::operation::{Job, JobRun};
 use crate::unit::{Group, Unit};
@@ -42,7 +43,7 @@ pub(in crate::disposal) struct Action;
 #[async_trait]
 impl Job for Action {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        let request: Request = run.disposal_request().await?;
+        let request: Request = disposal_request(run).await?;
         if request.date > today() {
             let finding = messages::elimination_in_future(request.date, today());
             return Err(finding.at_field("date").into());
@@ -55,7 +56,7 @@ impl Job for Action {
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        let mut elimination = decide(run, run.disposal_request::<Request>().await?.date).await?;
+        let mut elimination = decide(run, disposal_request::<Request>(run).await?.date).await?;
         let mut removals = Removals::default();
         for ids in elimination.units().chunks(BATCH) {
             ids.iter().for_each(|id| removals.count_unit(*id));
@@ -78,7 +79,7 @@ impl Job for Action {
     }
 
     async fn follow_up(&self, archive: &Archive, logbook: &Logbook) -> Result<(), Fault> {
-        archive.complete_elimination(logbook).await
+        complete_elimination(archive, logbook).await
     }
 }
 

@@ -12,6 +12,7 @@ use super::status::{EliminationStatus, Status};
 use super::verdict::{GlobalStatus, Verdict};
 use crate::Result;
 use crate::commit::{BATCH, Change};
+use crate::disposal::request::disposal_request;
 use crate::logbook::{Label, LifeEvent, LifeTask, Outcome};
 use crate::operation::{Job, JobRun};
 use crate::unit::{Group, Unit};
@@ -32,7 +33,7 @@ pub(in crate::disposal) struct Analysis;
 #[async_trait]
 impl Job for Analysis {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        review::select(run, &run.disposal_request().await?).await
+        review::select(run, &disposal_request(run).await?).await
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
@@ -40,7 +41,7 @@ impl Job for Analysis {
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        let request: Request = run.disposal_request().await?;
+        let request: Request = disposal_request(run).await?;
         let mut elimination = EliminationStatus::new(request.date, Status::Destroyable);
         for batch in 0..run.batches {
             elimination.propose(&review::judged_batch(run, batch).await?);

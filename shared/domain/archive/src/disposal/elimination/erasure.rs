@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Archive;
 use crate::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table};
+use crate::disposal::export::withdraw_exports;
 use crate::error::broken;
 use crate::logbook::{LifeCycle, Logbook, Process};
 use crate::store::{decode, encode, layout};
@@ -53,7 +54,7 @@ impl Erasure {
         }
         for (operation, ids) in written {
             let (archive, tenant) = (change.archive(), change.tenant());
-            self.copies.extend(archive.find_copies(tenant, operation, T::TABLE, &ids).await?);
+            self.copies.extend(find_copies(archive, tenant, operation, T::TABLE, &ids).await?);
         }
         let name = format!("{FILE_PREFIX}{:06}.json", change.logbook.files.len());
         change.attach(&name, encode(&self)?).await?;
@@ -63,73 +64,74 @@ impl Erasure {
     }
 }
 
-impl Archive {
-    /// Fails on a damaged batch: rewriting it would spread the damage to its replicas.
-    async fn find_copies(
-        &self,
-        tenant: Tenant,
-        operation: OperationId,
-        table: Table,
-        ids: &BTreeSet<String>,
-    ) -> Result<Vec<Copies>, Fault> {
-        let missing = || broken(format!("the logbook of {operation} is missing from the store"));
-        let logbook = self.stored_logbook(tenant, operation).await?.ok_or_else(missing)?;
-        let mut found = Vec::new();
-        for file in &logbook.files {
-            let Some(batch) = file.batch.as_ref().filter(|batch| batch.table == table) else {
-                continue;
-            };
-            if ids.range(batch.first.clone()..).next().is_none_or(|id| *id > batch.last) {
-                continue;
-            }
-            let bytes = self.read_stored(&layout::operation(tenant, operation), file).await?;
-            let held = Line::split(&bytes).filter_map(|line| Some(head(&line)?.id));
-            let ids: BTreeSet<_> = held.filter(|id| ids.contains(id)).collect();
-            if !ids.is_empty() {
-                found.push(Copies { operation, file: file.clone(), ids });
-            }
+/// Fails on a damaged batch: rewriting it would spread the damage to its replicas.
+async fn find_copies(
+    archive: &Archive,
+    tenant: Tenant,
+    operation: OperationId,
+    table: Table,
+    ids: &BTreeSet<String>,
+) -> Result<Vec<Copies>, Fault> {
+    let missing = || broken(format!("the logbook of {operation} is missing from the store"));
+    let logbook = archive.stored_logbook(tenant, operation).await?.ok_or_else(missing)?;
+    let mut found = Vec::new();
+    for file in &logbook.files {
+        let Some(batch) = file.batch.as_ref().filter(|batch| batch.table == table) else {
+            continue;
+        };
+        if ids.range(batch.first.clone()..).next().is_none_or(|id| *id > batch.last) {
+            continue;
         }
-        Ok(found)
+        let bytes = archive.read_stored(&layout::operation(tenant, operation), file).await?;
+        let held = Line::split(&bytes).filter_map(|line| Some(head(&line)?.id));
+        let ids: BTreeSet<_> = held.filter(|id| ids.contains(id)).collect();
+        if !ids.is_empty() {
+            found.push(Copies { operation, file: file.clone(), ids });
+        }
     }
+    Ok(found)
+}
 
-    /// Destroys what a committed elimination listed. It can be repeated, and ignores other logbooks.
-    pub(crate) async fn complete_elimination(&self, logbook: &Logbook) -> Result<(), Fault> {
-        if logbook.process != Process::Elimination || !logbook.is_committed() {
-            return Ok(());
-        }
-        let tenant = logbook.origin.tenant;
-        let folder = layout::operation(tenant, logbook.origin.id);
-        let mut units = BTreeSet::new();
-        for file in logbook.files.iter().filter(|file| file.name.starts_with(FILE_PREFIX)) {
-            let erasure: Erasure = decode(&self.read_stored(&folder, file).await?, &file.name)?;
-            for objects in erasure.objects.chunks(BATCH) {
-                let keys = objects.iter().map(|id| layout::object(tenant, *id));
-                self.blobs().delete(keys.collect()).await?;
-            }
-            for copies in &erasure.copies {
-                self.erase(tenant, copies).await?;
-            }
-            units.extend(erasure.units);
-        }
-        if units.is_empty() {
-            return Ok(());
-        }
-        self.withdraw_exports(tenant, &units).await?;
-        self.blobs().sync().await
+/// Destroys what a committed elimination listed. It can be repeated, and ignores other logbooks.
+pub(crate) async fn complete_elimination(
+    archive: &Archive,
+    logbook: &Logbook,
+) -> Result<(), Fault> {
+    if logbook.process != Process::Elimination || !logbook.is_committed() {
+        return Ok(());
     }
+    let tenant = logbook.origin.tenant;
+    let folder = layout::operation(tenant, logbook.origin.id);
+    let mut units = BTreeSet::new();
+    for file in logbook.files.iter().filter(|file| file.name.starts_with(FILE_PREFIX)) {
+        let erasure: Erasure = decode(&archive.read_stored(&folder, file).await?, &file.name)?;
+        for objects in erasure.objects.chunks(BATCH) {
+            let keys = objects.iter().map(|id| layout::object(tenant, *id));
+            archive.blobs().delete(keys.collect()).await?;
+        }
+        for copies in &erasure.copies {
+            erase(archive, tenant, copies).await?;
+        }
+        units.extend(erasure.units);
+    }
+    if units.is_empty() {
+        return Ok(());
+    }
+    withdraw_exports(archive, tenant, &units).await?;
+    archive.blobs().sync().await
+}
 
-    /// A batch that was lost or damaged since is no fault here, or it would block the tenant.
-    async fn erase(&self, tenant: Tenant, copies: &Copies) -> Result<(), Fault> {
-        let key = layout::operation(tenant, copies.operation).join(&copies.file.name);
-        if let Some(batch) = self.blobs().read(&key, None).await? {
-            let erased = without(&batch, &copies.ids)?;
-            // A sound batch is written again, as an earlier try may have missed a replica.
-            if erased != batch || copies.file.matches(&erased) {
-                self.put_verified(key.clone(), erased).await?;
-            }
+/// A batch that was lost or damaged since is no fault here, or it would block the tenant.
+async fn erase(archive: &Archive, tenant: Tenant, copies: &Copies) -> Result<(), Fault> {
+    let key = layout::operation(tenant, copies.operation).join(&copies.file.name);
+    if let Some(batch) = archive.blobs().read(&key, None).await? {
+        let erased = without(&batch, &copies.ids)?;
+        // A sound batch is written again, as an earlier try may have missed a replica.
+        if erased != batch || copies.file.matches(&erased) {
+            archive.put_verified(key.clone(), erased).await?;
         }
-        self.blobs().forget_versions(vec![key]).await
     }
+    archive.blobs().forget_versions(vec![key]).await
 }
 
 /// `None` for a line that holds no entry.

@@ -14,13 +14,15 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::request::Members;
+use super::request::{Members, check_deliberate, start_disposal};
 use super::{DisposalJob, messages};
 use crate::access::Caller;
 use crate::logbook::{Label, Logbook, Process};
 use crate::{Refusal, Result};
+
 pub(super) use action::Action;
 pub(super) use analysis::Analysis;
+pub(crate) use erasure::complete_elimination;
 
 const ANALYSIS: Label =
     Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
@@ -41,56 +43,54 @@ enum Candidates {
     Announced(OperationId),
 }
 
-impl Caller {
-    /// Starts an analysis of `{date, dslRequest}`.
-    pub async fn analyse_elimination(&self, body: &Value) -> Result<()> {
-        self.may_write(false)?;
-        let request = self.by_selection(&Members::of(body, "", &[DATE, "dslRequest"])?).await?;
-        self.start_disposal(self.logbook_of(ANALYSIS, &request), DisposalJob::Analysis, &request)
-            .await
-    }
+/// Starts an analysis of `{date, dslRequest}`.
+pub(crate) async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
+    caller.may_write(false)?;
+    let request = by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest"])?).await?;
+    start_disposal(caller, logbook_of(caller, ANALYSIS, &request), DisposalJob::Analysis, &request)
+        .await
+}
 
-    /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
-    pub async fn eliminate(&self, body: &Value) -> Result<()> {
-        self.may_write(true)?;
-        let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
-            self.by_analysis(&Members::of(body, "", &["analysisId"])?).await?
-        } else {
-            self.by_selection(&Members::of(body, "", &[DATE, "dslRequest", "analysisId"])?).await?
-        };
-        self.start_disposal(self.logbook_of(ACTION, &request), DisposalJob::Elimination, &request)
-            .await
-    }
+/// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
+pub(crate) async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
+    caller.may_write(true)?;
+    let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
+        by_analysis(caller, &Members::of(body, "", &["analysisId"])?).await?
+    } else {
+        by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest", "analysisId"])?).await?
+    };
+    start_disposal(caller, logbook_of(caller, ACTION, &request), DisposalJob::Elimination, &request)
+        .await
+}
 
-    async fn by_selection(&self, members: &Members<'_>) -> Result<Request> {
-        let (date, query) = (read_date(members.require(DATE)?)?, members.require("dslRequest")?);
-        self.check_deliberate(query).await?;
-        Ok(Request { date, units: Candidates::Selected(query.clone()) })
-    }
+async fn by_selection(caller: &Caller, members: &Members<'_>) -> Result<Request> {
+    let (date, query) = (read_date(members.require(DATE)?)?, members.require("dslRequest")?);
+    check_deliberate(caller, query).await?;
+    Ok(Request { date, units: Candidates::Selected(query.clone()) })
+}
 
-    async fn by_analysis(&self, members: &Members<'_>) -> Result<Request> {
-        let named = members.require("analysisId")?;
-        let operation = match named.as_str().and_then(|id| id.parse().ok()) {
-            Some(id) => self.archive().operation(self.tenant(), id).await?,
-            None => None,
-        };
-        let logbook = operation
-            .map(|operation| operation.logbook)
-            .filter(|logbook| logbook.opening.code == ANALYSIS.code && logbook.is_committed());
-        let unknown = || members.at("analysisId", messages::elimination_unknown_analysis(named));
-        let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
-        let date = read_date(logbook.opening.detail.get(DATE).unwrap_or(&Value::Null))?;
-        Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
-    }
+async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> {
+    let named = members.require("analysisId")?;
+    let operation = match named.as_str().and_then(|id| id.parse().ok()) {
+        Some(id) => caller.archive().operation(caller.tenant(), id).await?,
+        None => None,
+    };
+    let logbook = operation
+        .map(|operation| operation.logbook)
+        .filter(|logbook| logbook.opening.code == ANALYSIS.code && logbook.is_committed());
+    let unknown = || members.at("analysisId", messages::elimination_unknown_analysis(named));
+    let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
+    let date = read_date(logbook.opening.detail.get(DATE).unwrap_or(&Value::Null))?;
+    Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
+}
 
-    /// The query is left out, as it may quote what is about to be destroyed.
-    fn logbook_of(&self, label: Label, request: &Request) -> Logbook {
-        let mut detail = Map::from_iter([(DATE.into(), request.date.to_string().into())]);
-        if let Candidates::Announced(analysis) = &request.units {
-            detail.insert("analysisId".into(), analysis.as_str().into());
-        }
-        Logbook::open(self.origin().clone(), Process::Elimination, label).with_detail(detail)
+/// The query is left out, as it may quote what is about to be destroyed.
+fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
+    let mut detail = Map::from_iter([(DATE.into(), request.date.to_string().into())]);
+    if let Candidates::Announced(analysis) = &request.units {
+        detail.insert("analysisId".into(), analysis.as_str().into());
     }
+    Logbook::open(caller.origin().clone(), Process::Elimination, label).with_detail(detail)
 }
 
 fn read_date(value: &Value) -> Result<Date, Finding> {

@@ -10,6 +10,7 @@ use super::{Candidates, Request};
 use crate::Result;
 use crate::commit::{BATCH, Line};
 use crate::disposal::report::REPORT;
+use crate::disposal::request::{disposal_request, select_at_most, visible_among};
 use crate::error::broken;
 use crate::operation::JobRun;
 use crate::store::{decode, layout};
@@ -33,9 +34,9 @@ pub(super) struct Judged {
 pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
     let caller = run.archive.caller_of(&run.origin).await?;
     let ids = match &request.units {
-        Candidates::Selected(query) => caller.select_at_most(query, MOST_UNITS).await?,
+        Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
         Candidates::Announced(analysis) => {
-            caller.visible_among(&announced(run, *analysis).await?).await?
+            visible_among(&caller, &announced(run, *analysis).await?).await?
         }
     };
     for (batch, ids) in ids.chunks(BATCH).enumerate() {
@@ -65,7 +66,7 @@ async fn announced(run: &JobRun, analysis: OperationId) -> Result<Vec<UnitId>> {
 }
 
 pub(super) async fn judge_batch(run: &JobRun, batch: u32) -> Result<()> {
-    let request: Request = run.disposal_request().await?;
+    let request: Request = disposal_request(run).await?;
     let ids: Vec<UnitId> = run.archive.get_json(&run.staged(format!("selected-{batch}"))).await?;
     let judged = judge(run, &ids, request.date).await?;
     Ok(run.archive.put_json(run.staged(format!("judged-{batch}")), &judged).await?)

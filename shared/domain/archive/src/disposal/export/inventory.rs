@@ -12,6 +12,7 @@ use crate::Result;
 use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::disposal::messages;
+use crate::disposal::request::select_at_most;
 use crate::operation::JobRun;
 use crate::unit::{Group, Unit, Usage};
 
@@ -51,7 +52,7 @@ impl Inventory {
 
     pub(super) async fn take(run: &JobRun, request: &Request) -> Result<()> {
         let caller = run.archive.caller_of(&run.origin).await?;
-        let units = caller.select_at_most(&request.selection, MOST_UNITS).await?;
+        let units = select_at_most(&caller, &request.selection, MOST_UNITS).await?;
         if units.is_empty() {
             return Err(messages::disposal_nothing_selected().at_field("dslRequest").into());
         }

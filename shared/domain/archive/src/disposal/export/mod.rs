@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::report::Report;
+use super::request::{disposal_request, parse_selection, start_disposal};
 use super::{DisposalJob, messages};
 use crate::access::{Access, Caller};
 use crate::commit::{BATCH, Change};
@@ -24,6 +25,9 @@ use crate::unit::{Group, Unit};
 use crate::{Refusal, Result};
 use inventory::Inventory;
 use request::Request;
+
+pub(crate) use shelf::expire_exports;
+pub(in crate::disposal) use shelf::withdraw_exports;
 
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");
@@ -51,44 +55,50 @@ impl PackageKind {
     }
 }
 
-impl Caller {
-    /// Starts an export of `{dslRequest, ...}`.
-    pub async fn export(&self, kind: PackageKind, body: &Value) -> Result<()> {
-        let request = Request::read(kind, body)?;
-        self.parse_selection(&request.selection).await?;
-        if let Some(usage) = request.usages.iter().flatten().find(|usage| !self.may_read(**usage)) {
-            return Err(Refusal::Denied.with(messages::export_usage_denied(usage)));
-        }
-        let (process, label) = kind.operation();
-        let logbook = Logbook::open(self.origin().clone(), process, label);
-        self.start_disposal(logbook, DisposalJob::Export, &request).await
+/// Starts an export of `{dslRequest, ...}`.
+pub(crate) async fn start_export(caller: &Caller, kind: PackageKind, body: &Value) -> Result<()> {
+    let request = Request::read(kind, body)?;
+    parse_selection(caller, &request.selection).await?;
+    if let Some(usage) = request.usages.iter().flatten().find(|usage| !caller.may_read(**usage)) {
+        return Err(Refusal::Denied.with(messages::export_usage_denied(usage)));
     }
+    let (process, label) = kind.operation();
+    let logbook = Logbook::open(caller.origin().clone(), process, label);
+    start_disposal(caller, logbook, DisposalJob::Export, &request).await
+}
 
-    pub async fn exported_package(&self, kind: PackageKind, id: OperationId) -> Result<Download> {
-        self.check_own_export(kind, id).await?;
-        let package = self.archive().download(shelf::package(self.tenant(), id)).await?;
-        let days = DisposalCapability::of(&self.archive).settings.days;
-        let gone = || Refusal::NotFound.with(messages::export_gone(id, days));
-        package.filter(|_| !shelf::has_expired(id, days)).ok_or_else(gone)
-    }
+pub(crate) async fn exported_package(
+    caller: &Caller,
+    kind: PackageKind,
+    id: OperationId,
+) -> Result<Download> {
+    check_own_export(caller, kind, id).await?;
+    let package = caller.archive().download(shelf::package(caller.tenant(), id)).await?;
+    let days = DisposalCapability::of(&caller.archive).settings.days;
+    let gone = || Refusal::NotFound.with(messages::export_gone(id, days));
+    package.filter(|_| !shelf::has_expired(id, days)).ok_or_else(gone)
+}
 
-    /// Frees the room of a package that is no longer wanted.
-    pub async fn discard_package(&self, kind: PackageKind, id: OperationId) -> Result<()> {
-        self.check_own_export(kind, id).await?;
-        Ok(self.archive().blobs().delete_folder(&shelf::folder(self.tenant(), id)).await?)
-    }
+/// Frees the room of a package that is no longer wanted.
+pub(crate) async fn discard_package(
+    caller: &Caller,
+    kind: PackageKind,
+    id: OperationId,
+) -> Result<()> {
+    check_own_export(caller, kind, id).await?;
+    Ok(caller.archive().blobs().delete_folder(&shelf::folder(caller.tenant(), id)).await?)
+}
 
-    /// A package belongs to the access contract under which it was made.
-    async fn check_own_export(&self, kind: PackageKind, id: OperationId) -> Result<()> {
-        let logbook = self.archive().known_operation(self.tenant(), id).await?.logbook;
-        if logbook.process != kind.operation().0 || !logbook.is_committed() {
-            return Err(Refusal::NotFound.with(messages::export_without_package(id)));
-        }
-        if logbook.origin.access_contract != self.origin().access_contract {
-            return Err(Refusal::Denied.with(messages::export_of_another_contract(id)));
-        }
-        Ok(())
+/// A package belongs to the access contract under which it was made.
+async fn check_own_export(caller: &Caller, kind: PackageKind, id: OperationId) -> Result<()> {
+    let logbook = caller.archive().known_operation(caller.tenant(), id).await?.logbook;
+    if logbook.process != kind.operation().0 || !logbook.is_committed() {
+        return Err(Refusal::NotFound.with(messages::export_without_package(id)));
     }
+    if logbook.origin.access_contract != caller.origin().access_contract {
+        return Err(Refusal::Denied.with(messages::export_of_another_contract(id)));
+    }
+    Ok(())
 }
 
 pub(super) struct Export;
@@ -97,12 +107,12 @@ pub(super) struct Export;
 impl Job for Export {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
         // An archive that no server runs is tidied nowhere else.
-        run.archive.expire_exports().await?;
-        Inventory::take(run, &run.disposal_request().await?).await.map(|()| 1)
+        expire_exports(&run.archive).await?;
+        Inventory::take(run, &disposal_request(run).await?).await.map(|()| 1)
     }
 
     async fn work(&self, run: &JobRun, _batch: u32) -> Result<()> {
-        let (request, inventory) = (run.disposal_request().await?, Inventory::of(run).await?);
+        let (request, inventory) = (disposal_request(run).await?, Inventory::of(run).await?);
         run.archive.put_json(shelf::contents(run.tenant(), run.id()), &inventory.units).await?;
         let written = package::write(run, &request, inventory).await;
         if written.is_err() {

@@ -31,45 +31,42 @@ pub(super) fn has_expired(export: OperationId, days: u32) -> bool {
     Moment::now().millis() - export.unix_millis() as i64 > i64::from(days) * DAY_MS
 }
 
-impl Archive {
-    async fn shelved(&self, tenant: Tenant) -> Result<Vec<OperationId>, Fault> {
-        let blobs = self.blobs().list_all(&shelf(tenant)).await?;
-        let owners = blobs.iter().filter_map(|blob| blob.key.path.split('/').nth(2)?.parse().ok());
-        Ok(owners.collect::<BTreeSet<_>>().into_iter().collect())
-    }
+async fn stored_exports(archive: &Archive, tenant: Tenant) -> Result<Vec<OperationId>, Fault> {
+    let blobs = archive.blobs().list_all(&shelf(tenant)).await?;
+    let owners = blobs.iter().filter_map(|blob| blob.key.path.split('/').nth(2)?.parse().ok());
+    Ok(owners.collect::<BTreeSet<_>>().into_iter().collect())
+}
 
-    /// Removes the packages that are past their time, and what failed exports left.
-    pub(crate) async fn expire_exports(&self) -> Result<(), Fault> {
-        let days = DisposalCapability::of(self).settings.days;
-        for &tenant in &self.settings().tenants {
-            let shelved = self.shelved(tenant).await?;
-            let mut wanted = self.operations(tenant, &shelved).await?;
-            wanted.retain(|export| {
-                let logbook = &export.logbook;
-                logbook.closing.is_none()
-                    || (logbook.is_committed() && !has_expired(export.id(), days))
-            });
-            let wanted: BTreeSet<_> = wanted.iter().map(|export| export.id()).collect();
-            for export in shelved.into_iter().filter(|export| !wanted.contains(export)) {
-                self.blobs().delete_folder(&folder(tenant, export)).await?;
-            }
+/// Removes the packages that are past their time, and what failed exports left.
+pub(crate) async fn expire_exports(archive: &Archive) -> Result<(), Fault> {
+    let days = DisposalCapability::of(archive).settings.days;
+    for &tenant in &archive.settings().tenants {
+        let shelved = stored_exports(archive, tenant).await?;
+        let mut wanted = archive.operations(tenant, &shelved).await?;
+        wanted.retain(|export| {
+            let logbook = &export.logbook;
+            logbook.closing.is_none() || (logbook.is_committed() && !has_expired(export.id(), days))
+        });
+        let wanted: BTreeSet<_> = wanted.iter().map(|export| export.id()).collect();
+        for export in shelved.into_iter().filter(|export| !wanted.contains(export)) {
+            archive.blobs().delete_folder(&folder(tenant, export)).await?;
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// Removes the packages that hold one of these units, or whose list of units is lost.
-    pub(in crate::disposal) async fn withdraw_exports(
-        &self,
-        tenant: Tenant,
-        units: &BTreeSet<UnitId>,
-    ) -> Result<(), Fault> {
-        for export in self.shelved(tenant).await? {
-            let listed = self.blobs().read(&contents(tenant, export), None).await?;
-            let listed = listed.and_then(|bytes| decode::<Vec<UnitId>>(&bytes, export).ok());
-            if listed.is_none_or(|listed| listed.iter().any(|unit| units.contains(unit))) {
-                self.blobs().delete_folder(&folder(tenant, export)).await?;
-            }
+/// Removes the packages that hold one of these units, or whose list of units is lost.
+pub(in crate::disposal) async fn withdraw_exports(
+    archive: &Archive,
+    tenant: Tenant,
+    units: &BTreeSet<UnitId>,
+) -> Result<(), Fault> {
+    for export in stored_exports(archive, tenant).await? {
+        let listed = archive.blobs().read(&contents(tenant, export), None).await?;
+        let listed = listed.and_then(|bytes| decode::<Vec<UnitId>>(&bytes, export).ok());
+        if listed.is_none_or(|listed| listed.iter().any(|unit| units.contains(unit))) {
+            archive.blobs().delete_folder(&folder(tenant, export)).await?;
         }
-        Ok(())
     }
+    Ok(())
 }

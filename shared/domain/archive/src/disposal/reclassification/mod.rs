@@ -9,6 +9,7 @@ use async_trait::async_trait;
 use serde_json::{Value, json};
 
 use super::report::Report;
+use super::request::{check_deliberate, disposal_request, start_disposal};
 use super::{DisposalJob, messages};
 use crate::Result;
 use crate::access::Caller;
@@ -28,18 +29,16 @@ const TASK: Label = Label::new(
 );
 const MOVES: &str = "moves.json";
 
-impl Caller {
-    /// Starts a reclassification: a list of selections, each with parents to `$add` and to `$pull`.
-    pub async fn reclassify(&self, body: &Value) -> Result<()> {
-        self.may_write(true)?;
-        let orders = Order::read_all(body)?;
-        for order in &orders {
-            self.check_deliberate(&order.selection).await?;
-        }
-        let logbook =
-            Logbook::open(self.origin().clone(), Process::Reclassification, RECLASSIFICATION);
-        self.start_disposal(logbook, DisposalJob::Reclassification, &orders).await
+/// Starts a reclassification: a list of selections, each with parents to `$add` and to `$pull`.
+pub(crate) async fn start_reclassification(caller: &Caller, body: &Value) -> Result<()> {
+    caller.may_write(true)?;
+    let orders = Order::read_all(body)?;
+    for order in &orders {
+        check_deliberate(caller, &order.selection).await?;
     }
+    let logbook =
+        Logbook::open(caller.origin().clone(), Process::Reclassification, RECLASSIFICATION);
+    start_disposal(caller, logbook, DisposalJob::Reclassification, &orders).await
 }
 
 pub(super) struct Reclassification;
@@ -47,7 +46,7 @@ pub(super) struct Reclassification;
 #[async_trait]
 impl Job for Reclassification {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        let orders: Vec<Order> = run.disposal_request().await?;
+        let orders: Vec<Order> = disposal_request(run).await?;
         let moves = Moves::select(&run.archive.caller_of(&run.origin).await?, &orders).await?;
         run.archive.put_json(run.staged(MOVES), &moves).await?;
         Ok(0)

@@ -12,6 +12,7 @@ use crate::access::{Caller, InheritedRules};
 use crate::commit::BATCH;
 use crate::disposal::holds::{running_holds, today};
 use crate::disposal::messages;
+use crate::disposal::request::{select_at_most, visible_among};
 use crate::operation::JobRun;
 use crate::unit::{Unit, UnitKind};
 
@@ -41,7 +42,7 @@ impl Moves {
         for (rank, order) in orders.iter().enumerate() {
             let attach = known_parents(caller, &order.attach).await?;
             let detach = known_parents(caller, &order.detach).await?;
-            let units = caller.select_at_most(&order.selection, MOST_LINKS).await?;
+            let units = select_at_most(caller, &order.selection, MOST_LINKS).await?;
             if units.is_empty() {
                 return Err(messages::disposal_nothing_selected()
                     .at_field(format!("[{rank}]"))
@@ -100,7 +101,7 @@ impl Moves {
 
 async fn known_parents(caller: &Caller, named: &BTreeSet<String>) -> Result<Vec<UnitId>> {
     let ids: Vec<UnitId> = named.iter().filter_map(|id| id.parse().ok()).collect();
-    let known = caller.visible_among(&ids).await?;
+    let known = visible_among(caller, &ids).await?;
     let unknown = named.iter().filter(|id| known.iter().all(|known| known.as_str() != *id));
     let findings: Vec<_> = unknown.map(messages::disposal_unknown_unit).collect();
     if findings.is_empty() { Ok(known) } else { Err(findings.into()) }

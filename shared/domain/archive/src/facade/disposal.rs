@@ -1,0 +1,40 @@
+//! Exports, eliminations and reclassifications.
+
+use chartrier_ports::OperationId;
+use serde_json::Value;
+
+use crate::Result;
+use crate::access::Caller;
+use crate::disposal::{self, PackageKind};
+use crate::operation::Download;
+
+impl Caller {
+    /// Starts an analysis of `{date, dslRequest}`.
+    pub async fn analyse_elimination(&self, body: &Value) -> Result<()> {
+        disposal::start_analysis(self, body).await
+    }
+
+    /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
+    pub async fn eliminate(&self, body: &Value) -> Result<()> {
+        disposal::start_elimination(self, body).await
+    }
+
+    /// Starts an export of `{dslRequest, ...}`.
+    pub async fn export(&self, kind: PackageKind, body: &Value) -> Result<()> {
+        disposal::start_export(self, kind, body).await
+    }
+
+    pub async fn exported_package(&self, kind: PackageKind, id: OperationId) -> Result<Download> {
+        disposal::exported_package(self, kind, id).await
+    }
+
+    /// Frees the room of a package that is no longer wanted.
+    pub async fn discard_package(&self, kind: PackageKind, id: OperationId) -> Result<()> {
+        disposal::discard_package(self, kind, id).await
+    }
+
+    /// Starts a reclassification: a list of selections, each with parents to `$add` and to `$pull`.
+    pub async fn reclassify(&self, body: &Value) -> Result<()> {
+        disposal::start_reclassification(self, body).await
+    }
+}

@@ -1,0 +1,24 @@
+//! Updates of units.
+
+use serde_json::Value;
+
+use crate::Result;
+use crate::access::Caller;
+use crate::update::{self, UpdateKind, Updated};
+
+impl Caller {
+    /// Refuses a request that is malformed or not allowed. Other faults end its operation as `KO`.
+    pub async fn start_update(&self, kind: UpdateKind, body: &Value) -> Result<()> {
+        update::start_update(self, kind, body).await
+    }
+
+    /// Applies the `$action` of `request`. With `expected_version`, only to that version of the unit.
+    pub async fn update_unit(
+        &self,
+        id: &str,
+        request: &Value,
+        expected_version: Option<u64>,
+    ) -> Result<Updated> {
+        update::update_unit(self, id, request, expected_version).await
+    }
+}
