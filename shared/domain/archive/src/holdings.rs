@@ -8,13 +8,12 @@ use chartrier_ports::{Collection, Fault, Tenant};
 use chartrier_query::FieldTypes;
 use serde_json::Value;
 
-use crate::Archive;
 use crate::capability::{Capability, Indexer};
 use crate::commit::{Entry, Head, Table};
 use crate::logbook::{Logbook, Origin};
 use crate::store::decode;
-use crate::unit::{Accession, Group, Unit};
-use crate::{description, referential};
+use crate::unit::{self, Accession, Group, Unit};
+use crate::{Archive, description, referential};
 
 /// What a process keeps about the holdings between requests.
 pub(crate) struct HoldingsCapability {
@@ -53,7 +52,7 @@ impl Capability for HoldingsCapability {
         archive: &Archive,
         logbook: &Logbook,
     ) -> Result<(), Fault> {
-        archive.after_import(logbook).await
+        referential::reindex_retyped(&archive, logbook).await
     }
 }
 
@@ -80,7 +79,7 @@ impl Indexer for HoldingsIndexer {
         archive: &Archive,
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault> {
-        archive.field_types(collection).await
+        unit::field_types(&archive, collection).await
     }
 
     fn searchable(

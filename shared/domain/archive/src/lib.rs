@@ -10,6 +10,7 @@ mod error;
 mod facade;
 mod holdings;
 pub mod ingest;
+mod inheritance;
 pub mod logbook;
 mod messages;
 mod moment;

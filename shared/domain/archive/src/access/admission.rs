@@ -6,7 +6,8 @@ use chartrier_ports::{OperationId, Tenant};
 use super::{Caller, messages};
 use crate::logbook::Origin;
 use crate::referential::{
-    ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context, TenantPermissions,
+    self, ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context,
+    TenantPermissions,
 };
 use crate::{Archive, Error, Refusal, Result};
 
@@ -113,13 +114,13 @@ impl Archive {
     }
 
     async fn active_context(&self, id: &str) -> Result<Context> {
-        let context = self.contexts().await?.get(id).cloned();
+        let context = referential::contexts(self).await?.get(id).cloned();
         let context = context.filter(|context| context.status.is_active());
         context.ok_or_else(|| denied(messages::context_inactive(id)))
     }
 
     async fn check_permission(&self, context: &Context, permission: &str) -> Result<()> {
-        let profiles = self.security_profiles().await?;
+        let profiles = referential::security_profiles(self).await?;
         let granted = profiles.get(&context.security_profile).is_some_and(|profile| {
             profile.full_access || profile.permissions.iter().any(|granted| granted == permission)
         });
@@ -156,7 +157,7 @@ impl Archive {
     }
 
     async fn active_contract(&self, tenant: Tenant, id: &str) -> Result<AccessContract> {
-        match self.access_contracts(tenant).await?.get(id) {
+        match referential::access_contracts(self, tenant).await?.get(id) {
             Some(contract) if contract.status.is_active() => Ok(contract.clone()),
             Some(_) => Err(denied(messages::access_contract_inactive(id))),
             None => Err(denied(messages::access_contract_unknown(id, tenant))),

@@ -4,6 +4,7 @@ use chartrier_finding::Language;
 use chartrier_ports::Tenant;
 
 use super::messages;
+use crate::holdings::Requester;
 use crate::logbook::Origin;
 use crate::referential::AccessContract;
 use crate::unit::Usage;
@@ -35,6 +36,15 @@ impl Caller {
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// For the referentials, which are not holdings and are guarded by permissions.
+    pub(crate) fn requester(&self) -> Requester {
+        Requester {
+            archive: self.archive.clone(),
+            origin: self.origin.clone(),
+            language: self.language,
+        }
     }
 
     pub(super) fn context_id(&self) -> &str {

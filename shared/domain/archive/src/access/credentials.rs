@@ -14,7 +14,7 @@ use crate::access::PeopleCapability;
 use crate::commit::{Change, Entry, Table};
 use crate::error::broken;
 use crate::logbook::{Label, Logbook, Origin, Process};
-use crate::referential::ADMINISTRATOR_CONTEXT;
+use crate::referential::{self, ADMINISTRATOR_CONTEXT};
 use crate::{Archive, Moment, Refusal, Result};
 
 const ENTRY_ID: &str = "credentials";
@@ -158,7 +158,7 @@ impl Archive {
 
     async fn add_credential(&self, change: &mut Change, wanted: NewCredential) -> Result<Value> {
         let NewCredential { context, name, certificate, days } = wanted;
-        if self.contexts().await?.get(&context).is_none() {
+        if referential::contexts(self).await?.get(&context).is_none() {
             return Err(messages::context_unknown(context).at_field("context").into());
         }
         if name.chars().count() > LONGEST_NAME {

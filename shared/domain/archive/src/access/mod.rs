@@ -5,7 +5,6 @@ mod caller;
 mod credentials;
 mod external;
 mod graph;
-mod inheritance;
 mod log;
 mod logbooks;
 mod messages;
@@ -26,12 +25,10 @@ pub use admission::{Credential, Demand, Need};
 pub use caller::Caller;
 pub use credentials::NewCredential;
 pub use external::ExternalOperation;
-pub(crate) use inheritance::{Inherited, InheritedCategory, InheritedRules};
 pub(crate) use log::Access;
 pub use objects::{ObjectFile, Wanted};
 pub use operations::OperationFilter;
 pub use page::Page;
-pub(crate) use rule_filter::rule_ends;
 pub use search::{Holdings, Listing};
 
 #[derive(Clone, Debug, Default, serde::Deserialize)]

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Access, Caller, messages, page};
 use crate::operation::Download;
 use crate::store::layout;
-use crate::unit::{Group, Object, Usage};
+use crate::unit::{self, Group, Object, Usage};
 use crate::{Refusal, Result};
 
 const UNIT_IDENTIFIER: &str = "PersistentIdentifier.PersistentIdentifierContent";
@@ -107,7 +107,7 @@ impl Caller {
         field: &str,
         identifier: &str,
     ) -> Result<String> {
-        let bearers = match self.archive.field_types(collection).await?.field_type(field) {
+        let bearers = match unit::field_types(&self.archive, collection).await?.field_type(field) {
             FieldType::Text => Filter::exact_text(field, identifier),
             _ => Filter::keyword(field, identifier),
         };

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::{Caller, messages};
 use crate::logbook::{Logbook, Process};
 use crate::operation::{Command, Download, Operation, State};
-use crate::referential::{ADMINISTRATOR_CONTEXT, Context};
+use crate::referential::{self, ADMINISTRATOR_CONTEXT, Context};
 use crate::{Refusal, Result};
 
 /// The most ended operations in a list. The logbooks have the others.
@@ -125,7 +125,7 @@ impl Caller {
     /// Another context's operation is not found, unless the two share what it ran under.
     pub(crate) async fn readable_operation(&self, id: OperationId) -> Result<Operation> {
         let operation = self.archive.known_operation(self.tenant(), id).await?;
-        let contexts = self.archive.contexts().await?;
+        let contexts = referential::contexts(&self.archive).await?;
         let shared =
             contexts.get(self.context_id()).is_some_and(|own| own.shares(&operation.logbook));
         if shared || operation.logbook.origin.context == self.origin.context {

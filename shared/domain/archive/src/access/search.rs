@@ -5,9 +5,9 @@ use chartrier_query::{Mode, MultipleQuery, Projection, Search};
 use serde_json::Value;
 
 use super::{Caller, Page, messages, page};
-use crate::Result;
 use crate::commit::BATCH;
-use crate::unit::{Group, Unit};
+use crate::unit::{self, Group, Unit};
+use crate::{Result, inheritance};
 
 /// What a search is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +107,7 @@ impl Caller {
     }
 
     async fn parse(&self, holdings: Holdings, body: &Value) -> Result<MultipleQuery> {
-        let types = self.archive.field_types(holdings.collection()).await?;
+        let types = unit::field_types(&self.archive, holdings.collection()).await?;
         if body["$projection"]["$fields"].get("$rules").is_some() {
             return Err(messages::rules_not_projected()
                 .at_field("$projection.$fields.$rules")
@@ -134,8 +134,9 @@ impl Caller {
                 }
                 Holdings::UnitsWithInheritedRules => {
                     let units: Vec<Unit> = archive.load(tenant, ids).await?;
-                    for (unit, rules) in
-                        units.iter().zip(archive.inherited_rules(tenant, &units).await?)
+                    for (unit, rules) in units
+                        .iter()
+                        .zip(inheritance::inherited_rules(&archive, tenant, &units).await?)
                     {
                         let mut json = projection.apply(unit.to_json(tenant));
                         json["InheritedRules"] = rules.to_json();

@@ -4,18 +4,22 @@ use serde_json::{Value, json};
 
 use super::Caller;
 use crate::Result;
-use crate::referential::BUILT_IN_ACCESS_CONTRACT;
+use crate::referential::{self, BUILT_IN_ACCESS_CONTRACT};
 
 impl Caller {
     /// Its context, its permissions, and its tenants with the access contracts usable on each.
     pub async fn session(&self) -> Result<Value> {
         let archive = &self.archive;
-        let context = archive.contexts().await?.get(self.context_id()).cloned().unwrap_or_default();
-        let profiles = archive.security_profiles().await?;
+        let context = referential::contexts(&archive)
+            .await?
+            .get(self.context_id())
+            .cloned()
+            .unwrap_or_default();
+        let profiles = referential::security_profiles(&archive).await?;
         let profile = profiles.get(&context.security_profile).cloned().unwrap_or_default();
         let mut tenants = Vec::new();
         for &tenant in archive.settings().tenants.iter().filter(|&&t| context.allows_tenant(t)) {
-            let contracts = archive.access_contracts(tenant).await?;
+            let contracts = referential::access_contracts(&archive, tenant).await?;
             let mut usable: Vec<_> = contracts.iter().filter(|c| c.status.is_active()).collect();
             usable.retain(|contract| context.allows_access_contract(tenant, &contract.identifier));
             usable.sort_by_key(|c| (c.identifier != BUILT_IN_ACCESS_CONTRACT, &c.identifier));

@@ -6,7 +6,7 @@ use bytes::Bytes;
 use chartrier_ports::{Fault, Key, OperationId, Stage, Tenant};
 
 use super::{BATCH, Entry, Line, Lock, REQUEST_LOCK_WAIT, StoredFile, Table};
-use crate::logbook::{Event, LifeEvent, LifeStep, Logbook, Outcome};
+use crate::logbook::{Event, Logbook, Outcome};
 use crate::operation::{Failure, Progress, Work};
 use crate::store::layout;
 use crate::{Archive, Error, Moment, Refusal, Result, messages};
@@ -79,11 +79,6 @@ impl Change {
             }
         }
         Ok(())
-    }
-
-    /// What to add to the life cycle of a unit or group that this operation rewrites.
-    pub(crate) fn life_step(&self, events: Vec<LifeEvent>) -> LifeStep {
-        LifeStep { operation: self.id(), process: self.logbook.process, at: Moment::now(), events }
     }
 
     /// Stores entries, each with a version above the one that it replaces, and each only once.

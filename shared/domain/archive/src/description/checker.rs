@@ -8,15 +8,16 @@ use chartrier_profile::field::{self, Field};
 use chartrier_seda::RuleCategory;
 use serde_json::{Map, Value};
 
-use super::profiles::UnitProfiles;
+use super::dictionary::current_dictionary;
+use super::profiles::{UnitProfiles, compiled_profiles};
 use super::scheme::Scheme;
 use super::shape::Shape;
 use super::values::{Known, Typing};
-use super::vocabulary::Terms;
+use super::vocabulary::{Terms, current_terms, external_fields};
 use super::{declared, essentials, messages, rules};
 use crate::Archive;
 use crate::holdings::HoldingsCapability;
-use crate::referential::{List, ManagementRule};
+use crate::referential::{self, List, ManagementRule};
 use crate::unit::Unit;
 
 /// The checks of a unit, in the order of the logbook.
@@ -78,27 +79,25 @@ impl From<Arc<Scheme>> for Applied {
     }
 }
 
-impl Archive {
-    pub(crate) async fn unit_checker(&self, tenant: Tenant) -> Result<UnitChecker, Fault> {
-        let (terms, dictionary, profiles, rules) = tokio::try_join!(
-            self.terms(),
-            self.dictionary(),
-            self.compiled_profiles(tenant),
-            self.rules(tenant)
-        )?;
-        Ok(UnitChecker {
-            external: declared::optional(&self.external_fields(tenant, &terms).await?),
-            terms,
-            usual: dictionary.usual.clone().into(),
-            named: dictionary.schemes.iter().cloned().map(Applied::from).collect(),
-            profiles: Some(profiles),
-            rules: Some(rules),
-            ..UnitChecker::standalone(
-                self.settings().strict,
-                &HoldingsCapability::of(self).classification_levels,
-            )
-        })
-    }
+pub(crate) async fn unit_checker(archive: &Archive, tenant: Tenant) -> Result<UnitChecker, Fault> {
+    let (terms, dictionary, profiles, rules) = tokio::try_join!(
+        current_terms(&archive),
+        current_dictionary(&archive),
+        compiled_profiles(&archive, tenant),
+        referential::rules(archive, tenant)
+    )?;
+    Ok(UnitChecker {
+        external: declared::optional(&external_fields(&archive, tenant, &terms).await?),
+        terms,
+        usual: dictionary.usual.clone().into(),
+        named: dictionary.schemes.iter().cloned().map(Applied::from).collect(),
+        profiles: Some(profiles),
+        rules: Some(rules),
+        ..UnitChecker::standalone(
+            archive.settings().strict,
+            &HoldingsCapability::of(archive).classification_levels,
+        )
+    })
 }
 
 impl UnitChecker {

@@ -17,10 +17,16 @@ mod vocabulary;
 use serde_json::Value;
 
 pub use chartrier_profile::field::{Cardinality, Choice, Field, FieldType};
-pub(crate) use checker::{Objection, UnitCheck, UnitChecker};
+pub(crate) use checker::{Objection, UnitCheck, UnitChecker, unit_checker};
+pub(crate) use dictionary::{
+    put_dictionary_field, read_dictionary, remove_dictionary_field, replace_dictionary,
+};
 pub use present::Row;
+pub(crate) use present::{list_custom_fields, list_schemes, read_scheme, unit_description};
 pub(crate) use rules::end_of;
 pub use scheme::{DescriptionScheme, Settings};
+pub(crate) use search::description_types;
+pub(crate) use vocabulary::custom_fields;
 
 /// What a process keeps between requests.
 #[derive(Default)]

@@ -5,11 +5,14 @@ use chartrier_profile::field::{Cardinality, Field, FieldType};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
+use super::checker::unit_checker;
+use super::dictionary::current_dictionary;
 use super::scheme::seda_fields;
 use super::values::{TRANSLATIONS, shown};
-use super::vocabulary::Terms;
+use super::vocabulary::{Terms, current_terms, custom_fields, external_fields};
 use super::{each, messages};
-use crate::access::Caller;
+use crate::holdings::Requester;
+use crate::unit::Unit;
 use crate::{Refusal, Result};
 
 /// The fields of SEDA that every form has.
@@ -29,60 +32,57 @@ pub struct Row {
     pub groups: Vec<Vec<Row>>,
 }
 
-impl Caller {
-    /// The id, the label and the type of each scheme.
-    pub async fn schemes(&self) -> Result<Value> {
-        let dictionary = self.archive.dictionary().await?;
-        Ok(dictionary.schemes.iter().map(|scheme| scheme.heading(self.language)).collect())
-    }
+/// The id, the label and the type of each scheme.
+pub(crate) async fn list_schemes(requester: &Requester) -> Result<Value> {
+    let dictionary = current_dictionary(&requester.archive).await?;
+    Ok(dictionary.schemes.iter().map(|scheme| scheme.heading(requester.language)).collect())
+}
 
-    /// The same of one scheme, with its fields.
-    pub async fn scheme(&self, id: &str) -> Result<Value> {
-        let dictionary = self.archive.dictionary().await?;
-        let scheme = dictionary.schemes.iter().find(|scheme| scheme.id == id).ok_or_else(|| {
-            let known: Vec<&str> = dictionary.schemes.iter().map(|one| one.id.as_str()).collect();
-            Refusal::NotFound.with(messages::scheme_unknown(id, known.join(", ")))
-        })?;
-        let mut json = scheme.heading(self.language);
-        json["fields"] = json!(scheme.fields(self.language));
-        Ok(json)
-    }
+/// The same of one scheme, with its fields.
+pub(crate) async fn read_scheme(requester: &Requester, id: &str) -> Result<Value> {
+    let dictionary = current_dictionary(&requester.archive).await?;
+    let scheme = dictionary.schemes.iter().find(|scheme| scheme.id == id).ok_or_else(|| {
+        let known: Vec<&str> = dictionary.schemes.iter().map(|one| one.id.as_str()).collect();
+        Refusal::NotFound.with(messages::scheme_unknown(id, known.join(", ")))
+    })?;
+    let mut json = scheme.heading(requester.language);
+    json["fields"] = json!(scheme.fields(requester.language));
+    Ok(json)
+}
 
-    /// Every field that the tenant's units may have besides SEDA's.
-    pub async fn custom_fields(&self) -> Result<Vec<Field>> {
-        Ok(self.archive.custom_fields(self.tenant()).await?)
-    }
+/// Every field that the tenant's units may have besides SEDA's.
+pub(crate) async fn list_custom_fields(requester: &Requester) -> Result<Vec<Field>> {
+    Ok(custom_fields(&requester.archive, requester.tenant()).await?)
+}
 
-    /// A unit's scheme, the fields and values of its form, and the rows of its page.
-    pub async fn unit_description(&self, id: &str) -> Result<Value> {
-        let (unit, language) = (self.visible_unit(id).await?, self.language);
-        let checker = self.archive.unit_checker(self.tenant()).await?;
-        let scheme = checker.scheme_of(&unit);
-        let mut values = unit.content;
-        chartrier_seda::without_attributes(&mut values);
-        scheme.controller.read(&mut values);
+/// A unit's scheme, the fields and values of its form, and the rows of its page.
+pub(crate) async fn unit_description(requester: &Requester, unit: Unit) -> Result<Value> {
+    let language = requester.language;
+    let checker = unit_checker(&requester.archive, requester.tenant()).await?;
+    let scheme = checker.scheme_of(&unit);
+    let mut values = unit.content;
+    chartrier_seda::without_attributes(&mut values);
+    scheme.controller.read(&mut values);
 
-        let terms = self.archive.terms().await?;
-        let (own, seda) = (scheme.fields(language), seda_fields(language));
-        let external = self.archive.external_fields(self.tenant(), &terms).await?;
-        let declared = || own.iter().chain(seda).chain(&external);
-        let essential =
-            ESSENTIAL.iter().filter_map(|name| declared().find(|one| one.name == *name));
-        let held = declared().filter(|field| values.contains_key(&field.name));
-        let mut fields: Vec<Field> = Vec::new();
-        for field in essential.chain(own).chain(held) {
-            if fields.iter().all(|listed| listed.name != field.name) {
-                fields.push(field.clone());
-            }
+    let terms = current_terms(&requester.archive).await?;
+    let (own, seda) = (scheme.fields(language), seda_fields(language));
+    let external = external_fields(&requester.archive, requester.tenant(), &terms).await?;
+    let declared = || own.iter().chain(seda).chain(&external);
+    let essential = ESSENTIAL.iter().filter_map(|name| declared().find(|one| one.name == *name));
+    let held = declared().filter(|field| values.contains_key(&field.name));
+    let mut fields: Vec<Field> = Vec::new();
+    for field in essential.chain(own).chain(held) {
+        if fields.iter().all(|listed| listed.name != field.name) {
+            fields.push(field.clone());
         }
-        add_undeclared(&mut fields, "", &values, &terms);
-        place_translations(&mut fields);
-
-        let mut rows = rows(&fields, &values, language);
-        scheme.presenter.present(&mut rows, language);
-        let heading = scheme.heading(language);
-        Ok(json!({"scheme": heading, "fields": fields, "values": values, "rows": rows}))
     }
+    add_undeclared(&mut fields, "", &values, &terms);
+    place_translations(&mut fields);
+
+    let mut rows = rows(&fields, &values, language);
+    scheme.presenter.present(&mut rows, language);
+    let heading = scheme.heading(language);
+    Ok(json!({"scheme": heading, "fields": fields, "values": values, "rows": rows}))
 }
 
 /// Makes a field of each value that has none, so that a page hides nothing and a form loses nothing.

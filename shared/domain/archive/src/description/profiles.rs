@@ -12,7 +12,7 @@ use super::checker::{Objection, UnitCheck, against_profile};
 use super::messages;
 use crate::Archive;
 use crate::holdings::HoldingsCapability;
-use crate::referential::{List, UnitProfileRecord};
+use crate::referential::{self, List, UnitProfileRecord};
 use crate::unit::Unit;
 
 const FIELD: &str = "ArchiveUnitProfile";
@@ -25,23 +25,20 @@ pub(super) struct UnitProfiles {
     schemas: HashMap<String, OnceLock<Result<UnitProfile, Finding>>>,
 }
 
-impl Archive {
-    pub(super) async fn compiled_profiles(
-        &self,
-        tenant: Tenant,
-    ) -> Result<Arc<UnitProfiles>, Fault> {
-        let records = self.unit_profiles(tenant).await?;
-        let cache = &HoldingsCapability::of(self).descriptions.profiles.0;
-        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(same) = cache.get(&tenant).filter(|known| Arc::ptr_eq(&known.records, &records))
-        {
-            return Ok(same.clone());
-        }
-        let schemas = records.iter().map(|record| (record.identifier.clone(), OnceLock::new()));
-        let profiles = Arc::new(UnitProfiles { schemas: schemas.collect(), records });
-        cache.insert(tenant, profiles.clone());
-        Ok(profiles)
+pub(super) async fn compiled_profiles(
+    archive: &Archive,
+    tenant: Tenant,
+) -> Result<Arc<UnitProfiles>, Fault> {
+    let records = referential::unit_profiles(archive, tenant).await?;
+    let cache = &HoldingsCapability::of(archive).descriptions.profiles.0;
+    let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(same) = cache.get(&tenant).filter(|known| Arc::ptr_eq(&known.records, &records)) {
+        return Ok(same.clone());
     }
+    let schemas = records.iter().map(|record| (record.identifier.clone(), OnceLock::new()));
+    let profiles = Arc::new(UnitProfiles { schemas: schemas.collect(), records });
+    cache.insert(tenant, profiles.clone());
+    Ok(profiles)
 }
 
 impl UnitProfiles {

@@ -8,9 +8,10 @@ use chartrier_ports::Fault;
 use chartrier_profile::field::FieldType;
 use chartrier_query::{FieldType as Searched, FieldTypes};
 
+use super::dictionary::current_dictionary;
 use super::messages;
 use super::scheme::Scheme;
-use crate::Archive;
+use crate::{Archive, referential};
 
 /// Each path's type, and the scheme that gave it first. One index serves all the schemes.
 pub(super) type Claims = HashMap<String, (FieldType, String)>;
@@ -39,13 +40,12 @@ pub(super) fn searched(kind: FieldType) -> Searched {
     }
 }
 
-impl Archive {
-    /// The types of the fields of units: a scheme's for its paths, and the ontology's for all others.
-    pub(crate) async fn description_types(&self) -> Result<Arc<dyn FieldTypes>, Fault> {
-        let (ontology, dictionary) = tokio::try_join!(self.ontology_types(), self.dictionary())?;
-        Ok(Arc::new(move |path: &str| match dictionary.claims.get(path) {
-            Some((kind, _)) => searched(*kind),
-            None => ontology.field_type(path),
-        }))
-    }
+/// The types of the fields of units: a scheme's for its paths, and the ontology's for all others.
+pub(crate) async fn description_types(archive: &Archive) -> Result<Arc<dyn FieldTypes>, Fault> {
+    let (ontology, dictionary) =
+        tokio::try_join!(referential::ontology_types(archive), current_dictionary(&archive))?;
+    Ok(Arc::new(move |path: &str| match dictionary.claims.get(path) {
+        Some((kind, _)) => searched(*kind),
+        None => ontology.field_type(path),
+    }))
 }

@@ -7,9 +7,10 @@ use chartrier_ports::{Fault, Tenant};
 use chartrier_profile::field::{self, Cardinality, Field, FieldType};
 use chartrier_seda::{Term, TermType};
 
+use super::dictionary::current_dictionary;
 use super::shape::Shape;
 use crate::Archive;
-use crate::referential::{List, OntologyTerm};
+use crate::referential::{self, List, OntologyTerm};
 
 static BUILT_IN: LazyLock<HashMap<&str, Term>> = LazyLock::new(|| {
     chartrier_seda::ontology_terms().into_iter().map(|term| (term.name, term)).collect()
@@ -66,49 +67,45 @@ pub(super) fn kind_of(term_type: TermType) -> FieldType {
     }
 }
 
-impl Archive {
-    pub(super) async fn terms(&self) -> Result<Terms, Fault> {
-        Ok(Terms::Ontology(self.ontology().await?))
-    }
+pub(super) async fn current_terms(archive: &Archive) -> Result<Terms, Fault> {
+    Ok(Terms::Ontology(referential::ontology(archive).await?))
+}
 
-    /// The tenant's external unit schema, as a tree.
-    pub(super) async fn external_fields(
-        &self,
-        tenant: Tenant,
-        terms: &Terms,
-    ) -> Result<Vec<Field>, Fault> {
-        let schema = self.unit_schema(tenant).await?;
-        let mut paths: Vec<_> = schema.iter().collect();
-        paths.sort_by_key(|place| place.rank);
-        let fields = paths.iter().map(|place| {
-            let cardinality = Cardinality::parse(&place.cardinality).unwrap_or(Cardinality::Many);
-            let mut field = Field::new(&place.path, FieldType::Object, cardinality);
-            if !place.is_object {
-                field.kind = terms.of_unit(&field.name).unwrap_or_default();
-            }
-            field.description.clone_from(&place.description);
-            labelled(field, &place.short_name)
-        });
-        Ok(nest_under_seda(fields.collect()))
-    }
+/// The tenant's external unit schema, as a tree.
+pub(super) async fn external_fields(
+    archive: &Archive,
+    tenant: Tenant,
+    terms: &Terms,
+) -> Result<Vec<Field>, Fault> {
+    let schema = referential::unit_schema(archive, tenant).await?;
+    let mut paths: Vec<_> = schema.iter().collect();
+    paths.sort_by_key(|place| place.rank);
+    let fields = paths.iter().map(|place| {
+        let cardinality = Cardinality::parse(&place.cardinality).unwrap_or(Cardinality::Many);
+        let mut field = Field::new(&place.path, FieldType::Object, cardinality);
+        if !place.is_object {
+            field.kind = terms.of_unit(&field.name).unwrap_or_default();
+        }
+        field.description.clone_from(&place.description);
+        labelled(field, &place.short_name)
+    });
+    Ok(nest_under_seda(fields.collect()))
+}
 
-    /// Every field that SEDA lacks: the external schema's, the schemes', then the ontology's.
-    pub(crate) async fn custom_fields(&self, tenant: Tenant) -> Result<Vec<Field>, Fault> {
-        let (terms, dictionary) = (self.terms().await?, self.dictionary().await?);
-        let mut fields = self.external_fields(tenant, &terms).await?;
-        fields.extend(dictionary.schemes.iter().flat_map(|scheme| scheme.english.iter().cloned()));
-        let placed: HashSet<String> =
-            field::flatten(&fields).into_iter().map(|field| field.name.clone()).collect();
-        let mut loose = terms.external_unit_terms();
-        loose.retain(|term| !placed.contains(&term.name));
-        loose.sort_by(|one, other| one.name.cmp(&other.name));
-        fields.extend(loose);
-        let mut seen = HashSet::new();
-        fields.retain(|field| {
-            !Shape::seda().has_path(&field.name) && seen.insert(field.name.clone())
-        });
-        Ok(fields)
-    }
+/// Every field that SEDA lacks: the external schema's, the schemes', then the ontology's.
+pub(crate) async fn custom_fields(archive: &Archive, tenant: Tenant) -> Result<Vec<Field>, Fault> {
+    let (terms, dictionary) = (current_terms(&archive).await?, current_dictionary(&archive).await?);
+    let mut fields = external_fields(&archive, tenant, &terms).await?;
+    fields.extend(dictionary.schemes.iter().flat_map(|scheme| scheme.english.iter().cloned()));
+    let placed: HashSet<String> =
+        field::flatten(&fields).into_iter().map(|field| field.name.clone()).collect();
+    let mut loose = terms.external_unit_terms();
+    loose.retain(|term| !placed.contains(&term.name));
+    loose.sort_by(|one, other| one.name.cmp(&other.name));
+    fields.extend(loose);
+    let mut seen = HashSet::new();
+    fields.retain(|field| !Shape::seda().has_path(&field.name) && seen.insert(field.name.clone()));
+    Ok(fields)
 }
 
 /// An external path may start with SEDA's own, such as `Writer.Badge`.

@@ -4,7 +4,7 @@ use chartrier_seda::{Rule, RuleCategory};
 use jiff::civil::Date;
 
 use crate::Moment;
-use crate::access::InheritedRules;
+use crate::inheritance::InheritedRules;
 
 pub(super) fn today() -> Date {
     Moment::now().civil().date()

@@ -8,12 +8,12 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::{DisposalJob, messages};
-use crate::Result;
 use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::logbook::Logbook;
 use crate::operation::JobRun;
 use crate::store::layout;
+use crate::{Result, unit};
 
 const REQUEST: &str = "request.json";
 
@@ -60,7 +60,7 @@ impl<'a> Members<'a> {
 }
 
 pub(super) async fn parse_selection(caller: &Caller, query: &Value) -> Result<MultipleQuery> {
-    let types = caller.archive().field_types(Collection::Units).await?;
+    let types = unit::field_types(caller.archive(), Collection::Units).await?;
     if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
         return Err(messages::disposal_selection_has_actions().at_field("$action").into());
     }

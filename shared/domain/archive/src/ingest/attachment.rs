@@ -13,7 +13,7 @@ use super::survey::{Name, Survey};
 use super::task::Task;
 use super::{Transfer, messages};
 use crate::referential::{CheckParentLink, IngestContract};
-use crate::unit::{Group, Lineage, Unit, Usage};
+use crate::unit::{self, Group, Lineage, Unit, Usage};
 
 const UNAUTHORIZED: &str = "UNAUTHORIZED_ATTACHMENT";
 const NOT_FOUND: &str = "NOT_FOUND_ATTACHMENT";
@@ -131,7 +131,7 @@ impl Attachment<'_, '_> {
     async fn by_field(&self, name: &str, value: &str) -> Result<Found<Unit>, Fault> {
         let (archive, tenant) = (&self.transfer.archive, self.transfer.tenant());
         let not_found = || (NOT_FOUND, messages::attachment_not_found(name, value));
-        let types = archive.field_types(Collection::Units).await?;
+        let types = unit::field_types(&archive, Collection::Units).await?;
         let Ok(query) = SingleQuery::parse(&json!({"$query": {"$eq": {name: value}}}), &*types)
         else {
             return Ok(Err(not_found()));

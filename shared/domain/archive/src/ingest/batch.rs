@@ -12,9 +12,8 @@ use super::bundle::Bundle;
 use super::task::Task;
 use super::verdict::Verdicts;
 use crate::commit::{Entry, StoredFile};
-use crate::logbook::LifeEvent;
 use crate::store::encode;
-use crate::unit::Group;
+use crate::unit::{Group, LifeEvent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Batch {

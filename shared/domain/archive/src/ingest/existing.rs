@@ -9,8 +9,7 @@ use super::task::Task;
 use super::verdict::Verdicts;
 use super::{Transfer, messages};
 use crate::commit::Change;
-use crate::logbook::{LifeEvent, LifeTask};
-use crate::unit::{Group, Lineage, Unit};
+use crate::unit::{Group, LifeEvent, LifeStep, LifeTask, Lineage, Unit};
 
 /// The versions that added objects end up with, by the id of each object.
 pub(super) type Renumbered = HashMap<String, String>;
@@ -57,7 +56,7 @@ pub(super) async fn extend_groups(
         }
         events.push(LifeEvent::ok(LifeTask::GroupUpdate));
         group.version += 1;
-        group.lifecycle.steps.push(change.life_step(events));
+        group.lifecycle.steps.push(LifeStep::of(change, events));
     }
     for id in by_id.keys() {
         verdicts.refuse(Task::GroupUpdate, messages::anchor_changed(id));

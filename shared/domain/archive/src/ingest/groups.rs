@@ -18,12 +18,12 @@ use super::spool::{Lines, Shelf};
 use super::task::Task;
 use super::{Transfer, citations, declaration, messages};
 use crate::commit::StoredFile;
-use crate::description::UnitChecker;
+use crate::description::{self, UnitChecker};
 use crate::error::broken;
-use crate::logbook::{LifeEvent, LifeStep, LifeTask, Outcome};
-use crate::referential::{FormatRecord, IngestContract, List};
+use crate::logbook::Outcome;
+use crate::referential::{self, FormatRecord, IngestContract, List};
 use crate::store::{blocking, layout};
-use crate::unit::{Group, Object, StoredObject};
+use crate::unit::{Group, LifeEvent, LifeStep, LifeTask, Object, StoredObject};
 use crate::{Moment, Result};
 
 /// Each check of an object: its task, and the events of the group and of the object.
@@ -55,11 +55,13 @@ pub(super) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
         .flat_map(|group| group.objects.iter().map(|object| object.1).chain(group.logbook));
     let lines = transfer.fetch(Shelf::Objects, spots.collect()).await?;
     let contract = transfer.contract().await?.ok_or_else(messages::contract_missing)?;
-    let (checker, identifier) =
-        (archive.unit_checker(transfer.tenant()).await?, archive.identifier().await?);
+    let (checker, identifier) = (
+        description::unit_checker(&archive, transfer.tenant()).await?,
+        referential::format_identifier(&archive).await?,
+    );
     let (naming, checked, writes) =
         (transfer.naming(&contract).await?, Checked::default(), Vec::new());
-    let formats = archive.formats().await?;
+    let formats = referential::formats(&archive).await?;
     let work = Work {
         transfer: transfer.clone(),
         batch,

@@ -12,7 +12,7 @@ use super::task::Task;
 use super::verdict::Verdicts;
 use super::{Transfer, Workflow, messages};
 use crate::logbook::Logbook;
-use crate::referential::IngestContract;
+use crate::referential::{self, IngestContract};
 use crate::store::blocking;
 
 fn given(value: &Option<String>) -> Option<&str> {
@@ -64,7 +64,7 @@ impl Transfer {
 
     /// The contract that the header names, if the tenant has it.
     pub(super) async fn contract(&self) -> Result<Option<IngestContract>, Fault> {
-        let contracts = self.archive.ingest_contracts(self.tenant()).await?;
+        let contracts = referential::ingest_contracts(&self.archive, self.tenant()).await?;
         Ok(given(&self.ingest.header.archival_agreement).and_then(|id| contracts.get(id)).cloned())
     }
 
@@ -85,7 +85,8 @@ impl Transfer {
     }
 
     async fn check_agencies(&self, verdicts: &mut Verdicts) -> Result<(), Fault> {
-        let (header, agencies) = (&self.ingest.header, self.archive.agencies(self.tenant()).await?);
+        let (header, agencies) =
+            (&self.ingest.header, referential::agencies(&self.archive, self.tenant()).await?);
         let originating = ("OriginatingAgencyIdentifier", given(&header.originating_agency));
         if self.ingest.workflow == Workflow::HoldingScheme {
             return Ok(());
@@ -125,7 +126,10 @@ impl Transfer {
             return Ok(Some(("CONTRACT_INACTIVE", messages::contract_inactive(id))));
         }
         if let Some(management) = given(&contract.management_contract_id) {
-            match self.archive.management_contracts(self.tenant()).await?.get(management) {
+            match referential::management_contracts(&self.archive, self.tenant())
+                .await?
+                .get(management)
+            {
                 Some(found) if found.status.is_active() => {}
                 Some(_) => {
                     return Ok(Some((
@@ -142,7 +146,7 @@ impl Transfer {
             }
         }
         let Some(name) = &self.origin.context else { return Ok(None) };
-        Ok(match self.archive.contexts().await?.get(name) {
+        Ok(match referential::contexts(&self.archive).await?.get(name) {
             None => Some(("CONTEXT_UNKNOWN", messages::context_unusable(name))),
             Some(context) if !context.status.is_active() => {
                 Some(("CONTEXT_INACTIVE", messages::context_unusable(name)))
@@ -161,7 +165,7 @@ impl Transfer {
     ) -> Result<(), Fault> {
         let (named, listed) =
             (given(&self.ingest.header.archival_profile), &contract.archive_profiles);
-        let profiles = self.archive.archive_profiles(self.tenant()).await?;
+        let profiles = referential::archive_profiles(&self.archive, self.tenant()).await?;
         let task = if listed.is_empty() { Task::Profile } else { Task::ProfileLink };
         let fault = match named.map(|id| (id, profiles.get(id))) {
             None if listed.is_empty() => return Ok(()),
@@ -181,7 +185,9 @@ impl Transfer {
             return Ok(());
         }
         let id = named.unwrap_or_default();
-        let findings = match self.archive.archive_profile_schema(self.tenant(), id).await? {
+        let findings = match referential::archive_profile_schema(&self.archive, self.tenant(), id)
+            .await?
+        {
             None => vec![self.at(messages::profile_without_file(id), "ArchivalProfile")],
             Some(schema) => {
                 let (manifest, name) = (self.manifest_reader()?, self.ingest.manifest_name.clone());

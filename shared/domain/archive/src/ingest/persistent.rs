@@ -4,7 +4,7 @@ use chartrier_ports::Fault;
 use serde_json::{Map, Value, json};
 
 use super::Transfer;
-use crate::referential::{IngestContract, IntermediaryVersion, PersistentIdentifierPolicy};
+use crate::referential::{self, IngestContract, IntermediaryVersion, PersistentIdentifierPolicy};
 use crate::unit::{Object, Unit};
 
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(super) struct Naming(Vec<PersistentIdentifierPolicy>);
 impl Transfer {
     pub(super) async fn naming(&self, contract: &IngestContract) -> Result<Naming, Fault> {
         let Some(id) = &contract.management_contract_id else { return Ok(Naming::default()) };
-        let contracts = self.archive.management_contracts(self.tenant()).await?;
+        let contracts = referential::management_contracts(&self.archive, self.tenant()).await?;
         Ok(Naming(
             contracts
                 .get(id)

@@ -4,7 +4,8 @@ use chartrier_finding::Text;
 use serde::{Deserialize, Serialize};
 
 use crate::description::UnitCheck;
-use crate::logbook::{Label, LifeTask, Outcome};
+use crate::logbook::{Label, Outcome};
+use crate::unit::LifeTask;
 
 macro_rules! tasks {
     ($($name:ident = $code:literal, $english:literal, $french:literal;)*) => {

@@ -8,10 +8,10 @@ use super::plan::{Plan, PlannedUnit};
 use super::spool::Shelf;
 use super::task::Task;
 use super::{Transfer, messages};
-use crate::description::Objection;
-use crate::logbook::{LifeCycle, LifeEvent, LifeStep, LifeTask, Outcome};
+use crate::description::{self, Objection};
+use crate::logbook::Outcome;
 use crate::store::blocking;
-use crate::unit::{Lineage, Unit, UnitKind};
+use crate::unit::{LifeCycle, LifeEvent, LifeStep, LifeTask, Lineage, Unit, UnitKind};
 use crate::{Moment, Result};
 
 const LIFE: [LifeTask; 5] = [
@@ -48,7 +48,7 @@ pub(super) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
     let plan: Plan<PlannedUnit> = transfer.archive.get_json(&transfer.plan_key(batch)).await?;
     let lines =
         transfer.fetch(Shelf::Units, plan.items.iter().map(|unit| unit.spot).collect()).await?;
-    let checker = transfer.archive.unit_checker(transfer.tenant()).await?;
+    let checker = description::unit_checker(&transfer.archive, transfer.tenant()).await?;
     let naming = transfer
         .naming(&transfer.contract().await?.ok_or_else(messages::contract_missing)?)
         .await?;

@@ -199,7 +199,7 @@ impl Event {
     }
 }
 
-pub(super) fn detail_data(
+pub(crate) fn detail_data(
     mut detail: Map<String, Value>,
     findings: &[Finding],
     language: Language,

@@ -1,7 +1,6 @@
 //! The logbook of each operation, and the life cycle of each unit and group.
 
 mod event;
-mod lifecycle;
 mod render;
 mod types;
 
@@ -11,10 +10,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::commit::StoredFile;
+pub use crate::unit::{LifeCycle, LifeTask};
 pub(crate) use event::Label;
+pub(crate) use event::detail_data;
 pub use event::{Event, Outcome};
-pub use lifecycle::{LifeCycle, LifeTask};
-pub(crate) use lifecycle::{LifeEvent, LifeStep};
+pub(crate) use render::{AGENT, object};
 pub(crate) use types::register_type;
 
 /// The family of an operation: Vitam's `evTypeProc`.

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::{Event, Logbook};
 
 /// Vitam's `agId`: the software that acted.
-pub(super) const AGENT: &str = r#"{"Name":"chartrier","Role":"archive"}"#;
+pub(crate) const AGENT: &str = r#"{"Name":"chartrier","Role":"archive"}"#;
 /// Keys of the opening event's detail that Vitam also shows under `agIdExt`.
 const AGENCIES: [&str; 4] =
     ["originatingAgency", "submissionAgency", "TransferringAgency", "ArchivalAgency"];
@@ -75,7 +75,7 @@ impl Logbook {
     }
 }
 
-pub(super) fn object(value: Value) -> Map<String, Value> {
+pub(crate) fn object(value: Value) -> Map<String, Value> {
     match value {
         Value::Object(map) => map,
         _ => Map::new(),

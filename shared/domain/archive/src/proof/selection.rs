@@ -13,14 +13,14 @@ use crate::commit::BATCH;
 use crate::logbook::{Label, Logbook, Process};
 use crate::operation::JobRun;
 use crate::store::layout;
-use crate::{Archive, Result};
+use crate::{Archive, Result, unit};
 
 const QUERY: &str = "query.json";
 /// Few, as the objects of each may have to be read.
 const ENTRIES_IN_A_BATCH: usize = 200;
 
 async fn parse_selection(archive: &Archive, query: &Value) -> Result<MultipleQuery> {
-    let types = archive.field_types(Collection::Units).await?;
+    let types = unit::field_types(&archive, Collection::Units).await?;
     Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
 }
 

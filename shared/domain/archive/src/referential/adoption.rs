@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::built_in::open_ingest_contract;
-use super::import::Order;
+use super::edition::current_referential;
+use super::import::{Order, revise};
 use super::read::Reading;
 use super::review::Mode;
 use super::{Kind, Row, row};
 use crate::Result;
-use crate::access::Caller;
+use crate::holdings::Requester;
 use crate::logbook::{Logbook, Origin, Process};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,50 +22,49 @@ pub struct Adoption {
     pub contract: Option<String>,
 }
 
-impl Caller {
-    /// Imports what is missing, one operation for each referential, and returns what was.
-    pub async fn adopt(&self, wanted: Adoption) -> Result<Adoption> {
-        let agency = |name: &str| row(json!({"Identifier": name, "Name": name}));
-        let contract = |name: &str| row(open_ingest_contract(name, name));
-        let mut origin = self.origin.clone();
-        let agencies = self.add_missing(&origin, Kind::Agencies, wanted.agencies, agency).await?;
-        if !agencies.is_empty() {
-            origin.id = OperationId::generate();
-        }
-        let contracts = wanted.contract.into_iter().collect();
-        let mut contracts =
-            self.add_missing(&origin, Kind::IngestContracts, contracts, contract).await?;
-        Ok(Adoption { agencies, contract: contracts.pop() })
+/// Imports what is missing, one operation for each referential, and returns what was.
+pub(crate) async fn adopt(requester: &Requester, wanted: Adoption) -> Result<Adoption> {
+    let agency = |name: &str| row(json!({"Identifier": name, "Name": name}));
+    let contract = |name: &str| row(open_ingest_contract(name, name));
+    let mut origin = requester.origin.clone();
+    let agencies =
+        add_missing(&requester, &origin, Kind::Agencies, wanted.agencies, agency).await?;
+    if !agencies.is_empty() {
+        origin.id = OperationId::generate();
     }
+    let contracts = wanted.contract.into_iter().collect();
+    let mut contracts =
+        add_missing(&requester, &origin, Kind::IngestContracts, contracts, contract).await?;
+    Ok(Adoption { agencies, contract: contracts.pop() })
+}
 
-    async fn add_missing(
-        &self,
-        origin: &Origin,
-        kind: Kind,
-        mut names: Vec<String>,
-        record: fn(&str) -> Row,
-    ) -> Result<Vec<String>> {
-        names = names.iter().map(|name| name.trim().to_owned()).collect();
-        names.sort_unstable();
-        names.dedup();
-        let stored = self.archive.referential(kind, origin.tenant).await?;
-        names.retain(|name| stored.get(name).is_none());
-        if names.is_empty() {
-            return Ok(names);
-        }
-        let logbook = Logbook::open(origin.clone(), Process::Masterdata, kind.labels().import);
-        let mut change = self.archive.begin(logbook).await?;
-        let result = async {
-            // Another request may have imported some while this one waited for its lock.
-            let stored = self.archive.referential(kind, origin.tenant).await?;
-            names.retain(|name| stored.get(name).is_none());
-            if !names.is_empty() {
-                let reading = Reading::of(names.iter().map(|name| record(name)));
-                change.revise(&Order::new(kind, Mode::Amend), reading).await?;
-            }
-            Ok(names)
-        };
-        let result = result.await;
-        change.end(result).await
+async fn add_missing(
+    requester: &Requester,
+    origin: &Origin,
+    kind: Kind,
+    mut names: Vec<String>,
+    record: fn(&str) -> Row,
+) -> Result<Vec<String>> {
+    names = names.iter().map(|name| name.trim().to_owned()).collect();
+    names.sort_unstable();
+    names.dedup();
+    let stored = current_referential(&requester.archive, kind, origin.tenant).await?;
+    names.retain(|name| stored.get(name).is_none());
+    if names.is_empty() {
+        return Ok(names);
     }
+    let logbook = Logbook::open(origin.clone(), Process::Masterdata, kind.labels().import);
+    let mut change = requester.archive.begin(logbook).await?;
+    let result = async {
+        // Another request may have imported some while this one waited for its lock.
+        let stored = current_referential(&requester.archive, kind, origin.tenant).await?;
+        names.retain(|name| stored.get(name).is_none());
+        if !names.is_empty() {
+            let reading = Reading::of(names.iter().map(|name| record(name)));
+            revise(&mut change, &Order::new(kind, Mode::Amend), reading).await?;
+        }
+        Ok(names)
+    };
+    let result = result.await;
+    change.end(result).await
 }

@@ -133,43 +133,39 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(crate) type Cache = RecordCache<Referential>;
 
-impl Archive {
-    /// The present edition.
-    pub(super) async fn referential(
-        &self,
-        kind: Kind,
-        tenant: Tenant,
-    ) -> Result<Arc<Referential>, Fault> {
-        let build = move |archive: &Archive, stored: Option<Edition>| {
-            let built_in = || Edition {
-                id: kind.entry(tenant),
-                records: built_in::records(kind, archive),
-                ..Edition::default()
-            };
-            Ok(Referential::new(kind, tenant, stored.unwrap_or_else(built_in)))
+/// The present edition.
+pub(super) async fn current_referential(
+    archive: &Archive,
+    kind: Kind,
+    tenant: Tenant,
+) -> Result<Arc<Referential>, Fault> {
+    let build = move |archive: &Archive, stored: Option<Edition>| {
+        let built_in = || Edition {
+            id: kind.entry(tenant),
+            records: built_in::records(kind, archive),
+            ..Edition::default()
         };
-        HoldingsCapability::of(self).editions.get(self, &kind.entry(tenant), build).await
-    }
-
-    pub(super) async fn source_file(
-        &self,
-        referential: &Referential,
-        name: &str,
-    ) -> Result<Option<Bytes>, Fault> {
-        let Some(source) = referential.edition.files.get(name) else { return Ok(None) };
-        let folder = layout::operation(source.tenant, source.operation);
-        self.read_stored(&folder, &source.file).await.map(Some)
-    }
+        Ok(Referential::new(kind, tenant, stored.unwrap_or_else(built_in)))
+    };
+    HoldingsCapability::of(archive).editions.get(archive, &kind.entry(tenant), build).await
 }
 
-impl Change {
-    pub(super) async fn keep_source(
-        &mut self,
-        name: &str,
-        bytes: Bytes,
-    ) -> Result<SourceFile, Fault> {
-        let file = StoredFile::plain(name, &bytes);
-        self.attach(name, bytes).await?;
-        Ok(SourceFile { tenant: self.tenant(), operation: self.id(), file })
-    }
+pub(super) async fn source_file(
+    archive: &Archive,
+    referential: &Referential,
+    name: &str,
+) -> Result<Option<Bytes>, Fault> {
+    let Some(source) = referential.edition.files.get(name) else { return Ok(None) };
+    let folder = layout::operation(source.tenant, source.operation);
+    archive.read_stored(&folder, &source.file).await.map(Some)
+}
+
+pub(super) async fn keep_source(
+    change: &mut Change,
+    name: &str,
+    bytes: Bytes,
+) -> Result<SourceFile, Fault> {
+    let file = StoredFile::plain(name, &bytes);
+    change.attach(name, bytes).await?;
+    Ok(SourceFile { tenant: change.tenant(), operation: change.id(), file })
 }

@@ -4,30 +4,31 @@ use bytes::Bytes;
 use chartrier_ports::Fault;
 use serde_json::Value;
 
-use super::edition::Referential;
+use super::edition::{Referential, current_referential, source_file};
 use super::kinds::formats;
 use super::read::{FORMULA_STARTS, LIST_SEPARATOR};
 use super::revision::VERSION;
 use super::{Kind, Row, messages, texts};
-use crate::access::Caller;
 use crate::error::broken;
+use crate::holdings::Requester;
 use crate::store::blocking;
 use crate::{Refusal, Result};
 
-impl Caller {
-    /// The file's name and its bytes.
-    pub async fn export_referential(&self, kind: Kind) -> Result<(String, Bytes)> {
-        let referential = self.archive.referential(kind, self.tenant()).await?;
-        let (extension, bytes) = match kind {
-            Kind::Formats => {
-                let file = self.archive.source_file(&referential, formats::SIGNATURES).await?;
-                ("xml", file.ok_or_else(|| Refusal::NotFound.with(messages::formats_built_in()))?)
-            }
-            _ if kind.is_tabular() => ("csv", blocking(move || table(&referential)).await?),
-            _ => ("json", blocking(move || list(&referential)).await?),
-        };
-        Ok((format!("{}.{extension}", kind.name()), bytes))
-    }
+/// The file's name and its bytes.
+pub(crate) async fn export_referential(
+    requester: &Requester,
+    kind: Kind,
+) -> Result<(String, Bytes)> {
+    let referential = current_referential(&requester.archive, kind, requester.tenant()).await?;
+    let (extension, bytes) = match kind {
+        Kind::Formats => {
+            let file = source_file(&requester.archive, &referential, formats::SIGNATURES).await?;
+            ("xml", file.ok_or_else(|| Refusal::NotFound.with(messages::formats_built_in()))?)
+        }
+        _ if kind.is_tabular() => ("csv", blocking(move || table(&referential)).await?),
+        _ => ("json", blocking(move || list(&referential)).await?),
+    };
+    Ok((format!("{}.{extension}", kind.name()), bytes))
 }
 
 fn list(referential: &Referential) -> Result<Bytes, Fault> {

@@ -4,14 +4,14 @@ use bytes::Bytes;
 use chartrier_pronom::FileKind;
 use serde_json::{Value, json};
 
-use super::edition::Edition;
-use super::kinds::{self, formats};
+use super::edition::{Edition, current_referential, keep_source};
+use super::kinds::{self, formats, import_containers};
 use super::read::{Reading, read_json, read_table};
 use super::review::{Mode, Review};
 use super::revision::Revision;
 use super::{Kind, Report, logging, messages, query};
-use crate::access::Caller;
 use crate::commit::Change;
+use crate::holdings::Requester;
 use crate::logbook::{Logbook, Origin, Process};
 use crate::store::blocking;
 use crate::{Archive, Error, Refusal, Result};
@@ -92,142 +92,140 @@ impl Order {
     }
 }
 
-impl Caller {
-    /// Imports all of a file or nothing. Returns the report, and the records that a file of
-    /// contracts, profiles or contexts has added or changed.
-    pub async fn import(&self, submission: Submission) -> Result<(Report, Vec<Value>)> {
-        let Submission { kind, dry_run, force, permissions, .. } = submission;
-        self.may_change(kind)?;
-        let mode = match submission.replace {
-            None => Mode::Usual,
-            Some(true) => Mode::Replace,
-            Some(false) => Mode::Keep,
-        };
-        let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
-        let mut order = Order { file_name, dry_run, force, permissions, ..Order::new(kind, mode) };
-        let (bytes, strict) = (submission.bytes.clone(), self.archive.settings().strict);
-        if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers)
-        {
-            return Ok((self.import_containers(order, bytes).await?, Vec::new()));
-        }
-        let reading = blocking(move || submission.read(strict)).await?;
-        if kind == Kind::Formats {
-            order.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
-        }
-        let report = self.archive.import_reading(&self.origin, order, reading).await?;
-        if dry_run || !kind.is_editable() {
-            return Ok((report, Vec::new()));
-        }
-        let stored = self.archive.referential(kind, self.tenant()).await?;
-        let rows = report.added.iter().chain(&report.changed).filter_map(|id| stored.get(id));
-        let records = rows.map(|row| query::shown(&stored, row)).collect();
-        Ok((report, records))
+/// Imports all of a file or nothing. Returns the report, and the records that a file of
+/// contracts, profiles or contexts has added or changed.
+pub(crate) async fn import_file(
+    requester: &Requester,
+    submission: Submission,
+) -> Result<(Report, Vec<Value>)> {
+    let Submission { kind, dry_run, force, permissions, .. } = submission;
+    may_change(&requester, kind)?;
+    let mode = match submission.replace {
+        None => Mode::Usual,
+        Some(true) => Mode::Replace,
+        Some(false) => Mode::Keep,
+    };
+    let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
+    let mut order = Order { file_name, dry_run, force, permissions, ..Order::new(kind, mode) };
+    let (bytes, strict) = (submission.bytes.clone(), requester.archive.settings().strict);
+    if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers) {
+        return Ok((import_containers(&requester, order, bytes).await?, Vec::new()));
     }
+    let reading = blocking(move || submission.read(strict)).await?;
+    if kind == Kind::Formats {
+        order.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
+    }
+    let report = import_reading(&requester.archive, &requester.origin, order, reading).await?;
+    if dry_run || !kind.is_editable() {
+        return Ok((report, Vec::new()));
+    }
+    let stored = current_referential(&requester.archive, kind, requester.tenant()).await?;
+    let rows = report.added.iter().chain(&report.changed).filter_map(|id| stored.get(id));
+    let records = rows.map(|row| query::shown(&stored, row)).collect();
+    Ok((report, records))
+}
 
-    pub(super) fn may_change(&self, kind: Kind) -> Result<()> {
-        match self.archive.settings().admin_tenant {
-            admin if kind.is_shared() && admin != self.tenant() => {
-                Err(Refusal::Denied.with(messages::administration_tenant_only(kind.name(), admin)))
-            }
-            _ => Ok(()),
+pub(super) fn may_change(requester: &Requester, kind: Kind) -> Result<()> {
+    match requester.archive.settings().admin_tenant {
+        admin if kind.is_shared() && admin != requester.tenant() => {
+            Err(Refusal::Denied.with(messages::administration_tenant_only(kind.name(), admin)))
         }
+        _ => Ok(()),
     }
 }
 
-impl Archive {
-    pub(super) async fn begin_import(&self, origin: &Origin, order: &Order) -> Result<Change> {
-        let label = if order.dry_run { logging::DRY_RUN } else { order.kind.labels().import };
-        let mut logbook = Logbook::open(origin.clone(), Process::Masterdata, label);
-        logbook.name.clone_from(&order.file_name);
-        let stored = self.referential(order.kind, origin.tenant).await?;
-        logging::announce(&mut logbook, order, stored.edition.version == 0);
-        Ok(self.begin(logbook).await?)
-    }
-
-    pub(super) async fn import_reading(
-        &self,
-        origin: &Origin,
-        order: Order,
-        reading: Reading,
-    ) -> Result<Report> {
-        let mut change = self.begin_import(origin, &order).await?;
-        let result = change.revise(&order, reading).await;
-        change.end_import(&order, result).await
-    }
+pub(super) async fn begin_import(
+    archive: &Archive,
+    origin: &Origin,
+    order: &Order,
+) -> Result<Change> {
+    let label = if order.dry_run { logging::DRY_RUN } else { order.kind.labels().import };
+    let mut logbook = Logbook::open(origin.clone(), Process::Masterdata, label);
+    logbook.name.clone_from(&order.file_name);
+    let stored = current_referential(&archive, order.kind, origin.tenant).await?;
+    logging::announce(&mut logbook, order, stored.edition.version == 0);
+    Ok(archive.begin(logbook).await?)
 }
 
-impl Change {
-    /// Checks candidates, merges them with what is stored and writes the next edition.
-    pub(super) async fn revise(&mut self, order: &Order, reading: Reading) -> Result<Report> {
-        let (archive, origin) = (self.archive().clone(), self.logbook.origin.clone());
-        let mut review = Review::open(&archive, &origin, order).await?.examine(reading).await?;
-        if !review.is_sound() {
-            return Err(logging::refuse(&mut self.logbook, &mut review, Refusal::Invalid));
-        }
-        let merge = move || Ok::<_, Error>((Revision::merge(&mut review), review));
-        let (mut revision, mut review) = blocking(merge).await?;
-        let Report { stored, changed, removed, .. } = &revision.report;
-        if order.mode == Mode::Keep && *stored > 0 && changed.len() + removed.len() > 0 {
-            review.faults.add(messages::referential_exists(changed.len(), removed.len()));
-            return Err(logging::refuse(&mut self.logbook, &mut review, Refusal::Conflict));
-        }
-        if !order.dry_run && kinds::disturbs_ingests(&review, &revision) {
-            let (all, own) = (&archive.settings().tenants[..], [origin.tenant]);
-            self.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
-        }
-        revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
-        kinds::weigh(&mut review, &revision).await?;
-        if !review.is_sound() {
-            return Err(logging::refuse(&mut self.logbook, &mut review, Refusal::Invalid));
-        }
-        review.warnings.truncate(MOST_WARNINGS);
-        revision.report.warnings = std::mem::take(&mut review.warnings);
-        logging::accept(&mut self.logbook, order.kind, &revision.report);
-        if order.dry_run {
-            return Ok(revision.report);
-        }
-        kinds::apply(self, &mut review, &revision).await?;
-        self.write_edition(order, revision.edition).await?;
-        Ok(revision.report)
-    }
+pub(super) async fn import_reading(
+    archive: &Archive,
+    origin: &Origin,
+    order: Order,
+    reading: Reading,
+) -> Result<Report> {
+    let mut change = begin_import(&archive, origin, &order).await?;
+    let result = revise(&mut change, &order, reading).await;
+    end_import(change, &order, result).await
+}
 
-    /// Ends an import with its report: the difference, or a line for each fault.
-    pub(super) async fn end_import(
-        mut self,
-        order: &Order,
-        result: Result<Report>,
-    ) -> Result<Report> {
-        let lines = match &result {
-            Ok(report) => json!(report).to_string() + "\n",
-            Err(Error::Refused(_, findings)) => {
-                findings.iter().map(|f| json!(f).to_string() + "\n").collect()
-            }
-            Err(Error::Fault(_)) => String::new(),
-        };
-        let result = match lines.is_empty() {
-            true => result,
-            false => {
-                self.attach("report.jsonl", lines.into()).await.map_err(Error::from).and(result)
-            }
-        };
-        logging::conclude(&mut self.logbook, order, result.as_ref().err());
-        self.end(result).await
+/// Checks candidates, merges them with what is stored and writes the next edition.
+pub(super) async fn revise(change: &mut Change, order: &Order, reading: Reading) -> Result<Report> {
+    let (archive, origin) = (change.archive().clone(), change.logbook.origin.clone());
+    let mut review = Review::open(&archive, &origin, order).await?.examine(reading).await?;
+    if !review.is_sound() {
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
     }
+    let merge = move || Ok::<_, Error>((Revision::merge(&mut review), review));
+    let (mut revision, mut review) = blocking(merge).await?;
+    let Report { stored, changed, removed, .. } = &revision.report;
+    if order.mode == Mode::Keep && *stored > 0 && changed.len() + removed.len() > 0 {
+        review.faults.add(messages::referential_exists(changed.len(), removed.len()));
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Conflict));
+    }
+    if !order.dry_run && kinds::disturbs_ingests(&review, &revision) {
+        let (all, own) = (&archive.settings().tenants[..], [origin.tenant]);
+        change.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
+    }
+    revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
+    kinds::weigh(&mut review, &revision).await?;
+    if !review.is_sound() {
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
+    }
+    review.warnings.truncate(MOST_WARNINGS);
+    revision.report.warnings = std::mem::take(&mut review.warnings);
+    logging::accept(&mut change.logbook, order.kind, &revision.report);
+    if order.dry_run {
+        return Ok(revision.report);
+    }
+    kinds::apply(change, &mut review, &revision).await?;
+    write_edition(change, order, revision.edition).await?;
+    Ok(revision.report)
+}
 
-    /// The backup step: the whole referential goes to the store.
-    pub(super) async fn write_edition(
-        &mut self,
-        order: &Order,
-        mut edition: Edition,
-    ) -> Result<()> {
-        let written = async {
-            if let Some((key, name, bytes)) = &order.source {
-                edition.files.insert(key.clone(), self.keep_source(name, bytes.clone()).await?);
-            }
-            self.write(&[edition]).await
-        };
-        let written = written.await;
-        logging::back_up(&mut self.logbook, order.kind, written.is_ok());
-        Ok(written?)
-    }
+/// Ends an import with its report: the difference, or a line for each fault.
+pub(super) async fn end_import(
+    mut change: Change,
+    order: &Order,
+    result: Result<Report>,
+) -> Result<Report> {
+    let lines = match &result {
+        Ok(report) => json!(report).to_string() + "\n",
+        Err(Error::Refused(_, findings)) => {
+            findings.iter().map(|f| json!(f).to_string() + "\n").collect()
+        }
+        Err(Error::Fault(_)) => String::new(),
+    };
+    let result = match lines.is_empty() {
+        true => result,
+        false => change.attach("report.jsonl", lines.into()).await.map_err(Error::from).and(result),
+    };
+    logging::conclude(&mut change.logbook, order, result.as_ref().err());
+    change.end(result).await
+}
+
+/// The backup step: the whole referential goes to the store.
+pub(super) async fn write_edition(
+    change: &mut Change,
+    order: &Order,
+    mut edition: Edition,
+) -> Result<()> {
+    let written = async {
+        if let Some((key, name, bytes)) = &order.source {
+            edition.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
+        }
+        change.write(&[edition]).await
+    };
+    let written = written.await;
+    logging::back_up(&mut change.logbook, order.kind, written.is_ok());
+    Ok(written?)
 }

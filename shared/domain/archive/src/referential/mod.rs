@@ -28,17 +28,30 @@ mod update;
 use serde_json::{Map, Value};
 
 pub use adoption::Adoption;
+pub(crate) use adoption::adopt;
 pub use built_in::{
     ADMINISTRATOR_CONTEXT, BUILT_IN_ACCESS_CONTRACT, BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT,
 };
 pub(crate) use edition::Cache;
+pub(crate) use export::export_referential;
+pub(crate) use import::import_file;
 pub use import::{LARGEST_FILE, Permissions, Submission};
 pub use kind::Kind;
-pub(crate) use lists::List;
+pub(crate) use kinds::{
+    archive_profile_schema, attach_profile_file, delete_format, format_identifier, ontology,
+    ontology_types, profile_file, unit_paths, unit_schema,
+};
+pub(crate) use lists::{
+    List, access_contracts, agencies, archive_profiles, contexts, formats, ingest_contracts,
+    management_contracts, rules, security_profiles, unit_profiles,
+};
 pub use query::RecordPage;
+pub(crate) use query::{find_records, read_record};
 pub(crate) use records::*;
+pub(crate) use reindex::reindex_retyped;
 pub use revision::{FieldChange, Report};
 pub use settings::Settings;
+pub(crate) use update::update_record;
 
 /// A record as it is stored and shown, under Vitam's field names.
 type Row = Map<String, Value>;

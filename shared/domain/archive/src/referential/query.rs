@@ -6,10 +6,10 @@ use chartrier_ports::OperationId;
 use chartrier_query::{Document, FieldType, SingleQuery, evaluate};
 use serde_json::{Value, json};
 
-use super::edition::Referential;
+use super::edition::{Referential, current_referential};
 use super::revision::VERSION;
 use super::{Kind, Row, messages, text};
-use crate::access::Caller;
+use crate::holdings::Requester;
 use crate::store::blocking;
 use crate::{Refusal, Result};
 
@@ -63,36 +63,41 @@ fn documents(referential: &Referential) -> Vec<Document> {
     referential.records().iter().enumerate().map(document).collect()
 }
 
-impl Caller {
-    pub async fn find_records(&self, kind: Kind, query: &Value) -> Result<RecordPage> {
-        let SingleQuery { search, projection, .. } = SingleQuery::parse(query, &field_type)?;
-        let referential = self.archive.referential(kind, self.tenant()).await?;
-        let (offset, limit, all) = (search.offset, search.limit, referential.records().len());
-        // Listing needs no analysis of the text.
-        let documents = match search.filter.is_everything() && search.sort.is_empty() {
-            true => None,
-            false => Some(referential.view(|referential| Ok(documents(referential))).await?),
+pub(crate) async fn find_records(
+    requester: &Requester,
+    kind: Kind,
+    query: &Value,
+) -> Result<RecordPage> {
+    let SingleQuery { search, projection, .. } = SingleQuery::parse(query, &field_type)?;
+    let referential = current_referential(&requester.archive, kind, requester.tenant()).await?;
+    let (offset, limit, all) = (search.offset, search.limit, referential.records().len());
+    // Listing needs no analysis of the text.
+    let documents = match search.filter.is_everything() && search.sort.is_empty() {
+        true => None,
+        false => Some(referential.view(|referential| Ok(documents(referential))).await?),
+    };
+    blocking(move || {
+        let (total, positions): (u64, Vec<usize>) = match documents {
+            None => (all as u64, (0..all).skip(offset).take(limit).collect()),
+            Some(documents) => {
+                let found = evaluate(&search, documents.iter());
+                (found.total, found.hits.iter().filter_map(|hit| hit.id.parse().ok()).collect())
+            }
         };
-        blocking(move || {
-            let (total, positions): (u64, Vec<usize>) = match documents {
-                None => (all as u64, (0..all).skip(offset).take(limit).collect()),
-                Some(documents) => {
-                    let found = evaluate(&search, documents.iter());
-                    (found.total, found.hits.iter().filter_map(|hit| hit.id.parse().ok()).collect())
-                }
-            };
-            let rows =
-                positions.into_iter().filter_map(|position| referential.records().get(position));
-            let records = rows.map(|row| projection.apply(shown(&referential, row))).collect();
-            Ok(RecordPage { records, total, offset, limit })
-        })
-        .await
-    }
+        let rows = positions.into_iter().filter_map(|position| referential.records().get(position));
+        let records = rows.map(|row| projection.apply(shown(&referential, row))).collect();
+        Ok(RecordPage { records, total, offset, limit })
+    })
+    .await
+}
 
-    pub async fn record(&self, kind: Kind, identifier: &str) -> Result<Value> {
-        let referential = self.archive.referential(kind, self.tenant()).await?;
-        Ok(shown(&referential, find(&referential, identifier)?))
-    }
+pub(crate) async fn read_record(
+    requester: &Requester,
+    kind: Kind,
+    identifier: &str,
+) -> Result<Value> {
+    let referential = current_referential(&requester.archive, kind, requester.tenant()).await?;
+    Ok(shown(&referential, find(&referential, identifier)?))
 }
 
 pub(super) fn find<'a>(referential: &'a Referential, identifier: &str) -> Result<&'a Row> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Tenant};
 
-use super::edition::Referential;
+use super::edition::{Referential, current_referential};
 use super::form::Form;
 use super::import::{Order, Permissions};
 use super::read::{Candidate, Reading};
@@ -103,7 +103,7 @@ impl Review {
         order: &Order,
     ) -> Result<Self, Fault> {
         let &Order { kind, mode, force, permissions, .. } = order;
-        let stored = archive.referential(kind, origin.tenant).await?;
+        let stored = current_referential(&archive, kind, origin.tenant).await?;
         let faults =
             Faults { kind, file: order.file_name.clone(), list: Vec::new(), variant: None };
         let (candidates, warnings, new_terms) = Default::default();
@@ -221,7 +221,7 @@ impl Review {
         if self.candidates.iter().all(|candidate| !candidate.row.contains_key(field)) {
             return Ok(());
         }
-        let known = self.archive.referential(target, self.tenant()).await?;
+        let known = current_referential(&self.archive, target, self.tenant()).await?;
         for candidate in &self.candidates {
             for value in self.new_values(candidate, field) {
                 if known.get(value).is_none() {

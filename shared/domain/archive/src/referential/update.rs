@@ -4,43 +4,43 @@ use chartrier_finding::Finding;
 use chartrier_query::Actions;
 use serde_json::Value;
 
+use super::edition::current_referential;
 use super::form::Presence;
-use super::import::{Order, Permissions};
+use super::import::{Order, Permissions, may_change, revise};
+use super::query::{self, read_record};
 use super::read::Reading;
 use super::review::Mode;
-use super::{Kind, Row, messages, query};
-use crate::access::Caller;
+use super::{Kind, Row, messages};
+use crate::holdings::Requester;
 use crate::logbook::{Logbook, Process};
 use crate::{Refusal, Result};
 
-impl Caller {
-    /// Applies `{"$action": [...]}`, and returns the record as it then stands.
-    pub async fn update_record(
-        &self,
-        kind: Kind,
-        identifier: &str,
-        request: &Value,
-        permissions: Permissions,
-    ) -> Result<Value> {
-        self.may_change(kind)?;
-        if !kind.is_editable() {
-            return Err(Refusal::Invalid.with(messages::not_editable(kind.name())));
-        }
-        let actions = Actions::parse_request(request)?;
-        self.record(kind, identifier).await?;
-        let mut logbook =
-            Logbook::open(self.origin.clone(), Process::Masterdata, kind.labels().update);
-        logbook.name = Some(identifier.into());
-        let mut change = self.archive.begin(logbook).await?;
-        let result = async {
-            let stored = self.archive.referential(kind, self.tenant()).await?;
-            let reading = edited(kind, query::find(&stored, identifier)?, &actions);
-            change.revise(&Order { permissions, ..Order::new(kind, Mode::Amend) }, reading).await
-        };
-        let result = result.await;
-        change.end(result).await?;
-        self.record(kind, identifier).await
+/// Applies `{"$action": [...]}`, and returns the record as it then stands.
+pub(crate) async fn update_record(
+    requester: &Requester,
+    kind: Kind,
+    identifier: &str,
+    request: &Value,
+    permissions: Permissions,
+) -> Result<Value> {
+    may_change(&requester, kind)?;
+    if !kind.is_editable() {
+        return Err(Refusal::Invalid.with(messages::not_editable(kind.name())));
     }
+    let actions = Actions::parse_request(request)?;
+    read_record(&requester, kind, identifier).await?;
+    let mut logbook =
+        Logbook::open(requester.origin.clone(), Process::Masterdata, kind.labels().update);
+    logbook.name = Some(identifier.into());
+    let mut change = requester.archive.begin(logbook).await?;
+    let result = async {
+        let stored = current_referential(&requester.archive, kind, requester.tenant()).await?;
+        let reading = edited(kind, query::find(&stored, identifier)?, &actions);
+        revise(&mut change, &Order { permissions, ..Order::new(kind, Mode::Amend) }, reading).await
+    };
+    let result = result.await;
+    change.end(result).await?;
+    read_record(&requester, kind, identifier).await
 }
 
 fn edited(kind: Kind, stored: &Row, actions: &Actions) -> Reading {

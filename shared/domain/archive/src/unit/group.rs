@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Fields, Lineage};
 use crate::commit::{Entry, Table};
-use crate::logbook::LifeCycle;
+use crate::unit::LifeCycle;
 
 /// What an object is for: Vitam's qualifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

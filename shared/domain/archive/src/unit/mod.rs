@@ -2,6 +2,7 @@
 
 mod accession;
 mod group;
+mod lifecycle;
 mod lineage;
 mod types;
 
@@ -11,11 +12,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::commit::{Entry, Table};
-use crate::logbook::LifeCycle;
+
 pub use accession::{Accession, Tally, Totals};
 pub use group::{Group, Object, StoredObject, Usage};
+pub use lifecycle::{LifeCycle, LifeTask};
+pub(crate) use lifecycle::{LifeEvent, LifeStep};
 pub use lineage::Lineage;
 pub(crate) use lineage::MAX_DEPTH;
+pub(crate) use types::field_types;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
@@ -116,7 +120,7 @@ impl Entry for Unit {
 
     fn into_searchable(self, tenant: Tenant) -> Value {
         let (distances, titles) = (self.lineage.distance_terms(), json!(self.titles()));
-        let rule_ends = crate::access::rule_ends(&self.management);
+        let rule_ends = crate::inheritance::rule_ends(&self.management);
         let mut json = self.into_json(tenant);
         json["#ruleEnds"] = rule_ends.into();
         json["#lineage"] = distances.into();

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use chartrier_ports::{Collection, Fault};
 use chartrier_query::{FieldType, FieldTypes};
 
-use crate::Archive;
 use crate::logbook::register_type;
+use crate::{Archive, description, referential};
 
 /// The types of the fields of units and groups: the archive's own, then the ontology's.
 struct HoldingTypes {
@@ -42,17 +42,15 @@ fn leaf(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
 }
 
-impl Archive {
-    pub(crate) async fn field_types(
-        &self,
-        collection: Collection,
-    ) -> Result<Arc<dyn FieldTypes>, Fault> {
-        let holding =
-            |described| Arc::new(HoldingTypes { described, strict: self.settings().strict });
-        Ok(match collection {
-            Collection::Units => holding(self.description_types().await?),
-            Collection::Groups => holding(self.ontology_types().await?),
-            Collection::Operations | Collection::Accessions => Arc::new(register_type),
-        })
-    }
+pub(crate) async fn field_types(
+    archive: &Archive,
+    collection: Collection,
+) -> Result<Arc<dyn FieldTypes>, Fault> {
+    let holding =
+        |described| Arc::new(HoldingTypes { described, strict: archive.settings().strict });
+    Ok(match collection {
+        Collection::Units => holding(description::description_types(&archive).await?),
+        Collection::Groups => holding(referential::ontology_types(archive).await?),
+        Collection::Operations | Collection::Accessions => Arc::new(register_type),
+    })
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::document::is_management;
-use crate::logbook::{LifeEvent, LifeTask};
+use crate::unit::{LifeEvent, LifeTask};
 
 const CHANGES: &str = "changes";
 

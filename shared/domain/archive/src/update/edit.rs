@@ -11,7 +11,7 @@ use super::rules::RuleActions;
 use super::{document, messages};
 use crate::commit::Change;
 use crate::description::UnitChecker;
-use crate::unit::Unit;
+use crate::unit::{LifeStep, Unit};
 
 /// An edit as the stages of a job pass it on.
 #[derive(Clone, Serialize, Deserialize)]
@@ -82,5 +82,5 @@ impl Edit {
 /// Makes an edited unit the next version of itself.
 pub(super) fn log_update(change: &Change, unit: &mut Unit, differences: &[Difference]) {
     unit.version += 1;
-    unit.lifecycle.steps.push(change.life_step(difference::as_events(differences)));
+    unit.lifecycle.steps.push(LifeStep::of(change, difference::as_events(differences)));
 }

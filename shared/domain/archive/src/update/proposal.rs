@@ -11,7 +11,7 @@ use super::plan::Batch;
 use super::report::{Line, Status};
 use super::{document, messages};
 use crate::Result;
-use crate::description::UnitChecker;
+use crate::description::{self, UnitChecker};
 use crate::operation::JobRun;
 use crate::store::blocking;
 use crate::unit::Unit;
@@ -42,7 +42,7 @@ pub(super) async fn propose(
 ) -> Result<Vec<Proposal>> {
     let ids: Vec<_> = batch.units.iter().map(|(id, _)| *id).collect();
     let units: Vec<Unit> = run.archive.load(run.tenant(), &ids).await?;
-    let checker = run.archive.unit_checker(run.tenant()).await?;
+    let checker = description::unit_checker(&run.archive, run.tenant()).await?;
     blocking(move || {
         let mut units: HashMap<_, _> = units.into_iter().map(|unit| (unit.id, unit)).collect();
         let (mut earlier, mut edits, mut proposals) = (earlier.into_iter(), Vec::new(), Vec::new());

@@ -10,10 +10,10 @@ use super::job::UpdateJob;
 use super::revert::Revert;
 use super::rules::RuleActions;
 use super::{edit, labels, messages};
-use crate::Result;
 use crate::access::Caller;
 use crate::logbook::{Label, Logbook, Process};
 use crate::store::layout;
+use crate::{Result, unit};
 
 /// The request, among the operation's working data.
 pub(super) const REQUEST: &str = "request.json";
@@ -72,7 +72,7 @@ pub(super) async fn read_update(
     body: &Value,
 ) -> Result<Request> {
     caller.may_write(kind == UpdateKind::Rules)?;
-    let types = caller.archive.field_types(Collection::Units).await?;
+    let types = unit::field_types(&caller.archive, Collection::Units).await?;
     let request = match kind {
         UpdateKind::Mass => {
             let query = MultipleQuery::parse(body, Mode::Selection, &*types)?;

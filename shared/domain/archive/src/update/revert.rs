@@ -8,8 +8,7 @@ use serde_json::{Map, Value};
 use super::difference::{self, Difference};
 use super::document::{Document, is_management};
 use super::messages;
-use crate::logbook::{LifeEvent, LifeTask};
-use crate::unit::Unit;
+use crate::unit::{LifeEvent, LifeTask, Unit};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Revert {

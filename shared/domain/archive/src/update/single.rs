@@ -9,7 +9,7 @@ use super::{difference, labels, messages};
 use crate::access::Caller;
 use crate::commit::Change;
 use crate::logbook::{Logbook, Outcome, Process};
-use crate::{Error, Refusal, Result};
+use crate::{Error, Refusal, Result, description};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -58,7 +58,7 @@ async fn rewrite(
         return Err(Refusal::Conflict.with(messages::update_outdated(expected, unit.version)));
     }
     let differences =
-        edit.apply(&mut unit, &caller.archive.unit_checker(caller.tenant()).await?)?;
+        edit.apply(&mut unit, &description::unit_checker(&caller.archive, caller.tenant()).await?)?;
     if !differences.is_empty() {
         log_update(change, &mut unit, &differences);
         change.write(std::slice::from_ref(&unit)).await?;

@@ -6,16 +6,15 @@ use chartrier_finding::Finding;
 use chartrier_profile::field::{self, Field, FieldType};
 use serde_json::{Value, json};
 
-use super::{Dictionary, ID, Stored};
-use crate::access::Caller;
+use super::{Dictionary, ID, Stored, current_dictionary};
 use crate::commit::Change;
 use crate::description::shape::Shape;
 use crate::description::values::{TRANSLATIONS, shown};
-use crate::description::vocabulary::Terms;
+use crate::description::vocabulary::{Terms, current_terms};
 use crate::description::{declared, messages, search};
-use crate::holdings::HoldingsCapability;
+use crate::holdings::{HoldingsCapability, Requester};
 use crate::logbook::{Label, Logbook, Outcome, Process};
-use crate::{Refusal, Result};
+use crate::{Refusal, Result, referential};
 
 const UPDATE: Label =
     Label::new("UPDATE_DICTIONARY", "Update of the dictionary", "Mise à jour du dictionnaire");
@@ -23,59 +22,61 @@ const MAX_FIELDS: usize = 1000;
 /// What the archive puts in a unit beside its description.
 const ADDED: [&str; 2] = ["ArchiveUnitProfile", "InheritedRules"];
 
-impl Caller {
-    /// Its version, its fields, and those that the configuration adds or replaces.
-    pub async fn dictionary(&self) -> Result<Value> {
-        let Stored { version, fields, .. } = &self.archive.dictionary().await?.stored;
-        let extension =
-            HoldingsCapability::of(&self.archive).schemes.all()?[0].fields(self.language);
-        Ok(json!({"version": version, "fields": fields, "extension": extension}))
-    }
+/// Its version, its fields, and those that the configuration adds or replaces.
+pub(crate) async fn read_dictionary(requester: &Requester) -> Result<Value> {
+    let Stored { version, fields, .. } = &current_dictionary(&requester.archive).await?.stored;
+    let extension =
+        HoldingsCapability::of(&requester.archive).schemes.all()?[0].fields(requester.language);
+    Ok(json!({"version": version, "fields": fields, "extension": extension}))
+}
 
-    /// Adds a field, or replaces the one of that name.
-    pub async fn put_dictionary_field(&self, name: &str, mut field: Value) -> Result<Value> {
-        if let Some(members) = field.as_object_mut() {
-            members.insert("name".into(), name.into());
-        }
-        self.edit_dictionary(|fields| {
-            field::extend(fields, vec![read_field(field)?]);
-            Ok(())
-        })
-        .await
+/// Adds a field, or replaces the one of that name.
+pub(crate) async fn put_dictionary_field(
+    requester: &Requester,
+    name: &str,
+    mut field: Value,
+) -> Result<Value> {
+    if let Some(members) = field.as_object_mut() {
+        members.insert("name".into(), name.into());
     }
+    edit_dictionary(&requester, |fields| {
+        field::extend(fields, vec![read_field(field)?]);
+        Ok(())
+    })
+    .await
+}
 
-    /// Units keep the values that they have for it.
-    pub async fn remove_dictionary_field(&self, name: &str) -> Result<Value> {
-        self.edit_dictionary(|fields| {
-            let unknown = || Refusal::NotFound.with(messages::dictionary_field_unknown(name));
-            fields.remove(fields.iter().position(|field| field.name == name).ok_or_else(unknown)?);
-            Ok(())
-        })
-        .await
-    }
+/// Units keep the values that they have for it.
+pub(crate) async fn remove_dictionary_field(requester: &Requester, name: &str) -> Result<Value> {
+    edit_dictionary(&requester, |fields| {
+        let unknown = || Refusal::NotFound.with(messages::dictionary_field_unknown(name));
+        fields.remove(fields.iter().position(|field| field.name == name).ok_or_else(unknown)?);
+        Ok(())
+    })
+    .await
+}
 
-    /// Replaces all the fields by those under `fields`.
-    pub async fn replace_dictionary(&self, mut body: Value) -> Result<Value> {
-        self.edit_dictionary(|fields| {
-            let Some(Value::Array(listed)) = body.get_mut("fields").map(Value::take) else {
-                return Err(messages::dictionary_fields_missing().into());
-            };
-            *fields = listed.into_iter().map(read_field).collect::<Result<_, _>>()?;
-            Ok(())
-        })
-        .await
-    }
+/// Replaces all the fields by those under `fields`.
+pub(crate) async fn replace_dictionary(requester: &Requester, mut body: Value) -> Result<Value> {
+    edit_dictionary(&requester, |fields| {
+        let Some(Value::Array(listed)) = body.get_mut("fields").map(Value::take) else {
+            return Err(messages::dictionary_fields_missing().into());
+        };
+        *fields = listed.into_iter().map(read_field).collect::<Result<_, _>>()?;
+        Ok(())
+    })
+    .await
+}
 
-    async fn edit_dictionary(
-        &self,
-        edit: impl FnOnce(&mut Vec<Field>) -> Result<()> + Send,
-    ) -> Result<Value> {
-        let logbook = Logbook::open(self.origin.clone(), Process::Masterdata, UPDATE);
-        let mut change = self.archive.begin(logbook).await?;
-        let result = write(&mut change, edit).await;
-        change.end(result).await?;
-        self.dictionary().await
-    }
+async fn edit_dictionary(
+    requester: &Requester,
+    edit: impl FnOnce(&mut Vec<Field>) -> Result<()> + Send,
+) -> Result<Value> {
+    let logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, UPDATE);
+    let mut change = requester.archive.begin(logbook).await?;
+    let result = write(&mut change, edit).await;
+    change.end(result).await?;
+    read_dictionary(&requester).await
 }
 
 async fn write(
@@ -83,7 +84,7 @@ async fn write(
     edit: impl FnOnce(&mut Vec<Field>) -> Result<()> + Send,
 ) -> Result<()> {
     let archive = change.archive().clone();
-    let (before, terms) = (archive.dictionary().await?, archive.terms().await?);
+    let (before, terms) = (current_dictionary(&archive).await?, current_terms(&archive).await?);
     let mut fields = before.stored.fields.clone();
     edit(&mut fields)?;
     if fields.len() > MAX_FIELDS {
@@ -102,7 +103,7 @@ async fn write(
         fields: field::nest(fields.clone())?,
     };
     let after = Arc::new(Dictionary::new(stored, HoldingsCapability::of(&archive).schemes.all()?));
-    let ontology = archive.ontology_types().await?;
+    let ontology = referential::ontology_types(&archive).await?;
     let searched = |dictionary: &Dictionary, name: &str| {
         let claimed = dictionary.claims.get(name).map(|(kind, _)| search::searched(*kind));
         claimed.unwrap_or_else(|| ontology.field_type(name))

@@ -15,6 +15,10 @@ use crate::commit::{Entry, RecordCache, Table};
 use crate::error::broken;
 use crate::holdings::HoldingsCapability;
 
+pub(crate) use edit::{
+    put_dictionary_field, read_dictionary, remove_dictionary_field, replace_dictionary,
+};
+
 const ID: &str = "dictionary";
 
 /// The dictionary as it is stored. Version 0 is the empty one of a new archive.
@@ -70,12 +74,10 @@ impl Dictionary {
     }
 }
 
-impl Archive {
-    pub(super) async fn dictionary(&self) -> Result<Arc<Dictionary>, Fault> {
-        let build = |archive: &Archive, stored: Option<Stored>| {
-            let configured = HoldingsCapability::of(archive).schemes.all().map_err(broken)?;
-            Ok(Dictionary::new(stored.unwrap_or_default(), configured))
-        };
-        HoldingsCapability::of(self).descriptions.dictionary.get(self, ID, build).await
-    }
+pub(super) async fn current_dictionary(archive: &Archive) -> Result<Arc<Dictionary>, Fault> {
+    let build = |archive: &Archive, stored: Option<Stored>| {
+        let configured = HoldingsCapability::of(archive).schemes.all().map_err(broken)?;
+        Ok(Dictionary::new(stored.unwrap_or_default(), configured))
+    };
+    HoldingsCapability::of(archive).descriptions.dictionary.get(archive, ID, build).await
 }

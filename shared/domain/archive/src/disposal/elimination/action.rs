@@ -15,9 +15,9 @@ use crate::disposal::holds::today;
 use crate::disposal::messages;
 use crate::disposal::regroup::regroup;
 use crate::disposal::request::disposal_request;
-use crate::logbook::{Label, LifeEvent, LifeTask, Logbook, Outcome};
+use crate::logbook::{Label, Logbook, Outcome};
 use crate::operation::{Job, JobRun};
-use crate::unit::{Group, Unit};
+use crate::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
 use crate::{Archive, Result};
 
 const DELETION: Label =
@@ -112,7 +112,7 @@ async fn detach_groups(change: &mut Change, mut groups: Vec<Group>) -> Result<()
     for group in &mut groups {
         group.version += 1;
         let event = LifeEvent::ok(LifeTask::GroupDetachment);
-        group.lifecycle.steps.push(change.life_step(vec![event]));
+        group.lifecycle.steps.push(LifeStep::of(change, vec![event]));
     }
     change.write(&groups).await
 }

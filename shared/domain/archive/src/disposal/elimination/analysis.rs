@@ -13,9 +13,9 @@ use super::verdict::{GlobalStatus, Verdict};
 use crate::Result;
 use crate::commit::{BATCH, Change};
 use crate::disposal::request::disposal_request;
-use crate::logbook::{Label, LifeEvent, LifeTask, Outcome};
+use crate::logbook::{Label, Outcome};
 use crate::operation::{Job, JobRun};
-use crate::unit::{Group, Unit};
+use crate::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
 
 const STEP: Label = Label::new(
     "STP_ELIMINATION_ANALYSIS_UNIT_INDEXATION",
@@ -75,7 +75,7 @@ async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
             .with_detail("GlobalStatus", result["GlobalStatus"].clone());
         unit.version += 1;
         unit.elimination.push(result);
-        unit.lifecycle.steps.push(change.life_step(vec![event]));
+        unit.lifecycle.steps.push(LifeStep::of(change, vec![event]));
     }
     change.write(&units).await
 }

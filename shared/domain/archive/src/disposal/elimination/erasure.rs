@@ -10,8 +10,9 @@ use crate::Archive;
 use crate::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table};
 use crate::disposal::export::withdraw_exports;
 use crate::error::broken;
-use crate::logbook::{LifeCycle, Logbook, Process};
+use crate::logbook::{Logbook, Process};
 use crate::store::{decode, encode, layout};
+use crate::unit::LifeCycle;
 
 const FILE_PREFIX: &str = "erasures-";
 

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::status::Status;
 use super::verdict::Verdict;
 use super::{Candidates, Request};
-use crate::Result;
 use crate::commit::{BATCH, Line};
 use crate::disposal::report::REPORT;
 use crate::disposal::request::{disposal_request, select_at_most, visible_among};
@@ -15,6 +14,7 @@ use crate::error::broken;
 use crate::operation::JobRun;
 use crate::store::{decode, layout};
 use crate::unit::Unit;
+use crate::{Result, description, inheritance};
 
 /// The most units in one analysis or elimination.
 const MOST_UNITS: u64 = 100_000;
@@ -79,8 +79,8 @@ pub(super) async fn judged_batch(run: &JobRun, batch: u32) -> Result<Vec<Judged>
 /// Judges those of the units that still exist, as they are now.
 pub(super) async fn judge(run: &JobRun, ids: &[UnitId], date: Date) -> Result<Vec<Judged>> {
     let units: Vec<Unit> = run.archive.load(run.tenant(), ids).await?;
-    let rules = run.archive.inherited_rules(run.tenant(), &units).await?;
-    let checker = run.archive.unit_checker(run.tenant()).await?;
+    let rules = inheritance::inherited_rules(&run.archive, run.tenant(), &units).await?;
+    let checker = description::unit_checker(&run.archive, run.tenant()).await?;
     let judged = units.into_iter().zip(rules).map(|(unit, rules)| {
         let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
         let analysis = Verdict::of(&unit, &rules, vetoes, date);

@@ -7,8 +7,8 @@ use chartrier_seda::{FinalAction, RuleCategory};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::access::{Inherited, InheritedRules};
 use crate::disposal::holds::{has_ended, running_holds};
+use crate::inheritance::{Inherited, InheritedRules};
 use crate::unit::{Unit, UnitKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,8 +5,8 @@ use chartrier_seda::{CategoryRules, FinalAction, RuleCategory};
 use serde_json::{Value, json};
 
 use super::inventory::Inventory;
-use crate::access::{Inherited, InheritedCategory};
 use crate::error::broken;
+use crate::inheritance::{self, Inherited, InheritedCategory};
 use crate::operation::JobRun;
 use crate::unit::Unit;
 
@@ -18,7 +18,7 @@ pub(super) async fn carry_over(
     let stays = |id: &UnitId| !inventory.has_unit(id);
     let is_cut_off = |unit: &Unit| unit.lineage.parents.iter().any(stays);
     let cut_off: Vec<Unit> = units.iter().filter(|unit| is_cut_off(unit)).cloned().collect();
-    let inherited = run.archive.inherited_rules(run.tenant(), &cut_off).await?;
+    let inherited = inheritance::inherited_rules(&run.archive, run.tenant(), &cut_off).await?;
     for (unit, inherited) in units.iter_mut().filter(|unit| is_cut_off(unit)).zip(inherited) {
         if inherited.global.iter().any(|it| it.value.value == true && comes_through(it, stays)) {
             unit.management.need_authorization = Some(true);

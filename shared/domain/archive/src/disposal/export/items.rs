@@ -7,8 +7,7 @@ use serde_json::{Map, Value};
 
 use super::PackageKind;
 use super::inventory::Inventory;
-use crate::logbook::LifeCycle;
-use crate::unit::{Group, Object, Unit};
+use crate::unit::{Group, LifeCycle, Object, Unit};
 
 const CITED_OBJECT: &str = "DataObjectReferenceId";
 const LONGEST_EXTENSION: usize = 16;

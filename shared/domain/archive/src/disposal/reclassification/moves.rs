@@ -8,11 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use super::request::Order;
 use crate::Result;
-use crate::access::{Caller, InheritedRules};
+use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::disposal::holds::{running_holds, today};
 use crate::disposal::messages;
 use crate::disposal::request::{select_at_most, visible_among};
+use crate::inheritance::{self, InheritedRules};
 use crate::operation::JobRun;
 use crate::unit::{Unit, UnitKind};
 
@@ -70,7 +71,7 @@ impl Moves {
         let (mut effective, mut findings) = (Self::default(), Vec::new());
         for ids in Vec::from_iter(self.0.keys().copied()).chunks(BATCH) {
             let units: Vec<Unit> = run.archive.load(run.tenant(), ids).await?;
-            let rules = run.archive.inherited_rules(run.tenant(), &units).await?;
+            let rules = inheritance::inherited_rules(&run.archive, run.tenant(), &units).await?;
             for (unit, rules) in units.iter().zip(rules) {
                 let mut change = self.0.remove(&unit.id).unwrap_or_default();
                 change.attach.retain(|parent| !unit.lineage.parents.contains(parent));

@@ -13,9 +13,8 @@ use crate::Result;
 use crate::commit::{BATCH, Change};
 use crate::disposal::messages;
 use crate::disposal::regroup::regroup;
-use crate::logbook::{LifeEvent, LifeTask};
 use crate::operation::JobRun;
-use crate::unit::{Group, MAX_DEPTH, Unit};
+use crate::unit::{Group, LifeEvent, LifeStep, LifeTask, MAX_DEPTH, Unit};
 
 /// The most units, descendants included, that one reclassification rewrites.
 const MOST_AFFECTED: usize = 500_000;
@@ -44,7 +43,7 @@ pub(super) async fn apply(run: &JobRun, change: &mut Change, moves: &Moves) -> R
             let events = moves.0.get(&unit.id).map(life_events).unwrap_or_default();
             rewritten.descendants += usize::from(events.is_empty());
             (unit.version, unit.lineage) = (unit.version + 1, lineage);
-            unit.lifecycle.steps.push(change.life_step(events));
+            unit.lifecycle.steps.push(LifeStep::of(change, events));
             groups.extend(unit.group);
             changed.push(unit);
         }
@@ -110,7 +109,7 @@ async fn rewrite_groups(
     regroup(change, &mut groups, |unit| graph.lineage(unit)).await?;
     for group in &mut groups {
         group.version += 1;
-        group.lifecycle.steps.push(change.life_step(Vec::new()));
+        group.lifecycle.steps.push(LifeStep::of(change, Vec::new()));
     }
     change.write(&groups).await.map(|()| groups.len())
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use chartrier_finding::Finding;
 use chartrier_ports::Fault;
 
+use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
 use crate::referential::{Kind, messages, text, texts};
@@ -26,7 +27,8 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
         review.faults.add(messages::agency_in_use(agency, units));
     }
     let removed: HashSet<_> = removed.into_iter().collect();
-    let contracts = review.archive.referential(Kind::AccessContracts, review.tenant()).await?;
+    let contracts =
+        current_referential(&review.archive, Kind::AccessContracts, review.tenant()).await?;
     for contract in contracts.records() {
         let mut lost = texts(contract, "OriginatingAgencies");
         lost.retain(|agency| removed.contains(agency));

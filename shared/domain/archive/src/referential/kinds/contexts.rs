@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::permissions::is_vitams;
 use crate::referential::built_in::ADMINISTRATOR_PROFILE;
+use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
 use crate::referential::{
     ADMINISTRATOR_CONTEXT, Kind, Row, is_set, messages, objects, text, texts,
@@ -34,7 +35,7 @@ pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
                 faults.blame(candidate, "Permissions.tenant", messages::value_repeated(tenant));
             } else {
                 for (field, kind) in CONTRACTS {
-                    let known = review.archive.referential(kind, tenant).await?;
+                    let known = current_referential(&review.archive, kind, tenant).await?;
                     for contract in
                         texts(permissions, field).into_iter().filter(|id| known.get(id).is_none())
                     {

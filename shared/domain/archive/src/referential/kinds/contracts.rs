@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use chartrier_ports::Fault;
 
+use crate::referential::edition::current_referential;
 use crate::referential::read::Candidate;
 use crate::referential::review::{Faults, Review};
 use crate::referential::{Kind, Row, is_set, messages, objects, text, texts};
@@ -51,7 +52,7 @@ pub(super) async fn check_access(review: &mut Review) -> Result<(), Fault> {
 /// An unknown agency opens nothing, so it is only a fault if the contract names no known one.
 async fn check_agencies(review: &mut Review) -> Result<(), Fault> {
     const FIELD: &str = "OriginatingAgencies";
-    let agencies = review.archive.referential(Kind::Agencies, review.tenant()).await?;
+    let agencies = current_referential(&review.archive, Kind::Agencies, review.tenant()).await?;
     for candidate in &review.candidates {
         let is_useful = texts(&candidate.row, FIELD).iter().any(|id| agencies.get(id).is_some());
         let mut unknown = review.new_values(candidate, FIELD);

@@ -9,11 +9,11 @@ use serde_json::{Value, json};
 use super::{VALUES_AT_ONCE, rules};
 use crate::commit::{BATCH, Change};
 use crate::description::end_of;
-use crate::logbook::{Label, LifeEvent, LifeTask, Outcome};
+use crate::logbook::{Label, Outcome};
 use crate::referential::ManagementRule;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
-use crate::unit::Unit;
+use crate::unit::{LifeEvent, LifeStep, LifeTask, Unit};
 
 const RECOMPUTATION: Label = Label::new(
     "UPDATE_UNIT_RULES",
@@ -48,7 +48,7 @@ pub(super) async fn recompute(
                 return false;
             }
             let event = LifeEvent::ok(LifeTask::RulesUpdate).with_detail("endDates", moved);
-            unit.lifecycle.steps.push(change.life_step(vec![event]));
+            unit.lifecycle.steps.push(LifeStep::of(change, vec![event]));
             unit.version += 1;
             true
         });

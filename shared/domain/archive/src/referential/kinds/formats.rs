@@ -9,15 +9,17 @@ use chartrier_pronom::{ContainerFile, Format, Identifier, SignatureFile};
 use chartrier_query::{Filter, Instant};
 use serde_json::json;
 
-use crate::access::Caller;
 use crate::commit::Change;
 use crate::error::broken;
+use crate::holdings::Requester;
 use crate::logbook::{Label, Logbook, Process};
-use crate::referential::import::Order;
+use crate::referential::edition::{current_referential, source_file};
+use crate::referential::import::{Order, begin_import, end_import, may_change, write_edition};
+use crate::referential::query::{self, read_record};
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::Revision;
-use crate::referential::{Kind, Report, Row, logging, messages, query, row, text, texts};
+use crate::referential::{Kind, Report, Row, logging, messages, row, text, texts};
 use crate::store::blocking;
 use crate::{Archive, Error, Moment, Refusal, Result};
 
@@ -62,7 +64,7 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
         review.warnings.push(messages::signatures_older(new, old));
     }
     let removed: Vec<_> = revision.report.removed.iter().map(String::as_str).collect();
-    for (contract, formats) in review.archive.contracts_naming(&removed).await? {
+    for (contract, formats) in contracts_naming(&review.archive, &removed).await? {
         review.warnings.push(messages::contract_names_removed(contract, formats));
     }
     Ok(())
@@ -72,102 +74,100 @@ fn unreadable(findings: Vec<Finding>) -> Fault {
     broken(Error::from(findings))
 }
 
-impl Archive {
-    /// Compiled from the imported signatures, or else from the built-in ones.
-    pub(crate) async fn identifier(&self) -> Result<Arc<Identifier>, Fault> {
-        let formats = self.referential(Kind::Formats, self.settings().admin_tenant).await?;
-        let compile = async {
-            let signatures = self.source_file(&formats, SIGNATURES).await?;
-            let containers = self.source_file(&formats, CONTAINERS).await?;
-            blocking(move || {
-                let signatures = signatures.map(|bytes| SignatureFile::parse(&bytes)).transpose();
-                let containers = containers.map(|bytes| ContainerFile::parse(&bytes)).transpose();
-                Ok(Identifier::new(
-                    &signatures.map_err(unreadable)?.unwrap_or_else(SignatureFile::built_in),
-                    &containers.map_err(unreadable)?.unwrap_or_else(ContainerFile::built_in),
-                ))
-            })
-            .await
-        };
-        formats.named_view("", "", compile).await
-    }
-
-    /// The ingest contracts of any tenant that list some of these formats, each with those it lists.
-    async fn contracts_naming(&self, formats: &[&str]) -> Result<Vec<(String, String)>, Fault> {
-        let formats: std::collections::HashSet<_> = formats.iter().collect();
-        let mut found = Vec::new();
-        for &tenant in &self.settings().tenants {
-            for contract in self.referential(Kind::IngestContracts, tenant).await?.records() {
-                let mut listed = texts(contract, "FormatType");
-                listed.retain(|format| formats.contains(format));
-                if !listed.is_empty() {
-                    found.push((
-                        format!("{} (tenant {tenant})", text(contract, "Identifier")),
-                        listed.join(", "),
-                    ));
-                }
-            }
-        }
-        Ok(found)
-    }
+/// Compiled from the imported signatures, or else from the built-in ones.
+pub(crate) async fn format_identifier(archive: &Archive) -> Result<Arc<Identifier>, Fault> {
+    let formats =
+        current_referential(&archive, Kind::Formats, archive.settings().admin_tenant).await?;
+    let compile = async {
+        let signatures = source_file(&archive, &formats, SIGNATURES).await?;
+        let containers = source_file(&archive, &formats, CONTAINERS).await?;
+        blocking(move || {
+            let signatures = signatures.map(|bytes| SignatureFile::parse(&bytes)).transpose();
+            let containers = containers.map(|bytes| ContainerFile::parse(&bytes)).transpose();
+            Ok(Identifier::new(
+                &signatures.map_err(unreadable)?.unwrap_or_else(SignatureFile::built_in),
+                &containers.map_err(unreadable)?.unwrap_or_else(ContainerFile::built_in),
+            ))
+        })
+        .await
+    };
+    formats.named_view("", "", compile).await
 }
 
-impl Caller {
-    /// A container signature file changes how formats are identified, and none of their records.
-    pub(in crate::referential) async fn import_containers(
-        &self,
-        mut order: Order,
-        bytes: Bytes,
-    ) -> Result<Report> {
-        order.source = Some((CONTAINERS.into(), "containers.xml", bytes.clone()));
-        let parsed = blocking(move || Ok::<_, Fault>(ContainerFile::parse(&bytes))).await?;
-        let mut change = self.archive.begin_import(&self.origin, &order).await?;
-        let result = async {
-            let mut review = Review::open(&self.archive, &self.origin, &order).await?;
-            match parsed {
-                Ok(file) => change
-                    .logbook
-                    .opening
-                    .detail
-                    .insert("containerVersion".into(), file.version().into()),
-                Err(findings) => {
-                    findings.into_iter().for_each(|finding| review.faults.add(finding));
-                    return Err(logging::refuse(
-                        &mut change.logbook,
-                        &mut review,
-                        Refusal::Invalid,
-                    ));
-                }
-            };
-            let report = Report { unchanged: review.stored.records().len(), ..Report::default() };
-            logging::accept(&mut change.logbook, order.kind, &report);
-            if !order.dry_run {
-                change.write_edition(&order, review.stored.next_with_records()).await?;
+/// The ingest contracts of any tenant that list some of these formats, each with those it lists.
+async fn contracts_naming(
+    archive: &Archive,
+    formats: &[&str],
+) -> Result<Vec<(String, String)>, Fault> {
+    let formats: std::collections::HashSet<_> = formats.iter().collect();
+    let mut found = Vec::new();
+    for &tenant in &archive.settings().tenants {
+        for contract in
+            current_referential(&archive, Kind::IngestContracts, tenant).await?.records()
+        {
+            let mut listed = texts(contract, "FormatType");
+            listed.retain(|format| formats.contains(format));
+            if !listed.is_empty() {
+                found.push((
+                    format!("{} (tenant {tenant})", text(contract, "Identifier")),
+                    listed.join(", "),
+                ));
             }
-            Ok(report)
-        };
-        let result = result.await;
-        change.end_import(&order, result).await
+        }
     }
+    Ok(found)
+}
 
-    /// Removes a format that no object has and no contract lists.
-    pub async fn delete_format(&self, puid: &str) -> Result<()> {
-        self.may_change(Kind::Formats)?;
-        self.record(Kind::Formats, puid).await?;
-        let mut logbook = Logbook::open(self.origin.clone(), Process::Masterdata, DELETION);
-        logbook.name = Some(puid.into());
-        let mut change = self.archive.begin(logbook).await?;
-        let result = delete(&mut change, puid).await;
-        change.end(result).await
-    }
+/// A container signature file changes how formats are identified, and none of their records.
+pub(in crate::referential) async fn import_containers(
+    requester: &Requester,
+    mut order: Order,
+    bytes: Bytes,
+) -> Result<Report> {
+    order.source = Some((CONTAINERS.into(), "containers.xml", bytes.clone()));
+    let parsed = blocking(move || Ok::<_, Fault>(ContainerFile::parse(&bytes))).await?;
+    let mut change = begin_import(&requester.archive, &requester.origin, &order).await?;
+    let result = async {
+        let mut review = Review::open(&requester.archive, &requester.origin, &order).await?;
+        match parsed {
+            Ok(file) => change
+                .logbook
+                .opening
+                .detail
+                .insert("containerVersion".into(), file.version().into()),
+            Err(findings) => {
+                findings.into_iter().for_each(|finding| review.faults.add(finding));
+                return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
+            }
+        };
+        let report = Report { unchanged: review.stored.records().len(), ..Report::default() };
+        logging::accept(&mut change.logbook, order.kind, &report);
+        if !order.dry_run {
+            write_edition(&mut change, &order, review.stored.next_with_records()).await?;
+        }
+        Ok(report)
+    };
+    let result = result.await;
+    end_import(change, &order, result).await
+}
+
+/// Removes a format that no object has and no contract lists.
+pub(crate) async fn delete_format(requester: &Requester, puid: &str) -> Result<()> {
+    may_change(&requester, Kind::Formats)?;
+    read_record(&requester, Kind::Formats, puid).await?;
+    let mut logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, DELETION);
+    logbook.name = Some(puid.into());
+    let mut change = requester.archive.begin(logbook).await?;
+    let result = delete(&mut change, puid).await;
+    change.end(result).await
 }
 
 async fn delete(change: &mut Change, puid: &str) -> Result<()> {
     let archive = change.archive().clone();
-    let stored = archive.referential(Kind::Formats, change.tenant()).await?;
+    let stored = current_referential(&archive, Kind::Formats, change.tenant()).await?;
     query::find(&stored, puid)?;
     change.freeze_referentials(&archive.settings().tenants).await?;
-    let contracts = archive.contracts_naming(&[puid]).await?.into_iter();
+    let contracts = contracts_naming(&archive, &[puid]).await?.into_iter();
     let mut uses: Vec<_> =
         contracts.map(|(contract, _)| messages::format_in_contract(puid, contract)).collect();
     for &tenant in &archive.settings().tenants {
@@ -182,5 +182,5 @@ async fn delete(change: &mut Change, puid: &str) -> Result<()> {
     }
     let mut edition = stored.next_with_records();
     edition.records.retain(|format| text(format, "PUID") != puid);
-    change.write_edition(&Order::new(Kind::Formats, Mode::Amend), edition).await
+    write_edition(change, &Order::new(Kind::Formats, Mode::Amend), edition).await
 }

@@ -23,6 +23,12 @@ use crate::Result;
 use crate::commit::Change;
 use crate::holdings::HoldingsCapability;
 
+pub(in crate::referential) use formats::import_containers;
+pub(crate) use formats::{delete_format, format_identifier};
+pub(crate) use ontology::{ontology, ontology_types};
+pub(crate) use profiles::{archive_profile_schema, attach_profile_file, profile_file};
+pub(crate) use schema::{unit_paths, unit_schema};
+
 /// The most values in one query.
 const VALUES_AT_ONCE: usize = 2000;
 

@@ -12,6 +12,7 @@ use serde_json::json;
 
 use crate::Archive;
 use crate::commit::Change;
+use crate::referential::edition::current_referential;
 use crate::referential::reindex::RETYPED;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
@@ -147,7 +148,7 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
     let removed: HashSet<_> = revision.report.removed.iter().map(String::as_str).collect();
     for &tenant in &review.archive.settings().tenants {
         for profile in
-            review.archive.referential(Kind::ArchiveUnitProfiles, tenant).await?.records()
+            current_referential(&review.archive, Kind::ArchiveUnitProfiles, tenant).await?.records()
         {
             for term in texts(profile, "Fields").into_iter().filter(|term| removed.contains(term)) {
                 review.faults.add(messages::term_in_profile(
@@ -157,7 +158,7 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
                 ));
             }
         }
-        for path in review.archive.referential(Kind::Schema, tenant).await?.records() {
+        for path in current_referential(&review.archive, Kind::Schema, tenant).await?.records() {
             let term = text(path, "FieldName");
             if !is_set(path, "IsObject") && removed.contains(term) {
                 review.faults.add(messages::term_in_schema(term, text(path, "Path"), tenant));
@@ -186,24 +187,24 @@ impl FieldTypes for TermTypes {
     }
 }
 
-impl Archive {
-    /// The terms of units and object groups.
-    pub(crate) async fn ontology(&self) -> Result<Arc<List<OntologyTerm>>, Fault> {
-        let ontology = self.referential(Kind::Ontologies, self.settings().admin_tenant).await?;
-        ontology
-            .view(|ontology| {
-                let terms = ontology.records().iter().filter_map(holding_term);
-                Ok(List(terms.map(|term| (term.identifier.clone(), term)).collect()))
-            })
-            .await
-    }
-
-    pub(crate) async fn ontology_types(&self) -> Result<Arc<dyn FieldTypes>, Fault> {
-        let ontology = self.referential(Kind::Ontologies, self.settings().admin_tenant).await?;
-        let types = ontology.view(|ontology| {
+/// The terms of units and object groups.
+pub(crate) async fn ontology(archive: &Archive) -> Result<Arc<List<OntologyTerm>>, Fault> {
+    let ontology =
+        current_referential(&archive, Kind::Ontologies, archive.settings().admin_tenant).await?;
+    ontology
+        .view(|ontology| {
             let terms = ontology.records().iter().filter_map(holding_term);
-            Ok(TermTypes(terms.map(|term| (term.identifier.clone(), indexed_as(&term))).collect()))
-        });
-        Ok(types.await?)
-    }
+            Ok(List(terms.map(|term| (term.identifier.clone(), term)).collect()))
+        })
+        .await
+}
+
+pub(crate) async fn ontology_types(archive: &Archive) -> Result<Arc<dyn FieldTypes>, Fault> {
+    let ontology =
+        current_referential(&archive, Kind::Ontologies, archive.settings().admin_tenant).await?;
+    let types = ontology.view(|ontology| {
+        let terms = ontology.records().iter().filter_map(holding_term);
+        Ok(TermTypes(terms.map(|term| (term.identifier.clone(), indexed_as(&term))).collect()))
+    });
+    Ok(types.await?)
 }

@@ -9,16 +9,17 @@ use chartrier_ports::{Fault, Tenant};
 use chartrier_profile::{ArchiveProfile, ProfileFormat, UnitProfile, field};
 
 use super::schema::{SEDA_PATHS, last_name};
-use crate::access::Caller;
 use crate::error::broken;
-use crate::holdings::HoldingsCapability;
+use crate::holdings::{HoldingsCapability, Requester};
 use crate::logbook::{Label, Logbook, Process};
-use crate::referential::import::Order;
+use crate::referential::edition::{current_referential, source_file};
+use crate::referential::import::{Order, write_edition};
+use crate::referential::query::{self, read_record};
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::stamp;
-use crate::referential::{Kind, Row, messages, query, text};
+use crate::referential::{Kind, Row, messages, text};
 use crate::store::blocking;
-use crate::{Archive, Moment, Refusal, Result};
+use crate::{Archive, Moment, Refusal, Result, description};
 
 const ATTACHMENT: Label = Label::new(
     "STP_IMPORT_PROFILE_FILE",
@@ -46,8 +47,8 @@ pub(super) fn check_archive_profiles(review: &mut Review) {
 }
 
 pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault> {
-    let ontology = review.archive.referential(Kind::Ontologies, review.tenant()).await?;
-    let custom = review.archive.custom_fields(review.tenant()).await?;
+    let ontology = current_referential(&review.archive, Kind::Ontologies, review.tenant()).await?;
+    let custom = description::custom_fields(&review.archive, review.tenant()).await?;
     let custom = field::flatten(&custom).into_iter().map(|field| &field.path);
     let paths = SEDA_PATHS.iter().map(|seda| &seda.path).chain(custom);
     let names: HashSet<_> = paths.map(|path| last_name(path)).collect();
@@ -90,74 +91,73 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
     Ok(())
 }
 
-impl Archive {
-    /// The schema of an archive profile, compiled once. `None` if it was given no file.
-    pub(crate) async fn archive_profile_schema(
-        &self,
-        tenant: Tenant,
-        identifier: &str,
-    ) -> Result<Option<Arc<ArchiveProfile>>, Fault> {
-        let profiles = self.referential(Kind::Profiles, tenant).await?;
-        let Some(format) =
-            profiles.get(identifier).filter(|row| row.contains_key("Path")).map(format_of)
-        else {
-            return Ok(None);
-        };
-        let compile = async {
-            let bytes = self.source_file(&profiles, identifier).await?.unwrap_or_default();
-            blocking(move || ArchiveProfile::parse(format, &bytes).map_err(broken)).await
-        };
-        profiles.named_view(identifier, "", compile).await.map(Some)
-    }
+/// The schema of an archive profile, compiled once. `None` if it was given no file.
+pub(crate) async fn archive_profile_schema(
+    archive: &Archive,
+    tenant: Tenant,
+    identifier: &str,
+) -> Result<Option<Arc<ArchiveProfile>>, Fault> {
+    let profiles = current_referential(&archive, Kind::Profiles, tenant).await?;
+    let Some(format) =
+        profiles.get(identifier).filter(|row| row.contains_key("Path")).map(format_of)
+    else {
+        return Ok(None);
+    };
+    let compile = async {
+        let bytes = source_file(&archive, &profiles, identifier).await?.unwrap_or_default();
+        blocking(move || ArchiveProfile::parse(format, &bytes).map_err(broken)).await
+    };
+    profiles.named_view(identifier, "", compile).await.map(Some)
 }
 
-impl Caller {
-    /// Gives an archive profile its schema, in place of any that it had.
-    pub async fn attach_profile_file(
-        &self,
-        identifier: &str,
-        file_name: Option<String>,
-        bytes: Bytes,
-    ) -> Result<()> {
-        self.record(Kind::Profiles, identifier).await?;
-        let mut logbook = Logbook::open(self.origin.clone(), Process::Masterdata, ATTACHMENT);
-        logbook.name = Some(identifier.into());
-        let mut change = self.archive.begin(logbook).await?;
-        let result = async {
-            let stored = self.archive.referential(Kind::Profiles, self.tenant()).await?;
-            let old = query::find(&stored, identifier)?;
-            let (format, file) = (format_of(old), bytes.clone());
-            let checked =
-                blocking(move || Ok::<_, Fault>(ArchiveProfile::parse(format, &file).map(drop)))
-                    .await?;
-            checked.map_err(|finding| file_name.iter().fold(finding, Finding::in_file))?;
-            let name = if format == ProfileFormat::Xsd { "profile.xsd" } else { "profile.rng" };
-            let mut edition = stored.next_with_records();
-            for new in
-                edition.records.iter_mut().filter(|row| text(row, "Identifier") == identifier)
-            {
-                new.insert("Path".into(), change.folder().join(name).to_string().into());
-                stamp(Kind::Profiles, new, Some(old), &serde_json::json!(Moment::now()));
-            }
-            let source = Some((identifier.to_owned(), name, bytes));
-            change
-                .write_edition(
-                    &Order { source, ..Order::new(Kind::Profiles, Mode::Amend) },
-                    edition,
-                )
-                .await
-        };
-        let result = result.await;
-        change.end(result).await
-    }
+/// Gives an archive profile its schema, in place of any that it had.
+pub(crate) async fn attach_profile_file(
+    requester: &Requester,
+    identifier: &str,
+    file_name: Option<String>,
+    bytes: Bytes,
+) -> Result<()> {
+    read_record(&requester, Kind::Profiles, identifier).await?;
+    let mut logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, ATTACHMENT);
+    logbook.name = Some(identifier.into());
+    let mut change = requester.archive.begin(logbook).await?;
+    let result = async {
+        let stored =
+            current_referential(&requester.archive, Kind::Profiles, requester.tenant()).await?;
+        let old = query::find(&stored, identifier)?;
+        let (format, file) = (format_of(old), bytes.clone());
+        let checked =
+            blocking(move || Ok::<_, Fault>(ArchiveProfile::parse(format, &file).map(drop)))
+                .await?;
+        checked.map_err(|finding| file_name.iter().fold(finding, Finding::in_file))?;
+        let name = if format == ProfileFormat::Xsd { "profile.xsd" } else { "profile.rng" };
+        let mut edition = stored.next_with_records();
+        for new in edition.records.iter_mut().filter(|row| text(row, "Identifier") == identifier) {
+            new.insert("Path".into(), change.folder().join(name).to_string().into());
+            stamp(Kind::Profiles, new, Some(old), &serde_json::json!(Moment::now()));
+        }
+        let source = Some((identifier.to_owned(), name, bytes));
+        write_edition(
+            &mut change,
+            &Order { source, ..Order::new(Kind::Profiles, Mode::Amend) },
+            edition,
+        )
+        .await
+    };
+    let result = result.await;
+    change.end(result).await
+}
 
-    /// The name and the bytes of an archive profile's schema.
-    pub async fn profile_file(&self, identifier: &str) -> Result<(String, Bytes)> {
-        let stored = self.archive.referential(Kind::Profiles, self.tenant()).await?;
-        let extension = text(query::find(&stored, identifier)?, "Format").to_lowercase();
-        let file = self.archive.source_file(&stored, identifier).await?;
-        let file =
-            file.ok_or_else(|| Refusal::NotFound.with(messages::profile_without_file(identifier)))?;
-        Ok((format!("{identifier}.{extension}"), file))
-    }
+/// The name and the bytes of an archive profile's schema.
+pub(crate) async fn profile_file(
+    requester: &Requester,
+    identifier: &str,
+) -> Result<(String, Bytes)> {
+    let stored =
+        current_referential(&requester.archive, Kind::Profiles, requester.tenant()).await?;
+    let extension = text(query::find(&stored, identifier)?, "Format").to_lowercase();
+    let file = source_file(&requester.archive, &stored, identifier).await?;
+    let file =
+        file.ok_or_else(|| Refusal::NotFound.with(messages::profile_without_file(identifier)))?;
+    Ok((format!("{identifier}.{extension}"), file))
 }

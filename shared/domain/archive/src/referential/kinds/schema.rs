@@ -9,10 +9,10 @@ use chartrier_seda::UnitPath;
 use futures_util::future::BoxFuture;
 use serde_json::{Value, json};
 
-use crate::access::Caller;
 use crate::commit::Change;
-use crate::referential::edition::Referential;
-use crate::referential::import::Order;
+use crate::holdings::Requester;
+use crate::referential::edition::{Referential, current_referential};
+use crate::referential::import::{Order, revise};
 use crate::referential::lists::typed;
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
@@ -57,7 +57,7 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
         .iter()
         .filter(|t| [tenant, admin].contains(t) || tenant == admin)
     {
-        for path in review.archive.referential(Kind::Schema, other).await?.records() {
+        for path in current_referential(&review.archive, Kind::Schema, other).await?.records() {
             if [tenant, admin].contains(&other) {
                 objects.insert(text(path, "Path").into(), is_set(path, "IsObject"));
             }
@@ -93,7 +93,7 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
 /// A leaf has the type of its term. On the administration tenant, it may bring a new term.
 async fn check_types(review: &mut Review) -> Result<(), Fault> {
     let admin = review.archive.settings().admin_tenant;
-    let ontology = review.archive.referential(Kind::Ontologies, admin).await?;
+    let ontology = current_referential(&review.archive, Kind::Ontologies, admin).await?;
     let mut brought: HashMap<&str, &str> = HashMap::new();
     for candidate in
         review.candidates.iter().filter(|candidate| !is_set(&candidate.row, "IsObject"))
@@ -140,60 +140,60 @@ pub(super) fn add_terms<'a>(
     let terms = std::mem::take(&mut review.new_terms);
     Box::pin(async move {
         if !terms.is_empty() {
-            change.revise(&Order::new(Kind::Ontologies, Mode::Amend), Reading::of(terms)).await?;
+            revise(change, &Order::new(Kind::Ontologies, Mode::Amend), Reading::of(terms)).await?;
         }
         Ok(())
     })
 }
 
-impl Archive {
-    /// The administration tenant's schema, which holds on every tenant, then the tenant's own.
-    async fn schemas(&self, tenant: Tenant) -> Result<Vec<Arc<Referential>>, Fault> {
-        let admin = self.settings().admin_tenant;
-        let mut schemas = vec![self.referential(Kind::Schema, admin).await?];
-        if tenant != admin {
-            schemas.push(self.referential(Kind::Schema, tenant).await?);
-        }
-        Ok(schemas)
+/// The administration tenant's schema, which holds on every tenant, then the tenant's own.
+async fn unit_schemas(archive: &Archive, tenant: Tenant) -> Result<Vec<Arc<Referential>>, Fault> {
+    let admin = archive.settings().admin_tenant;
+    let mut schemas = vec![current_referential(&archive, Kind::Schema, admin).await?];
+    if tenant != admin {
+        schemas.push(current_referential(&archive, Kind::Schema, tenant).await?);
     }
-
-    /// The external paths of the unit schema.
-    pub(crate) async fn unit_schema(&self, tenant: Tenant) -> Result<Arc<List<SchemaPath>>, Fault> {
-        let schemas = self.schemas(tenant).await?;
-        let paths = async {
-            let rows = schemas.iter().flat_map(|schema| schema.records());
-            rows.enumerate()
-                .map(|(rank, path)| {
-                    Ok((text(path, "Path").into(), SchemaPath { rank, ..typed(path)? }))
-                })
-                .collect::<Result<_, _>>()
-                .map(List)
-        };
-        let shared_version = schemas[0].edition.version.to_string();
-        schemas[schemas.len() - 1].named_view("", &shared_version, paths).await
-    }
+    Ok(schemas)
 }
 
-impl Caller {
-    /// Every path that a unit may have, with the type of its last term.
-    pub async fn unit_paths(&self) -> Result<Vec<Value>> {
-        let ontology = self.archive.referential(Kind::Ontologies, self.tenant()).await?;
-        let schemas = self.archive.schemas(self.tenant()).await?;
-        let internal = SEDA_PATHS.iter().map(|seda| {
-            json!({
-                "Path": seda.path,
-                "FieldName": last_name(&seda.path),
-                "SedaField": seda.seda_name,
-                "Cardinality": Cardinality::new(false, seda.repeatable),
-                "IsObject": seda.term_type.is_none(),
-                "Origin": "INTERNAL",
+/// The external paths of the unit schema.
+pub(crate) async fn unit_schema(
+    archive: &Archive,
+    tenant: Tenant,
+) -> Result<Arc<List<SchemaPath>>, Fault> {
+    let schemas = unit_schemas(&archive, tenant).await?;
+    let paths = async {
+        let rows = schemas.iter().flat_map(|schema| schema.records());
+        rows.enumerate()
+            .map(|(rank, path)| {
+                Ok((text(path, "Path").into(), SchemaPath { rank, ..typed(path)? }))
             })
-        });
-        let external = schemas
-            .iter()
-            .flat_map(|schema| schema.records().iter().map(|path| query::shown(schema, path)));
-        Ok(internal.chain(external).map(|path| with_type(row(path), &ontology).into()).collect())
-    }
+            .collect::<Result<_, _>>()
+            .map(List)
+    };
+    let shared_version = schemas[0].edition.version.to_string();
+    schemas[schemas.len() - 1].named_view("", &shared_version, paths).await
+}
+
+/// Every path that a unit may have, with the type of its last term.
+pub(crate) async fn unit_paths(requester: &Requester) -> Result<Vec<Value>> {
+    let ontology =
+        current_referential(&requester.archive, Kind::Ontologies, requester.tenant()).await?;
+    let schemas = unit_schemas(&requester.archive, requester.tenant()).await?;
+    let internal = SEDA_PATHS.iter().map(|seda| {
+        json!({
+            "Path": seda.path,
+            "FieldName": last_name(&seda.path),
+            "SedaField": seda.seda_name,
+            "Cardinality": Cardinality::new(false, seda.repeatable),
+            "IsObject": seda.term_type.is_none(),
+            "Origin": "INTERNAL",
+        })
+    });
+    let external = schemas
+        .iter()
+        .flat_map(|schema| schema.records().iter().map(|path| query::shown(schema, path)));
+    Ok(internal.chain(external).map(|path| with_type(row(path), &ontology).into()).collect())
 }
 
 fn with_type(mut path: Row, ontology: &Referential) -> Row {

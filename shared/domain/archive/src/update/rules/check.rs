@@ -12,7 +12,7 @@ use super::{
 };
 use crate::Archive;
 use crate::holdings::HoldingsCapability;
-use crate::referential::{List, ManagementRule};
+use crate::referential::{self, List, ManagementRule};
 use crate::update::document::{PROFILE, check_final_action};
 use crate::update::messages;
 
@@ -25,7 +25,7 @@ impl RuleActions {
         archive: &Archive,
         tenant: Tenant,
     ) -> Result<Vec<Finding>, Fault> {
-        let (rules, mut faults) = (archive.rules(tenant).await?, Vec::new());
+        let (rules, mut faults) = (referential::rules(&archive, tenant).await?, Vec::new());
         for action in &self.actions {
             faults.extend(action.missing_ids());
             if action.verb != Verb::Delete {
@@ -37,7 +37,7 @@ impl RuleActions {
             }
         }
         if let Some(id) = &self.new_profile {
-            let profiles = archive.unit_profiles(tenant).await?;
+            let profiles = referential::unit_profiles(&archive, tenant).await?;
             if !profiles.get(id).is_some_and(|profile| profile.status.is_active()) {
                 let field = format!("ruleActions.addOrUpdateMetadata.{PROFILE}");
                 faults.push(messages::update_unusable_profile(id).at_field(field));

@@ -5,10 +5,9 @@ use chartrier_ports::{ObjectId, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::event::detail_data;
-use super::render::{AGENT, object};
-use super::{Label, Outcome, Process};
 use crate::Moment;
+use crate::commit::Change;
+use crate::logbook::{AGENT, Label, Outcome, Process, detail_data, object};
 
 /// Leaves the low positions of an operation's event ids to its logbook.
 const FIRST_EVENT_ID: u64 = 1 << 20;
@@ -130,6 +129,13 @@ pub(crate) struct LifeStep {
     pub(crate) process: Process,
     pub(crate) at: Moment,
     pub(crate) events: Vec<LifeEvent>,
+}
+
+impl LifeStep {
+    /// What to add to the life cycle of a unit or group that `change` rewrites.
+    pub(crate) fn of(change: &Change, events: Vec<LifeEvent>) -> Self {
+        Self { operation: change.id(), process: change.logbook.process, at: Moment::now(), events }
+    }
 }
 
 /// All that has happened to a unit or a group, oldest first.

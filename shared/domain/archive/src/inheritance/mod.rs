@@ -1,6 +1,7 @@
 //! The rules that apply to a unit: its own, and those that reach it from its ancestors.
 
 mod derive;
+mod ends;
 mod render;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -12,6 +13,7 @@ use serde_json::Value;
 
 use crate::Archive;
 use crate::unit::Unit;
+pub(crate) use ends::{NEVER, rule_ends};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct InheritedRules {
@@ -55,27 +57,24 @@ impl Path {
     }
 }
 
-impl Archive {
-    /// The rules of each of `units`, in order. Each ancestor is read and worked out once.
-    pub(crate) async fn inherited_rules(
-        &self,
-        tenant: Tenant,
-        units: &[Unit],
-    ) -> Result<Vec<InheritedRules>, Fault> {
-        let given: HashSet<UnitId> = units.iter().map(|unit| unit.id).collect();
-        let wanted: BTreeSet<UnitId> =
-            units.iter().flat_map(|unit| unit.lineage.ancestors.keys().copied()).collect();
-        let wanted: Vec<UnitId> = wanted.into_iter().filter(|id| !given.contains(id)).collect();
-        let ancestors: Vec<Unit> = self.load(tenant, &wanted).await?;
-        let mut graph: Vec<&Unit> = ancestors.iter().chain(units).collect();
-        // A unit lies deeper than any of its parents, by its longest path.
-        graph.sort_by_key(|unit| unit.lineage.max_depth);
-        let mut known: HashMap<UnitId, InheritedRules> = HashMap::with_capacity(graph.len());
-        for unit in graph {
-            let parents: Vec<_> =
-                unit.lineage.parents.iter().filter_map(|id| known.get(id)).collect();
-            known.insert(unit.id, InheritedRules::derive(unit, &parents));
-        }
-        Ok(units.iter().map(|unit| known[&unit.id].clone()).collect())
+/// The rules of each of `units`, in order. Each ancestor is read and worked out once.
+pub(crate) async fn inherited_rules(
+    archive: &Archive,
+    tenant: Tenant,
+    units: &[Unit],
+) -> Result<Vec<InheritedRules>, Fault> {
+    let given: HashSet<UnitId> = units.iter().map(|unit| unit.id).collect();
+    let wanted: BTreeSet<UnitId> =
+        units.iter().flat_map(|unit| unit.lineage.ancestors.keys().copied()).collect();
+    let wanted: Vec<UnitId> = wanted.into_iter().filter(|id| !given.contains(id)).collect();
+    let ancestors: Vec<Unit> = archive.load(tenant, &wanted).await?;
+    let mut graph: Vec<&Unit> = ancestors.iter().chain(units).collect();
+    // A unit lies deeper than any of its parents, by its longest path.
+    graph.sort_by_key(|unit| unit.lineage.max_depth);
+    let mut known: HashMap<UnitId, InheritedRules> = HashMap::with_capacity(graph.len());
+    for unit in graph {
+        let parents: Vec<_> = unit.lineage.parents.iter().filter_map(|id| known.get(id)).collect();
+        known.insert(unit.id, InheritedRules::derive(unit, &parents));
     }
+    Ok(units.iter().map(|unit| known[&unit.id].clone()).collect())
 }
