@@ -7,6 +7,7 @@ mod config;
 pub mod description;
 pub mod disposal;
 mod error;
+mod external;
 mod facade;
 mod holdings;
 pub mod ingest;
@@ -15,8 +16,11 @@ pub mod logbook;
 mod messages;
 mod moment;
 pub mod operation;
+mod people;
+mod policy;
 pub mod proof;
 pub mod referential;
+mod search;
 mod settings;
 mod store;
 pub mod unit;
@@ -64,7 +68,7 @@ impl Archive {
                 config.referentials.clone(),
                 config.schemes.clone(),
             ))
-            .with(access::PeopleCapability::new(config.access.clone()))
+            .with(people::PeopleCapability::new(config.access.clone()))
             .with(ingest::IngestCapability { bundle_small_objects: config.bundle_small_objects })
             .with(update::UpdateCapability)
             .with(disposal::DisposalCapability { settings: config.exports.clone() })

@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::{DisposalJob, messages};
-use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::logbook::Logbook;
 use crate::operation::JobRun;
+use crate::policy::Caller;
 use crate::store::layout;
 use crate::{Result, unit};
 

@@ -3,7 +3,7 @@
 use chartrier_profile::field::{self, Field};
 use serde_json::Value;
 
-use crate::access::Caller;
+use crate::policy::Caller;
 use crate::unit::Unit;
 use crate::{Archive, Result, description};
 

@@ -4,9 +4,9 @@ use chartrier_ports::OperationId;
 use serde_json::Value;
 
 use crate::Result;
-use crate::access::Caller;
 use crate::disposal::{self, PackageKind};
 use crate::operation::Download;
+use crate::policy::Caller;
 
 impl Caller {
     /// Starts an analysis of `{date, dslRequest}`.

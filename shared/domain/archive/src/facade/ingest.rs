@@ -4,10 +4,10 @@ use bytes::Bytes;
 use chartrier_ports::{Key, OperationId};
 use futures_util::Stream;
 
-use crate::access::Caller;
 use crate::ingest::{self, Submission, UploadOffer};
 use crate::logbook::Origin;
 use crate::operation::{Download, Operation};
+use crate::policy::Caller;
 use crate::{Archive, Result};
 
 impl Archive {

@@ -2,7 +2,12 @@
 
 mod description;
 mod disposal;
+mod external;
 mod ingest;
+mod people;
 mod proof;
 mod referential;
+mod search;
 mod update;
+
+mod admission;

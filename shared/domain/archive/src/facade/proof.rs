@@ -7,8 +7,8 @@ use chartrier_ports::{Fault, OperationId};
 use futures_util::Stream;
 use serde_json::Value;
 
-use crate::access::Caller;
 use crate::operation::Download;
+use crate::policy::Caller;
 use crate::proof::{self, Rebuild};
 use crate::{Archive, Result};
 

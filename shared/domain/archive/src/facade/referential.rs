@@ -3,7 +3,7 @@
 use bytes::Bytes;
 use serde_json::Value;
 
-use crate::access::Caller;
+use crate::policy::Caller;
 use crate::referential::{self, Adoption, Kind, Permissions, RecordPage, Report, Submission};
 use crate::{Archive, Result};
 

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::Result;
-use crate::access::Caller;
+use crate::policy::Caller;
 use crate::update::{self, UpdateKind, Updated};
 
 impl Caller {

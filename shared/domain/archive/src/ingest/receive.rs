@@ -6,9 +6,9 @@ use futures_util::{Stream, StreamExt};
 use serde::Serialize;
 
 use super::{Ingest, Workflow, messages, reply_file};
-use crate::access::Caller;
 use crate::logbook::{Logbook, Origin};
 use crate::operation::{Download, Operation, Work};
+use crate::policy::Caller;
 use crate::store::layout;
 use crate::{Archive, Refusal, Result};
 

@@ -137,3 +137,11 @@ impl From<&Error> for Failure {
         }
     }
 }
+
+impl Operation {
+    /// The code of the last step that it logged.
+    pub fn last_step(&self) -> Option<&str> {
+        let steps = self.logbook.events.iter().filter(|event| event.depth == 0);
+        steps.rev().find(|step| !step.is_announcement()).map(|step| step.code.as_str())
+    }
+}

@@ -10,10 +10,10 @@ use super::selection::{batch_key, groups_of, selected_units, stage_batches, star
 use super::verify::{Depth, Inspection, gathered, notes_of};
 use super::{ProofJob, messages};
 use crate::Result;
-use crate::access::Caller;
 use crate::commit::Change;
 use crate::logbook::Label;
 use crate::operation::{Job, JobRun};
+use crate::policy::Caller;
 use crate::unit::{Group, StoredObject};
 
 const AUDIT: Label = Label::new("PROCESS_AUDIT", "Audit of objects", "Audit des objets");

@@ -8,10 +8,10 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::ProofJob;
-use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::logbook::{Label, Logbook, Process};
 use crate::operation::JobRun;
+use crate::policy::{self, Caller};
 use crate::store::layout;
 use crate::{Archive, Result, unit};
 
@@ -40,7 +40,7 @@ pub(super) async fn start_audit(
 pub(super) async fn selected_units(run: &JobRun) -> Result<Vec<UnitId>> {
     let query = run.archive.get_json(&run.staged(QUERY)).await?;
     let query = parse_selection(&run.archive, &query).await?;
-    run.archive.caller_of(&run.origin).await?.select_units(&query).await
+    policy::caller_of(&run.archive, &run.origin).await?.select_units(&query).await
 }
 
 /// The ids of the groups of these units, each once.

@@ -160,11 +160,25 @@ pub(crate) struct TenantPermissions {
 }
 
 impl Context {
+    /// Whether it is not controlled, or has on this tenant what `wanted` looks for.
+    pub(crate) fn grants(
+        &self,
+        tenant: Tenant,
+        wanted: impl Fn(&TenantPermissions) -> bool,
+    ) -> bool {
+        !self.enable_control || self.permissions.iter().any(|on| on.tenant == tenant && wanted(on))
+    }
+
+    pub(crate) fn allows_tenant(&self, tenant: Tenant) -> bool {
+        self.grants(tenant, |_| true)
+    }
+
+    pub(crate) fn allows_access_contract(&self, tenant: Tenant, contract: &str) -> bool {
+        self.grants(tenant, |on| on.access_contracts.iter().any(|id| id == contract))
+    }
+
     pub(crate) fn allows_ingest_contract(&self, tenant: Tenant, contract: &str) -> bool {
-        let lists = |on: &TenantPermissions| {
-            on.tenant == tenant && on.ingest_contracts.iter().any(|id| id == contract)
-        };
-        !self.enable_control || self.permissions.iter().any(lists)
+        self.grants(tenant, |on| on.ingest_contracts.iter().any(|id| id == contract))
     }
 }
 

@@ -44,3 +44,8 @@ pub(crate) fn is_working_data(key: &Key) -> bool {
 pub(crate) fn write_log(batch: u32) -> String {
     format!("writes-{batch:06}.jsonl")
 }
+
+/// The folder of one day's access log.
+pub(crate) fn access_log(tenant: Tenant, day: jiff::civil::Date) -> Key {
+    self::tenant(tenant).join(format_args!("access-log/{day}"))
+}

@@ -11,9 +11,9 @@ use super::plan::Plan;
 use super::proposal::propose;
 use super::report::{Line, Report};
 use super::request::{REQUEST, UpdateKind, read_update};
-use crate::Result;
 use crate::commit::Change;
 use crate::operation::{Job, JobRun, JobState};
+use crate::{Result, policy};
 
 const SET_ASIDE: &str = "set-aside.json";
 
@@ -42,7 +42,7 @@ fn proposals_key(run: &JobRun, number: u32) -> Key {
 impl Job for UpdateJob {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
         let body: Value = run.archive.get_json(&run.staged(REQUEST)).await?;
-        let caller = run.archive.caller_of(&run.origin).await?;
+        let caller = policy::caller_of(&run.archive, &run.origin).await?;
         let mut plan = Plan::new(&caller);
         let drawn = plan.draw(read_update(&caller, self.kind, &body).await?, &body).await;
         run.log_step(labels::PLAN_STEP, plan.tasks).await?;

@@ -13,9 +13,9 @@ use super::edit::{self, Instruction};
 use super::report::{Line, Status};
 use super::request::{DEFAULT_THRESHOLD, Request};
 use super::{labels, messages};
-use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::logbook::{Event, Label, Outcome, Process};
+use crate::policy::Caller;
 use crate::{Error, Result};
 
 const SEARCHES_AT_ONCE: usize = 16;

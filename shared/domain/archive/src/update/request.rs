@@ -10,8 +10,8 @@ use super::job::UpdateJob;
 use super::revert::Revert;
 use super::rules::RuleActions;
 use super::{edit, labels, messages};
-use crate::access::Caller;
 use crate::logbook::{Label, Logbook, Process};
+use crate::policy::Caller;
 use crate::store::layout;
 use crate::{Result, unit};
 

@@ -6,9 +6,9 @@ use serde_json::Value;
 
 use super::edit::{self, Edit, log_update};
 use super::{difference, labels, messages};
-use crate::access::Caller;
 use crate::commit::Change;
 use crate::logbook::{Logbook, Outcome, Process};
+use crate::policy::Caller;
 use crate::{Error, Refusal, Result, description};
 
 #[derive(Clone, Debug)]

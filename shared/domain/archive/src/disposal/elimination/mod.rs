@@ -16,8 +16,8 @@ use serde_json::{Map, Value};
 
 use super::request::{Members, check_deliberate, start_disposal};
 use super::{DisposalJob, messages};
-use crate::access::Caller;
 use crate::logbook::{Label, Logbook, Process};
+use crate::policy::Caller;
 use crate::{Refusal, Result};
 
 pub(super) use action::Action;

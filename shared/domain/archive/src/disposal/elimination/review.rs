@@ -14,7 +14,7 @@ use crate::error::broken;
 use crate::operation::JobRun;
 use crate::store::{decode, layout};
 use crate::unit::Unit;
-use crate::{Result, description, inheritance};
+use crate::{Result, description, inheritance, policy};
 
 /// The most units in one analysis or elimination.
 const MOST_UNITS: u64 = 100_000;
@@ -32,7 +32,7 @@ pub(super) struct Judged {
 
 /// Stages the selection, and returns its number of batches.
 pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
-    let caller = run.archive.caller_of(&run.origin).await?;
+    let caller = policy::caller_of(&run.archive, &run.origin).await?;
     let ids = match &request.units {
         Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
         Candidates::Announced(analysis) => {

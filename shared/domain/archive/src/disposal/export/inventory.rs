@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::PackageKind;
 use super::request::Request;
 use crate::Result;
-use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::disposal::messages;
 use crate::disposal::request::select_at_most;
 use crate::operation::JobRun;
+use crate::policy::{self, Caller};
 use crate::unit::{Group, Unit, Usage};
 
 const INVENTORY: &str = "inventory.json";
@@ -51,7 +51,7 @@ impl Inventory {
     }
 
     pub(super) async fn take(run: &JobRun, request: &Request) -> Result<()> {
-        let caller = run.archive.caller_of(&run.origin).await?;
+        let caller = policy::caller_of(&run.archive, &run.origin).await?;
         let units = select_at_most(&caller, &request.selection, MOST_UNITS).await?;
         if units.is_empty() {
             return Err(messages::disposal_nothing_selected().at_field("dslRequest").into());

@@ -16,11 +16,11 @@ use serde_json::Value;
 use super::report::Report;
 use super::request::{disposal_request, parse_selection, start_disposal};
 use super::{DisposalJob, messages};
-use crate::access::{Access, Caller};
 use crate::commit::{BATCH, Change};
 use crate::disposal::DisposalCapability;
 use crate::logbook::{Label, Logbook, Outcome, Process};
 use crate::operation::{Download, Job, JobRun};
+use crate::policy::{self, Access, Caller};
 use crate::unit::{Group, Unit};
 use crate::{Refusal, Result};
 use inventory::Inventory;
@@ -139,7 +139,7 @@ impl Job for Export {
 /// Each file that leaves counts as read.
 async fn log_access(run: &JobRun) -> Result<()> {
     let (caller, inventory) =
-        (run.archive.caller_of(&run.origin).await?, Inventory::of(run).await?);
+        (policy::caller_of(&run.archive, &run.origin).await?, Inventory::of(run).await?);
     for batch in &inventory.group_batches {
         let mut accesses = Vec::new();
         for group in run.archive.get_json::<Vec<Group>>(batch).await? {

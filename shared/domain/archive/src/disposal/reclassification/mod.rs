@@ -12,10 +12,10 @@ use super::report::Report;
 use super::request::{check_deliberate, disposal_request, start_disposal};
 use super::{DisposalJob, messages};
 use crate::Result;
-use crate::access::Caller;
 use crate::commit::Change;
 use crate::logbook::{Label, Logbook, Outcome, Process};
 use crate::operation::{Job, JobRun};
+use crate::policy::{self, Caller};
 use moves::Moves;
 use request::Order;
 
@@ -47,7 +47,8 @@ pub(super) struct Reclassification;
 impl Job for Reclassification {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
         let orders: Vec<Order> = disposal_request(run).await?;
-        let moves = Moves::select(&run.archive.caller_of(&run.origin).await?, &orders).await?;
+        let moves =
+            Moves::select(&policy::caller_of(&run.archive, &run.origin).await?, &orders).await?;
         run.archive.put_json(run.staged(MOVES), &moves).await?;
         Ok(0)
     }

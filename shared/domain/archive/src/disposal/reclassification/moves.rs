@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 
 use super::request::Order;
 use crate::Result;
-use crate::access::Caller;
 use crate::commit::BATCH;
 use crate::disposal::holds::{running_holds, today};
 use crate::disposal::messages;
 use crate::disposal::request::{select_at_most, visible_among};
 use crate::inheritance::{self, InheritedRules};
 use crate::operation::JobRun;
+use crate::policy::Caller;
 use crate::unit::{Unit, UnitKind};
 
 /// The most links that one reclassification adds and removes.

@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::witness::Witness;
 use super::{Verdict, conclude};
-use crate::access::Caller;
 use crate::commit::{Change, Table};
 use crate::logbook::{Label, Outcome};
 use crate::operation::{Job, JobRun};
+use crate::policy::Caller;
 use crate::proof::entry::objects_in;
 use crate::proof::safeguards::store_copies;
 use crate::proof::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};

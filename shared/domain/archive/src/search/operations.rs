@@ -7,9 +7,10 @@ use chartrier_query::{Filter, Instant, Search, Sort};
 use jiff::civil::Date;
 use serde::Deserialize;
 
-use super::{Caller, messages};
+use super::messages;
 use crate::logbook::{Logbook, Process};
 use crate::operation::{Command, Download, Operation, State};
+use crate::policy::Caller;
 use crate::referential::{self, ADMINISTRATOR_CONTEXT, Context};
 use crate::{Refusal, Result};
 
@@ -80,70 +81,38 @@ impl OperationFilter {
     }
 }
 
-impl Operation {
-    /// The code of the last step that it logged.
-    pub fn last_step(&self) -> Option<&str> {
-        let steps = self.logbook.events.iter().filter(|event| event.depth == 0);
-        steps.rev().find(|step| !step.is_announcement()).map(|step| step.code.as_str())
+/// All those that are open and the latest that have ended, newest first.
+pub(crate) async fn list_operations(
+    caller: &Caller,
+    filter: &OperationFilter,
+) -> Result<Vec<Operation>> {
+    let (archive, tenant) = (&caller.archive, caller.tenant());
+    let sort = vec![Sort::descending("#id")];
+    let search = Search { sort, limit: LISTED, ..Search::new(filter.for_index()?) };
+    let mut operations = archive.open_operations(tenant).await?;
+    if listed(&filter.states).is_none_or(|states| states.contains(&State::Completed.to_string())) {
+        let hits = archive.search(tenant, Collection::Operations, search).await?.hits;
+        let ids: Vec<OperationId> = hits.iter().filter_map(|hit| hit.id.parse().ok()).collect();
+        operations.extend(archive.operations(tenant, &ids).await?);
     }
+    operations.sort_by_key(|operation| std::cmp::Reverse(operation.id()));
+    operations.dedup_by_key(|operation| operation.id());
+    operations.retain(|operation| filter.allows(operation));
+    Ok(operations)
 }
 
-impl Context {
-    fn shares(&self, logbook: &Logbook) -> bool {
-        let tenant = logbook.origin.tenant;
-        let agreement = logbook.opening.detail.get("ArchivalAgreement").and_then(|id| id.as_str());
-        match (&logbook.origin.access_contract, agreement) {
-            _ if !self.enable_control || self.identifier == ADMINISTRATOR_CONTEXT => true,
-            (Some(contract), _) => self.allows_access_contract(tenant, contract),
-            (None, Some(contract)) => self.allows_ingest_contract(tenant, contract),
-            // What the archive does by itself, such as an audit, spans the whole tenant.
-            (None, None) => logbook.process == Process::Masterdata,
-        }
-    }
+pub(crate) async fn steer(caller: &Caller, id: OperationId, command: Command) -> Result<Operation> {
+    caller.readable_operation(id).await?;
+    caller.archive.steer(caller.tenant(), id, command).await
 }
 
-impl Caller {
-    /// All those that are open and the latest that have ended, newest first.
-    pub async fn list_operations(&self, filter: &OperationFilter) -> Result<Vec<Operation>> {
-        let (archive, tenant) = (&self.archive, self.tenant());
-        let sort = vec![Sort::descending("#id")];
-        let search = Search { sort, limit: LISTED, ..Search::new(filter.for_index()?) };
-        let mut operations = archive.open_operations(tenant).await?;
-        if listed(&filter.states)
-            .is_none_or(|states| states.contains(&State::Completed.to_string()))
-        {
-            let hits = archive.search(tenant, Collection::Operations, search).await?.hits;
-            let ids: Vec<OperationId> = hits.iter().filter_map(|hit| hit.id.parse().ok()).collect();
-            operations.extend(archive.operations(tenant, &ids).await?);
-        }
-        operations.sort_by_key(|operation| std::cmp::Reverse(operation.id()));
-        operations.dedup_by_key(|operation| operation.id());
-        operations.retain(|operation| filter.allows(operation));
-        Ok(operations)
-    }
-
-    /// Another context's operation is not found, unless the two share what it ran under.
-    pub(crate) async fn readable_operation(&self, id: OperationId) -> Result<Operation> {
-        let operation = self.archive.known_operation(self.tenant(), id).await?;
-        let contexts = referential::contexts(&self.archive).await?;
-        let shared =
-            contexts.get(self.context_id()).is_some_and(|own| own.shares(&operation.logbook));
-        if shared || operation.logbook.origin.context == self.origin.context {
-            return Ok(operation);
-        }
-        Err(Refusal::NotFound.with(crate::messages::unknown_operation(id)))
-    }
-
-    pub async fn steer(&self, id: OperationId, command: Command) -> Result<Operation> {
-        self.readable_operation(id).await?;
-        self.archive.steer(self.tenant(), id, command).await
-    }
-
-    /// An operation's report, and its name.
-    pub async fn report(&self, id: OperationId) -> Result<(Download, String)> {
-        let logbook = self.readable_operation(id).await?.logbook;
-        let mut names = logbook.files.iter().map(|file| file.name.as_str());
-        let name = names.find(|name| name.starts_with("report.")).unwrap_or("report");
-        Ok((self.archive.operation_file(&logbook, name).await?, format!("{id}-{name}")))
-    }
+/// An operation's report, and its name.
+pub(crate) async fn operation_report(
+    caller: &Caller,
+    id: OperationId,
+) -> Result<(Download, String)> {
+    let logbook = caller.readable_operation(id).await?.logbook;
+    let mut names = logbook.files.iter().map(|file| file.name.as_str());
+    let name = names.find(|name| name.starts_with("report.")).unwrap_or("report");
+    Ok((caller.archive.operation_file(&logbook, name).await?, format!("{id}-{name}")))
 }

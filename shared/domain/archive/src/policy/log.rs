@@ -10,9 +10,6 @@ use crate::store::{decode, layout};
 use crate::unit::{Object, Usage};
 use crate::{Moment, Result};
 
-/// The most requests, and roughly the most lines, in one page of the log.
-const PAGE: usize = 500;
-
 /// One file that is handed out.
 pub(crate) struct Access {
     unit: UnitId,
@@ -28,10 +25,6 @@ impl Access {
         let size = object.file.as_ref().map_or(0, |file| file.size);
         Self { unit, group, object: object.id, usage: object.usage, rank: object.rank, size }
     }
-}
-
-fn folder(tenant: Tenant, day: Date) -> Key {
-    layout::tenant(tenant).join(format_args!("access-log/{day}"))
 }
 
 impl Caller {
@@ -57,37 +50,8 @@ impl Caller {
             format!("{line}\n")
         };
         let name = format!("{}-{}.jsonl", origin.id, first.object);
-        let key = folder(self.tenant(), now.civil().date()).join(name);
+        let key = layout::access_log(self.tenant(), now.civil().date()).join(name);
         let lines: String = accesses.iter().map(line).collect();
         self.archive.blobs().put_new(&key, lines.into()).await.map(drop)
-    }
-
-    /// A page of one day's log, oldest first, and what to give as `after` for the next one.
-    /// A contract that hides units shows only the accesses made under it.
-    pub async fn access_log(
-        &self,
-        day: &str,
-        after: Option<&str>,
-    ) -> Result<(Vec<Value>, Option<String>)> {
-        let folder = folder(self.tenant(), day.parse().map_err(|_| messages::day_unreadable(day))?);
-        let after = after.map(|name| folder.join(name).path);
-        let blobs = self.archive.blobs();
-        let listed = blobs.list(&folder, after.as_deref(), PAGE).await?;
-        let (mut lines, mut read) = (Vec::new(), 0);
-        for blob in &listed {
-            for line in Line::split(&blobs.get(&blob.key).await?) {
-                let line: Value = decode(&line, &blob.key)?;
-                read += 1;
-                if self.sees_everything()
-                    || line["contractId"] == json!(self.origin.access_contract)
-                {
-                    lines.push(line);
-                }
-            }
-            if read >= PAGE {
-                return Ok((lines, Some(blob.key.name().into())));
-            }
-        }
-        Ok((lines, None))
     }
 }

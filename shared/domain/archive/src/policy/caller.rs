@@ -47,7 +47,7 @@ impl Caller {
         }
     }
 
-    pub(super) fn context_id(&self) -> &str {
+    pub(crate) fn context_id(&self) -> &str {
         self.origin.context.as_deref().unwrap_or_default()
     }
 

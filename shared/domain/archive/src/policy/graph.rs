@@ -19,7 +19,7 @@ const FEW_DISTANCES: usize = 10_000;
 
 impl Caller {
     /// Finds what the query's last step finds, within the perimeter.
-    pub(super) async fn resolve(
+    pub(crate) async fn resolve(
         &self,
         collection: Collection,
         query: &MultipleQuery,

@@ -21,44 +21,46 @@ pub(super) fn holding_units() -> Filter {
     Filter::keyword("#unitType", "HOLDING_UNIT")
 }
 
-impl AccessContract {
-    /// Whether it opens whole fonds, and not just parts of them.
-    fn opens_whole_fonds(&self) -> bool {
-        self.root_units.is_empty()
-            && self.excluded_root_units.is_empty()
-            && self.rule_category_to_filter.is_empty()
-    }
+/// Whether it opens whole fonds, and not just parts of them.
+fn opens_whole_fonds(contract: &AccessContract) -> bool {
+    contract.root_units.is_empty()
+        && contract.excluded_root_units.is_empty()
+        && contract.rule_category_to_filter.is_empty()
+}
 
-    fn agencies(&self, field: &str) -> Filter {
-        match self.every_originating_agency {
-            true => Filter::everything(),
-            false => Filter::keywords(field, &self.originating_agencies),
-        }
+fn agency_filter(contract: &AccessContract, field: &str) -> Filter {
+    match contract.every_originating_agency {
+        true => Filter::everything(),
+        false => Filter::keywords(field, &contract.originating_agencies),
     }
+}
 
-    fn holdings(&self) -> Filter {
-        let mut agencies = self.agencies("#originating_agencies");
-        if !self.every_originating_agency && !self.originating_agencies.is_empty() {
-            agencies = Filter::any([agencies, holding_units()]);
-        }
-        let roots = Some(&self.root_units).filter(|ids| !ids.is_empty()).map(|ids| subtrees(ids));
-        Filter::all([agencies, roots.unwrap_or_default(), !subtrees(&self.excluded_root_units)])
+fn holdings_filter(contract: &AccessContract) -> Filter {
+    let mut agencies = agency_filter(&contract, "#originating_agencies");
+    if !contract.every_originating_agency && !contract.originating_agencies.is_empty() {
+        agencies = Filter::any([agencies, holding_units()]);
     }
+    let roots = Some(&contract.root_units).filter(|ids| !ids.is_empty()).map(|ids| subtrees(ids));
+    Filter::all([agencies, roots.unwrap_or_default(), !subtrees(&contract.excluded_root_units)])
+}
 
-    /// The same test as [`Self::holdings`], on a record. `agencies` is `None` for a holding unit.
-    fn opens(&self, agencies: Option<&BTreeSet<String>>, under: impl Fn(UnitId) -> bool) -> bool {
-        let within = |ids: &[String]| ids.iter().filter_map(|id| id.parse().ok()).any(&under);
-        let shares = |agency| agencies.is_none_or(|agencies| agencies.contains(agency));
-        (self.every_originating_agency || self.originating_agencies.iter().any(shares))
-            && (self.root_units.is_empty() || within(&self.root_units))
-            && !within(&self.excluded_root_units)
-    }
+/// The same test as [`Self::holdings`], on a record. `agencies` is `None` for a holding unit.
+fn opens(
+    contract: &AccessContract,
+    agencies: Option<&BTreeSet<String>>,
+    under: impl Fn(UnitId) -> bool,
+) -> bool {
+    let within = |ids: &[String]| ids.iter().filter_map(|id| id.parse().ok()).any(&under);
+    let shares = |agency| agencies.is_none_or(|agencies| agencies.contains(agency));
+    (contract.every_originating_agency || contract.originating_agencies.iter().any(shares))
+        && (contract.root_units.is_empty() || within(&contract.root_units))
+        && !within(&contract.excluded_root_units)
 }
 
 impl Caller {
     /// Whether the contract hides no unit.
     pub(crate) fn sees_everything(&self) -> bool {
-        let whole = |c: &AccessContract| c.every_originating_agency && c.opens_whole_fonds();
+        let whole = |c: &AccessContract| c.every_originating_agency && opens_whole_fonds(&c);
         self.contract.as_ref().is_some_and(whole)
     }
 
@@ -69,14 +71,14 @@ impl Caller {
             return Ok(Filter::everything());
         }
         // A logbook or an accession speaks of a whole package, so a part of a fonds opens neither.
-        let fonds = |field| match contract.opens_whole_fonds() {
-            true => contract.agencies(field),
+        let fonds = |field| match opens_whole_fonds(&contract) {
+            true => agency_filter(&contract, field),
             false => Filter::nothing(),
         };
         let own = |field| Filter::keyword(field, self.context_id());
         Ok(match collection {
             Collection::Units | Collection::Groups => Filter::all([
-                contract.holdings(),
+                holdings_filter(&contract),
                 self.rule_filter(contract, Filter::everything()).await?,
             ]),
             Collection::Operations => {
@@ -85,7 +87,8 @@ impl Caller {
                 Filter::any([of_fonds, own("agIdApp")])
             }
             Collection::Accessions => {
-                let sent = Filter::all([own("Context"), contract.agencies("OriginatingAgency")]);
+                let sent =
+                    Filter::all([own("Context"), agency_filter(&contract, "OriginatingAgency")]);
                 Filter::any([fonds("OriginatingAgency"), sent])
             }
         })
@@ -102,7 +105,7 @@ impl Caller {
         let among =
             |ids: &BTreeSet<UnitId>| Filter::keywords("#id", ids.iter().map(UnitId::as_str));
         let rules = self.rule_filter(contract, among(lineage)).await?;
-        let filter = Filter::all([among(ids), contract.holdings(), rules]);
+        let filter = Filter::all([among(ids), holdings_filter(&contract), rules]);
         let found = self.archive.search_ids(self.tenant(), Collection::Units, filter).await?;
         Ok(found.iter().filter_map(|id| id.parse().ok()).collect())
     }
@@ -113,7 +116,7 @@ impl Caller {
         let mut units: Vec<Unit> = self.archive.load(self.tenant(), ids).await?;
         units.retain(|Unit { id: own, kind, lineage, .. }| {
             let agencies = Some(&lineage.agencies).filter(|_| *kind != UnitKind::HoldingUnit);
-            contract.opens(agencies, |id| id == *own || lineage.ancestors.contains_key(&id))
+            opens(&contract, agencies, |id| id == *own || lineage.ancestors.contains_key(&id))
         });
         if !contract.rule_category_to_filter.is_empty() {
             let ids: BTreeSet<UnitId> = units.iter().map(|unit| unit.id).collect();
@@ -142,7 +145,7 @@ impl Caller {
     }
 
     /// One of the group's units that the caller may see.
-    pub(super) async fn unit_showing(&self, group: &Group) -> Result<Option<UnitId>> {
+    pub(crate) async fn unit_showing(&self, group: &Group) -> Result<Option<UnitId>> {
         Ok(match &self.contract {
             None => None,
             Some(_) if self.sees_everything() => group.units.first().copied(),

@@ -1,35 +1,18 @@
-//! Who may see and do what, and the reads that obey it.
+//! Who a request comes from: tokens, client certificates, and what each may do.
 
-mod admission;
-mod caller;
 mod credentials;
-mod external;
-mod graph;
-mod log;
-mod logbooks;
 mod messages;
-mod objects;
-mod operations;
-mod page;
-mod perimeter;
-mod register;
-mod rule_filter;
-mod search;
 mod session;
 
 use crate::Archive;
 use crate::capability::Capability;
 use crate::commit::RecordCache;
 
-pub use admission::{Credential, Demand, Need};
-pub use caller::Caller;
-pub use credentials::NewCredential;
-pub use external::ExternalOperation;
-pub(crate) use log::Access;
-pub use objects::{ObjectFile, Wanted};
-pub use operations::OperationFilter;
-pub use page::Page;
-pub use search::{Holdings, Listing};
+pub use credentials::{Credential, NewCredential};
+pub(crate) use credentials::{
+    authenticate, create_credential, first_admin_token, list_credentials, revoke_credential,
+};
+pub(crate) use session::describe_session;
 
 #[derive(Clone, Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -5,8 +5,8 @@ use chartrier_query::Instant;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::{Caller, messages};
 use crate::logbook::{Event, Logbook, Outcome, Process};
+use crate::policy::Caller;
 use crate::{Moment, Result};
 
 const PREFIX: &str = "EXT_";
@@ -73,30 +73,48 @@ impl ExternalOperation {
     }
 }
 
-impl Caller {
-    pub async fn log_external(&self, mut operation: ExternalOperation) -> Result<()> {
-        let events = operation.events.take().unwrap_or_default();
-        if events.len() > MOST_EVENTS {
-            return Err(messages::external_events(MOST_EVENTS).at_field("events").into());
-        }
-        let opening = operation.into_event("")?;
-        let mut logbook =
-            Logbook::opened_by(self.origin.clone(), Process::ExternalLogbook, opening);
-        logbook.name = logbook.opening.subject.clone();
-        for (place, event) in events.into_iter().enumerate() {
-            logbook.events.push(event.into_event(&format!("events[{place}]."))?);
-        }
-        let closes =
-            |last: &mut Event| last.code == logbook.opening.code && last.outcome >= Outcome::Ok;
-        let given = logbook.events.pop_if(closes);
-        let mut closing = logbook.closing_event(logbook.opening.outcome.max(Outcome::Ok));
-        if let Some(given) = given {
-            // The end bears the archive's own time, so that an application cannot backdate a logbook.
-            let (at, declared_at) = (closing.at, given.at.to_string());
-            closing = Event { at, ..given }.with_detail("eventDateTime", declared_at);
-        }
-        let mut change = self.archive.begin(logbook).await?;
-        change.logbook.closing = Some(closing);
-        change.end(Ok(())).await
+pub(crate) async fn log_external(caller: &Caller, mut operation: ExternalOperation) -> Result<()> {
+    let events = operation.events.take().unwrap_or_default();
+    if events.len() > MOST_EVENTS {
+        return Err(messages::external_events(MOST_EVENTS).at_field("events").into());
+    }
+    let opening = operation.into_event("")?;
+    let mut logbook = Logbook::opened_by(caller.origin.clone(), Process::ExternalLogbook, opening);
+    logbook.name = logbook.opening.subject.clone();
+    for (place, event) in events.into_iter().enumerate() {
+        logbook.events.push(event.into_event(&format!("events[{place}]."))?);
+    }
+    let closes =
+        |last: &mut Event| last.code == logbook.opening.code && last.outcome >= Outcome::Ok;
+    let given = logbook.events.pop_if(closes);
+    let mut closing = logbook.closing_event(logbook.opening.outcome.max(Outcome::Ok));
+    if let Some(given) = given {
+        // The end bears the archive's own time, so that an application cannot backdate a logbook.
+        let (at, declared_at) = (closing.at, given.at.to_string());
+        closing = Event { at, ..given }.with_detail("eventDateTime", declared_at);
+    }
+    let mut change = caller.archive.begin(logbook).await?;
+    change.logbook.closing = Some(closing);
+    change.end(Ok(())).await
+}
+
+mod messages {
+    chartrier_finding::catalogue! {
+            external_process(process) {
+                en: "An application cannot log a process of type {process}.", "Write EXTERNAL_LOGBOOK.",
+                fr: "Une application ne peut journaliser un processus de type {process}.", "Écrivez EXTERNAL_LOGBOOK.",
+            }
+            external_event_type(kind) {
+                en: "An application cannot log an event of type {kind}.", "Start its type with EXT_.",
+                fr: "Une application ne peut journaliser un événement de type {kind}.", "Faites commencer son type par EXT_.",
+            }
+            external_events(limit) {
+                en: "An operation has at most {limit} events, and they have none of their own.", "Log several operations.",
+                fr: "Une opération a au plus {limit} événements, qui n'en ont pas eux-mêmes.", "Journalisez plusieurs opérations.",
+            }
+            external_date(date) {
+                en: "{date} is not a date and time.", "Write it as 2026-03-31T14:05:00.000.",
+                fr: "{date} n'est pas une date et une heure.", "Écrivez-la sous la forme 2026-03-31T14:05:00.000.",
+            }
     }
 }

@@ -1,0 +1,43 @@
+//! What a credential may do, for a client that has nothing else yet.
+
+use serde_json::{Value, json};
+
+use crate::Result;
+use crate::policy::Caller;
+use crate::referential::{self, BUILT_IN_ACCESS_CONTRACT};
+
+/// Its context, its permissions, and its tenants with the access contracts usable on each.
+pub(crate) async fn describe_session(caller: &Caller) -> Result<Value> {
+    let archive = &caller.archive;
+    let context = referential::contexts(&archive)
+        .await?
+        .get(caller.context_id())
+        .cloned()
+        .unwrap_or_default();
+    let profiles = referential::security_profiles(&archive).await?;
+    let profile = profiles.get(&context.security_profile).cloned().unwrap_or_default();
+    let mut tenants = Vec::new();
+    for &tenant in archive.settings().tenants.iter().filter(|&&t| context.allows_tenant(t)) {
+        let contracts = referential::access_contracts(&archive, tenant).await?;
+        let mut usable: Vec<_> = contracts.iter().filter(|c| c.status.is_active()).collect();
+        usable.retain(|contract| context.allows_access_contract(tenant, &contract.identifier));
+        usable.sort_by_key(|c| (c.identifier != BUILT_IN_ACCESS_CONTRACT, &c.identifier));
+        let usable = usable.iter().map(|contract| {
+            json!({
+                "Identifier": contract.identifier,
+                "Name": contract.name,
+                "WritingPermission": contract.writing_permission,
+                "WritingRestrictedDesc": contract.writing_restricted_desc,
+            })
+        });
+        tenants.push(json!({"tenant": tenant, "accessContracts": usable.collect::<Value>()}));
+    }
+    Ok(json!({
+        "context": caller.context_id(),
+        "name": context.name,
+        "fullAccess": profile.full_access,
+        "permissions": profile.permissions,
+        "adminTenant": archive.settings().admin_tenant,
+        "tenants": tenants,
+    }))
+}
