@@ -1,6 +1,11 @@
 //! Admitted requests, and what they read.
 
+#[doc(inline)]
+pub use chartrier_people::{Credential, NewCredential, Settings};
+#[doc(inline)]
+pub use chartrier_policy::{Demand, Need};
+#[doc(inline)]
+pub use chartrier_search::{Holdings, Listing, ObjectFile, OperationFilter, Page, Wanted};
+
 pub use crate::external::ExternalOperation;
-pub use crate::people::{Credential, NewCredential, Settings};
-pub use crate::policy::{Caller, Demand, Need};
-pub use crate::search::{Holdings, Listing, ObjectFile, OperationFilter, Page, Wanted};
+pub use crate::facade::Caller;

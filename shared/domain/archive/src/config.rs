@@ -1,10 +1,10 @@
 //! The settings of an archive. Each has a default, so that none is needed.
 
+use chartrier_core::settings::{Limits, Settings};
 use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
-use crate::settings::{Limits, Settings};
 use crate::{access, description, disposal, messages, proof, referential};
 
 #[derive(Clone, Debug, Deserialize)]

@@ -1,12 +1,12 @@
 //! Operations that an application carried out itself, and has the archive keep in its logbook.
 
+use chartrier_core::logbook::{Event, Logbook, Outcome, Process};
 use chartrier_finding::{Finding, Text};
+use chartrier_policy::Caller;
 use chartrier_query::Instant;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::logbook::{Event, Logbook, Outcome, Process};
-use crate::policy::Caller;
 use crate::{Moment, Result};
 
 const PREFIX: &str = "EXT_";
@@ -91,9 +91,9 @@ pub(crate) async fn log_external(caller: &Caller, mut operation: ExternalOperati
     if let Some(given) = given {
         // The end bears the archive's own time, so that an application cannot backdate a logbook.
         let (at, declared_at) = (closing.at, given.at.to_string());
-        closing = Event { at, ..given }.with_detail("eventDateTime", declared_at);
+        closing = given.dated(at).with_detail("eventDateTime", declared_at);
     }
-    let mut change = caller.archive.begin(logbook).await?;
+    let mut change = caller.core.begin(logbook).await?;
     change.logbook.closing = Some(closing);
     change.end(Ok(())).await
 }

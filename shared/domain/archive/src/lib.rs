@@ -1,52 +1,46 @@
-//! The archive's logic, written once against the five ports.
+//! A digital archive, written once against the five ports of `chartrier-ports`.
+//!
+//! This crate assembles the core, the policy and the capabilities into an [`Archive`]. A request
+//! is admitted as an [`access::Caller`], whose methods are all that users can ask for.
 
 pub mod access;
-mod capability;
-mod commit;
 mod config;
 pub mod description;
 pub mod disposal;
-mod error;
 mod external;
 mod facade;
-mod holdings;
 pub mod ingest;
-mod inheritance;
 pub mod logbook;
 mod messages;
-mod moment;
 pub mod operation;
-mod people;
-mod policy;
 pub mod proof;
 pub mod referential;
-mod search;
-mod settings;
-mod store;
 pub mod unit;
 pub mod update;
 
 use std::sync::Arc;
 
-use chartrier_ports::{Blobs, Index, Ports, Records, Runner};
+use chartrier_core::Core;
+use chartrier_core::capability::Registry;
+use chartrier_disposal::DisposalCapability;
+use chartrier_holdings::{HoldingsCapability, HoldingsIndexer};
+use chartrier_ingest::IngestCapability;
+use chartrier_people::PeopleCapability;
+use chartrier_ports::Ports;
+use chartrier_proof::ProofCapability;
+use chartrier_update::UpdateCapability;
 
+#[doc(inline)]
+pub use chartrier_core::settings::Limits;
+#[doc(inline)]
+pub use chartrier_core::{Error, Moment, Refusal, Result};
 pub use config::{Antivirus, Config, Retry};
-pub use error::{Error, Refusal, Result};
-pub use moment::Moment;
-pub use settings::Limits;
 
 /// A handle on an archive. Clones are cheap and share their caches.
 #[derive(Clone)]
-pub struct Archive(Arc<Shared>);
-
-struct Shared {
-    ports: Ports,
-    config: Config,
-    format_checked: tokio::sync::OnceCell<()>,
-    locks: commit::Locks,
-    committed: commit::CommittedCache,
-    settings: settings::Settings,
-    registry: capability::Registry,
+pub struct Archive {
+    core: Core,
+    config: Arc<Config>,
 }
 
 impl Archive {
@@ -62,66 +56,22 @@ impl Archive {
         mut safeguards: proof::Safeguards,
     ) -> Self {
         ports.blobs = safeguards.replicate(ports.blobs);
-        let registry = capability::Registry::new(holdings::HoldingsIndexer)
-            .with(holdings::HoldingsCapability::new(
-                config.classification_levels.clone(),
-                config.referentials.clone(),
-                config.schemes.clone(),
-            ))
-            .with(people::PeopleCapability::new(config.access.clone()))
-            .with(ingest::IngestCapability { bundle_small_objects: config.bundle_small_objects })
-            .with(update::UpdateCapability)
-            .with(disposal::DisposalCapability { settings: config.exports.clone() })
-            .with(proof::ProofCapability { settings: config.proof.clone(), safeguards });
-        Self(Arc::new(Shared {
-            ports,
-            settings: config.core_settings(),
-            config,
-            registry,
-            format_checked: tokio::sync::OnceCell::new(),
-            locks: commit::Locks::default(),
-            committed: commit::CommittedCache::default(),
-        }))
+        let holdings = HoldingsCapability::new(
+            config.classification_levels.clone(),
+            config.referentials.clone(),
+            config.schemes.clone(),
+        );
+        let registry = Registry::new(HoldingsIndexer)
+            .with(holdings)
+            .with(PeopleCapability::new(config.access.clone()))
+            .with(IngestCapability { bundle_small_objects: config.bundle_small_objects })
+            .with(UpdateCapability)
+            .with(DisposalCapability { settings: config.exports.clone() })
+            .with(ProofCapability { settings: config.proof.clone(), safeguards });
+        Self { core: Core::new(ports, config.core_settings(), registry), config: Arc::new(config) }
     }
 
     pub fn config(&self) -> &Config {
-        &self.0.config
-    }
-
-    pub(crate) fn settings(&self) -> &settings::Settings {
-        &self.0.settings
-    }
-
-    /// A registered capability, with its settings and caches.
-    pub(crate) fn capability<T: capability::Capability + 'static>(&self) -> &T {
-        self.0.registry.get()
-    }
-
-    pub(crate) fn capabilities(&self) -> &[Arc<dyn capability::Capability>] {
-        &self.0.registry.capabilities
-    }
-
-    fn registry(&self) -> &capability::Registry {
-        &self.0.registry
-    }
-
-    pub(crate) fn scanner(&self) -> Option<&Arc<dyn chartrier_ports::Scanner>> {
-        self.0.ports.scanner.as_ref()
-    }
-
-    pub(crate) fn blobs(&self) -> &Arc<dyn Blobs> {
-        &self.0.ports.blobs
-    }
-
-    pub(crate) fn records(&self) -> &dyn Records {
-        &*self.0.ports.records
-    }
-
-    pub(crate) fn index(&self) -> &dyn Index {
-        &*self.0.ports.index
-    }
-
-    pub(crate) fn runner(&self) -> &dyn Runner {
-        &*self.0.ports.runner
+        &self.config
     }
 }

@@ -144,6 +144,7 @@ pub fn quote(value: &dyn fmt::Display) -> String {
 }
 
 /// Declares catalogue entries: for each, a function that returns its [`Finding`].
+/// The functions are private to their crate, unless the list starts with `pub:`.
 ///
 /// ```text
 /// catalogue! {
@@ -155,11 +156,12 @@ pub fn quote(value: &dyn fmt::Display) -> String {
 /// ```
 #[macro_export]
 macro_rules! catalogue {
-    ($($name:ident($($argument:ident),* $(,)?) {
+    (pub: $($entries:tt)*) => { $crate::catalogue! { @visible(pub) $($entries)* } };
+    (@visible($visibility:vis) $($name:ident($($argument:ident),* $(,)?) {
         en: $cause_en:literal, $remedy_en:literal,
         fr: $cause_fr:literal, $remedy_fr:literal $(,)?
     })*) => {$(
-        pub(crate) fn $name($($argument: impl ::std::fmt::Display),*) -> $crate::Finding {
+        $visibility fn $name($($argument: impl ::std::fmt::Display),*) -> $crate::Finding {
             $(let $argument = $crate::quote(&$argument);)*
             $crate::Finding::from_catalogue(
                 stringify!($name),
@@ -168,6 +170,7 @@ macro_rules! catalogue {
             )
         }
     )*};
+    ($($entries:tt)*) => { $crate::catalogue! { @visible(pub(crate)) $($entries)* } };
 }
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
 //! Operations that applications log themselves.
 
+use crate::Result;
+use crate::access::Caller;
 use crate::external::{self, ExternalOperation};
-use crate::policy::Caller;
-use crate::{Archive, Result};
 
 impl Caller {
     pub async fn log_external(&self, operation: ExternalOperation) -> Result<()> {
-        external::log_external(self, operation).await
+        external::log_external(&self.scopes, operation).await
     }
 }

@@ -11,3 +11,7 @@ mod search;
 mod update;
 
 mod admission;
+
+mod operations;
+
+pub use admission::Caller;

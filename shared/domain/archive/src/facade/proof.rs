@@ -3,62 +3,63 @@
 use std::time::Duration;
 
 use bytes::Bytes;
+use chartrier_core::operation::Download;
 use chartrier_ports::{Fault, OperationId};
+use chartrier_proof as proof;
+use chartrier_proof::Rebuild;
 use futures_util::Stream;
 use serde_json::Value;
 
-use crate::operation::Download;
-use crate::policy::Caller;
-use crate::proof::{self, Rebuild};
+use crate::access::Caller;
 use crate::{Archive, Result};
 
 impl Archive {
     /// Goes on with a rebuild for about `time`. Nothing else may use the archive until it is done.
     /// After a failure, call it again with the same state.
     pub async fn rebuild(&self, state: Rebuild, time: Duration) -> Result<Rebuild> {
-        proof::rebuild(self, state, time).await
+        proof::rebuild(&self.core, state, time).await
     }
 }
 
 impl Caller {
     /// Starts an audit from Vitam's `{auditActions, auditType, objectId or query}`.
     pub async fn audit_objects(&self, request: &Value) -> Result<()> {
-        proof::audit_objects(self, request).await
+        proof::audit_objects(&self.scopes, request).await
     }
 
     /// Starts an evidence audit of the units that a query finds, and of their groups.
     pub async fn audit_evidence(&self, query: &Value) -> Result<()> {
-        proof::audit_evidence(self, query).await
+        proof::audit_evidence(&self.scopes, query).await
     }
 
     /// Starts a statement from Vitam's `{dslQuery, usage, version}`.
     pub async fn state_probative_value(&self, request: &Value) -> Result<()> {
-        proof::state_probative_value(self, request).await
+        proof::state_probative_value(&self.scopes, request).await
     }
 
     /// Starts sealing the operations that have ended since the last seal.
     pub async fn seal(&self) -> Result<()> {
-        proof::request_seal(self).await
+        proof::request_seal(&self.scopes).await
     }
 
     /// Starts reading again all that the tenant holds.
     pub async fn verify(&self, repair: bool) -> Result<()> {
-        proof::request_verification(self, repair).await
+        proof::request_verification(&self.scopes, repair).await
     }
 
     /// Starts checking the seals that a query on the logbooks finds.
     pub async fn check_seals(&self, query: &Value) -> Result<()> {
-        proof::check_seals(self, query).await
+        proof::check_seals(&self.scopes, query).await
     }
 
     /// The settings, and how far sealing and checking have come.
     pub async fn proof_status(&self) -> Result<Value> {
-        proof::proof_status(self).await
+        proof::proof_status(&self.scopes).await
     }
 
     /// A page of seals, newest first.
     pub async fn seals(&self, before: Option<&str>, limit: Option<&str>) -> Result<Vec<Value>> {
-        proof::list_seals(self, before, limit).await
+        proof::list_seals(&self.scopes, before, limit).await
     }
 
     /// A zip of a seal and its name; without a name, that of its operations.
@@ -67,12 +68,12 @@ impl Caller {
         id: OperationId,
         name: Option<&str>,
     ) -> Result<(Download, String)> {
-        proof::seal_file(self, id, name).await
+        proof::seal_file(&self.scopes, id, name).await
     }
 
     /// The certificate of the archive's own key, in PEM.
     pub async fn seal_certificate(&self) -> Result<String> {
-        proof::seal_certificate(self).await
+        proof::seal_certificate(&self.scopes).await
     }
 
     /// What an ended operation wrote to the store, with digests, as JSON Lines.
@@ -80,6 +81,6 @@ impl Caller {
         &self,
         id: OperationId,
     ) -> Result<impl Stream<Item = Result<Bytes, Fault>> + Send + use<>> {
-        proof::write_log(self, id).await
+        proof::write_log(&self.scopes, id).await
     }
 }

@@ -1,15 +1,16 @@
 //! Updates of units.
 
+use chartrier_update as update;
+use chartrier_update::{UpdateKind, Updated};
 use serde_json::Value;
 
 use crate::Result;
-use crate::policy::Caller;
-use crate::update::{self, UpdateKind, Updated};
+use crate::access::Caller;
 
 impl Caller {
     /// Refuses a request that is malformed or not allowed. Other faults end its operation as `KO`.
     pub async fn start_update(&self, kind: UpdateKind, body: &Value) -> Result<()> {
-        update::start_update(self, kind, body).await
+        update::start_update(&self.scopes, kind, body).await
     }
 
     /// Applies the `$action` of `request`. With `expected_version`, only to that version of the unit.
@@ -19,6 +20,6 @@ impl Caller {
         request: &Value,
         expected_version: Option<u64>,
     ) -> Result<Updated> {
-        update::update_unit(self, id, request, expected_version).await
+        update::update_unit(&self.scopes, id, request, expected_version).await
     }
 }

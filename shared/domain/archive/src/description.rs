@@ -1,0 +1,6 @@
+//! Description schemes: the fields of units, and the hooks that a scheme in code can have.
+
+#[doc(inline)]
+pub use chartrier_holdings::description::{
+    Cardinality, Choice, DescriptionScheme, Field, FieldType, Row, Settings,
+};

@@ -1,0 +1,4 @@
+//! Export, elimination and reclassification.
+
+#[doc(inline)]
+pub use chartrier_disposal::{PackageKind, Settings};

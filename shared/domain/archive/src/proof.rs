@@ -1,0 +1,4 @@
+//! Seals, audits, replicas and rebuilding.
+
+#[doc(inline)]
+pub use chartrier_proof::{Rebuild, Safeguards, Settings};

@@ -1,0 +1,4 @@
+//! Updates of units.
+
+#[doc(inline)]
+pub use chartrier_update::{UpdateKind, Updated};

@@ -1,0 +1,92 @@
+//! How the crates above plug into the core, which knows none of them by name.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use chartrier_ports::{Collection, Fault, Tenant};
+use chartrier_query::FieldTypes;
+use serde_json::Value;
+
+use crate::Core;
+use crate::commit::{Head, Table};
+use crate::logbook::Logbook;
+use crate::operation::JobKind;
+
+/// One part of the archive's work, such as ingest or proof. Every hook may run twice.
+#[async_trait]
+pub trait Capability: Send + Sync {
+    /// The long operations that it runs.
+    fn jobs(&self) -> Vec<JobKind> {
+        Vec::new()
+    }
+
+    /// Follows the commit of an operation that ended within its request.
+    async fn after_immediate_commit(&self, _core: &Core, _logbook: &Logbook) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Follows every stored logbook, before its operation shows as ended.
+    async fn after_logbook_stored(&self, _core: &Core, _logbook: &Logbook) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Finishes what an operation that a rebuild has put back may have left undone.
+    async fn after_replay(&self, _core: &Core, _logbook: &Logbook) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Called every minute or so, to do what is due.
+    async fn maintain(&self, _core: &Core) -> Result<(), Fault> {
+        Ok(())
+    }
+}
+
+/// Tells the core how stored entries are indexed.
+#[async_trait]
+pub trait Indexer: Send + Sync {
+    async fn field_types(
+        &self,
+        core: &Core,
+        collection: Collection,
+    ) -> Result<Arc<dyn FieldTypes>, Fault>;
+
+    /// The id and version of a stored line, and what the index is given for it.
+    fn searchable(&self, tenant: Tenant, table: Table, line: &[u8])
+    -> Result<(Head, Value), Fault>;
+}
+
+/// All that the crates above hand to the core when an archive is assembled.
+pub struct Registry {
+    pub(crate) indexer: Box<dyn Indexer>,
+    pub capabilities: Vec<Arc<dyn Capability>>,
+    pub(crate) jobs: Vec<JobKind>,
+    states: HashMap<TypeId, Arc<dyn Any + Send + Sync>>,
+}
+
+impl Registry {
+    pub fn new(indexer: impl Indexer + 'static) -> Self {
+        Self {
+            indexer: Box::new(indexer),
+            capabilities: Vec::new(),
+            jobs: Vec::new(),
+            states: HashMap::new(),
+        }
+    }
+
+    /// Adds a capability. It finds its own settings and caches again with `capability`.
+    #[must_use]
+    pub fn with<T: Capability + 'static>(mut self, capability: T) -> Self {
+        let capability = Arc::new(capability);
+        self.jobs.extend(capability.jobs());
+        self.capabilities.push(capability.clone());
+        self.states.insert(TypeId::of::<T>(), capability);
+        self
+    }
+
+    pub fn get<T: Capability + 'static>(&self) -> &T {
+        let found = self.states.get(&TypeId::of::<T>()).and_then(|state| state.downcast_ref());
+        found.expect("every capability is registered when the archive is assembled")
+    }
+}

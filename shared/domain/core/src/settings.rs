@@ -1,0 +1,44 @@
+//! The settings that every layer reads. Each capability holds its own beside these.
+
+use chartrier_finding::Language;
+use chartrier_ports::Tenant;
+use serde::Deserialize;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    #[doc(hidden)]
+    pub tenants: Vec<Tenant>,
+    #[doc(hidden)]
+    pub admin_tenant: Tenant,
+    #[doc(hidden)]
+    pub strict: bool,
+    #[doc(hidden)]
+    pub language: Language,
+    #[doc(hidden)]
+    pub limits: Limits,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    pub package_bytes: u64,
+    pub compressed_tar_bytes: u64,
+    pub object_bytes: u64,
+    /// The most units, and the most objects, in one package.
+    pub units: u64,
+    /// The room that an ingest must leave free in the store.
+    pub reserve_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            package_bytes: 4 << 40,
+            compressed_tar_bytes: 4 << 40,
+            object_bytes: 4 << 40,
+            units: 2_000_000,
+            reserve_bytes: 16 << 20,
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Lets the libraries, which take a plain writer, write a blob of any size.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use chartrier_ports::{Blobs, BlobsExt, Checksum, Fault, Key, Upload};
+use tokio::runtime::Handle;
+
+use crate::Core;
+
+const CHUNK: usize = 1 << 20;
+
+/// Used inside `blocking`. The blob appears at `finish`.
+pub struct BlobWriter {
+    blobs: Arc<dyn Blobs>,
+    key: Key,
+    runtime: Handle,
+    pending: Vec<u8>,
+    upload: Option<Box<dyn Upload>>,
+    size: u64,
+    crc: crc32fast::Hasher,
+}
+
+impl Core {
+    pub fn writer(&self, key: Key) -> BlobWriter {
+        let (blobs, runtime) = (self.blobs().clone(), Handle::current());
+        let (pending, upload, size, crc) = Default::default();
+        BlobWriter { blobs, key, runtime, pending, upload, size, crc }
+    }
+}
+
+impl BlobWriter {
+    fn send(&mut self) -> Result<(), Fault> {
+        let chunk = std::mem::replace(&mut self.pending, Vec::with_capacity(CHUNK));
+        let upload = match self.upload.take() {
+            Some(upload) => upload,
+            None => self.runtime.block_on(self.blobs.upload(&self.key))?,
+        };
+        self.runtime.block_on(self.upload.insert(upload).write(chunk.into()))
+    }
+
+    /// Returns the checksum of what was handed to the writer.
+    pub fn finish(self) -> Result<Checksum, Fault> {
+        let Self { blobs, key, runtime, pending, upload, size, crc } = self;
+        runtime.block_on(async {
+            let Some(mut upload) = upload else { return blobs.put_one(key, pending.into()).await };
+            upload.write(pending.into()).await?;
+            upload.finish().await
+        })?;
+        Ok(Checksum { size, crc32: crc.finalize() })
+    }
+}
+
+impl Write for BlobWriter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.pending.len() >= CHUNK {
+            self.send().map_err(io::Error::other)?;
+        }
+        let bytes = &bytes[..bytes.len().min(CHUNK - self.pending.len())];
+        self.pending.extend_from_slice(bytes);
+        self.size += bytes.len() as u64;
+        self.crc.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! The elimination itself. It decides under the tenant's lock, and destroys after its commit.
+
+use async_trait::async_trait;
+use chartrier_core::commit::{BATCH, Change};
+use chartrier_core::logbook::{Label, Logbook, Outcome};
+use chartrier_core::operation::{Job, JobRun};
+use chartrier_core::{Core, Result};
+use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
+use chartrier_ports::{Fault, UnitId};
+use jiff::civil::Date;
+
+use super::Request;
+use super::erasure::{Erasure, complete_elimination};
+use super::register::Removals;
+use super::review::{self, Judged};
+use super::status::{EliminationStatus, Status};
+use super::verdict::GlobalStatus;
+use crate::holds::today;
+use crate::messages;
+use crate::regroup::regroup;
+use crate::request::disposal_request;
+
+const DELETION: Label =
+    Label::new("STP_ELIMINATION_ACTION_DELETE_UNIT", "Destruction", "Destruction");
+const UNITS: Label = Label::new(
+    "ELIMINATION_ACTION_DELETE_UNIT",
+    "Elimination of the units",
+    "Élimination des unités",
+);
+const GROUPS: Label = Label::new(
+    "ELIMINATION_ACTION_DELETE_OBJECT_GROUP",
+    "Elimination of the groups left unused",
+    "Élimination des groupes devenus inutiles",
+);
+const REGISTER: Label = Label::new(
+    "ELIMINATION_ACTION_ACCESSION_REGISTER_UPDATE",
+    "Update of the accession register",
+    "Mise à jour du registre des fonds",
+);
+
+pub(crate) struct Action;
+
+#[async_trait]
+impl Job for Action {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        let request: Request = disposal_request(run).await?;
+        if request.date > today() {
+            let finding = messages::elimination_in_future(request.date, today());
+            return Err(finding.at_field("date").into());
+        }
+        review::select(run, &request).await
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        review::judge_batch(run, batch).await
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        let mut elimination = decide(run, disposal_request::<Request>(run).await?.date).await?;
+        let mut removals = Removals::default();
+        for ids in elimination.units().chunks(BATCH) {
+            ids.iter().for_each(|id| removals.count_unit(*id));
+            let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
+            let erasure = Erasure::of(ids.to_vec(), Vec::new());
+            erasure.prepare(change, &units, |unit| &unit.lifecycle).await?;
+        }
+        for ids in elimination.groups().chunks(BATCH) {
+            let mut groups: Vec<Group> = run.core.load(run.tenant(), ids).await?;
+            groups.iter_mut().try_for_each(|group| elimination.report_group(group))?;
+            let (unused, shared): (Vec<_>, _) =
+                groups.into_iter().partition(|it| it.units.is_empty());
+            unused.iter().for_each(|group| removals.count_group(group));
+            destroy_groups(change, &unused).await?;
+            detach_groups(change, shared).await?;
+        }
+        removals.record(change).await?;
+        log(&elimination, &mut change.logbook);
+        Ok(elimination.attach_report(change).await?)
+    }
+
+    async fn follow_up(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
+        complete_elimination(core, logbook).await
+    }
+}
+
+/// Judges again what the batches would destroy: a hold or a child may have come since.
+async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
+    let (mut elimination, mut proposed) =
+        (EliminationStatus::new(date, Status::Deleted), Vec::new());
+    let destroys = |unit: &Judged| unit.analysis.global_status == GlobalStatus::Destroy;
+    for batch in 0..run.batches {
+        let judged = review::judged_batch(run, batch).await?;
+        let (allowed, kept): (Vec<_>, Vec<_>) = judged.into_iter().partition(destroys);
+        elimination.report_units(&kept)?;
+        let ids: Vec<UnitId> = allowed.iter().map(|unit| unit.id).collect();
+        proposed.extend(review::judge(run, &ids, date).await?);
+    }
+    elimination.propose(&proposed);
+    elimination.spare_parents(run).await?;
+    elimination.report_units(&proposed)?;
+    Ok(elimination)
+}
+
+async fn destroy_groups(change: &mut Change, groups: &[Group]) -> Result<(), Fault> {
+    let objects = groups.iter().flat_map(|group| &group.objects);
+    let stored = objects.filter(|object| object.file.is_some()).map(|object| object.id);
+    Erasure::of(Vec::new(), stored.collect()).prepare(change, groups, |it| &it.lifecycle).await
+}
+
+async fn detach_groups(change: &mut Change, mut groups: Vec<Group>) -> Result<(), Fault> {
+    regroup(change, &mut groups, |_| None).await?;
+    for group in &mut groups {
+        group.version += 1;
+        let event = LifeEvent::ok(LifeTask::GroupDetachment);
+        group.lifecycle.steps.push(LifeStep::of(change, vec![event]));
+    }
+    change.write(&groups).await
+}
+
+fn log(elimination: &EliminationStatus, logbook: &mut Logbook) {
+    let warning = match elimination.kept() {
+        0 => elimination.units().is_empty().then(messages::disposal_nothing_selected),
+        kept => Some(messages::elimination_units_kept(kept)),
+    };
+    let outcome = if warning.is_some() { Outcome::Warning } else { Outcome::Ok };
+    let units = elimination.counted_in(UNITS.event(outcome)).with_findings(Vec::from_iter(warning));
+    logbook.log_step(DELETION, vec![units, GROUPS.event(Outcome::Ok), REGISTER.event(Outcome::Ok)]);
+}

@@ -1,0 +1,81 @@
+//! The analysis: it reports what an action would do, and notes it on the units concerned.
+
+use std::collections::HashMap;
+
+use async_trait::async_trait;
+use chartrier_core::Result;
+use chartrier_core::commit::{BATCH, Change};
+use chartrier_core::logbook::{Label, Outcome};
+use chartrier_core::operation::{Job, JobRun};
+use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
+use chartrier_ports::{Fault, UnitId};
+use serde_json::json;
+
+use super::Request;
+use super::review::{self, Judged};
+use super::status::{EliminationStatus, Status};
+use super::verdict::{GlobalStatus, Verdict};
+use crate::request::disposal_request;
+
+const STEP: Label = Label::new(
+    "STP_ELIMINATION_ANALYSIS_UNIT_INDEXATION",
+    "Analysis of the units",
+    "Analyse des unités",
+);
+const TASK: Label = Label::new(
+    "ELIMINATION_ANALYSIS_UNIT_INDEXATION",
+    "Recording of the results",
+    "Enregistrement des résultats",
+);
+
+pub(crate) struct Analysis;
+
+#[async_trait]
+impl Job for Analysis {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        review::select(run, &disposal_request(run).await?).await
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        review::judge_batch(run, batch).await
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        let request: Request = disposal_request(run).await?;
+        let mut elimination = EliminationStatus::new(request.date, Status::Destroyable);
+        for batch in 0..run.batches {
+            elimination.propose(&review::judged_batch(run, batch).await?);
+        }
+        elimination.spare_parents(run).await?;
+        for batch in 0..run.batches {
+            let judged = review::judged_batch(run, batch).await?;
+            elimination.report_units(&judged)?;
+            note(change, &judged).await?;
+        }
+        for ids in elimination.groups().chunks(BATCH) {
+            for mut group in run.core.load::<Group>(run.tenant(), ids).await? {
+                elimination.report_group(&mut group)?;
+            }
+        }
+        change.logbook.log_step(STEP, vec![elimination.counted_in(TASK.event(Outcome::Ok))]);
+        Ok(elimination.attach_report(change).await?)
+    }
+}
+
+/// Adds to the `#elimination` of the units that are not simply kept.
+async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
+    let flagged = judged.iter().filter(|unit| unit.analysis.global_status != GlobalStatus::Keep);
+    let ids: Vec<UnitId> = flagged.clone().map(|unit| unit.id).collect();
+    let verdicts: HashMap<UnitId, &Verdict> = flagged.map(|it| (it.id, &it.analysis)).collect();
+    let mut units: Vec<Unit> = change.core().load(change.tenant(), &ids).await?;
+    for unit in &mut units {
+        let mut result = json!(verdicts.get(&unit.id));
+        result["OperationId"] = change.id().as_str().into();
+        let event = LifeEvent::ok(LifeTask::EliminationAnalysis)
+            .with_detail("GlobalStatus", result["GlobalStatus"].clone());
+        unit.version += 1;
+        unit.elimination.push(result);
+        unit.lifecycle.steps.push(LifeStep::of(change, vec![event]));
+    }
+    change.write(&units).await
+}

@@ -1,0 +1,101 @@
+//! Elimination: an analysis says what may be destroyed at a date, and an action destroys it.
+
+mod action;
+mod analysis;
+mod erasure;
+mod register;
+mod review;
+mod status;
+mod verdict;
+
+use chartrier_core::logbook::{Label, Logbook, Process};
+use chartrier_core::{Refusal, Result};
+use chartrier_finding::Finding;
+use chartrier_policy::Caller;
+use chartrier_ports::OperationId;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::request::{Members, check_deliberate, start_disposal};
+use crate::{DisposalJob, messages};
+
+pub(crate) use action::Action;
+pub(crate) use analysis::Analysis;
+pub(crate) use erasure::complete_elimination;
+
+const ANALYSIS: Label =
+    Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
+const ACTION: Label = Label::new("ELIMINATION_ACTION", "Elimination", "Élimination");
+/// The key of the date in a logbook's detail.
+const DATE: &str = "date";
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    date: Date,
+    units: Candidates,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Candidates {
+    Selected(Value),
+    /// Those that an analysis found destroyable.
+    Announced(OperationId),
+}
+
+/// Starts an analysis of `{date, dslRequest}`.
+pub async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
+    caller.may_write(false)?;
+    let request = by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest"])?).await?;
+    start_disposal(caller, logbook_of(caller, ANALYSIS, &request), DisposalJob::Analysis, &request)
+        .await
+}
+
+/// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
+pub async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
+    caller.may_write(true)?;
+    let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
+        by_analysis(caller, &Members::of(body, "", &["analysisId"])?).await?
+    } else {
+        by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest", "analysisId"])?).await?
+    };
+    start_disposal(caller, logbook_of(caller, ACTION, &request), DisposalJob::Elimination, &request)
+        .await
+}
+
+async fn by_selection(caller: &Caller, members: &Members<'_>) -> Result<Request> {
+    let (date, query) = (read_date(members.require(DATE)?)?, members.require("dslRequest")?);
+    check_deliberate(caller, query).await?;
+    Ok(Request { date, units: Candidates::Selected(query.clone()) })
+}
+
+async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> {
+    let named = members.require("analysisId")?;
+    let operation = match named.as_str().and_then(|id| id.parse().ok()) {
+        Some(id) => caller.core().operation(caller.tenant(), id).await?,
+        None => None,
+    };
+    let logbook = operation
+        .map(|operation| operation.logbook)
+        .filter(|logbook| logbook.opening.code == ANALYSIS.code && logbook.is_committed());
+    let unknown = || members.at("analysisId", messages::elimination_unknown_analysis(named));
+    let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
+    let date = read_date(logbook.opening.detail.get(DATE).unwrap_or(&Value::Null))?;
+    Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
+}
+
+/// The query is left out, as it may quote what is about to be destroyed.
+fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
+    let mut detail = Map::from_iter([(DATE.into(), request.date.to_string().into())]);
+    if let Candidates::Announced(analysis) = &request.units {
+        detail.insert("analysisId".into(), analysis.as_str().into());
+    }
+    Logbook::open(caller.origin().clone(), Process::Elimination, label).with_detail(detail)
+}
+
+fn read_date(value: &Value) -> Result<Date, Finding> {
+    let date = value.as_str().and_then(|text| Date::strptime("%Y-%m-%d", text.trim()).ok());
+    // A year of two digits is a slip, and would keep everything without saying why.
+    date.filter(|date| date.year() >= 1000)
+        .ok_or_else(|| messages::elimination_bad_date(value).at_field(DATE))
+}

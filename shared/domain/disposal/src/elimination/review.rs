@@ -1,0 +1,92 @@
+//! The stages that an analysis and an action share: select the units, and judge them in batches.
+
+use chartrier_core::Result;
+use chartrier_core::commit::{BATCH, Line};
+use chartrier_core::error::broken;
+use chartrier_core::operation::JobRun;
+use chartrier_core::store::{decode, layout};
+use chartrier_holdings::unit::Unit;
+use chartrier_holdings::{description, inheritance};
+use chartrier_policy as policy;
+use chartrier_ports::{Fault, GroupId, OperationId, UnitId};
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::status::Status;
+use super::verdict::Verdict;
+use super::{Candidates, Request};
+use crate::report::REPORT;
+use crate::request::{disposal_request, select_at_most, visible_among};
+
+/// The most units in one analysis or elimination.
+const MOST_UNITS: u64 = 100_000;
+
+/// A unit, and what its rules say.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Judged {
+    pub(super) id: UnitId,
+    pub(super) originating_agency: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) group: Option<GroupId>,
+    pub(super) analysis: Verdict,
+}
+
+/// Stages the selection, and returns its number of batches.
+pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
+    let caller = policy::caller_of(&run.core, &run.origin).await?;
+    let ids = match &request.units {
+        Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
+        Candidates::Announced(analysis) => {
+            visible_among(&caller, &announced(run, *analysis).await?).await?
+        }
+    };
+    for (batch, ids) in ids.chunks(BATCH).enumerate() {
+        run.core.put_json(run.staged(format!("selected-{batch}")), &ids).await?;
+    }
+    Ok(ids.len().div_ceil(BATCH) as u32)
+}
+
+async fn announced(run: &JobRun, analysis: OperationId) -> Result<Vec<UnitId>> {
+    #[derive(Deserialize)]
+    struct Reported {
+        r#type: String,
+        id: Option<UnitId>,
+        status: Option<Status>,
+    }
+    let logbook = run.core.known_operation(run.tenant(), analysis).await?.logbook;
+    let file = logbook.file(REPORT).ok_or_else(|| broken(format!("{analysis} has no report")))?;
+    let report = run.core.read_stored(&layout::operation(run.tenant(), analysis), file).await?;
+    let mut ids = Vec::new();
+    for line in Line::split(&report) {
+        let line: Reported = decode(&line, REPORT)?;
+        ids.extend(
+            line.id.filter(|_| line.r#type == "unit" && line.status == Some(Status::Destroyable)),
+        );
+    }
+    Ok(ids)
+}
+
+pub(super) async fn judge_batch(run: &JobRun, batch: u32) -> Result<()> {
+    let request: Request = disposal_request(run).await?;
+    let ids: Vec<UnitId> = run.core.get_json(&run.staged(format!("selected-{batch}"))).await?;
+    let judged = judge(run, &ids, request.date).await?;
+    Ok(run.core.put_json(run.staged(format!("judged-{batch}")), &judged).await?)
+}
+
+pub(super) async fn judged_batch(run: &JobRun, batch: u32) -> Result<Vec<Judged>, Fault> {
+    run.core.get_json(&run.staged(format!("judged-{batch}"))).await
+}
+
+/// Judges those of the units that still exist, as they are now.
+pub(super) async fn judge(run: &JobRun, ids: &[UnitId], date: Date) -> Result<Vec<Judged>> {
+    let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
+    let rules = inheritance::inherited_rules(&run.core, run.tenant(), &units).await?;
+    let checker = description::unit_checker(&run.core, run.tenant()).await?;
+    let judged = units.into_iter().zip(rules).map(|(unit, rules)| {
+        let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
+        let analysis = Verdict::of(&unit, &rules, vetoes, date);
+        Judged { id: unit.id, originating_agency: unit.agency, group: unit.group, analysis }
+    });
+    Ok(judged.collect())
+}

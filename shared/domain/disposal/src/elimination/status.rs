@@ -1,0 +1,148 @@
+//! What goes and what stays, once children and shared groups are counted, and the report of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use chartrier_core::commit::{BATCH, Change};
+use chartrier_core::logbook::Event;
+use chartrier_core::operation::JobRun;
+use chartrier_holdings::unit::{Group, Unit};
+use chartrier_ports::{Collection, Fault, GroupId, UnitId};
+use chartrier_query::{Filter, Search};
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::review::Judged;
+use super::verdict::GlobalStatus;
+use crate::report::Report;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub(super) enum Status {
+    /// An analysis says that it would go.
+    Destroyable,
+    Deleted,
+    GlobalStatusKeep,
+    GlobalStatusConflict,
+    NonDestroyableHasChildUnits,
+    /// A group that other units still use.
+    PartialDetachment,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    date: Date,
+    units: BTreeMap<Status, u64>,
+    groups: u64,
+    objects: u64,
+    bytes: u64,
+}
+
+#[derive(Serialize)]
+struct UnitLine<'a> {
+    status: Status,
+    #[serde(flatten)]
+    unit: &'a Judged,
+}
+
+pub(super) struct EliminationStatus {
+    /// The units that go, with their groups.
+    doomed: BTreeMap<UnitId, Option<GroupId>>,
+    /// How the report calls what goes.
+    gone: Status,
+    summary: Summary,
+    report: Report,
+}
+
+impl EliminationStatus {
+    pub(super) fn new(date: Date, gone: Status) -> Self {
+        let summary = Summary { date, units: BTreeMap::new(), groups: 0, objects: 0, bytes: 0 };
+        Self { doomed: BTreeMap::new(), gone, summary, report: Report::default() }
+    }
+
+    /// Takes in the units whose rules allow their destruction.
+    pub(super) fn propose(&mut self, judged: &[Judged]) {
+        let allowed = judged.iter().filter(|it| it.analysis.global_status == GlobalStatus::Destroy);
+        self.doomed.extend(allowed.map(|unit| (unit.id, unit.group)));
+    }
+
+    /// Keeps every ancestor of a unit that stays, whether or not the caller may see that unit.
+    pub(super) async fn spare_parents(&mut self, run: &JobRun) -> Result<(), Fault> {
+        for parents in self.units().chunks(BATCH) {
+            let mut after = None;
+            loop {
+                // A spared parent leaves the search, so its other children are never read.
+                let left = parents.iter().filter(|id| self.doomed.contains_key(id));
+                let children = Filter::keywords("#unitups", left.map(UnitId::as_str));
+                let search = Search { limit: BATCH, after, ..Search::new(children) };
+                let hits = run.core.search(run.tenant(), Collection::Units, search).await?.hits;
+                let ids = hits.iter().filter_map(|hit| hit.id.parse().ok());
+                let staying: Vec<UnitId> = ids.filter(|id| !self.doomed.contains_key(id)).collect();
+                for child in run.core.load::<Unit>(run.tenant(), &staying).await? {
+                    for ancestor in child.lineage.ancestors.keys() {
+                        self.doomed.remove(ancestor);
+                    }
+                }
+                after = hits.get(BATCH - 1).map(|last| last.cursor.clone());
+                if after.is_none() {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn units(&self) -> Vec<UnitId> {
+        self.doomed.keys().copied().collect()
+    }
+
+    /// The groups that lose a unit.
+    pub(super) fn groups(&self) -> Vec<GroupId> {
+        self.doomed.values().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    pub(super) fn report_units(&mut self, judged: &[Judged]) -> Result<(), Fault> {
+        for unit in judged {
+            let status = match unit.analysis.global_status {
+                GlobalStatus::Keep => Status::GlobalStatusKeep,
+                GlobalStatus::Conflict => Status::GlobalStatusConflict,
+                GlobalStatus::Destroy if self.doomed.contains_key(&unit.id) => self.gone,
+                GlobalStatus::Destroy => Status::NonDestroyableHasChildUnits,
+            };
+            *self.summary.units.entry(status).or_default() += 1;
+            self.report.add("unit", &UnitLine { status, unit })?;
+        }
+        Ok(())
+    }
+
+    /// Takes the doomed units off the group, and reports it. A group left without any goes.
+    pub(super) fn report_group(&mut self, group: &mut Group) -> Result<(), Fault> {
+        group.units.retain(|unit| !self.doomed.contains_key(unit));
+        let goes = group.units.is_empty();
+        let mut objects: Vec<Value> = Vec::new();
+        for object in group.objects.iter().filter(|_| goes) {
+            let (size, sha512) = object.file.as_ref().map(|file| (file.size, &file.sha512)).unzip();
+            self.summary.objects += 1;
+            self.summary.bytes += size.unwrap_or(0);
+            objects.push(json!({"id": object.id, "version": object.version(), "size": size, "sha512": sha512}));
+        }
+        self.summary.groups += u64::from(goes);
+        let status = if goes { self.gone } else { Status::PartialDetachment };
+        self.report.add("group", &json!({"id": group.id, "status": status, "objects": objects}))
+    }
+
+    /// How many of the reported units stay.
+    pub(super) fn kept(&self) -> u64 {
+        self.summary.units.values().sum::<u64>() - self.doomed.len() as u64
+    }
+
+    pub(super) fn counted_in(&self, event: Event) -> Event {
+        let Summary { units, groups, objects, bytes, .. } = &self.summary;
+        let event = event.with_detail("units", json!(units)).with_detail("groups", *groups);
+        event.with_detail("objects", *objects).with_detail("bytes", *bytes)
+    }
+
+    pub(super) async fn attach_report(self, change: &mut Change) -> Result<(), Fault> {
+        self.report.attach(change, &self.summary).await
+    }
+}

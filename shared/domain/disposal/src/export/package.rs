@@ -1,0 +1,135 @@
+//! Streams the zip to the shelf: the manifest, then each file, checked against its digest.
+
+use std::io::{BufRead, Write};
+
+use bytes::Bytes;
+use chartrier_container::{Compression, ZipWriter};
+use chartrier_core::commit::altered;
+use chartrier_core::operation::JobRun;
+use chartrier_core::store::{BlobWriter, blocking, layout};
+use chartrier_core::{Core, Error, Moment, Result};
+use chartrier_holdings::unit::{Group, Object, StoredObject, Unit};
+use chartrier_ports::{BlobsExt, Fault, Key, Tenant};
+use chartrier_seda::{Header, Message, PackageWriter, WriteError};
+use futures_util::future::try_join_all;
+use serde::de::DeserializeOwned;
+use sha2::{Digest, Sha512};
+use tokio::runtime::Handle;
+
+use super::envelope::envelope;
+use super::inventory::Inventory;
+use super::items::{Items, entry_name};
+use super::request::Request;
+use super::shelf;
+
+/// Files up to this size are fetched whole, several at a time, as a cloud store answers slowly.
+const SMALL: u64 = 4 << 20;
+const AT_A_TIME: usize = 16;
+
+/// Used inside `blocking`.
+struct Packer {
+    core: Core,
+    tenant: Tenant,
+    runtime: Handle,
+}
+
+pub(super) async fn write(run: &JobRun, request: &Request, inventory: Inventory) -> Result<()> {
+    let (message, header) = envelope(&run.origin, request, &inventory)?;
+    let (core, tenant) = (run.core.clone(), run.tenant());
+    let mut zip = ZipWriter::new(core.writer(shelf::package(tenant, run.id())));
+    let (kind, life_cycles, language) =
+        (request.kind, request.life_cycles, core.settings().language);
+    let packer = Packer { core, tenant, runtime: Handle::current() };
+    blocking(move || {
+        zip.set_modified(Moment::now().millis() / 1000);
+        zip.start_file(layout::MANIFEST, Compression::Deflated)?;
+        let items = Items { inventory: &inventory, kind, life_cycles, language };
+        packer.manifest(&mut zip, message, &header, &items)?;
+        for batch in &inventory.group_batches {
+            packer.files(&mut zip, &packer.staged::<Group>(batch)?)?;
+        }
+        zip.finish()?.finish()?;
+        Ok(())
+    })
+    .await
+}
+
+impl Packer {
+    fn staged<T: DeserializeOwned>(&self, batch: &Key) -> Result<Vec<T>, Fault> {
+        self.runtime.block_on(self.core.get_json(batch))
+    }
+
+    fn manifest(
+        &self,
+        sink: impl Write,
+        message: Message,
+        header: &Header,
+        items: &Items,
+    ) -> Result<()> {
+        let version = items.inventory.summary.seda_version;
+        let mut writer = PackageWriter::new(sink, version, message, header).map_err(unwritten)?;
+        for batch in &items.inventory.group_batches {
+            for (group, objects) in self.staged(batch)?.into_iter().map(|group| items.group(group))
+            {
+                writer.group(&group, &objects).map_err(unwritten)?;
+            }
+        }
+        for batch in &items.inventory.unit_batches {
+            for (unit, children) in self.staged::<Unit>(batch)?.into_iter().map(|it| items.unit(it))
+            {
+                writer.unit(&unit, &children).map_err(unwritten)?;
+            }
+        }
+        writer.finish().map(drop).map_err(unwritten)
+    }
+
+    fn files(&self, zip: &mut ZipWriter<BlobWriter>, groups: &[Group]) -> Result<()> {
+        let objects = groups.iter().flat_map(|group| &group.objects);
+        let files = objects.filter_map(|object| Some((object, object.file.as_ref()?)));
+        let (small, large): (Vec<_>, Vec<_>) = files.partition(|(_, file)| file.size <= SMALL);
+        for files in small.chunks(AT_A_TIME) {
+            let fetched = try_join_all(files.iter().map(|(object, _)| self.fetch(object)));
+            for ((object, file), bytes) in files.iter().zip(self.runtime.block_on(fetched)?) {
+                self.check(object, file, Sha512::new_with_prefix(&bytes))?;
+                zip.add_file(&entry_name(object), Compression::Stored, &bytes)?;
+            }
+        }
+        large.into_iter().try_for_each(|(object, file)| self.stream(zip, object, file))
+    }
+
+    async fn fetch(&self, object: &Object) -> Result<Bytes, Fault> {
+        self.core.blobs().get(&layout::object(self.tenant, object.id)).await
+    }
+
+    /// Deflated, as readers that stream cannot find the end of a stored file of untold size.
+    fn stream(
+        &self,
+        zip: &mut ZipWriter<BlobWriter>,
+        object: &Object,
+        file: &StoredObject,
+    ) -> Result<()> {
+        let key = layout::object(self.tenant, object.id);
+        let (mut reader, mut digest) =
+            (self.core.download_sized(key, file.size).reader(), Sha512::new());
+        zip.start_file(&entry_name(object), Compression::Deflated)?;
+        while let chunk @ [_, ..] = reader.fill_buf()? {
+            digest.update(chunk);
+            zip.write_all(chunk)?;
+            let length = chunk.len();
+            reader.consume(length);
+        }
+        Ok(self.check(object, file, digest)?)
+    }
+
+    fn check(&self, object: &Object, file: &StoredObject, digest: Sha512) -> Result<(), Fault> {
+        let sound = hex::encode(digest.finalize()) == file.sha512;
+        if sound { Ok(()) } else { Err(altered(&layout::object(self.tenant, object.id))) }
+    }
+}
+
+fn unwritten(error: WriteError) -> Error {
+    match error {
+        WriteError::Io(error) => error.into(),
+        WriteError::Unfit(finding) => finding.into(),
+    }
+}

@@ -1,0 +1,227 @@
+//! The operation that imports a file, or only tells what importing it would do.
+
+use bytes::Bytes;
+use chartrier_core::commit::Change;
+use chartrier_core::logbook::{Logbook, Origin, Process};
+use chartrier_core::store::blocking;
+use chartrier_core::{Core, Error, Refusal, Result};
+use chartrier_pronom::FileKind;
+use serde_json::{Value, json};
+
+use super::edition::{Edition, current_referential, keep_source};
+use super::kinds::{self, formats, import_containers};
+use super::read::{Reading, read_json, read_table};
+use super::review::{Mode, Review};
+use super::revision::Revision;
+use super::{Kind, Report, logging, messages, query};
+use crate::Requester;
+
+/// The most bytes in a file to import.
+pub const LARGEST_FILE: usize = 48 << 20;
+
+const MOST_WARNINGS: usize = 1000;
+
+/// Those that the routes ask for, which a security profile may grant.
+pub type Permissions = &'static [&'static str];
+
+/// A file that is sent for import.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Submission {
+    pub kind: Kind,
+    pub bytes: Bytes,
+    pub file_name: Option<String>,
+    /// Checks and compares, and stores nothing but the logbook.
+    pub dry_run: bool,
+    /// Whether stored records may be replaced. Unsaid, only a whole referential may be.
+    pub replace: Option<bool>,
+    /// Allows any change of a term's type.
+    pub force: bool,
+    pub permissions: Permissions,
+}
+
+impl Submission {
+    pub fn new(kind: Kind, bytes: Bytes) -> Self {
+        Self {
+            kind,
+            bytes,
+            file_name: None,
+            dry_run: false,
+            replace: None,
+            force: false,
+            permissions: &[],
+        }
+    }
+
+    /// What is not even JSON starts no operation.
+    fn read(&self, strict: bool) -> Result<Reading> {
+        match self.kind {
+            Kind::Agencies | Kind::Rules => Ok(read_table(self.kind, &self.bytes, strict)),
+            Kind::Formats => Ok(formats::read(&self.bytes)),
+            _ => read_json(&self.bytes).map_err(|finding| {
+                Refusal::Malformed
+                    .with(self.file_name.iter().fold(finding, |f, name| f.in_file(name)))
+            }),
+        }
+    }
+}
+
+/// What an operation on a referential is asked to do.
+pub(super) struct Order {
+    pub(super) kind: Kind,
+    pub(super) mode: Mode,
+    pub(super) file_name: Option<String>,
+    pub(super) dry_run: bool,
+    pub(super) force: bool,
+    pub(super) permissions: Permissions,
+    /// A file to keep with the edition: its name there, its name in the store, and its bytes.
+    pub(super) source: Option<(String, &'static str, Bytes)>,
+}
+
+impl Order {
+    pub(super) fn new(kind: Kind, mode: Mode) -> Self {
+        Self {
+            kind,
+            mode,
+            file_name: None,
+            dry_run: false,
+            force: false,
+            permissions: &[],
+            source: None,
+        }
+    }
+}
+
+/// Imports all of a file or nothing. Returns the report, and the records that a file of
+/// contracts, profiles or contexts has added or changed.
+pub async fn import_file(
+    requester: &Requester,
+    submission: Submission,
+) -> Result<(Report, Vec<Value>)> {
+    let Submission { kind, dry_run, force, permissions, .. } = submission;
+    may_change(requester, kind)?;
+    let mode = match submission.replace {
+        None => Mode::Usual,
+        Some(true) => Mode::Replace,
+        Some(false) => Mode::Keep,
+    };
+    let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
+    let mut order = Order { file_name, dry_run, force, permissions, ..Order::new(kind, mode) };
+    let (bytes, strict) = (submission.bytes.clone(), requester.core.settings().strict);
+    if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers) {
+        return Ok((import_containers(requester, order, bytes).await?, Vec::new()));
+    }
+    let reading = blocking(move || submission.read(strict)).await?;
+    if kind == Kind::Formats {
+        order.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
+    }
+    let report = import_reading(&requester.core, &requester.origin, order, reading).await?;
+    if dry_run || !kind.is_editable() {
+        return Ok((report, Vec::new()));
+    }
+    let stored = current_referential(&requester.core, kind, requester.tenant()).await?;
+    let rows = report.added.iter().chain(&report.changed).filter_map(|id| stored.get(id));
+    let records = rows.map(|row| query::shown(&stored, row)).collect();
+    Ok((report, records))
+}
+
+pub(super) fn may_change(requester: &Requester, kind: Kind) -> Result<()> {
+    match requester.core.settings().admin_tenant {
+        admin if kind.is_shared() && admin != requester.tenant() => {
+            Err(Refusal::Denied.with(messages::administration_tenant_only(kind.name(), admin)))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) async fn begin_import(core: &Core, origin: &Origin, order: &Order) -> Result<Change> {
+    let label = if order.dry_run { logging::DRY_RUN } else { order.kind.labels().import };
+    let mut logbook = Logbook::open(origin.clone(), Process::Masterdata, label);
+    logbook.name.clone_from(&order.file_name);
+    let stored = current_referential(core, order.kind, origin.tenant).await?;
+    logging::announce(&mut logbook, order, stored.edition.version == 0);
+    Ok(core.begin(logbook).await?)
+}
+
+pub(super) async fn import_reading(
+    core: &Core,
+    origin: &Origin,
+    order: Order,
+    reading: Reading,
+) -> Result<Report> {
+    let mut change = begin_import(core, origin, &order).await?;
+    let result = revise(&mut change, &order, reading).await;
+    end_import(change, &order, result).await
+}
+
+/// Checks candidates, merges them with what is stored and writes the next edition.
+pub(super) async fn revise(change: &mut Change, order: &Order, reading: Reading) -> Result<Report> {
+    let (core, origin) = (change.core().clone(), change.logbook.origin.clone());
+    let mut review = Review::open(&core, &origin, order).await?.examine(reading).await?;
+    if !review.is_sound() {
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
+    }
+    let merge = move || Ok::<_, Error>((Revision::merge(&mut review), review));
+    let (mut revision, mut review) = blocking(merge).await?;
+    let Report { stored, changed, removed, .. } = &revision.report;
+    if order.mode == Mode::Keep && *stored > 0 && changed.len() + removed.len() > 0 {
+        review.faults.add(messages::referential_exists(changed.len(), removed.len()));
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Conflict));
+    }
+    if !order.dry_run && kinds::disturbs_ingests(&review, &revision) {
+        let (all, own) = (&core.settings().tenants[..], [origin.tenant]);
+        change.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
+    }
+    revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
+    kinds::weigh(&mut review, &revision).await?;
+    if !review.is_sound() {
+        return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
+    }
+    review.warnings.truncate(MOST_WARNINGS);
+    revision.report.warnings = std::mem::take(&mut review.warnings);
+    logging::accept(&mut change.logbook, order.kind, &revision.report);
+    if order.dry_run {
+        return Ok(revision.report);
+    }
+    kinds::apply(change, &mut review, &revision).await?;
+    write_edition(change, order, revision.edition).await?;
+    Ok(revision.report)
+}
+
+/// Ends an import with its report: the difference, or a line for each fault.
+pub(super) async fn end_import(
+    mut change: Change,
+    order: &Order,
+    result: Result<Report>,
+) -> Result<Report> {
+    let lines = match &result {
+        Ok(report) => json!(report).to_string() + "\n",
+        Err(Error::Refused(_, findings)) => {
+            findings.iter().map(|f| json!(f).to_string() + "\n").collect()
+        }
+        Err(Error::Fault(_)) => String::new(),
+    };
+    let result = match lines.is_empty() {
+        true => result,
+        false => change.attach("report.jsonl", lines.into()).await.map_err(Error::from).and(result),
+    };
+    logging::conclude(&mut change.logbook, order, result.as_ref().err());
+    change.end(result).await
+}
+
+/// The backup step: the whole referential goes to the store.
+pub(super) async fn write_edition(
+    change: &mut Change,
+    order: &Order,
+    mut edition: Edition,
+) -> Result<()> {
+    let written = async {
+        if let Some((key, name, bytes)) = &order.source {
+            edition.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
+        }
+        change.write(&[edition]).await
+    };
+    let written = written.await;
+    logging::back_up(&mut change.logbook, order.kind, written.is_ok());
+    Ok(written?)
+}

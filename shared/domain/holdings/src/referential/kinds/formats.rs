@@ -1,0 +1,179 @@
+//! Formats: PRONOM's list, and the signatures that identify them.
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use chartrier_core::commit::Change;
+use chartrier_core::error::broken;
+use chartrier_core::logbook::{Label, Logbook, Process};
+use chartrier_core::store::blocking;
+use chartrier_core::{Core, Error, Moment, Refusal, Result};
+use chartrier_finding::Finding;
+use chartrier_ports::{Collection, Fault};
+use chartrier_pronom::{ContainerFile, Format, Identifier, SignatureFile};
+use chartrier_query::{Filter, Instant};
+use serde_json::json;
+
+use crate::Requester;
+use crate::referential::edition::{current_referential, source_file};
+use crate::referential::import::{Order, begin_import, end_import, may_change, write_edition};
+use crate::referential::query::{self, read_record};
+use crate::referential::read::Reading;
+use crate::referential::review::{Mode, Review};
+use crate::referential::revision::Revision;
+use crate::referential::{Kind, Report, Row, logging, messages, row, text, texts};
+
+pub(in crate::referential) const SIGNATURES: &str = "signatures";
+const CONTAINERS: &str = "containers";
+const FORMAT_FIELD: &str = "#qualifiers.versions.FormatIdentification.FormatId";
+const DELETION: Label =
+    Label::new("STP_DELETE_FORMAT", "Deletion of a format", "Suppression d'un format");
+
+pub(in crate::referential) fn read(bytes: &[u8]) -> Reading {
+    SignatureFile::parse(bytes).map_or_else(Reading::refused, |file| Reading::of(rows(&file)))
+}
+
+pub(in crate::referential) fn rows(file: &SignatureFile) -> Vec<Row> {
+    let created = Instant::parse(file.date_created()).map(|instant| Moment::from_millis(instant.0));
+    let record = |format: &Format| {
+        let mut record = row(json!({
+            "PUID": format.puid,
+            "Name": format.name,
+            "Version": format.version,
+            "MimeType": format.mime_type,
+            "Extension": format.extensions,
+            "HasPriorityOverFileFormatID": format.has_priority_over,
+            "CreatedDate": created,
+            "VersionPronom": file.version(),
+            "Comment": "",
+            "Alert": false,
+            "Group": "",
+        }));
+        record.retain(|_, value| !value.is_null());
+        record
+    };
+    file.formats().iter().map(record).collect()
+}
+
+pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+    let version = |rows: &[Row]| rows.first()?.get("VersionPronom")?.as_u64();
+    if let Some((old, new)) =
+        version(review.stored.records()).zip(version(&revision.edition.records))
+        && new < old
+    {
+        review.warnings.push(messages::signatures_older(new, old));
+    }
+    let removed: Vec<_> = revision.report.removed.iter().map(String::as_str).collect();
+    for (contract, formats) in contracts_naming(&review.core, &removed).await? {
+        review.warnings.push(messages::contract_names_removed(contract, formats));
+    }
+    Ok(())
+}
+
+fn unreadable(findings: Vec<Finding>) -> Fault {
+    broken(Error::from(findings))
+}
+
+/// Compiled from the imported signatures, or else from the built-in ones.
+pub async fn format_identifier(core: &Core) -> Result<Arc<Identifier>, Fault> {
+    let formats = current_referential(core, Kind::Formats, core.settings().admin_tenant).await?;
+    let compile = async {
+        let signatures = source_file(core, &formats, SIGNATURES).await?;
+        let containers = source_file(core, &formats, CONTAINERS).await?;
+        blocking(move || {
+            let signatures = signatures.map(|bytes| SignatureFile::parse(&bytes)).transpose();
+            let containers = containers.map(|bytes| ContainerFile::parse(&bytes)).transpose();
+            Ok(Identifier::new(
+                &signatures.map_err(unreadable)?.unwrap_or_else(SignatureFile::built_in),
+                &containers.map_err(unreadable)?.unwrap_or_else(ContainerFile::built_in),
+            ))
+        })
+        .await
+    };
+    formats.named_view("", "", compile).await
+}
+
+/// The ingest contracts of any tenant that list some of these formats, each with those it lists.
+async fn contracts_naming(core: &Core, formats: &[&str]) -> Result<Vec<(String, String)>, Fault> {
+    let formats: std::collections::HashSet<_> = formats.iter().collect();
+    let mut found = Vec::new();
+    for &tenant in &core.settings().tenants {
+        for contract in current_referential(core, Kind::IngestContracts, tenant).await?.records() {
+            let mut listed = texts(contract, "FormatType");
+            listed.retain(|format| formats.contains(format));
+            if !listed.is_empty() {
+                found.push((
+                    format!("{} (tenant {tenant})", text(contract, "Identifier")),
+                    listed.join(", "),
+                ));
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// A container signature file changes how formats are identified, and none of their records.
+pub(in crate::referential) async fn import_containers(
+    requester: &Requester,
+    mut order: Order,
+    bytes: Bytes,
+) -> Result<Report> {
+    order.source = Some((CONTAINERS.into(), "containers.xml", bytes.clone()));
+    let parsed = blocking(move || Ok::<_, Fault>(ContainerFile::parse(&bytes))).await?;
+    let mut change = begin_import(&requester.core, &requester.origin, &order).await?;
+    let result = async {
+        let mut review = Review::open(&requester.core, &requester.origin, &order).await?;
+        match parsed {
+            Ok(file) => change
+                .logbook
+                .opening
+                .detail
+                .insert("containerVersion".into(), file.version().into()),
+            Err(findings) => {
+                findings.into_iter().for_each(|finding| review.faults.add(finding));
+                return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
+            }
+        };
+        let report = Report { unchanged: review.stored.records().len(), ..Report::default() };
+        logging::accept(&mut change.logbook, order.kind, &report);
+        if !order.dry_run {
+            write_edition(&mut change, &order, review.stored.next_with_records()).await?;
+        }
+        Ok(report)
+    };
+    let result = result.await;
+    end_import(change, &order, result).await
+}
+
+/// Removes a format that no object has and no contract lists.
+pub async fn delete_format(requester: &Requester, puid: &str) -> Result<()> {
+    may_change(requester, Kind::Formats)?;
+    read_record(requester, Kind::Formats, puid).await?;
+    let mut logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, DELETION);
+    logbook.name = Some(puid.into());
+    let mut change = requester.core.begin(logbook).await?;
+    let result = delete(&mut change, puid).await;
+    change.end(result).await
+}
+
+async fn delete(change: &mut Change, puid: &str) -> Result<()> {
+    let core = change.core().clone();
+    let stored = current_referential(&core, Kind::Formats, change.tenant()).await?;
+    query::find(&stored, puid)?;
+    change.freeze_referentials(&core.settings().tenants).await?;
+    let contracts = contracts_naming(&core, &[puid]).await?.into_iter();
+    let mut uses: Vec<_> =
+        contracts.map(|(contract, _)| messages::format_in_contract(puid, contract)).collect();
+    for &tenant in &core.settings().tenants {
+        match core.count(tenant, Collection::Groups, Filter::keyword(FORMAT_FIELD, puid)).await? {
+            0 => {}
+            groups => uses.push(messages::format_in_use(puid, groups, tenant)),
+        }
+    }
+    if !uses.is_empty() {
+        return Err(Error::Refused(Refusal::Conflict, uses));
+    }
+    let mut edition = stored.next_with_records();
+    edition.records.retain(|format| text(format, "PUID") != puid);
+    write_edition(change, &Order::new(Kind::Formats, Mode::Amend), edition).await
+}

@@ -1,0 +1,159 @@
+//! Archive profiles, with their RNG or XSD file, and unit profiles, with their JSON Schema.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use bytes::Bytes;
+use chartrier_core::error::broken;
+use chartrier_core::logbook::{Label, Logbook, Process};
+use chartrier_core::store::blocking;
+use chartrier_core::{Core, Moment, Refusal, Result};
+use chartrier_finding::Finding;
+use chartrier_ports::{Fault, Tenant};
+use chartrier_profile::{ArchiveProfile, ProfileFormat, UnitProfile, field};
+
+use super::schema::{SEDA_PATHS, last_name};
+use crate::referential::edition::{current_referential, source_file};
+use crate::referential::import::{Order, write_edition};
+use crate::referential::query::{self, read_record};
+use crate::referential::review::{Mode, Review};
+use crate::referential::revision::stamp;
+use crate::referential::{Kind, Row, messages, text};
+use crate::{HoldingsCapability, Requester, description};
+
+const ATTACHMENT: Label = Label::new(
+    "STP_IMPORT_PROFILE_FILE",
+    "Import of an archive profile's file",
+    "Import du fichier d'un profil d'archivage",
+);
+
+fn format_of(profile: &Row) -> ProfileFormat {
+    if text(profile, "Format") == "XSD" { ProfileFormat::Xsd } else { ProfileFormat::Rng }
+}
+
+pub(super) fn check_archive_profiles(review: &mut Review) {
+    for candidate in &review.candidates {
+        let stored = review.stored.get(candidate.identifier(Kind::Profiles));
+        if let Some(stored) = stored.filter(|stored| stored.contains_key("Path"))
+            && format_of(stored) != format_of(&candidate.row)
+        {
+            review.faults.blame(
+                candidate,
+                "Format",
+                messages::profile_format_fixed(text(stored, "Format")),
+            );
+        }
+    }
+}
+
+pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault> {
+    let ontology = current_referential(&review.core, Kind::Ontologies, review.tenant()).await?;
+    let custom = description::custom_fields(&review.core, review.tenant()).await?;
+    let custom = field::flatten(&custom).into_iter().map(|field| &field.path);
+    let paths = SEDA_PATHS.iter().map(|seda| &seda.path).chain(custom);
+    let names: HashSet<_> = paths.map(|path| last_name(path)).collect();
+    for candidate in &mut review.candidates {
+        let scheme = text(&candidate.row, "DescriptionScheme");
+        if !scheme.is_empty() && !HoldingsCapability::of(&review.core).schemes.contains(scheme) {
+            review.faults.blame(candidate, "DescriptionScheme", messages::scheme_not_found(scheme));
+        }
+        let schema = text(&candidate.row, "ControlSchema").to_owned();
+        if schema.is_empty() {
+            continue;
+        }
+        let fields = move || {
+            Ok::<_, Fault>(UnitProfile::parse(&schema).map(|profile| profile.fields().to_vec()))
+        };
+        match blocking(fields).await? {
+            Ok(fields) => {
+                for field in fields
+                    .iter()
+                    .filter(|name| ontology.get(name).is_none() && !names.contains(name.as_str()))
+                {
+                    review.faults.blame(
+                        candidate,
+                        "ControlSchema",
+                        messages::term_not_found(field),
+                    );
+                }
+                candidate.row.insert("Fields".into(), fields.into());
+            }
+            Err(finding) => {
+                let field = finding
+                    .place
+                    .field
+                    .iter()
+                    .fold("ControlSchema".to_owned(), |all, at| all + " " + at);
+                review.faults.blame(candidate, &field, finding);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The schema of an archive profile, compiled once. `None` if it was given no file.
+pub async fn archive_profile_schema(
+    core: &Core,
+    tenant: Tenant,
+    identifier: &str,
+) -> Result<Option<Arc<ArchiveProfile>>, Fault> {
+    let profiles = current_referential(core, Kind::Profiles, tenant).await?;
+    let Some(format) =
+        profiles.get(identifier).filter(|row| row.contains_key("Path")).map(format_of)
+    else {
+        return Ok(None);
+    };
+    let compile = async {
+        let bytes = source_file(core, &profiles, identifier).await?.unwrap_or_default();
+        blocking(move || ArchiveProfile::parse(format, &bytes).map_err(broken)).await
+    };
+    profiles.named_view(identifier, "", compile).await.map(Some)
+}
+
+/// Gives an archive profile its schema, in place of any that it had.
+pub async fn attach_profile_file(
+    requester: &Requester,
+    identifier: &str,
+    file_name: Option<String>,
+    bytes: Bytes,
+) -> Result<()> {
+    read_record(requester, Kind::Profiles, identifier).await?;
+    let mut logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, ATTACHMENT);
+    logbook.name = Some(identifier.into());
+    let mut change = requester.core.begin(logbook).await?;
+    let result = async {
+        let stored =
+            current_referential(&requester.core, Kind::Profiles, requester.tenant()).await?;
+        let old = query::find(&stored, identifier)?;
+        let (format, file) = (format_of(old), bytes.clone());
+        let checked =
+            blocking(move || Ok::<_, Fault>(ArchiveProfile::parse(format, &file).map(drop)))
+                .await?;
+        checked.map_err(|finding| file_name.iter().fold(finding, Finding::in_file))?;
+        let name = if format == ProfileFormat::Xsd { "profile.xsd" } else { "profile.rng" };
+        let mut edition = stored.next_with_records();
+        for new in edition.records.iter_mut().filter(|row| text(row, "Identifier") == identifier) {
+            new.insert("Path".into(), change.folder().join(name).to_string().into());
+            stamp(Kind::Profiles, new, Some(old), &serde_json::json!(Moment::now()));
+        }
+        let source = Some((identifier.to_owned(), name, bytes));
+        write_edition(
+            &mut change,
+            &Order { source, ..Order::new(Kind::Profiles, Mode::Amend) },
+            edition,
+        )
+        .await
+    };
+    let result = result.await;
+    change.end(result).await
+}
+
+/// The name and the bytes of an archive profile's schema.
+pub async fn profile_file(requester: &Requester, identifier: &str) -> Result<(String, Bytes)> {
+    let stored = current_referential(&requester.core, Kind::Profiles, requester.tenant()).await?;
+    let extension = text(query::find(&stored, identifier)?, "Format").to_lowercase();
+    let file = source_file(&requester.core, &stored, identifier).await?;
+    let file =
+        file.ok_or_else(|| Refusal::NotFound.with(messages::profile_without_file(identifier)))?;
+    Ok((format!("{identifier}.{extension}"), file))
+}

@@ -1,0 +1,87 @@
+//! The referentials: all that an ingest or a request is checked against.
+//!
+//! One mechanism serves them all. A file is read into candidates (`read`), each is brought to its
+//! stored form (`form`), checked against the rest of the archive (`kinds`), merged with what is
+//! stored (`revision`), and written as a new edition by a logged operation (`import`).
+
+mod adoption;
+mod built_in;
+mod edition;
+mod export;
+mod form;
+mod forms;
+mod import;
+mod kind;
+mod kinds;
+mod lists;
+mod logging;
+mod messages;
+mod query;
+mod read;
+mod records;
+mod reindex;
+mod review;
+mod revision;
+mod settings;
+mod update;
+
+use serde_json::{Map, Value};
+
+pub use adoption::{Adoption, adopt};
+pub use built_in::{
+    ADMINISTRATOR_CONTEXT, BUILT_IN_ACCESS_CONTRACT, BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT,
+};
+pub(crate) use edition::Cache;
+pub use export::export_referential;
+pub use import::{LARGEST_FILE, Permissions, Submission, import_file};
+pub use kind::Kind;
+pub use kinds::{
+    archive_profile_schema, attach_profile_file, delete_format, format_identifier, profile_file,
+    unit_paths,
+};
+pub(crate) use kinds::{ontology, ontology_types, unit_schema};
+pub use lists::{
+    List, access_contracts, agencies, archive_profiles, contexts, formats, ingest_contracts,
+    management_contracts, rules, security_profiles, unit_profiles,
+};
+pub use query::{RecordPage, find_records, read_record};
+pub use records::*;
+pub(crate) use reindex::reindex_retyped;
+pub use revision::{FieldChange, Report};
+pub use settings::Settings;
+pub use update::update_record;
+
+/// A record as it is stored and shown, under Vitam's field names.
+type Row = Map<String, Value>;
+
+/// Empty if the field is absent.
+fn text<'a>(row: &'a Row, field: &str) -> &'a str {
+    row.get(field).and_then(Value::as_str).unwrap_or_default()
+}
+
+/// The texts of a list, or the one text of a single field.
+fn texts<'a>(row: &'a Row, field: &str) -> Vec<&'a str> {
+    match row.get(field) {
+        Some(Value::Array(items)) => items.iter().filter_map(Value::as_str).collect(),
+        single => single.and_then(Value::as_str).into_iter().collect(),
+    }
+}
+
+/// The objects of a list, or the one object of a single field.
+fn objects<'a>(row: &'a Row, field: &str) -> Vec<&'a Row> {
+    match row.get(field) {
+        Some(Value::Array(items)) => items.iter().filter_map(Value::as_object).collect(),
+        single => single.and_then(Value::as_object).into_iter().collect(),
+    }
+}
+
+fn is_set(row: &Row, flag: &str) -> bool {
+    row.get(flag) == Some(&Value::Bool(true))
+}
+
+fn row(object: Value) -> Row {
+    match object {
+        Value::Object(row) => row,
+        _ => Row::new(),
+    }
+}

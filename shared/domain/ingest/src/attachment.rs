@@ -1,0 +1,233 @@
+//! Finds the units and groups of the archive that a package attaches to, and checks that it may.
+
+use std::collections::{BTreeMap, HashMap};
+
+use chartrier_finding::Finding;
+use chartrier_holdings::referential::{CheckParentLink, IngestContract};
+use chartrier_holdings::unit::{self, Group, Lineage, Unit, Usage};
+use chartrier_ports::{Collection, Fault, GroupId, UnitId};
+use chartrier_query::{Search, SingleQuery};
+use chartrier_seda::ExistingUnit;
+use serde_json::json;
+
+use crate::graph::{Graph, Uses};
+use crate::survey::{Name, Survey};
+use crate::task::Task;
+use crate::{Transfer, messages};
+
+const UNAUTHORIZED: &str = "UNAUTHORIZED_ATTACHMENT";
+const NOT_FOUND: &str = "NOT_FOUND_ATTACHMENT";
+
+type Found<T> = Result<T, (&'static str, Finding)>;
+
+#[derive(Default)]
+pub(crate) struct Anchors {
+    /// What each stand-in stands for, by its index in the survey.
+    pub(crate) units: HashMap<u32, UnitId>,
+    /// The contract's parent for the roots.
+    pub(crate) top: Option<UnitId>,
+    pub(crate) lineages: BTreeMap<UnitId, Lineage>,
+    /// The groups that units name by their id in the archive.
+    pub(crate) named_groups: HashMap<Name, GroupId>,
+    /// The declared groups whose objects go to a group of the archive.
+    pub(crate) extended_groups: HashMap<u32, GroupId>,
+}
+
+pub(crate) struct Attachment<'a, 'b> {
+    pub(crate) transfer: &'a Transfer,
+    pub(crate) contract: &'a IngestContract,
+    pub(crate) graph: &'a Graph,
+    pub(crate) survey: &'a mut Survey<'b>,
+}
+
+impl Attachment<'_, '_> {
+    pub(crate) async fn resolve(mut self) -> Result<Anchors, Fault> {
+        let mut anchors = Anchors::default();
+        self.survey.verdicts.ran(Task::Attachment);
+        for index in 0..self.survey.units.len() as u32 {
+            let line = self.survey.units[index as usize].line;
+            if let Err((variant, finding)) = self.resolve_unit(index, &mut anchors).await? {
+                self.survey.refuse(Task::Graph, Some(variant), line, finding);
+            }
+        }
+        let has_stand_in = self.survey.units.iter().any(|unit| unit.stands_for.is_some());
+        if self.contract.check_parent_link == CheckParentLink::Required && !has_stand_in {
+            self.survey.refuse(
+                Task::Graph,
+                Some("ATTACHMENT_REQUIRED"),
+                1,
+                messages::attachment_required(&self.contract.identifier),
+            );
+        }
+        if let Some(id) = self.contract.link_parent_id.as_deref().filter(|id| !id.is_empty()) {
+            match self.by_id(id).await?.and_then(|unit| self.admits_kind(unit)) {
+                Ok(unit) => {
+                    anchors.top =
+                        Some(*anchors.lineages.entry(unit.id).insert_entry(unit.lineage).key())
+                }
+                Err((variant, finding)) => {
+                    self.survey.refuse(Task::Graph, Some(variant), 1, finding)
+                }
+            }
+        }
+        self.check_groups(&anchors);
+        Ok(anchors)
+    }
+
+    async fn resolve_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>, Fault> {
+        let (node, uses) = (&self.survey.units[index as usize], self.graph.uses[index as usize]);
+        if let Some(Uses::Existing(name)) = uses.filter(|_| node.stands_for.is_none())
+            && !anchors.named_groups.contains_key(&name)
+        {
+            let group = self.existing_group(self.survey.id(name)).await?;
+            return Ok(group.map(|group| anchors.named_groups.extend([(name, group)])));
+        }
+        let Some(target) = &node.stands_for else { return Ok(Ok(())) };
+        let id = self.survey.id(node.name);
+        if self.contract.check_parent_link == CheckParentLink::Unauthorized {
+            return Ok(Err((
+                UNAUTHORIZED,
+                messages::attachment_forbidden(&self.contract.identifier),
+            )));
+        }
+        let found = match &**target {
+            ExistingUnit::SystemId(id) => self.by_id(id).await?,
+            ExistingUnit::Metadata { name, value } => self.by_field(name, value).await?,
+        };
+        Ok(found.and_then(|unit| self.admits_kind(unit)).and_then(|unit| {
+            self.within_contract(
+                unit.id.as_str(),
+                unit.lineage.ancestors.keys().chain([&unit.id]),
+            )?;
+            if self
+                .graph
+                .parents(index)
+                .any(|parent| self.survey.units[parent as usize].stands_for.is_none())
+            {
+                return Err((UNAUTHORIZED, messages::existing_unit_moved(id)));
+            }
+            match (uses, unit.group) {
+                (None, _) => {}
+                (Some(Uses::Declared(declared)), Some(own))
+                    if *anchors.extended_groups.entry(declared).or_insert(own) == own => {}
+                (Some(Uses::Existing(name)), Some(own)) if self.survey.id(name) == own.as_str() => {
+                }
+                _ => return Err(("EXISTING_OG_NOT_DECLARED", messages::existing_unit_group(id))),
+            }
+            anchors.units.insert(index, unit.id);
+            anchors.lineages.insert(unit.id, unit.lineage);
+            Ok(())
+        }))
+    }
+
+    async fn by_id(&self, id: &str) -> Result<Found<Unit>, Fault> {
+        if id.parse::<UnitId>().is_err() {
+            return Ok(Err(("INVALID_GUID_ATTACHMENT", messages::attachment_id_malformed(id))));
+        }
+        let unit = self.transfer.core.load_one(self.transfer.tenant(), id).await?;
+        Ok(unit.ok_or_else(|| (NOT_FOUND, messages::attachment_not_found("#id", id))))
+    }
+
+    async fn by_field(&self, name: &str, value: &str) -> Result<Found<Unit>, Fault> {
+        let (core, tenant) = (&self.transfer.core, self.transfer.tenant());
+        let not_found = || (NOT_FOUND, messages::attachment_not_found(name, value));
+        let types = unit::field_types(core, Collection::Units).await?;
+        let Ok(query) = SingleQuery::parse(&json!({"$query": {"$eq": {name: value}}}), &*types)
+        else {
+            return Ok(Err(not_found()));
+        };
+        // On a full-text field, a unit that has exactly this value goes before those that have its words.
+        let exact = chartrier_query::Filter::all([
+            query.search.filter.clone(),
+            chartrier_query::Filter::exact_text(name, value),
+        ]);
+        for filter in [exact, query.search.filter] {
+            let found = core
+                .search(tenant, Collection::Units, Search { limit: 1, ..Search::new(filter) })
+                .await?;
+            match (found.total, found.hits.first()) {
+                (1, Some(hit)) => {
+                    return Ok(core.load_one(tenant, &hit.id).await?.ok_or_else(not_found));
+                }
+                (0, _) => {}
+                (count, _) => {
+                    return Ok(Err((
+                        "TOO_MANY_FOUND_ATTACHMENT",
+                        messages::attachment_ambiguous(count, name, value),
+                    )));
+                }
+            }
+        }
+        Ok(Err(not_found()))
+    }
+
+    async fn existing_group(&self, id: &str) -> Result<Found<GroupId>, Fault> {
+        let Some(group) = self.transfer.core.load_one::<Group>(self.transfer.tenant(), id).await?
+        else {
+            return Ok(Err((NOT_FOUND, messages::existing_group_not_found(id))));
+        };
+        Ok(self.within_contract(id, group.ancestors.iter()).map(|()| group.id))
+    }
+
+    fn admits_kind(&self, parent: Unit) -> Found<Unit> {
+        match parent.kind <= self.transfer.ingest.workflow.kind() {
+            true => Ok(parent),
+            false => Err((UNAUTHORIZED, messages::schemes_nested_wrongly(parent.id))),
+        }
+    }
+
+    fn within_contract<'u>(
+        &self,
+        id: &str,
+        mut ancestors: impl Iterator<Item = &'u UnitId>,
+    ) -> Found<()> {
+        let allowed = &self.contract.check_parent_id;
+        match allowed.is_empty()
+            || ancestors.any(|ancestor| allowed.iter().any(|allowed| allowed == ancestor.as_str()))
+        {
+            true => Ok(()),
+            false => Err((
+                UNAUTHORIZED,
+                messages::attachment_outside_contract(id, &self.contract.identifier),
+            )),
+        }
+    }
+
+    fn check_groups(&mut self, anchors: &Anchors) {
+        let (contract, takes_objects) =
+            (self.contract, self.transfer.ingest.workflow.takes_objects());
+        if !takes_objects && (!self.survey.groups.is_empty() || !anchors.named_groups.is_empty()) {
+            let line = self.survey.groups.first().map_or(1, |group| group.line);
+            return self.survey.refuse(Task::Graph, None, line, messages::scheme_with_objects());
+        }
+        for index in 0..self.survey.groups.len() {
+            let (survey, group) = (&*self.survey, &self.survey.groups[index]);
+            let (id, line) = (survey.id(group.name), group.line);
+            let mut usages =
+                group.objects.iter().map(|object| survey.objects[*object as usize].version.0);
+            let (task, variant, finding) = if anchors.extended_groups.contains_key(&(index as u32))
+            {
+                let is_allowed = |usage: &Usage| {
+                    contract.every_data_object_version
+                        || contract.data_object_version.contains(usage)
+                };
+                let Some(usage) = usages.find(|usage| !is_allowed(usage)) else { continue };
+                (
+                    Task::Attachment,
+                    None,
+                    messages::usage_not_in_contract(usage, &contract.identifier),
+                )
+            } else if contract.master_mandatory && !usages.any(|usage| usage <= Usage::BinaryMaster)
+            {
+                (
+                    Task::Graph,
+                    Some("MASTER_MANDATORY_REQUIRED"),
+                    messages::master_missing(id, &contract.identifier),
+                )
+            } else {
+                continue;
+            };
+            self.survey.refuse(task, variant, line, finding);
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Makes on a package, or on a bare manifest, every check that needs no archive.
+
+use std::fs::File;
+use std::io::{Read, Seek};
+
+use chartrier_container::{Package, list};
+use chartrier_core::logbook::Outcome;
+use chartrier_core::settings::Settings;
+use chartrier_core::{Error, Result};
+use chartrier_finding::Finding;
+use chartrier_holdings::description::UnitChecker;
+use chartrier_holdings::unit::Unit;
+use chartrier_ports::{OperationId, UnitId};
+use chartrier_profile::ArchiveProfile;
+use chartrier_seda::{
+    DataObject, Dialect, Header, Item, ReadError, ReadOptions, SedaVersion, Verdict, read_manifest,
+    validate_manifest,
+};
+
+use crate::container::{each_chunk, note_refusal};
+use crate::digest::Digests;
+use crate::graph::Graph;
+use crate::spool::Spot;
+use crate::survey::Survey;
+use crate::task::Task;
+use crate::verdict::Verdicts;
+use crate::{declaration, header, messages};
+
+#[derive(Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// Applies the standard to the letter.
+    pub official: bool,
+    pub profile: Option<ArchiveProfile>,
+    /// The name of the file, when it is a manifest and not a package.
+    pub bare_manifest: Option<String>,
+}
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct CheckReport {
+    pub version: Option<SedaVersion>,
+    pub units: usize,
+    pub objects: usize,
+    /// By file, then by line.
+    pub errors: Vec<Finding>,
+    pub warnings: Vec<Finding>,
+}
+
+/// The header of the manifest of a zip or a plain tar, as far as it can be read.
+pub fn header_of(mut source: impl Read + Seek, settings: &Settings) -> Result<Header> {
+    let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
+    let report = validate_manifest(package.manifest().open(source)?, ReadOptions::default());
+    Ok(report.map_err(chartrier_container::Error::from)?.header)
+}
+
+/// `source` is a zip, a plain tar or a manifest.
+pub fn check(
+    mut source: &File,
+    options: &CheckOptions,
+    settings: &Settings,
+    classification_levels: &[String],
+) -> Result<CheckReport> {
+    let checker = UnitChecker::standalone(settings.strict, classification_levels);
+    let mut report = CheckReport::default();
+    let mut examine = || match &options.bare_manifest {
+        Some(name) => examine(&mut source, None, name, options, settings, &checker, &mut report),
+        None => {
+            let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
+            examine(
+                &mut source,
+                Some(&package),
+                &package.manifest().name,
+                options,
+                settings,
+                &checker,
+                &mut report,
+            )
+        }
+    };
+    let examined = examine();
+    let mut verdicts = Verdicts::default();
+    let found = note_refusal(examined, &mut verdicts)?;
+    for (_, verdict) in found.as_ref().unwrap_or(&verdicts).iter() {
+        let list = if verdict.outcome == Outcome::Warning {
+            &mut report.warnings
+        } else {
+            &mut report.errors
+        };
+        list.extend(verdict.findings.iter().cloned());
+        list.extend((verdict.omitted > 0).then(|| messages::findings_omitted(verdict.omitted)));
+    }
+    report.errors.sort_by_cached_key(|finding| {
+        (finding.place.file.is_none(), finding.place.file.clone(), finding.place.line)
+    });
+    Ok(report)
+}
+
+fn open_manifest<'a>(
+    source: &'a mut (impl Read + Seek),
+    package: Option<&Package>,
+) -> Result<Box<dyn Read + 'a>> {
+    source.rewind()?;
+    Ok(match package {
+        Some(package) => Box::new(package.manifest().open(source)?),
+        None => Box::new(source),
+    })
+}
+
+fn examine(
+    source: &mut (impl Read + Seek),
+    package: Option<&Package>,
+    name: &str,
+    options: &CheckOptions,
+    settings: &Settings,
+    checker: &UnitChecker,
+    report: &mut CheckReport,
+) -> Result<Verdicts> {
+    let mut survey = Survey::new(settings, package, name);
+    let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
+    let dialect = if options.official { Dialect::Official } else { Dialect::default() };
+    let read = read_manifest(
+        open_manifest(source, package)?,
+        ReadOptions { dialect, strict: settings.strict },
+        |item| {
+            survey.add(&item, Spot::default())?;
+            match item {
+                Item::Unit(unit) if unit.update_operation.is_none() => {
+                    let (line, version) = (unit.line, unit.seda_version.unwrap_or_default());
+                    for objection in checker.check(&mut Unit::from_manifest(id, *unit, version)) {
+                        survey.refuse(
+                            Task::of_check(objection.check).0,
+                            None,
+                            line,
+                            objection.finding,
+                        );
+                    }
+                }
+                Item::Object(mut object) => {
+                    match survey.objects.last().and_then(|node| node.file) {
+                        Some(file) => filed
+                            .push((file, DataObject { metadata: Default::default(), ..*object })),
+                        None => {
+                            if let Some(bytes) = object.attachment.take() {
+                                check_bytes(&object, &bytes[..], &mut Vec::new(), &mut survey)?;
+                            }
+                        }
+                    }
+                }
+                _ => {}
+            }
+            Ok(())
+        },
+    );
+    let manifest = read.map_err(|error| match error {
+        ReadError::Io(error) => Error::from(chartrier_container::Error::from(error)),
+        ReadError::Sink(error) => error,
+    })?;
+    survey.conclude(&manifest);
+    (report.version, report.units, report.objects) =
+        (manifest.version, survey.units.len(), survey.objects.len());
+    if !matches!(manifest.verdict, Verdict::Valid | Verdict::Invalid) || manifest.version.is_none()
+    {
+        return Ok(survey.verdicts);
+    }
+    Graph::of(&mut survey);
+    if let Some(profile) = &options.profile {
+        for finding in header::profile_faults(profile, open_manifest(source, package)?, name) {
+            survey.verdicts.refuse(Task::Profile, finding);
+        }
+    }
+    filed.sort_by_key(|(file, _)| *file);
+    let mut buffer = Vec::new();
+    for (entry, object) in filed
+        .iter()
+        .filter_map(|(file, object)| Some((package?.content().get(*file as usize)?, object)))
+    {
+        let checked = entry
+            .open(&mut *source)
+            .map_err(Error::from)
+            .and_then(|bytes| check_bytes(object, bytes, &mut buffer, &mut survey));
+        note_refusal(checked, &mut survey.verdicts)?;
+    }
+    Ok(survey.verdicts)
+}
+
+fn check_bytes(
+    object: &DataObject,
+    bytes: impl Read,
+    buffer: &mut Vec<u8>,
+    survey: &mut Survey,
+) -> Result<()> {
+    let Ok(algorithm) = declaration::algorithm(object, false) else { return Ok(()) };
+    let (mut digests, mut size) = (Digests::new(algorithm), 0);
+    each_chunk(bytes, buffer, |chunk| {
+        digests.update(chunk);
+        size += chunk.len() as u64;
+        Ok(())
+    })?;
+    if let Some(finding) = declaration::digest_fault(object, algorithm, &digests.finish()) {
+        survey.refuse(Task::Digests, None, object.line, finding);
+    }
+    if let Some(finding) =
+        declaration::size_fault(object, size).map(|finding| survey.located(finding, object.line))
+    {
+        survey.verdicts.note(Task::Sizes, Outcome::Warning, None, finding);
+    }
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! The second stage: reads the manifest once, checks all that needs no object, and plans the batches.
+
+use chartrier_container::{Package, list};
+use chartrier_core::error::broken;
+use chartrier_core::store::{BlobReader, blocking, layout};
+use chartrier_core::{Error, Result};
+use chartrier_finding::Text;
+use chartrier_ports::{Fault, Stage};
+use chartrier_seda::{
+    Item, ManifestReport, ReadError, ReadOptions, Verdict, read_manifest, rewrite_references,
+};
+use tokio::runtime::Handle;
+
+use crate::attachment::{Anchors, Attachment};
+use crate::graph::Graph;
+use crate::plan::Planner;
+use crate::spool::{Shelf, Spool, Spot};
+use crate::state::Counts;
+use crate::survey::Survey;
+use crate::task::Task;
+use crate::verdict::Verdicts;
+use crate::{Transfer, antivirus, citations, header, messages};
+
+/// The lineages of the units that the package attaches to, as they were read.
+pub(crate) const ANCHORS: &str = "anchors.json";
+
+impl Transfer {
+    pub(crate) fn manifest_reader(&self) -> Result<BlobReader, Fault> {
+        let staged =
+            self.ingest.manifest.as_ref().ok_or_else(|| broken("the manifest was not staged"))?;
+        Ok(self.core.download_sized(self.staged(layout::MANIFEST), staged.checksum.size).reader())
+    }
+}
+
+pub(crate) async fn check(mut transfer: Transfer) -> Result<()> {
+    transfer.core.await_referentials().await?;
+    let transfer = blocking(move || examine(&mut transfer).map(|()| transfer)).await?;
+    let record = transfer.record(Stage::Manifest, |ingest, logbook| {
+        *ingest = transfer.ingest.clone();
+        if ingest.version.is_some() {
+            header::log(&ingest.header, logbook);
+        }
+    });
+    Ok(record.await?)
+}
+
+fn examine(transfer: &mut Transfer) -> Result<()> {
+    let (core, name) = (transfer.core.clone(), transfer.ingest.manifest_name.clone());
+    let (config, runtime) = (core.settings(), Handle::current());
+    let package = Package::new(list(transfer.container()?, config.strict)?, config.strict)?;
+    let mut survey = Survey::new(config, Some(&package), &name);
+    // A second try starts from what the first stage left.
+    transfer.ingest.verdicts.forget_from(Task::Seda);
+    transfer.ingest.batches = Default::default();
+    if let Some(report) = read(transfer, &mut survey)? {
+        survey.conclude(&report);
+        (transfer.ingest.version, transfer.ingest.header) = (report.version, report.header);
+        transfer.ingest.header_lines = report.header_lines;
+        transfer.ingest.header.other.clear();
+        if report.verdict == Verdict::Valid {
+            runtime.block_on(check_and_plan(transfer, &mut survey, &package))?;
+        }
+    }
+    transfer.ingest.batches.scans = if survey.verdicts.is_refusal() {
+        // What lies outside the folder of objects is scanned too.
+        let entries = list(transfer.container()?, config.strict)?;
+        runtime.block_on(antivirus::plan_scans(transfer, entries.iter()))?
+    } else {
+        runtime.block_on(antivirus::plan_scans(transfer, survey.undeclared()))?
+    };
+    transfer.ingest.verdicts.merge(survey.verdicts);
+    Ok(())
+}
+
+/// `None` for a manifest that is over the limit.
+fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestReport>> {
+    let (mut units, mut objects) =
+        (Spool::new(transfer, Shelf::Units), Spool::new(transfer, Shelf::Objects));
+    let options = ReadOptions { strict: transfer.core.settings().strict, ..ReadOptions::default() };
+    let report = read_manifest(transfer.manifest_reader()?, options, |mut item| {
+        let spot = match &mut item {
+            Item::Unit(unit) => {
+                let spot = units.add(unit)?;
+                rewrite_references(&mut unit.content, |id| survey.cite(Shelf::Units, spot, id));
+                spot
+            }
+            Item::Object(object) => {
+                let spot = objects.add(object)?;
+                citations::rewrite_in_object(object, &mut |id| {
+                    survey.cite(Shelf::Objects, spot, id)
+                });
+                spot
+            }
+            Item::Group(group) if !group.logbook.is_empty() => {
+                let spot = objects.add(&group.logbook)?;
+                citations::rewrite_in_events(&mut group.logbook, &mut |id| {
+                    survey.cite(Shelf::Objects, spot, id)
+                });
+                spot
+            }
+            Item::Group(_) | Item::Link(_) => Spot::default(),
+        };
+        Ok::<_, Error>(survey.add(&item, spot)?)
+    });
+    match report {
+        Ok(report) => Ok(units.turn_page().and(objects.turn_page()).map(|()| Some(report))?),
+        Err(ReadError::Io(error)) => Err(error.into()),
+        Err(ReadError::Sink(Error::Refused(_, findings))) => {
+            for finding in findings {
+                survey.verdicts.refuse(Task::Seda, finding);
+            }
+            Ok(None)
+        }
+        Err(ReadError::Sink(fault)) => Err(fault),
+    }
+}
+
+async fn check_and_plan(
+    transfer: &mut Transfer,
+    survey: &mut Survey<'_>,
+    package: &Package,
+) -> Result<(), Fault> {
+    let contract = transfer.contract().await?;
+    transfer.check_header(contract.as_ref(), &mut survey.verdicts).await?;
+    let graph = Graph::of(survey);
+    let Some(contract) = contract else { return Ok(()) };
+    let anchors =
+        Attachment { transfer, contract: &contract, graph: &graph, survey }.resolve().await?;
+    transfer.ingest.counts = count(survey, &anchors);
+    let planner = Planner::new(transfer, survey, &graph, &anchors);
+    if transfer.ingest.workflow.takes_objects() && !survey.verdicts.is_refusal() {
+        check_room(transfer, &mut survey.verdicts).await?;
+    }
+    if survey.verdicts.is_refusal() {
+        return Ok(());
+    }
+    let (groups, units) =
+        (planner.stage_groups(survey, package).await?, planner.stage_units(survey).await?);
+    (transfer.ingest.batches.groups, transfer.ingest.batches.units) = (groups, units);
+    if !anchors.lineages.is_empty() {
+        transfer.core.put_json(transfer.staged(ANCHORS), &anchors.lineages).await?;
+    }
+    Ok(())
+}
+
+fn count(survey: &Survey, anchors: &Anchors) -> Counts {
+    Counts {
+        units: (survey.units.len() - anchors.units.len()) as u64,
+        unit_positions: survey.units.len() as u64,
+        groups: (survey.groups.len() - anchors.extended_groups.len()) as u64,
+        objects: survey.objects.len() as u64,
+        bytes: survey.objects.iter().map(|object| object.size).sum(),
+        existing_units: anchors.lineages.len() as u64,
+        existing_groups: (anchors.named_groups.len() + anchors.extended_groups.len()) as u64,
+    }
+}
+
+async fn check_room(transfer: &Transfer, verdicts: &mut Verdicts) -> Result<(), Fault> {
+    let (core, ingest) = (&transfer.core, &transfer.ingest);
+    // Descriptions, life cycles and index weigh a few times what the manifest does.
+    let metadata = ingest.manifest.as_ref().map_or(0, |manifest| manifest.checksum.size * 4);
+    let needed =
+        (ingest.counts.bytes + metadata).saturating_add(core.settings().limits.reserve_bytes);
+    verdicts.ran(Task::Availability);
+    if let Some(free) = core.blobs().free_space().await?.filter(|free| *free < needed) {
+        let message = Text::new(
+            "The store has too little room",
+            "Disponibilité de l'offre de stockage insuffisante",
+        );
+        verdicts.refuse(Task::Availability, messages::store_full(needed, free)).message =
+            Some(message);
+    }
+    Ok(())
+}

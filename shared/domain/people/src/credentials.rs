@@ -1,0 +1,232 @@
+//! Tokens and client certificates. Each stands for a context, and only its digest is kept.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
+use chartrier_core::commit::{Change, Entry, Table};
+use chartrier_core::error::broken;
+use chartrier_core::logbook::{Label, Logbook, Origin, Process};
+use chartrier_core::{Core, Moment, Refusal, Result};
+use chartrier_holdings::referential::{self, ADMINISTRATOR_CONTEXT};
+use chartrier_policy::Caller;
+use chartrier_ports::{Fault, OperationId};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::{PeopleCapability, messages};
+
+const ENTRY_ID: &str = "credentials";
+const MOST_CREDENTIALS: usize = 2000;
+const LONGEST_NAME: usize = 200;
+const DAY_MS: i64 = 86_400_000;
+const CREATION: Label =
+    Label::new("CREATE_CREDENTIAL", "Creation of a credential", "Création d'un moyen d'accès");
+const REVOCATION: Label =
+    Label::new("REVOKE_CREDENTIAL", "Revocation of a credential", "Révocation d'un moyen d'accès");
+
+/// A request for a token or, with a certificate, for its registration.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NewCredential {
+    context: String,
+    #[serde(default)]
+    name: String,
+    /// In PEM.
+    certificate: Option<String>,
+    days: Option<std::num::NonZeroU16>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Token,
+    Certificate,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Stored {
+    /// That of the operation that made it.
+    id: OperationId,
+    kind: Kind,
+    /// A token is 256 random bits, which a slow hash would make no harder to guess.
+    sha256: String,
+    context: String,
+    name: String,
+    created: Moment,
+    expires: Option<Moment>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Credentials {
+    id: String,
+    version: u64,
+    credentials: Vec<Stored>,
+}
+
+impl Entry for Credentials {
+    const TABLE: Table = Table::Referentials;
+
+    fn id(&self) -> &str {
+        &self.id
+    }
+
+    fn version(&self) -> u64 {
+        self.version
+    }
+}
+
+impl Stored {
+    fn to_json(&self) -> Value {
+        let Self { id, kind, context, name, created, expires, .. } = self;
+        let fingerprint = Some(&self.sha256).filter(|_| *kind == Kind::Certificate);
+        json!({"id": id, "kind": kind, "context": context, "name": name, "created": created,
+            "expires": expires, "fingerprint": fingerprint})
+    }
+
+    fn is_current(&self) -> bool {
+        self.expires.is_none_or(|end| Moment::now() < end)
+    }
+}
+
+pub(crate) fn digest(secret: &[u8]) -> String {
+    hex::encode(Sha256::digest(secret))
+}
+
+/// The digest of the first certificate of a PEM text.
+fn fingerprint(pem: &str) -> Option<String> {
+    let (_, rest) = pem.split_once("-----BEGIN CERTIFICATE-----")?;
+    let (body, _) = rest.split_once("-----END CERTIFICATE-----")?;
+    let der = STANDARD.decode(body.split_whitespace().collect::<String>()).ok()?;
+    // A certificate is an ASN.1 sequence.
+    (der.first() == Some(&0x30)).then(|| digest(&der))
+}
+
+fn new_token() -> Result<String, Fault> {
+    let mut secret = [0; 32];
+    getrandom::fill(&mut secret).map_err(broken)?;
+    Ok(format!("chartrier_{}", URL_SAFE_NO_PAD.encode(secret)))
+}
+
+async fn stored_credentials(core: &Core) -> Result<Arc<Credentials>, Fault> {
+    let none = || Credentials { id: ENTRY_ID.into(), version: 0, credentials: Vec::new() };
+    let build = move |_: &Core, stored: Option<Credentials>| Ok(stored.unwrap_or_else(none));
+    PeopleCapability::of(core).credentials.get(core, ENTRY_ID, build).await
+}
+
+/// The context that a credential stands for. Digests are compared, so timing tells nothing.
+pub async fn authenticate(core: &Core, credential: &Credential) -> Result<String> {
+    let (kind, sha256) = match credential {
+        Credential::Missing => return Err(Refusal::Denied.with(messages::credential_missing())),
+        Credential::Owner => return Ok(ADMINISTRATOR_CONTEXT.into()),
+        Credential::Token(token) => (Kind::Token, digest(token.as_bytes())),
+        Credential::Certificate(pem) => (Kind::Certificate, fingerprint(pem).unwrap_or_default()),
+    };
+    if kind == Kind::Token
+        && PeopleCapability::of(core).settings.admin_token_digest.as_ref() == Some(&sha256)
+    {
+        return Ok(ADMINISTRATOR_CONTEXT.into());
+    }
+    let all = stored_credentials(core).await?;
+    let mut known = all.credentials.iter();
+    let found = known.find(|c| c.kind == kind && c.sha256 == sha256 && c.is_current());
+    let unknown = || Refusal::Denied.with(messages::credential_unknown());
+    Ok(found.ok_or_else(unknown)?.context.clone())
+}
+
+/// Makes a token for the administrator of an archive that never had any credential.
+pub async fn first_admin_token(core: &Core) -> Result<Option<String>> {
+    let configured = PeopleCapability::of(core).settings.admin_token_digest.is_some();
+    if configured || stored_credentials(core).await?.version > 0 {
+        return Ok(None);
+    }
+    let origin = Origin::system(core.settings().admin_tenant, OperationId::generate());
+    let (context, name) = (ADMINISTRATOR_CONTEXT.into(), "first start".into());
+    let wanted = NewCredential { context, name, certificate: None, days: None };
+    Ok(log_new_credential(core, origin, wanted).await?["token"].as_str().map(str::to_owned))
+}
+
+async fn log_new_credential(core: &Core, origin: Origin, wanted: NewCredential) -> Result<Value> {
+    let mut change = core.begin(Logbook::open(origin, Process::Masterdata, CREATION)).await?;
+    let result = add_credential(core, &mut change, wanted).await;
+    change.end(result).await
+}
+
+async fn add_credential(core: &Core, change: &mut Change, wanted: NewCredential) -> Result<Value> {
+    let NewCredential { context, name, certificate, days } = wanted;
+    if referential::contexts(core).await?.get(&context).is_none() {
+        return Err(messages::context_unknown(context).at_field("context").into());
+    }
+    if name.chars().count() > LONGEST_NAME {
+        return Err(messages::credential_name_too_long(LONGEST_NAME).at_field("name").into());
+    }
+    let (kind, sha256, token) = match certificate {
+        Some(pem) => {
+            let unreadable = || messages::certificate_unreadable().at_field("certificate");
+            (Kind::Certificate, fingerprint(&pem).ok_or_else(unreadable)?, None)
+        }
+        None => new_token().map(|token| (Kind::Token, digest(token.as_bytes()), Some(token)))?,
+    };
+    let mut all = Credentials::clone(&*stored_credentials(core).await?);
+    all.credentials.retain(Stored::is_current);
+    if let Some(known) = all.credentials.iter().find(|known| known.sha256 == sha256) {
+        return Err(Refusal::Conflict.with(messages::certificate_registered(known.id)));
+    }
+    if all.credentials.len() >= MOST_CREDENTIALS {
+        return Err(Refusal::Conflict.with(messages::too_many_credentials(MOST_CREDENTIALS)));
+    }
+    let created = Moment::now();
+    let expires =
+        days.map(|days| Moment::from_millis(created.millis() + i64::from(days.get()) * DAY_MS));
+    let stored = Stored { id: change.id(), kind, sha256, context, name, created, expires };
+    let mut json = stored.to_json();
+    all.credentials.push(stored);
+    all.save(change, json.clone()).await?;
+    json["token"] = token.into();
+    Ok(json)
+}
+
+async fn remove_credential(core: &Core, change: &mut Change, id: &str) -> Result<Value> {
+    let mut all = Credentials::clone(&*stored_credentials(core).await?);
+    let place = all.credentials.iter().position(|known| known.id.as_str() == id);
+    let place = place.ok_or_else(|| Refusal::NotFound.with(messages::no_such_credential(id)))?;
+    let json = all.credentials.remove(place).to_json();
+    all.save(change, json.clone()).await?;
+    Ok(json)
+}
+
+impl Credentials {
+    async fn save(mut self, change: &mut Change, changed: Value) -> Result<(), Fault> {
+        self.version += 1;
+        change.logbook.opening.detail.insert("credential".into(), changed);
+        change.write(&[self]).await
+    }
+}
+
+/// The new credential, with its token if it is one. The token is never shown again.
+pub async fn create_credential(caller: &Caller, wanted: NewCredential) -> Result<Value> {
+    log_new_credential(&caller.core, caller.origin.clone(), wanted).await
+}
+
+pub async fn list_credentials(caller: &Caller) -> Result<Vec<Value>> {
+    Ok(stored_credentials(&caller.core).await?.credentials.iter().map(Stored::to_json).collect())
+}
+
+pub async fn revoke_credential(caller: &Caller, id: &str) -> Result<Value> {
+    let logbook = Logbook::open(caller.origin.clone(), Process::Masterdata, REVOCATION);
+    let mut change = caller.core.begin(logbook).await?;
+    let result = remove_credential(&caller.core, &mut change, id).await;
+    change.end(result).await
+}
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Credential {
+    Missing,
+    /// The process that holds the data folder, which acts as the administrator.
+    Owner,
+    Token(String),
+    /// In PEM. The TLS layer has checked that the client holds its key.
+    Certificate(String),
+}

@@ -1,0 +1,135 @@
+//! The one place that decides whether a request may go on. Whatever is not granted is refused.
+
+use chartrier_core::logbook::Origin;
+use chartrier_core::{Core, Error, Refusal, Result};
+use chartrier_finding::{Finding, Language};
+use chartrier_holdings::referential::{
+    self, ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context,
+};
+use chartrier_ports::{OperationId, Tenant};
+
+use crate::{Caller, messages};
+
+/// What a route asks of its caller besides a permission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Need {
+    /// An active context, with neither a permission nor a tenant.
+    Credential,
+    Tenant,
+    AdminTenant,
+    AccessContract,
+    IngestContract,
+}
+
+/// What a request says of itself.
+#[non_exhaustive]
+pub struct Demand {
+    pub id: OperationId,
+    pub tenant: Tenant,
+    /// Such as `units:read`.
+    pub permission: &'static str,
+    pub need: Need,
+    pub access_contract: Option<String>,
+    pub application: Option<String>,
+    pub language: Option<Language>,
+}
+
+impl Demand {
+    pub fn new(id: OperationId, tenant: Tenant, permission: &'static str, need: Need) -> Self {
+        let (access_contract, application, language) = Default::default();
+        Self { id, tenant, permission, need, access_contract, application, language }
+    }
+}
+
+fn denied(finding: Finding) -> Error {
+    Refusal::Denied.with(finding)
+}
+
+fn require(granted: bool, finding: impl FnOnce() -> Finding) -> Result<()> {
+    if granted { Ok(()) } else { Err(denied(finding())) }
+}
+
+/// `context` is what the request's credential stands for.
+pub async fn admit_context(core: &Core, context: &str, demand: Demand) -> Result<Caller> {
+    let Demand { id, tenant, permission, need, .. } = demand;
+    let context = active_context(core, context).await?;
+    if need != Need::Credential {
+        check_permission(core, &context, permission).await?;
+        check_tenant(core, &context, tenant, need)?;
+    }
+    let mut contract = None;
+    if need == Need::AccessContract {
+        let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
+        contract = Some(usable_contract(core, &context, tenant, named).await?);
+    }
+    let admin = core.settings().admin_tenant;
+    require(need != Need::AdminTenant || tenant == admin, || messages::not_admin_tenant(admin))?;
+    let mut origin = Origin::system(tenant, id);
+    origin.context = Some(context.identifier);
+    origin.application = demand.application;
+    origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
+    let language = demand.language.unwrap_or(core.settings().language);
+    Ok(Caller { core: core.clone(), origin, contract, language })
+}
+
+/// For a job: the caller that started it, under its access contract as that now stands.
+pub async fn caller_of(core: &Core, origin: &Origin) -> Result<Caller> {
+    let contract = match &origin.access_contract {
+        Some(id) => Some(active_contract(core, origin.tenant, id).await?),
+        None => None,
+    };
+    let language = core.settings().language;
+    Ok(Caller { core: core.clone(), origin: origin.clone(), contract, language })
+}
+
+async fn active_context(core: &Core, id: &str) -> Result<Context> {
+    let context = referential::contexts(core).await?.get(id).cloned();
+    let context = context.filter(|context| context.status.is_active());
+    context.ok_or_else(|| denied(messages::context_inactive(id)))
+}
+
+async fn check_permission(core: &Core, context: &Context, permission: &str) -> Result<()> {
+    let profiles = referential::security_profiles(core).await?;
+    let granted = profiles.get(&context.security_profile).is_some_and(|profile| {
+        profile.full_access || profile.permissions.iter().any(|granted| granted == permission)
+    });
+    require(granted, || messages::permission_denied(&context.security_profile, permission))
+}
+
+fn check_tenant(core: &Core, context: &Context, tenant: Tenant, need: Need) -> Result<()> {
+    let known = core.settings().tenants.contains(&tenant);
+    require(known && context.allows_tenant(tenant), || messages::tenant_denied(tenant))?;
+    let may_ingest = context.grants(tenant, |on| !on.ingest_contracts.is_empty());
+    require(need != Need::IngestContract || may_ingest, || {
+        messages::no_ingest_contract(&context.identifier, tenant)
+    })
+}
+
+async fn usable_contract(
+    core: &Core,
+    context: &Context,
+    tenant: Tenant,
+    named: Option<&str>,
+) -> Result<AccessContract> {
+    let id = named.unwrap_or(BUILT_IN_ACCESS_CONTRACT);
+    let usable = match context.allows_access_contract(tenant, id) {
+        true => active_contract(core, tenant, id).await,
+        false => Err(denied(messages::access_contract_not_in_context(id, &context.identifier))),
+    };
+    match usable {
+        Ok(contract) if named.is_some() || context.identifier == ADMINISTRATOR_CONTEXT => {
+            Ok(contract)
+        }
+        Err(error) if named.is_some() || matches!(error, Error::Fault(_)) => Err(error),
+        _ => Err(denied(messages::access_contract_missing())),
+    }
+}
+
+async fn active_contract(core: &Core, tenant: Tenant, id: &str) -> Result<AccessContract> {
+    match referential::access_contracts(core, tenant).await?.get(id) {
+        Some(contract) if contract.status.is_active() => Ok(contract.clone()),
+        Some(_) => Err(denied(messages::access_contract_inactive(id))),
+        None => Err(denied(messages::access_contract_unknown(id, tenant))),
+    }
+}

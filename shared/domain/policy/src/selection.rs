@@ -1,0 +1,49 @@
+//! The units that a batch operation works on.
+
+use chartrier_core::Result;
+use chartrier_ports::{Collection, UnitId};
+use chartrier_query::{MultipleQuery, Search};
+
+use crate::{Caller, messages};
+
+impl Caller {
+    /// The ids of all the units that the query finds and the contract allows, within any `$limit`
+    /// that it gives. Refuses more than its `$threshold`.
+    pub async fn select_units(&self, query: &MultipleQuery) -> Result<Vec<UnitId>> {
+        let (search, _) = self.selection(Collection::Units, query).await?;
+        let (core, tenant) = (&self.core, self.tenant());
+        let ids = if query.limit_given || search.offset > 0 || search.after.is_some() {
+            let mut ids = Vec::new();
+            let mut next = Some(search);
+            while let Some(search) = next {
+                let hits = core.search(tenant, Collection::Units, search.clone()).await?;
+                let is_full = hits.hits.len() == search.limit && !query.limit_given;
+                let after = hits.hits.last().filter(|_| is_full).map(|last| last.cursor.clone());
+                ids.extend(hits.hits.into_iter().map(|hit| hit.id));
+                next = after.map(|after| Search { after: Some(after), offset: 0, ..search });
+            }
+            ids
+        } else {
+            core.search_ids(tenant, Collection::Units, search.filter).await?
+        };
+        Ok(ids.iter().filter_map(|id| id.parse().ok()).collect())
+    }
+
+    /// The search for all that a query selects, and how much that is at most.
+    pub async fn selection(
+        &self,
+        collection: Collection,
+        query: &MultipleQuery,
+    ) -> Result<(Search, u64)> {
+        let filter = self.resolve(collection, query).await?;
+        let total = self.core.count(self.tenant(), collection, filter.clone()).await?;
+        let most = if query.limit_given { query.search.limit as u64 } else { u64::MAX };
+        let count = total.saturating_sub(query.search.offset as u64).min(most);
+        if let Some(threshold) = query.threshold.filter(|threshold| count > *threshold) {
+            return Err(messages::threshold_exceeded(count, threshold)
+                .at_field("$threshold")
+                .into());
+        }
+        Ok((Search { filter, facets: Vec::new(), ..query.search.clone() }, count))
+    }
+}

@@ -1,0 +1,142 @@
+//! Starts the seals and the audits that are due, and keeps the queue of audits.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use chartrier_core::commit::BATCH;
+use chartrier_core::logbook::{Logbook, Origin, Outcome, Process};
+use chartrier_core::{Core, Error, Moment};
+use chartrier_ports::{Fault, OperationId, Tenant};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::ProofCapability;
+use crate::copies::readable_json;
+use crate::ledger::{Ledger, ended_at, ledger_entry, ledger_page};
+use crate::safeguards::can_stamp;
+use crate::seal::{SEALING, last_seal, start_seal};
+use crate::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION, start_verification};
+
+const MINUTE: i64 = 60_000;
+/// After a seal or an audit that could not be made, the time until the next try.
+const PAUSE: i64 = 10 * MINUTE;
+
+/// The names in [`Ledger::Results`].
+pub(crate) const LAST_VERIFICATION: &str = "verification";
+pub(crate) const LAST_AUDIT: &str = "audit";
+/// The latest check that found damage, until a verification finds none.
+pub(crate) const LAST_ALARM: &str = "alarm";
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct CheckResult {
+    operation: OperationId,
+    at: Moment,
+    outcome: Outcome,
+    tally: Map<String, Value>,
+}
+
+/// The name of an operation in [`Ledger::Checks`].
+pub(crate) fn place_in_queue(checked: Moment, id: OperationId) -> String {
+    format!("{checked}/{id}")
+}
+
+pub(crate) fn checked_at(place: &str) -> Option<Moment> {
+    serde_json::from_value(place.split('/').next()?.into()).ok()
+}
+
+/// The same for all who try within one period, so that they start one operation between them.
+fn scheduled(tenant: Tenant, purpose: &str, period: i64) -> Origin {
+    let now = Moment::now().millis();
+    let time = UNIX_EPOCH + Duration::from_millis((now - now % period.min(PAUSE)) as u64);
+    Origin::system(
+        tenant,
+        OperationId::derive(time, format!("{purpose} {tenant} {time:?}").as_bytes()),
+    )
+}
+
+/// Called every minute or so: starts the seals and audits that are due.
+pub(crate) async fn start_due_work(core: &Core) -> Result<(), Fault> {
+    let mut result = Ok(());
+    for &tenant in &core.settings().tenants {
+        result = result.and(start_due_work_of(core, tenant).await);
+    }
+    result.map_err(Error::into_fault)
+}
+
+async fn start_due_work_of(core: &Core, tenant: Tenant) -> chartrier_core::Result<()> {
+    let settings = &ProofCapability::of(core).settings;
+    let open = core.open_operations(tenant).await?;
+    let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
+    let period = i64::from(settings.seal_minutes) * MINUTE;
+    if period > 0 && !is_open(SEALING.code) && seal_is_due(core, tenant, period).await? {
+        start_seal(core, scheduled(tenant, "seal", period)).await?;
+    }
+    let period = i64::from(settings.audit_hours) * 60 * MINUTE;
+    if period > 0 && !is_open(SCHEDULED_AUDIT.code) && audit_is_due(core, tenant, period).await? {
+        start_verification(core, scheduled(tenant, "audit", period), Scope::Round, false).await?;
+    }
+    Ok(())
+}
+
+/// A seal is itself an operation, but alone it does not call for another.
+async fn seal_is_due(core: &Core, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+    let waiting = ledger_page::<Process>(core, Ledger::Unsealed, tenant, None, BATCH).await?;
+    let oldest = waiting.iter().find(|(_, process)| *process != Process::Traceability);
+    let oldest = oldest.or(waiting.get(BATCH - 1)).filter(|_| can_stamp(core));
+    let Some(Ok(oldest)) = oldest.map(|(id, _)| id.parse::<OperationId>()) else {
+        return Ok(false);
+    };
+    let since = match last_seal(core, tenant).await? {
+        Some(seal) if seal.full => return Ok(true),
+        Some(seal) => seal.at.millis(),
+        None => oldest.unix_millis() as i64,
+    };
+    Ok(Moment::now().millis() - since >= period)
+}
+
+async fn audit_is_due(core: &Core, tenant: Tenant, period: i64) -> Result<bool, Fault> {
+    let last: Option<CheckResult> = ledger_entry(core, Ledger::Results, tenant, LAST_AUDIT).await?;
+    let since = match last {
+        Some(last) => Some(last.at),
+        None => least_recent_check(core, tenant).await?,
+    };
+    Ok(since.is_some_and(|since| Moment::now().millis() - since.millis() >= period))
+}
+
+pub(crate) async fn least_recent_check(
+    core: &Core,
+    tenant: Tenant,
+) -> Result<Option<Moment>, Fault> {
+    let first = ledger_page::<OperationId>(core, Ledger::Checks, tenant, None, 1).await?.pop();
+    Ok(first.and_then(|(place, _)| checked_at(&place)))
+}
+
+/// Keeps the outcome of a verification or an audit, and sends what an audit has read to the
+/// back of the queue. Does nothing for another logbook, nor for one that reached no verdict.
+pub(crate) async fn note_check(core: &Core, logbook: &Logbook) -> Result<(), Fault> {
+    let code = logbook.opening.code.as_str();
+    let name = match logbook.process {
+        Process::Audit if code == SCHEDULED_AUDIT.code => LAST_AUDIT,
+        Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
+        _ => return Ok(()),
+    };
+    let verdict =
+        logbook.closing.as_ref().filter(|closing| closing.detail.contains_key("problems"));
+    let Some(verdict) = verdict else { return Ok(()) };
+    let (tenant, at) = (logbook.origin.tenant, ended_at(logbook));
+    let (outcome, tally) = (verdict.outcome, verdict.detail.clone());
+    let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
+    let (mut notes, mut past) = (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
+    if !outcome.is_success() {
+        notes.push(Ledger::Results.note(tenant, LAST_ALARM, &result)?);
+    } else if name == LAST_VERIFICATION {
+        past.push(Ledger::Results.key(tenant, LAST_ALARM));
+    }
+    let round: Vec<(String, OperationId)> =
+        readable_json(core, logbook, ROUND).await?.unwrap_or_default();
+    for (place, id) in round.into_iter().filter(|(place, id)| *place != place_in_queue(at, *id)) {
+        notes.push(Ledger::Checks.note(tenant, place_in_queue(at, id), &id)?);
+        past.push(Ledger::Checks.key(tenant, place));
+    }
+    core.records().put(notes).await?;
+    if past.is_empty() { Ok(()) } else { core.records().delete(past).await }
+}

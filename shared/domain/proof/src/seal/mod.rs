@@ -1,0 +1,134 @@
+//! Seals the logbooks, the life cycles and the writes of the operations that have ended.
+
+mod chain;
+mod lines;
+mod lookup;
+mod parts;
+mod plan;
+
+use async_trait::async_trait;
+use chartrier_core::commit::{Change, StoredFile, altered};
+use chartrier_core::logbook::{Event, Label, Logbook, Origin, Outcome, Process};
+use chartrier_core::operation::{Job, JobRun};
+use chartrier_core::store::encode;
+use chartrier_core::{Core, Refusal, Result};
+use chartrier_ports::Move;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::{ProofJob, messages};
+use parts::Zips;
+use plan::{Plan, plan_seal};
+
+pub(crate) use chain::{
+    COVERED, Covered, Log, Part, SUMMARY, Summary, last_seal, note_seal, open_part, seals_until,
+    stored_seal,
+};
+pub(crate) use lines::{LifeLine, OperationLine, log_lines, read_lines};
+pub(crate) use lookup::{locate, sealed_lives};
+
+pub(crate) const SEALING: Label =
+    Label::new("STP_OP_SECURISATION", "Sealing of the logs", "Sécurisation des journaux");
+const TIMESTAMP: Label = Label::new("OP_SECURISATION_TIMESTAMP", "Timestamp", "Horodatage");
+const STORAGE: Label =
+    Label::new("OP_SECURISATION_STORAGE", "Storage of the seals", "Stockage des scellés");
+const PLAN: &str = "plan.json";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Sealing;
+
+pub(crate) async fn start_seal(core: &Core, origin: Origin) -> Result<()> {
+    let logbook = Logbook::open(origin, Process::Traceability, SEALING);
+    ProofJob::Seal(Sealing).start(core, logbook).await
+}
+
+/// Adds what Vitam logs about a seal, and who signed.
+fn described(mut event: Event, part: &Part) -> Event {
+    let kind = match part.log {
+        Log::Operations => "OPERATION",
+        Log::Lifecycles => "LIFECYCLE",
+        Log::Writes => "STORAGE",
+    };
+    let detail = json!({
+        "LogType": kind,
+        "StartDate": part.start,
+        "EndDate": part.end,
+        "Hash": part.hash,
+        "NumberOfElements": part.entries,
+        "FileName": part.file,
+        "Size": part.size,
+        "SecurisationVersion": "V1",
+        "DigestAlgorithm": "SHA512",
+        "Signer": part.signer,
+    });
+    event.detail.extend(detail.as_object().cloned().unwrap_or_default());
+    event
+}
+
+/// Moves staged zips into the operation's folder, and returns their descriptions.
+async fn store(run: &JobRun, change: &mut Change, zips: Zips) -> Result<Vec<Part>> {
+    for (part, (digest, checksum)) in zips.parts.iter().zip(zips.staged) {
+        let to = change.folder().join(&part.file);
+        let step = Move { from: run.staged(&digest), to: to.clone(), size: checksum.size };
+        if run.core.blobs().relocate(vec![step]).await? != [checksum] {
+            return Err(altered(&to).into());
+        }
+        change.logbook.files.push(StoredFile::with_digest(&part.file, digest));
+    }
+    Ok(zips.parts)
+}
+
+#[async_trait]
+impl Job for Sealing {
+    async fn plan(&self, run: &JobRun) -> Result<u32> {
+        let plan = plan_seal(&run.core, run.tenant()).await?;
+        run.core.put_json(run.staged(PLAN), &plan).await?;
+        Ok(if plan.operations.is_empty() { 0 } else { Log::ALL.len() as u32 })
+    }
+
+    async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
+        let plan: Plan = run.core.get_json(&run.staged(PLAN)).await?;
+        let log = Log::ALL[batch as usize];
+        let zips = Zips::make(run, &plan, log).await?;
+        Ok(run.core.put_json(run.staged(log.name()), &zips).await?)
+    }
+
+    async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
+        let Plan { at, full, earlier, tips, operations } =
+            run.core.get_json(&run.staged(PLAN)).await?;
+        if operations.is_empty() {
+            let nothing = vec![messages::nothing_to_seal()];
+            change.logbook.closing = Some(SEALING.event(Outcome::Warning).with_findings(nothing));
+            return Ok(());
+        }
+        if last_seal(&run.core, run.tenant()).await?.map(|seal| seal.id) != earlier[0] {
+            return Err(Refusal::Conflict.with(messages::sealed_meanwhile()));
+        }
+        let (mut covered, mut parts, mut warnings) = (Covered::new(), Vec::new(), Vec::new());
+        for waiting in operations {
+            covered.insert(waiting.logbook.origin.id, waiting.file.sha512);
+            warnings.extend(waiting.damage);
+        }
+        for log in Log::ALL {
+            let mut zips: Zips = run.core.get_json(&run.staged(log.name())).await?;
+            zips.warnings.retain(|warning| !warnings.contains(warning));
+            warnings.append(&mut zips.warnings);
+            parts.extend(store(run, change, zips).await?);
+        }
+        let (tips, operations) = (chain::tips_after(&tips[0], &parts), covered.len() as u64);
+        let summary = Summary { id: run.id(), at, operations, full, earlier, parts, tips };
+        change.attach(COVERED, encode(&covered)?).await?;
+        change.attach(SUMMARY, encode(&summary)?).await?;
+        let stamped =
+            summary.parts.iter().map(|part| described(TIMESTAMP.event(Outcome::Ok), part));
+        change.logbook.log_step(STORAGE, stamped.collect());
+        let outcome = if warnings.is_empty() { Outcome::Ok } else { Outcome::Warning };
+        change.logbook.closing = summary.parts.first().map(|part| {
+            described(SEALING.event(outcome), part)
+                .with_detail("TimeStampToken", part.token.as_str())
+                .with_detail("MaxEntriesReached", full)
+                .with_findings(warnings)
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Searching units and object groups.
+
+use chartrier_core::Result;
+use chartrier_core::commit::BATCH;
+use chartrier_holdings::inheritance;
+use chartrier_holdings::unit::{self, Group, Unit};
+use chartrier_policy::Caller;
+use chartrier_ports::Collection;
+use chartrier_query::{Mode, MultipleQuery, Projection, Search};
+use serde_json::Value;
+
+use crate::objects::show_group;
+use crate::{Page, messages, page};
+
+/// What a search is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Holdings {
+    Units,
+    UnitsWithInheritedRules,
+    Groups,
+}
+
+impl Holdings {
+    fn collection(self) -> Collection {
+        if self == Self::Groups { Collection::Groups } else { Collection::Units }
+    }
+}
+
+/// All the results of a search, a batch at a time.
+pub struct Listing {
+    caller: Caller,
+    holdings: Holdings,
+    projection: Projection,
+    /// `None` at the end.
+    next: Option<Search>,
+    left: u64,
+}
+
+impl Listing {
+    /// How many results are still to come.
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    pub async fn next_page(&mut self) -> Result<Option<Page>> {
+        let Some(mut search) = self.next.take().filter(|_| self.left > 0) else { return Ok(None) };
+        search.limit = self.left.min(BATCH as u64) as usize;
+        let page = load_page(&self.caller, self.holdings, &search, &self.projection).await?;
+        self.left -= search.limit as u64;
+        self.next =
+            page.next.clone().map(|after| Search { after: Some(after), offset: 0, ..search });
+        Ok(Some(page))
+    }
+}
+
+pub async fn search(caller: &Caller, holdings: Holdings, body: &Value) -> Result<Page> {
+    let query = parse_query(caller, holdings, body).await?;
+    let filter = caller.resolve(holdings.collection(), &query).await?;
+    load_page(caller, holdings, &Search { filter, ..query.search }, &query.projection).await
+}
+
+/// Every result, unless the query gives a `$limit`. Refuses more than its `$threshold`.
+pub async fn list(caller: &Caller, holdings: Holdings, body: &Value) -> Result<Listing> {
+    let query = parse_query(caller, holdings, body).await?;
+    let (search, left) = caller.selection(holdings.collection(), &query).await?;
+    let (caller, projection) = (caller.clone(), query.projection);
+    Ok(Listing { caller, holdings, projection, next: Some(search), left })
+}
+
+async fn parse_query(caller: &Caller, holdings: Holdings, body: &Value) -> Result<MultipleQuery> {
+    let types = unit::field_types(&caller.core, holdings.collection()).await?;
+    if body["$projection"]["$fields"].get("$rules").is_some() {
+        return Err(messages::rules_not_projected().at_field("$projection.$fields.$rules").into());
+    }
+    Ok(MultipleQuery::parse(body, Mode::Search, &*types)?)
+}
+
+async fn load_page(
+    caller: &Caller,
+    holdings: Holdings,
+    search: &Search,
+    projection: &Projection,
+) -> Result<Page> {
+    let (core, tenant) = (&caller.core, caller.tenant());
+    let hits = core.search(tenant, holdings.collection(), search.clone()).await?;
+    let (mut page, ids) = Page::of(search, hits);
+    for ids in ids.chunks(BATCH) {
+        match holdings {
+            Holdings::Units => {
+                for unit in core.load::<Unit>(tenant, ids).await? {
+                    page.push(unit.to_json(tenant), projection)?;
+                }
+            }
+            Holdings::UnitsWithInheritedRules => {
+                let units: Vec<Unit> = core.load(tenant, ids).await?;
+                for (unit, rules) in
+                    units.iter().zip(inheritance::inherited_rules(core, tenant, &units).await?)
+                {
+                    let mut json = projection.apply(unit.to_json(tenant));
+                    json["InheritedRules"] = rules.to_json();
+                    page.push_whole(&json)?;
+                }
+            }
+            Holdings::Groups => {
+                for group in core.load::<Group>(tenant, ids).await? {
+                    page.push(show_group(caller, group), projection)?;
+                }
+            }
+        }
+    }
+    Ok(page)
+}
+
+pub async fn read_unit(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
+    let projection = page::projection(body)?;
+    Ok(projection.apply(caller.visible_unit(id).await?.to_json(caller.tenant())))
+}

@@ -1,0 +1,25 @@
+//! Finding and reading units, object groups, files, logbooks and the accession register.
+//!
+//! This crate is internal to Chartrier. Programs use `chartrier-archive`.
+
+mod access_log;
+mod holdings;
+mod logbooks;
+mod messages;
+mod objects;
+mod operations;
+mod page;
+mod register;
+
+pub use access_log::read_access_log;
+pub use holdings::{Holdings, Listing, list, read_unit, search};
+pub use logbooks::{
+    group_lifecycle, read_logbook, search_logbooks, unit_lifecycle, visible_logbook,
+};
+pub use objects::{
+    ObjectFile, Wanted, file_of, identified_file, identified_group, identified_unit, read_group,
+    read_group_of,
+};
+pub use operations::{OperationFilter, list_operations, operation_report, steer};
+pub use page::Page;
+pub use register::{search_accession_summaries, search_accessions};

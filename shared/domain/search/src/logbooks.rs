@@ -1,0 +1,63 @@
+//! Reading the logbooks of operations, and the life cycles of units and groups.
+
+use chartrier_core::Result;
+use chartrier_core::logbook::{Logbook, register_type};
+use chartrier_policy::Caller;
+use chartrier_ports::{Collection, OperationId};
+use chartrier_query::{Filter, Search, SingleQuery};
+use serde_json::Value;
+
+use crate::{Page, page};
+
+/// A logbook is far heavier than a unit.
+const LOGBOOKS_AT_ONCE: usize = 100;
+
+/// Runs a single query within the perimeter, and returns the ids that are to fill the page.
+pub(crate) async fn find_within_scope(
+    caller: &Caller,
+    collection: Collection,
+    search: Search,
+) -> Result<(Page, Vec<String>)> {
+    let filter = Filter::all([search.filter, caller.perimeter(collection).await?]);
+    let search = Search { filter, ..search };
+    let hits = caller.core.search(caller.tenant(), collection, search.clone()).await?;
+    Ok(Page::of(&search, hits))
+}
+
+pub async fn search_logbooks(caller: &Caller, body: &Value) -> Result<Page> {
+    let query = SingleQuery::parse(body, &register_type)?;
+    let (mut page, ids) = find_within_scope(caller, Collection::Operations, query.search).await?;
+    let ids: Vec<OperationId> = ids.iter().filter_map(|id| id.parse().ok()).collect();
+    for ids in ids.chunks(LOGBOOKS_AT_ONCE) {
+        for operation in caller.core.operations(caller.tenant(), ids).await? {
+            page.push(operation.logbook.to_json(caller.language), &query.projection)?;
+        }
+    }
+    Ok(page)
+}
+
+pub async fn visible_logbook(caller: &Caller, id: OperationId) -> Result<Logbook> {
+    Ok(caller.visible_operation(id).await?.logbook)
+}
+
+pub async fn read_logbook(caller: &Caller, id: OperationId, body: &Value) -> Result<Value> {
+    let projection = page::projection(body)?;
+    Ok(projection.apply(visible_logbook(caller, id).await?.to_json(caller.language)))
+}
+
+pub async fn unit_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
+    let (projection, unit) = (page::projection(body)?, caller.visible_unit(id).await?);
+    Ok(projection.apply(unit.lifecycle.to_json(id, caller.tenant(), caller.language)))
+}
+
+/// Without the events on objects whose usage the contract withholds.
+pub async fn group_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
+    let (projection, mut group) = (page::projection(body)?, caller.visible_group(id).await?);
+    group.objects.retain(|object| !caller.may_read(object.usage));
+    let mut json = group.lifecycle.to_json(id, caller.tenant(), caller.language);
+    if let Some(events) = json["events"].as_array_mut() {
+        events
+            .retain(|event| group.objects.iter().all(|hidden| event["obId"] != hidden.id.as_str()));
+    }
+    Ok(projection.apply(json))
+}

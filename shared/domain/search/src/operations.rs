@@ -1,0 +1,111 @@
+//! Following operations, and fetching what they left. These routes name no access contract.
+
+use std::ops::Bound;
+
+use chartrier_core::Result;
+use chartrier_core::operation::{Command, Download, Operation, State};
+use chartrier_holdings::referential;
+use chartrier_policy::Caller;
+use chartrier_ports::{Collection, OperationId};
+use chartrier_query::{Filter, Instant, Search, Sort};
+use jiff::civil::Date;
+use serde::Deserialize;
+
+use crate::messages;
+
+/// The most ended operations in a list. The logbooks have the others.
+const LISTED: usize = 1000;
+const DAY_MS: i64 = 86_400_000;
+
+/// Vitam's `ProcessQuery`. A list that is absent or empty allows anything.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct OperationFilter {
+    id: Option<String>,
+    states: Option<Vec<String>>,
+    statuses: Option<Vec<String>>,
+    workflows: Option<Vec<String>>,
+    list_steps: Option<Vec<String>>,
+    list_process_types: Option<Vec<String>>,
+    start_date_min: Option<String>,
+    start_date_max: Option<String>,
+}
+
+fn listed(list: &Option<Vec<String>>) -> Option<&Vec<String>> {
+    list.as_ref().filter(|list| !list.is_empty())
+}
+
+/// The first moment of a day written `2016-12-10` or `10/12/2016`, or of a later one.
+fn day_start(text: &Option<String>, days_later: i64) -> Result<Option<Instant>> {
+    let Some(text) = text else { return Ok(None) };
+    let day = text.parse::<Date>().or_else(|_| Date::strptime("%d/%m/%Y", text)).ok();
+    let start = day.and_then(|day| Instant::parse(&day.to_string()));
+    let start = start.ok_or_else(|| messages::day_unreadable(text))?;
+    Ok(Some(Instant(start.0 + days_later * DAY_MS)))
+}
+
+impl OperationFilter {
+    fn period(&self) -> Result<(Bound<Instant>, Bound<Instant>)> {
+        let from = day_start(&self.start_date_min, 0)?.map_or(Bound::Unbounded, Bound::Included);
+        Ok((from, day_start(&self.start_date_max, 1)?.map_or(Bound::Unbounded, Bound::Excluded)))
+    }
+
+    /// As much of it as the index can test.
+    fn for_index(&self) -> Result<Filter> {
+        let lists = [
+            ("#outcome", &self.statuses),
+            ("evType", &self.workflows),
+            ("evTypeProc", &self.list_process_types),
+        ];
+        let lists =
+            lists.map(|(field, list)| listed(list).map(|list| Filter::keywords(field, list)));
+        let id = self.id.as_ref().map(|id| Filter::keyword("#id", id));
+        let period = Filter::date_range("evDateTime", self.period()?);
+        Ok(Filter::all(lists.into_iter().flatten().chain(id).chain([period])))
+    }
+
+    fn allows(&self, operation: &Operation) -> bool {
+        let Operation { logbook, .. } = operation;
+        let values = [
+            (&self.states, operation.state().to_string()),
+            (&self.statuses, logbook.outcome().to_string()),
+            (&self.workflows, logbook.opening.code.clone()),
+            (&self.list_steps, operation.last_step().unwrap_or_default().to_owned()),
+            (&self.list_process_types, logbook.process.to_string()),
+        ];
+        let start = Instant(logbook.opening.at.millis());
+        values.iter().all(|(list, value)| listed(list).is_none_or(|list| list.contains(value)))
+            && self.id.as_ref().is_none_or(|id| id == operation.id().as_str())
+            && self.period().is_ok_and(|period| std::ops::RangeBounds::contains(&period, &start))
+    }
+}
+
+/// All those that are open and the latest that have ended, newest first.
+pub async fn list_operations(caller: &Caller, filter: &OperationFilter) -> Result<Vec<Operation>> {
+    let (core, tenant) = (&caller.core, caller.tenant());
+    let sort = vec![Sort::descending("#id")];
+    let search = Search { sort, limit: LISTED, ..Search::new(filter.for_index()?) };
+    let mut operations = core.open_operations(tenant).await?;
+    if listed(&filter.states).is_none_or(|states| states.contains(&State::Completed.to_string())) {
+        let hits = core.search(tenant, Collection::Operations, search).await?.hits;
+        let ids: Vec<OperationId> = hits.iter().filter_map(|hit| hit.id.parse().ok()).collect();
+        operations.extend(core.operations(tenant, &ids).await?);
+    }
+    operations.sort_by_key(|operation| std::cmp::Reverse(operation.id()));
+    operations.dedup_by_key(|operation| operation.id());
+    operations.retain(|operation| filter.allows(operation));
+    Ok(operations)
+}
+
+pub async fn steer(caller: &Caller, id: OperationId, command: Command) -> Result<Operation> {
+    caller.readable_operation(id).await?;
+    caller.core.steer(caller.tenant(), id, command).await
+}
+
+/// An operation's report, and its name.
+pub async fn operation_report(caller: &Caller, id: OperationId) -> Result<(Download, String)> {
+    let logbook = caller.readable_operation(id).await?.logbook;
+    let mut names = logbook.files.iter().map(|file| file.name.as_str());
+    let name = names.find(|name| name.starts_with("report.")).unwrap_or("report");
+    Ok((caller.core.operation_file(&logbook, name).await?, format!("{id}-{name}")))
+}

@@ -1,0 +1,36 @@
+//! Updates of units: of one within its request, or of many as a job.
+//!
+//! Each kind comes down to an [`edit::Edit`] of a unit's JSON form, whose result is checked,
+//! compared with what it replaces, and logged in the life cycle.
+//!
+//! This crate is internal to Chartrier. Programs use `chartrier-archive`.
+
+mod difference;
+mod document;
+mod edit;
+mod job;
+mod labels;
+mod messages;
+mod plan;
+mod proposal;
+mod report;
+mod request;
+mod revert;
+mod rules;
+mod single;
+
+use chartrier_core::capability::Capability;
+use chartrier_core::operation::JobKind;
+
+pub(crate) use job::UpdateJob;
+pub use request::{UpdateKind, start_update};
+pub use single::{Updated, update_unit};
+
+/// Registers updates with the core.
+pub struct UpdateCapability;
+
+impl Capability for UpdateCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of::<UpdateJob>()]
+    }
+}
