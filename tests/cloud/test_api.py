@@ -70,8 +70,12 @@ class Api(unittest.TestCase):
             fields = cloud.api.get("/chartrier/v1/schemes/permits")["fields"]
         self.assertIn("parcel", [field["name"] for field in fields])
 
-    @unittest.skipUnless(CHROMIUM and shutil.which("npm"), "Chromium or npm is not installed")
     def test_a_package_is_uploaded_found_and_edited_in_a_browser(self):
+        for tool, path in [("Chromium", CHROMIUM), ("npm", shutil.which("npm"))]:
+            if not path and "CI" in os.environ:
+                self.fail(f"{tool} is not installed, and CI requires it")
+            if not path:
+                self.skipTest(f"{tool} is not installed")
         if not (ROOT / "node_modules").exists():
             subprocess.run(["npm", "ci", "--no-audit", "--no-fund"], cwd=ROOT, check=True)
         env = os.environ | {"CHROMIUM": CHROMIUM}

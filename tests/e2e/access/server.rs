@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-use crate::support::{Chartrier, Server, skip};
+use crate::support::{Chartrier, Server, has_tool};
 
 /// Starts a server that is given no token, stops it as an operator would, and returns what it said.
 fn serve_briefly(chartrier: &Chartrier) -> String {
@@ -40,8 +40,8 @@ fn tool(chartrier: &Chartrier, line: &str) -> Option<String> {
 #[test]
 fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     let chartrier = Chartrier::new();
-    if ["openssl version", "curl --version"].iter().any(|line| tool(&chartrier, line).is_none()) {
-        return skip("openssl or curl is not installed");
+    if !has_tool("openssl") || !has_tool("curl") {
+        return;
     }
     let issue = |name: &str, how: &str| {
         let key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes";

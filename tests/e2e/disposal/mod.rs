@@ -212,7 +212,7 @@ fn unzipped(zip: &[u8]) -> BTreeMap<String, Vec<u8>> {
     std::fs::write(&package, zip).unwrap();
     let status =
         std::process::Command::new("unzip").arg("-q").arg(package).arg("-d").arg(&folder).status();
-    assert!(status.unwrap().success());
+    assert!(status.expect("unzip must be installed").success());
     let read = |name: String| (name.clone(), std::fs::read(folder.join(name)).unwrap());
     files_under(&folder).into_iter().map(read).collect()
 }

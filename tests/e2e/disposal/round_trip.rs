@@ -100,7 +100,7 @@ fn objections(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> 
         .env("XML_CATALOG_FILES", "catalogue")
         .current_dir(&scratch)
         .output()
-        .unwrap();
+        .expect("xmllint must be installed");
     assert_ne!(ran.status.code(), Some(5), "the schema does not compile: {ran:?}");
     (!ran.status.success()).then(|| String::from_utf8_lossy(&ran.stderr).into())
 }

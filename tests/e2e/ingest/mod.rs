@@ -35,7 +35,8 @@ fn archived(sip: &Sip, program: &str, arguments: &[&str], prepare: impl FnOnce(&
         std::fs::write(folder.join(name), bytes).unwrap();
     }
     prepare(&folder);
-    let ran = Command::new(program).args(arguments).current_dir(&folder).output().unwrap();
+    let ran = Command::new(program).args(arguments).current_dir(&folder).output();
+    let ran = ran.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
     assert!(ran.status.success(), "{program}: {ran:?}");
     std::fs::read(scratch.path().join("package.bin")).unwrap_or(ran.stdout)
 }

@@ -8,13 +8,13 @@ use crate::support::{Chartrier, files_under, material};
 fn vitams_sample_goes_in_and_comes_back_in_each_container_and_over_http() {
     let Some(zip) = material("conformance/data/SIP_OK/ZIP/OK_SIP_2_GO.zip") else { return };
     let chartrier = Chartrier::new();
-    let run = |program, arguments: &[&str]| {
+    let run = |program: &str, arguments: &[&str]| {
         assert!(
             Command::new(program)
                 .args(arguments)
                 .current_dir(chartrier.path(""))
                 .status()
-                .unwrap()
+                .unwrap_or_else(|error| panic!("cannot run {program}: {error}"))
                 .success()
         )
     };

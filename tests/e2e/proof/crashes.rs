@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 
 use super::clients::Acknowledged;
 use super::*;
-use crate::support::{Chartrier, Server, skip};
+use crate::support::{Chartrier, Server, has_tool, skip};
 
 const KILLS_PER_ARCHIVE: u64 = 20;
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -56,9 +56,12 @@ const SMALL_DISK: &str = r#"
 
 #[test]
 fn on_a_full_disk_it_keeps_what_it_acknowledged_and_shows_nothing_partial() {
+    if !has_tool("unshare") {
+        return;
+    }
     if !Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|ran| ran.status.success())
     {
-        return skip("no small disk can be made without `unshare -rm`");
+        return skip("this system does not allow `unshare -rm`, which makes the small disk");
     }
     let disks: u64 =
         std::env::var("CHARTRIER_FULL_DISKS").map_or(2, |disks| disks.parse().unwrap());
@@ -112,6 +115,9 @@ fn on_a_full_disk_it_keeps_what_it_acknowledged_and_shows_nothing_partial() {
 
 #[test]
 fn the_system_is_told_to_sync_each_stored_file_before_the_commit() {
+    if !has_tool("strace") {
+        return;
+    }
     let chartrier = with_one_ingest();
     let before = files_under(&chartrier.path("chartrier-data/store"));
     let traced = Command::new("strace")
@@ -129,7 +135,7 @@ fn the_system_is_told_to_sync_each_stored_file_before_the_commit() {
         .current_dir(chartrier.directory.path())
         .output();
     if !traced.is_ok_and(|ran| ran.status.success()) {
-        return skip("strace is absent or not allowed");
+        return skip("this system does not allow strace");
     }
     let trace = std::fs::read_to_string(chartrier.path("trace")).unwrap();
     let calls: Vec<&str> = trace.lines().collect();

@@ -7,15 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use chartrier_seal::{Draft, OwnKey, Seal, Token};
 
 use super::*;
-use crate::support::{Chartrier, material, skip};
-
-fn has_openssl() -> bool {
-    let found = Command::new("openssl").arg("version").output().is_ok();
-    if !found {
-        skip("openssl is not installed");
-    }
-    found
-}
+use crate::support::{Chartrier, has_tool, material};
 
 fn openssl(folder: &Path, arguments: &str) -> Option<Vec<u8>> {
     let output = Command::new("openssl").args(arguments.split(' ')).current_dir(folder).output();
@@ -57,7 +49,7 @@ fn the_root_and_the_imprint_of_vitams_seal_are_recomputed() {
 
 #[tokio::test]
 async fn openssl_accepts_our_tokens_for_our_certificate_and_their_imprint_alone() {
-    if !has_openssl() {
+    if !has_tool("openssl") {
         return;
     }
     let (archive, _) = holding_sample(None).await;
@@ -113,7 +105,7 @@ async fn authority(folder: &Path, key: &str) -> String {
 
 #[tokio::test]
 async fn an_authority_stamps_the_seals_and_is_trusted_once_listed() {
-    if !has_openssl() {
+    if !has_tool("openssl") {
         return;
     }
     for key in ["rsa:2048", "ec -pkeyopt ec_paramgen_curve:P-384"] {
@@ -142,7 +134,7 @@ async fn an_authority_stamps_the_seals_and_is_trusted_once_listed() {
 
 #[tokio::test]
 async fn no_seal_is_made_when_the_authority_gives_no_timestamp_of_it() {
-    if !has_openssl() {
+    if !has_tool("openssl") {
         return;
     }
     let folder = tempfile::tempdir().unwrap();

@@ -33,7 +33,7 @@ impl Clamd {
         let start =
             |program| Command::new(program).arg("-c").arg(&config).stdout(Stdio::null()).spawn();
         let Ok(process) = start("clamd").or_else(|_| start("/usr/sbin/clamd")) else {
-            super::skip("clamd is not installed");
+            super::missing_tool("clamd");
             return None;
         };
         let mut clamd = Self { address: format!("127.0.0.1:{port}"), process, _folder: folder };

@@ -35,6 +35,21 @@ pub(crate) fn skip(reason: &str) {
     std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
 }
 
+/// Reports a test as skipped for lack of a tool. In CI, where every tool is installed, it fails.
+pub(crate) fn missing_tool(tool: &str) {
+    assert!(std::env::var_os("CI").is_none(), "{tool} is not installed, and CI requires it");
+    skip(&format!("{tool} is not installed"));
+}
+
+/// Whether a tool can be started. If it cannot, this calls [`missing_tool`].
+pub(crate) fn has_tool(tool: &str) -> bool {
+    let found = std::process::Command::new(tool).arg("--version").output().is_ok();
+    if !found {
+        missing_tool(tool);
+    }
+    found
+}
+
 /// The files under a folder, relative to it and sorted.
 pub(crate) fn files_under(folder: &Path) -> Vec<String> {
     let (mut files, mut folders) = (Vec::new(), vec![folder.to_path_buf()]);

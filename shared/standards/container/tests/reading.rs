@@ -91,7 +91,7 @@ fn containers_made_by_the_usual_tools_are_read() {
         let words: Vec<_> = command.split(' ').collect();
         let Ok(output) = Command::new(words[0]).args(&words[1..]).current_dir(&folder).output()
         else {
-            println!("skipped: {} is not installed", words[0]);
+            crate::missing_tool(words[0]);
             continue;
         };
         let bytes = match words.contains(&"-") {

@@ -35,7 +35,7 @@ fn unzip_accepts_what_is_written() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, sample().0).unwrap();
     let Ok(tested) = Command::new("unzip").arg("-tq").arg(file.path()).output() else {
-        return println!("skipped: unzip is not installed");
+        return crate::missing_tool("unzip");
     };
     assert!(tested.status.success(), "{tested:?}");
     let listed = Command::new("unzip").arg("-ZT").arg(file.path()).output().unwrap();

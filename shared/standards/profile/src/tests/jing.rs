@@ -4,7 +4,8 @@ use std::process::Command;
 
 use super::{documents, grammars, rng};
 
-/// Whether each document is valid, or `None` without jing. Panics if jing refuses the grammar.
+/// Whether each document is valid, or `None` without jing.
+/// Panics if jing refuses the grammar, or is missing in CI.
 pub(super) fn verdicts(grammar: &str, documents: &[String]) -> Option<Vec<bool>> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("profile.rng"), grammar).unwrap();
@@ -16,6 +17,7 @@ pub(super) fn verdicts(grammar: &str, documents: &[String]) -> Option<Vec<bool>>
     let Ok(output) =
         Command::new("jing").arg("profile.rng").args(&names).current_dir(&folder).output()
     else {
+        assert!(std::env::var_os("CI").is_none(), "jing is not installed, and CI requires it");
         eprintln!("skipped: jing is not installed");
         return None;
     };

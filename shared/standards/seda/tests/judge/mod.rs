@@ -22,6 +22,12 @@ fn skipped<T>(what: &str) -> Option<T> {
     None
 }
 
+/// Reports a test as skipped for lack of a tool. In CI, where every tool is installed, it fails.
+fn missing_tool<T>(tool: &str) -> Option<T> {
+    assert!(std::env::var_os("CI").is_none(), "{tool} is not installed, and CI requires it");
+    skipped(tool)
+}
+
 /// The manifests of the conformance packages, by package name.
 pub(crate) fn real_manifests() -> Option<BTreeMap<String, Vec<u8>>> {
     let (mut manifests, mut folders) = (BTreeMap::new(), vec![shared()?.join("conformance/data")]);
@@ -35,7 +41,7 @@ pub(crate) fn real_manifests() -> Option<BTreeMap<String, Vec<u8>>> {
                     .arg(&path)
                     .args(["*.xml", "-x", "*/*"])
                     .output();
-                let manifest = unzip.ok().or_else(|| skipped("unzip"))?.stdout;
+                let manifest = unzip.ok().or_else(|| missing_tool("unzip"))?.stdout;
                 manifests.insert(path.display().to_string(), manifest);
             }
         }
@@ -70,7 +76,7 @@ pub(crate) fn faults(documents: &[(SedaVersion, Dialect, &[u8])]) -> Option<Vec<
         .arg("-version")
         .output()
         .ok()
-        .or_else(|| skipped("a Java development kit"))?;
+        .or_else(|| missing_tool("javac (a JDK)"))?;
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/judge");
     let mut java = Command::new("java");
     java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]).arg(folder.join("Judge.java"));
