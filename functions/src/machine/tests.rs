@@ -62,8 +62,7 @@ impl Engine for Ingest {
 
 impl Ingest {
     fn new(batches: u32, trouble: Trouble) -> Self {
-        let (clock, tried, faults) = Default::default();
-        Self { batches, trouble, stuck_after: None, clock, tried, faults }
+        Self { batches, trouble, stuck_after: None, clock: Default::default(), tried: Mutex::default(), faults: Mutex::default() }
     }
 
     /// How the execution ended, and the states that it went through.

@@ -37,8 +37,7 @@ impl TaskRunner {
     pub fn new(retry: RetryPolicy) -> Self {
         // One more than the cores, as each batch also waits for the disk.
         let lanes = std::thread::available_parallelism().map_or(2, usize::from).min(16) + 1;
-        let (engine, running) = Default::default();
-        Self(Arc::new(Shared { engine, retry, running, lanes, batches: Semaphore::new(lanes * 3) }))
+        Self(Arc::new(Shared { engine: OnceLock::new(), retry, running: watch::Sender::default(), lanes, batches: Semaphore::new(lanes * 3) }))
     }
 
     /// Gives the runner the archive that it drives, which is built after its ports.

@@ -61,14 +61,13 @@ impl Store {
         for (key, document) in journal.replay(generation)? {
             view.lay_over(key, document)?;
         }
-        let (writer, unjournalled, uncommitted, heavy_bytes, failure) = Default::default();
         let writing = Writing {
-            writer,
+            writer: None,
             generation,
-            unjournalled,
-            uncommitted,
-            heavy_bytes,
-            failure,
+            unjournalled: BTreeSet::new(),
+            uncommitted: HashMap::new(),
+            heavy_bytes: 0,
+            failure: None,
             journal,
         };
         Ok(Self { index, view: RwLock::new(Arc::new(view)), writing: Mutex::new(writing) })
@@ -157,7 +156,9 @@ impl Store {
         commit.commit()?;
         let view = View::of(&self.index, &*self.view()?)?;
         *self.view.write()? = Arc::new(view);
-        (writing.unjournalled, writing.uncommitted, writing.heavy_bytes) = Default::default();
+        writing.unjournalled = BTreeSet::new();
+        writing.uncommitted = HashMap::new();
+        writing.heavy_bytes = 0;
         Ok(writing.journal.empty()?)
     }
 }

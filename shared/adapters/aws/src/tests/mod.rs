@@ -42,7 +42,6 @@ async fn step_functions_meets_the_contract() {
         return;
     };
     let blobs = S3Blobs::new(&connection, one_bucket("unused"));
-    let (outbox_bucket, finished_queue_url) = Default::default();
-    let outlets = Outlets { state_machine_arn, outbox_bucket, finished_queue_url };
+    let outlets = Outlets { state_machine_arn, outbox_bucket: String::new(), finished_queue_url: String::new() };
     contract::runner::check(&StepFunctionsRunner::new(&connection, blobs, outlets)).await;
 }

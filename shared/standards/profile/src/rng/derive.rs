@@ -37,14 +37,13 @@ pub(super) struct Matcher<'g> {
 
 impl<'g> Matcher<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
-        let (next, after_element, closed) = Default::default();
         Self {
             grammar,
             patterns: grammar.patterns.clone(),
             steps: MATCHING_STEPS,
-            next,
-            after_element,
-            closed,
+            next: HashMap::new(),
+            after_element: HashMap::new(),
+            closed: HashMap::new(),
         }
     }
 
