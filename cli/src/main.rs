@@ -1,4 +1,5 @@
-//! The `chartrier` command.
+//! The `chartrier` command. It runs an archive in a local folder, serves it over HTTP, or works on
+//! a remote one through the REST API. It also packs and checks packages without an archive.
 
 mod client;
 mod commands;

@@ -1,4 +1,5 @@
-//! The one binary behind every function of the stack. `CHARTRIER_FUNCTION` says which it is.
+//! Runs the archive on AWS Lambda. Every function of the stack is this one binary, and
+//! `CHARTRIER_FUNCTION` selects the handler.
 
 mod api;
 mod edition;

@@ -1,4 +1,4 @@
-//! The archive's ports on AWS: blobs in S3, records in DynamoDB, runs in Step Functions.
+//! Implements the archive's ports on AWS: blobs in S3, records in DynamoDB, runs in Step Functions.
 
 mod connection;
 mod dynamo;

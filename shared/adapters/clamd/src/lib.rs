@@ -1,4 +1,5 @@
-//! Streams files to clamd with its `INSTREAM` command. Both homes use it.
+//! Implements the antivirus port, on one machine and on AWS, by streaming files to clamd with its
+//! `INSTREAM` command.
 
 use std::future::Future;
 use std::io;

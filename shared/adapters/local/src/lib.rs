@@ -1,4 +1,5 @@
-//! The ports on one machine: files, SQLite, tantivy and tasks of the process.
+//! Implements the archive's ports on one machine: blobs as files, records in SQLite, the index in
+//! tantivy, and runs as tasks of the process.
 
 mod files;
 mod folder;

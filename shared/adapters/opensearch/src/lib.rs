@@ -1,4 +1,4 @@
-//! The [`Index`] of an archive on AWS.
+//! Implements the search [`Index`] on OpenSearch, for an archive on AWS.
 //!
 //! Documents arrive analysed, so the mapping is fixed and needs no analyser, script or plug-in.
 

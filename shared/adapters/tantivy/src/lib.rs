@@ -1,4 +1,4 @@
-//! The [`Index`] of an archive on one machine.
+//! Implements the search [`Index`] on tantivy, for an archive on one machine.
 //!
 //! A tantivy commit takes tens of milliseconds, so the latest small writes stay in memory, backed
 //! by a journal, and are searched one by one. Filters run on tantivy's postings as sets of bits.

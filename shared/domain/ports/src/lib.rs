@@ -1,4 +1,5 @@
-//! The five ports that the archive is written against, and the values that cross them.
+//! Defines the five ports that the archive is written against (blobs, records, index, runner and
+//! antivirus), and the values that they exchange.
 //!
 //! Adapters depend on this crate alone, so that they need not be rebuilt with the archive.
 

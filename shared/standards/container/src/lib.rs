@@ -1,8 +1,26 @@
-//! The containers that packages travel in: zip and tar, read in place.
+//! Reads the zip and tar containers of packages in place, and writes zips.
 //!
 //! [`recognise`] tells the kind, [`Decompressor`] turns a compressed tar into a plain one, [`list`]
 //! checks and lists the files, [`Package`] finds the manifest and the objects among them, and
 //! [`Entry::open`] reads one file without the list. [`ZipWriter`] writes a zip to a stream.
+//!
+//! # Example
+//!
+//! ```
+//! use std::io::{Cursor, read_to_string};
+//!
+//! use chartrier_container::{Compression, ZipWriter, list};
+//!
+//! let mut writer = ZipWriter::new(Vec::new());
+//! writer.add_file("Content/minutes.txt", Compression::Deflated, b"The council met.")?;
+//! let zip = writer.finish()?;
+//!
+//! let strict = false;
+//! let entries = list(Cursor::new(&zip), strict)?;
+//! assert_eq!(entries[0].name, "Content/minutes.txt");
+//! assert_eq!(read_to_string(entries[0].open(Cursor::new(&zip))?)?, "The council met.");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod code_page;
 mod decompressor;

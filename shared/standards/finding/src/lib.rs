@@ -1,7 +1,27 @@
-//! What is wrong with an input, told so that its author can mend it.
+//! Describes what is wrong with an input: a code, a place, a cause and a remedy.
 //!
 //! Each crate keeps its section of the catalogue in a `messages` module, written with
 //! [`catalogue!`]. A finding carries both languages, so a stored one stays readable for good.
+//!
+//! # Example
+//!
+//! ```
+//! use chartrier_finding::{Language, catalogue};
+//!
+//! catalogue! {
+//!     unknown_agency(agency) {
+//!         en: "The agency {agency} is unknown.", "Import it first.",
+//!         fr: "Le service {agency} est inconnu.", "Importez-le d'abord.",
+//!     }
+//! }
+//!
+//! let finding = unknown_agency("PORT").in_file("manifest.xml").at_line(12);
+//! assert_eq!(finding.code, "UNKNOWN_AGENCY");
+//! assert_eq!(
+//!     finding.render(Language::En),
+//!     "manifest.xml:12: The agency PORT is unknown. Import it first."
+//! );
+//! ```
 
 mod place;
 

@@ -1,7 +1,27 @@
-//! The query language, and the form in which documents are searched.
+//! Parses Vitam's JSON query language, and reduces documents to the form that indexes search.
 //!
 //! Types, dates and French are dealt with here, once. A [`Document`] is a set of plain terms and a
 //! sequence of words, and a [`Filter`] only tests those, so every index gives the same answers.
+//!
+//! # Example
+//!
+//! ```
+//! use chartrier_query::{Document, FieldType, SingleQuery, evaluate};
+//! use serde_json::json;
+//!
+//! let types = |_path: &str| FieldType::Text;
+//! let documents = [
+//!     Document::new("a".into(), 0, &json!({"Title": "Budget du port"}), &types),
+//!     Document::new("b".into(), 0, &json!({"Title": "Les journaux d'Étampes"}), &types),
+//! ];
+//!
+//! // French stemming lets the singular find the plural.
+//! let request = json!({"$query": {"$match": {"Title": "journal"}}});
+//! let found = evaluate(&SingleQuery::parse(&request, &types)?.search, &documents);
+//! assert_eq!(found.hits.len(), 1);
+//! assert_eq!(found.hits[0].id, "b");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod action;
 mod analysis;

@@ -1,8 +1,27 @@
-//! Seals in Vitam's format: lines of a log, their Merkle tree, and a timestamp that chains them
-//! to earlier seals.
+//! Makes and checks seals in Vitam's format. A seal holds the lines of a log, their Merkle tree,
+//! and a timestamp that chains them to earlier seals.
 //!
 //! A [`Draft`] gives the imprint to stamp. [`OwnKey`] or an [`Authority`] stamps it, and the draft
 //! becomes a zip. [`Seal::read`] checks such a zip with nothing else at hand.
+//!
+//! # Example
+//!
+//! ```
+//! use chartrier_seal::{Draft, OwnKey, Seal};
+//!
+//! let key = OwnKey::from_secret("a long random secret, kept apart from the store")?;
+//! let no_earlier_seals = [None, None, None];
+//! let draft = Draft::new(b"first entry\nsecond entry\n".to_vec(), no_earlier_seals);
+//! let root = draft.root().to_vec();
+//! let token = key.stamp(&draft.imprint(), "2026-03-04T12:00:00Z".parse()?)?;
+//! let zip = draft.into_zip(&token, "2026-03-04T10:00:00.000", "2026-03-04T11:00:00.000")?;
+//!
+//! let seal = Seal::read(&zip)?;
+//! assert_eq!(seal.root(), root);
+//! assert_eq!(seal.lines().count(), 2);
+//! assert!(Seal::read(&zip[..zip.len() / 2]).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod algorithm;
 mod authority;

@@ -1,7 +1,30 @@
-//! SEDA, the French standard for exchanging archives, in versions 2.0 to 2.3.
+//! Reads, validates and writes SEDA 2.0 to 2.3, the French standard for exchanging archives.
 //!
 //! One model ([`Element`]) drives the reader ([`read_manifest`]), the JSON form of descriptions,
 //! the built-in ontology and the writers ([`ReplyWriter`], [`PackageWriter`]).
+//!
+//! # Example
+//!
+//! ```
+//! use chartrier_seda::{ReadOptions, SedaVersion, Verdict, validate_manifest};
+//!
+//! let manifest = r#"<ArchiveTransfer xmlns="fr:gouv:culture:archivesdefrance:seda:v2.1">
+//!   <Date>2026-03-04T10:00:00</Date>
+//!   <MessageIdentifier>Minutes of 2019</MessageIdentifier>
+//!   <CodeListVersions/>
+//!   <ArchivalAgency><Identifier>ARCHIVES</Identifier></ArchivalAgency>
+//!   <TransferringAgency><Identifier>TOWN</Identifier></TransferringAgency>
+//! </ArchiveTransfer>"#;
+//! let report = validate_manifest(manifest.as_bytes(), ReadOptions::default())?;
+//! assert_eq!(report.verdict, Verdict::Valid);
+//! assert_eq!(report.version, Some(SedaVersion::V2_1));
+//!
+//! let misdated = manifest.replace("2026-03-04T10:00:00", "yesterday");
+//! let report = validate_manifest(misdated.as_bytes(), ReadOptions::default())?;
+//! assert_eq!(report.verdict, Verdict::Invalid);
+//! assert_eq!(report.findings[0].place.line, Some(2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod builder;
 mod date;
