@@ -1,4 +1,4 @@
-//! A file that takes its name only once it is whole.
+//! A temporary file that is renamed into place once it is complete.
 
 use std::fs::{File, Permissions};
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! How a command fails, and the exit code that says so.
+//! The failures of a command, and their exit codes.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind};

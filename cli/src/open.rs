@@ -1,4 +1,4 @@
-//! Puts the local archive together from its folder, its configuration and the environment.
+//! Assembles the local archive from its folder, its configuration and the environment.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
@@ -123,7 +123,7 @@ impl Local {
         Ok(Self { archive, folder, recovered: OnceCell::new() })
     }
 
-    /// An operation that cannot be settled yet stays hidden, and must not close the archive.
+    /// An operation that cannot be recovered yet stays hidden, and must not block the archive.
     pub(crate) async fn recover(&self) -> Result<()> {
         self.archive.open().await?;
         let recover = || async {

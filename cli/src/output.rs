@@ -1,4 +1,4 @@
-//! What commands print. Text that came from a package can never steer the terminal.
+//! What commands print. Control characters in text from a package never reach the terminal.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -16,7 +16,7 @@ pub(crate) fn start_logging() {
     tracing_subscriber::registry().with(lines).with(ours).init();
 }
 
-/// Prints a line. A reader that has left, as `head` does, is no error.
+/// Prints a line. A closed pipe, as after `head`, is not an error.
 pub(crate) fn line(text: impl Display) {
     let _ = writeln!(io::stdout().lock(), "{text}");
 }

@@ -1,4 +1,4 @@
-//! The options that every command takes, and the archive that they lead to.
+//! The options that every command takes, and the archive that they select.
 
 use std::path::PathBuf;
 
@@ -58,7 +58,7 @@ impl Session {
         open::read_config(self)
     }
 
-    /// The archive in the data folder, with what an earlier process left taken up.
+    /// Opens the archive in the data folder, and recovers interrupted operations.
     pub(crate) async fn local(&self) -> Result<&Local> {
         let local = self.local_as_is().await?;
         local.recover().await?;
@@ -93,7 +93,7 @@ impl Session {
         }
     }
 
-    /// Lets the operations that this process runs come to their end.
+    /// Waits for the operations that this process runs to end.
     pub(crate) async fn close(&self) {
         if let Some(local) = self.local.get() {
             local.folder.runner().idle().await;

@@ -1,5 +1,5 @@
-//! A process serves many invocations with one archive and its caches. A rebuild or a new token
-//! must reach it all the same.
+//! Caches the archive between the invocations of one process, and reopens it after a rebuild or
+//! a change of token.
 
 use std::sync::OnceLock;
 use std::time::{Duration, SystemTime};
@@ -11,15 +11,15 @@ use chartrier_ports::Fault;
 use crate::rebuild::Notice;
 use crate::stack::Stack;
 
-/// How long a process may go without looking for either.
+/// How often a process checks for a rebuild or a new token.
 pub(crate) const LOOK_INTERVAL: Duration = Duration::from_secs(5);
 
-/// The archive as it has been since the last rebuild or change of token.
+/// The archive as opened after the last rebuild or change of token.
 pub(crate) struct Edition {
     pub(crate) archive: Archive,
     router: OnceLock<Router>,
     basis: Basis,
-    /// By the wall clock, which alone is sure to run while Lambda freezes the process.
+    /// It uses the wall clock, the only one sure to advance while Lambda freezes the process.
     looked: SystemTime,
 }
 
@@ -59,12 +59,12 @@ impl Edition {
         match Basis::read(stack).await {
             Ok(basis) if basis == self.basis => self.looked = looked,
             Ok(basis) => *self = Self::new(stack, basis, looked),
-            // A service that is away must not keep the archive from logging that it is.
+            // Carry on, so that the archive can still log that a service is unavailable.
             Err(fault) => tracing::warn!("cannot look for a rebuild or a new token: {fault}"),
         }
     }
 
-    /// Whether a rebuild has the archive to itself.
+    /// Whether the archive is closed for a rebuild.
     pub(crate) fn is_closed(&self) -> bool {
         self.basis.notice.as_ref().is_some_and(Notice::closes_the_archive)
     }

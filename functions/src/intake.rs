@@ -60,7 +60,7 @@ pub(crate) struct Arrival {
     pub(crate) package: Key,
 }
 
-/// Why a message goes back to the queue, and in the end to the dead letters.
+/// Why a message goes back to the queue, and finally to the dead-letter queue.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Rejection {
     #[error("the message is not an S3 event: {0}")]
@@ -75,7 +75,7 @@ pub(crate) enum Rejection {
 
 fn arrivals(body: &str, inbox: &str) -> Result<Vec<Arrival>, Rejection> {
     let mut event: serde_json::Map<String, Value> = serde_json::from_str(body)?;
-    // S3 sends this one to try the queue.
+    // S3 sends this event to test the queue.
     if event.get("Event").is_some_and(|name| name == "s3:TestEvent") {
         return Ok(Vec::new());
     }

@@ -1,4 +1,4 @@
-//! What EventBridge asks for: the schedule's upkeep, and the rescue of an execution cut short.
+//! Handles EventBridge's events: scheduled maintenance, and recovery of an interrupted execution.
 
 use chartrier_ports::{Fault, Run, Service};
 use serde::Deserialize;

@@ -1,4 +1,4 @@
-//! Puts the archive together from the resources of the stack.
+//! Assembles the archive from the resources of the stack.
 
 use std::sync::Arc;
 

@@ -19,11 +19,11 @@ WAIT_SCALE = "0.01"
 
 
 class CloudError(Exception):
-    """What went wrong, worded for the person at the terminal."""
+    """An error whose message is meant for the user."""
 
 
 def aws_variables(endpoint: str) -> dict[str, str]:
-    """What makes an AWS client speak to the emulator, and to nothing else."""
+    """The variables that point an AWS client at the emulator, and at nothing else."""
     return {
         "AWS_ENDPOINT_URL": endpoint,
         "AWS_ACCESS_KEY_ID": "test",
@@ -38,7 +38,7 @@ def aws_variables(endpoint: str) -> dict[str, str]:
 
 
 def aim_at(endpoint: str) -> None:
-    """Makes this process and its children forget any real AWS account."""
+    """Removes any real AWS account from the environment of this process and its children."""
     for name in [name for name in os.environ if name.startswith("AWS_")]:
         del os.environ[name]
     os.environ.update(aws_variables(endpoint))

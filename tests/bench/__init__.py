@@ -1,1 +1,1 @@
-"""The benchmark: each workload against the least that anyone could do with it."""
+"""The benchmark, which compares each workload with a minimal baseline."""

@@ -1,4 +1,4 @@
-"""Inputs that each pass one stated limit."""
+"""Inputs that each exceed one stated limit."""
 
 import io
 import json

@@ -1,4 +1,4 @@
-"""Each excess must be refused by name, under a cap on time and memory."""
+"""Each input over a limit must be refused by name, under a cap on time and memory."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""Times commands, and words the rows of the table."""
+"""Times commands, and formats the rows of the table."""
 
 import os
 import statistics
@@ -84,7 +84,7 @@ def shell(script: str, *arguments: str | Path) -> Measure:
 
 
 def in_turn(runs: int, *contenders: Callable[[], Measure]) -> list[Measure]:
-    """Alternates them, so that a busy moment weighs on all. Gives median times and peak memory."""
+    """Alternates the commands, so that load affects all alike. Gives median times and peak memory."""
     rounds = [[contender() for contender in contenders] for _ in range(runs)]
     return [
         Measure(statistics.median(m.seconds for m in own), max(m.megabytes for m in own))

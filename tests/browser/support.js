@@ -28,7 +28,7 @@ export async function startProgram(args, options = {}) {
   throw new Error(`chartrier ${args.join(" ")} printed no address`);
 }
 
-/** The REST routes of an archive, to set the scene and to check what the pages did. */
+/** The REST routes of an archive, to prepare a test and to check what the pages did. */
 export function connect(url, token) {
   const send = (method, path, body, headers = {}) => {
     const isOctets = typeof body === "string" || body instanceof Uint8Array;

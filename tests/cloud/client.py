@@ -1,4 +1,4 @@
-"""A client of the archive's API, in either home."""
+"""A client of the archive's API, on one machine or on AWS."""
 
 import json
 import time

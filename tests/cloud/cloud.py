@@ -80,7 +80,7 @@ class Cloud:
         return [news for news in self.news if news["name"] == name]
 
     def finished(self, name):
-        """The news of the ingest of this package, once no execution runs any more."""
+        """The notification for this package's ingest, once no execution is running."""
         news = wait_for(f"the end of {name}", lambda: self.announced(name))[0]
         wait_for("the end of the executions", lambda: not self.executions(statusFilter="RUNNING"))
         return news

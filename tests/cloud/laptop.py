@@ -1,4 +1,4 @@
-"""An archive in the other home: a folder of this machine."""
+"""A local archive, in a folder of this machine."""
 
 import contextlib
 import json

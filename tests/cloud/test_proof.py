@@ -1,4 +1,4 @@
-"""Seals, verification, replicas, and an archive that moves between the two homes."""
+"""Seals, verification, replicas, and an archive that moves between one machine and AWS."""
 
 import json
 import unittest

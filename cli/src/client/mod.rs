@@ -1,4 +1,5 @@
-//! Speaks to the REST routes, in this process or over the network, so that each command is written once.
+//! Calls the REST routes, in this process or over the network, so that each command is written
+//! once.
 
 mod network;
 mod response;
@@ -42,7 +43,7 @@ pub(crate) fn escaped(text: &str) -> String {
     utf8_percent_encode(text, UNSAFE).to_string()
 }
 
-/// Sleeps a little longer at each call.
+/// Sleeps for longer at each call, as a backoff.
 pub(crate) async fn pause(last: &mut Duration) {
     *last = (*last * 5 / 4).clamp(FIRST_PAUSE, LONGEST_PAUSE);
     tokio::time::sleep(*last).await;

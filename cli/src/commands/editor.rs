@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result};
 use crate::output;
 use crate::session::Session;
 
-/// Always the same, if it is free, as the browser keeps a draft for each address.
+/// The port is fixed, if it is free, because the browser keeps one draft for each address.
 const USUAL_PORT: u16 = 7480;
 
 #[derive(clap::Subcommand)]

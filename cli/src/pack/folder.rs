@@ -9,7 +9,7 @@ use super::{Attached, Node, Tree, name_of};
 use crate::failure::{Failure, Result};
 use crate::{messages, output};
 
-/// A folder or a file, with the place of the folder that holds it.
+/// A folder or a file, with the index of its parent folder.
 pub(super) struct Found {
     pub(super) path: PathBuf,
     pub(super) parent: Option<usize>,

@@ -11,14 +11,14 @@ use chartrier_seda::{SedaVersion, Unit};
 
 pub(crate) use source::Source;
 
-/// What a package says of itself.
+/// The header fields of a package.
 pub(crate) struct Terms {
     pub(crate) agency: String,
     pub(crate) contract: String,
     pub(crate) version: SedaVersion,
 }
 
-/// The units of a package to be, with their files.
+/// The units to pack, with their files.
 pub(crate) struct Tree {
     name: String,
     nodes: Vec<Node>,
@@ -26,7 +26,7 @@ pub(crate) struct Tree {
 
 struct Node {
     unit: Unit,
-    /// Places in the tree's nodes.
+    /// Indexes into the tree's nodes.
     children: Vec<usize>,
     files: Vec<Attached>,
 }

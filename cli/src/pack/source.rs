@@ -1,4 +1,4 @@
-//! What the user names as a package, brought to a file that the archive can read.
+//! Converts the path that the user gives into a package file that the archive can read.
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
@@ -15,7 +15,7 @@ use super::{Terms, Tree, folder};
 use crate::failure::{Failure, Result};
 use crate::messages;
 
-/// How much of a file is looked at to tell what it is.
+/// How many bytes of a file are read to detect its kind.
 const GLANCE: u64 = 8192;
 
 pub(crate) enum Source {

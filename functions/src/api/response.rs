@@ -80,11 +80,11 @@ pub(super) async fn answer(response: Response<Body>, blobs: &S3Blobs) -> Result<
     if let Some(answer) = Answer::direct(head.status, &head.headers, &start) {
         return Ok(answer);
     }
-    // The URL will answer 200, which must not pass for the outcome of a refusal.
+    // The URL answers 200, so a refusal must not be redirected to it.
     if !head.status.is_success() {
         let mut headers = head.headers;
         headers.remove(header::CONTENT_LENGTH);
-        // What is cut is JSON no more.
+        // A truncated body is no longer JSON.
         headers.remove(header::CONTENT_TYPE);
         start.truncate(LARGEST_BODY);
         return Ok(Answer::new(head.status, &headers, &start));

@@ -30,7 +30,7 @@ pub(crate) fn diagnostic(mut fault: Fault) -> Diagnostic {
 }
 
 impl Caught {
-    /// The function's own fault, or else what Lambda or Step Functions said of its death.
+    /// The function's own fault, or else the error that Lambda or Step Functions reported.
     pub(super) fn fault(&self) -> Fault {
         let report: serde_json::Value = serde_json::from_str(&self.cause).unwrap_or_default();
         let message = report["errorMessage"].as_str().unwrap_or(&self.cause);

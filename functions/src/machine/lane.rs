@@ -8,7 +8,7 @@ use crate::function::Function;
 
 /// The most functions that work at once on one stage of one operation.
 pub(super) const MOST_LANES: u32 = 32;
-/// A batch starts only with this much of the invocation's time ahead of it.
+/// A batch starts only if the invocation has this much time left.
 pub(super) const TIME_FOR_A_BATCH: Duration = Duration::from_secs(600);
 
 /// Executes the batches `next`, `next + stride`, ... below `batches`.

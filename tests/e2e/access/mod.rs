@@ -1,4 +1,4 @@
-//! Searching and reading the archive, and who may.
+//! Searching and reading the archive, and access control.
 
 mod commands;
 mod contracts;

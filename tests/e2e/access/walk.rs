@@ -130,7 +130,7 @@ impl Fixture {
         answers
     }
 
-    /// Whether an answer says something of the hidden fonds that its request did not.
+    /// Whether an answer leaks something of the hidden fonds that was not in its request.
     fn leaks(&self, path: &str, answer: &Answer) -> bool {
         let text = format!("{} {:?}", answer.text(), answer.headers);
         let unasked = self.ids[..2].iter().filter(|id| !path.contains(*id));

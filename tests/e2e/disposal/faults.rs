@@ -16,7 +16,7 @@ const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"]
 enum Trouble {
     /// The call has its effect and its answer is lost, once.
     Passing,
-    /// The call fails for good, without effect.
+    /// The call fails permanently, without effect.
     Lasting,
     /// The call has its effect, and no later one gets through until a restart.
     Crash,
@@ -89,7 +89,7 @@ async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, troub
     assert_ne!(before, after);
     let mut outcomes = [0, 0];
     for (at, method) in calls.iter().enumerate() {
-        // A read has no effect to come after.
+        // A read has no effect, so failing after it is the same as failing before.
         if trouble != Trouble::Lasting && READS.contains(method) {
             continue;
         }

@@ -81,7 +81,7 @@ async fn assert_transfers(first: &TestArchive, second: &TestArchive, operation: 
     }
 }
 
-/// What xmllint has against a manifest, by the official schema of its version.
+/// The errors that xmllint finds in a manifest, with the official schema of its version.
 fn objections(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
     let scratch = tempfile::tempdir().unwrap();
     let imported = repository().join("shared/standards/seda/tests/judge");

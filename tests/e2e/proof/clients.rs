@@ -1,4 +1,4 @@
-//! Clients of a server that may die at any moment, and what it has told them.
+//! Clients of a server that may die at any moment, and the changes that it has acknowledged.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
@@ -43,7 +43,7 @@ fn header<'a>(head: &'a str, name: &str) -> Option<&'a str> {
     head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
 }
 
-/// What the archive has told its clients.
+/// The changes that the archive has acknowledged to its clients.
 #[derive(Default)]
 pub(super) struct Acknowledged {
     pub(super) ingests: Mutex<BTreeSet<String>>,

@@ -1,4 +1,4 @@
-//! The real binary, killed or out of room, and its system calls.
+//! Tests of the real binary when it is killed or out of disk space, and of its system calls.
 
 use std::io::BufRead;
 use std::process::{Command, Stdio};

@@ -69,7 +69,7 @@ impl TestArchive {
     /// Closes the archive and gives its folder back.
     pub(crate) async fn close(self) -> (TempDir, Config) {
         self.idle().await;
-        // The task that renewed the last turn holds the archive until the runtime drops it.
+        // The task that renewed the last lock holds the archive until the runtime drops it.
         tokio::task::yield_now().await;
         (self.directory, self.archive.config().clone())
     }

@@ -29,7 +29,8 @@ pub(crate) fn material(path: &str) -> Option<PathBuf> {
     path.exists().then_some(path)
 }
 
-/// Says why a test does nothing, in a way that the test runner does not swallow.
+/// Says why a test is skipped. It writes to stderr directly, which the test runner does not
+/// capture.
 pub(crate) fn skip(reason: &str) {
     use std::io::Write;
     std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();

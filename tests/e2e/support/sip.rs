@@ -1,4 +1,4 @@
-//! Packages written by hand, so that they owe nothing to the product's own manifest writer.
+//! Packages built as plain text, independently of the product's own manifest writer.
 
 use chartrier_archive::referential::{BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT};
 use chartrier_container::{Compression, ZipWriter};

@@ -62,7 +62,7 @@ impl Arguments {
     }
 }
 
-/// The name comes from a package, so it may neither leave the folder, hide, nor replace a file.
+/// The name comes from a package, so it must not escape the folder, be hidden or overwrite a file.
 fn own_name(response: &Response) -> Result<PathBuf> {
     let name =
         percent_encoding::percent_decode_str(response.header("X-Filename").unwrap_or("object"));
@@ -95,7 +95,7 @@ async fn copy_checked(
     Ok((size, expected))
 }
 
-/// A reader that has left, as `head` does, is no error.
+/// A closed pipe, as after `head`, is not an error.
 pub(super) fn to_stdout(chunk: &[u8]) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(chunk).and_then(|()| stdout.flush()) {

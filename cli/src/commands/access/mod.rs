@@ -1,4 +1,4 @@
-//! The commands that read the archive, and those that manage who may.
+//! The commands that read the archive, and those that manage credentials.
 
 mod get;
 mod log;
@@ -67,7 +67,7 @@ fn title(unit: &Value) -> String {
     text(unit.get("Title").unwrap_or(&unit["Title_"]))
 }
 
-/// Says so when a page is not all that there is.
+/// Prints a note when there are more results than the page shows.
 fn print_shortfall(envelope: &Value, session: &Session) {
     let (size, total) = (&envelope["$hits"]["size"], &envelope["$hits"]["total"]);
     if size != total {

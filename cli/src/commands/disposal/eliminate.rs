@@ -49,7 +49,7 @@ impl Arguments {
             eprintln!("{}", language.pick("Nothing was destroyed.", "Rien n'a été détruit."));
             return Err(Failure::Refused(Vec::new()));
         }
-        // Naming the analysis ensures that nothing goes but what was shown.
+        // Naming the analysis ensures that only the units that were shown are destroyed.
         let body = json!({"analysisId": analysis.operation});
         let action = job::run(session, &client, "v1/elimination/action", &body).await?;
         let verdict = language.pick("destroyed", "détruits");
@@ -64,7 +64,7 @@ fn amount(done: &Done, status: &str, language: Language) -> String {
     format!("{held} ({})", HumanBytes(done.figure("/bytes")))
 }
 
-/// What would go comes last, next to the question. Units that are simply kept are only counted.
+/// Destroyable units are printed last, next to the prompt. Kept units are only counted.
 async fn list_units(client: &Client, analysis: &Done, language: Language) -> Result<()> {
     let listed = |line: &&Value| line["type"] == "unit" && line["status"] != "GLOBAL_STATUS_KEEP";
     let mut units: Vec<&Value> = analysis.lines.iter().filter(listed).collect();

@@ -27,7 +27,7 @@ pub(super) async fn run(
 ) -> Result<Done> {
     let path = format!("/access-external/{route}");
     let operation = client.send_json(Method::POST, &path, body).await?.operation()?;
-    // In this process, an operation that its runner gave up would be waited for in vain.
+    // If the local runner has abandoned the operation, waiting for it would never end.
     session.close().await;
     if session.url.is_some() {
         client.wait(&operation).await?;

@@ -3,7 +3,7 @@
 use chartrier_finding::Language;
 use serde_json::Value;
 
-/// Why a unit stays that its rules do not simply keep, one reason a line.
+/// The reasons, one a line, why a unit is kept although a rule would let it be destroyed.
 pub(super) fn why_kept(unit: &Value, language: Language) -> Vec<String> {
     if unit["status"] == "NON_DESTROYABLE_HAS_CHILD_UNITS" {
         return vec![language.pick("a unit under it stays", "une unité reste sous elle").into()];

@@ -41,7 +41,7 @@ impl Selection {
     pub(super) async fn heads(&self, client: &Client) -> Result<Value> {
         let test = match &self.ingest {
             Some(ingest) => {
-                // The ids of an ingest's units follow each other.
+                // The ids of an ingest's units are consecutive.
                 let unit = |position| UnitId::at(*ingest, position);
                 let within = json!({"$range": {"#unitups": {"$gte": unit(0), "$lte": unit(u32::MAX.into())}}});
                 json!({"$and": [{"$eq": {"#opi": ingest}}, {"$not": [within]}]})

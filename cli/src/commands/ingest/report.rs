@@ -47,7 +47,7 @@ pub(super) fn print(logbook: &Logbook, reply: Option<&str>, session: &Session) -
     }
 }
 
-/// Every step, and the tasks that have something to say.
+/// Prints every step, and the tasks that have findings.
 fn is_worth_a_line(event: &Event) -> bool {
     !event.is_announcement()
         && (event.depth == 0 || event.outcome != Outcome::Ok || !event.detail.is_empty())

@@ -1,4 +1,4 @@
-//! Hands a package to the archive: in place, by one request, or in parts to the store.
+//! Sends a package to the archive: in place, in one request, or in parts to the store.
 
 use std::io::SeekFrom;
 use std::path::Path;

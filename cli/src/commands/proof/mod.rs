@@ -32,7 +32,7 @@ impl Command {
     }
 }
 
-/// A mistyped folder must not become a new archive that has nothing wrong with it.
+/// A mistyped folder must not create an empty archive that then passes verification.
 fn require_archive(session: &Session) -> Result<()> {
     if session.url.is_some() || session.data.join("store").exists() {
         return Ok(());

@@ -18,7 +18,7 @@ pub(super) async fn run(session: &Session) -> Result<()> {
     }
     require_archive(session)?;
     let (local, language) = (session.local_as_is().await?, session.language());
-    // While the records still know of operations that were cut short, those can be finished.
+    // Interrupted operations can be finished only while the records still list them.
     if session.data.join("store/format.json").exists() && local.recover().await.is_ok() {
         local.folder.runner().idle().await;
     }

@@ -71,7 +71,7 @@ impl Arguments {
     }
 }
 
-/// The files and folders in a folder, by name. A link to a folder could lead round in a circle.
+/// The entries of a folder, sorted by name. A link to a folder could form a cycle.
 fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths =
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;

@@ -29,7 +29,7 @@ impl Command {
     }
 }
 
-/// A referential, as it is typed. The name in its route is taken too.
+/// A referential's name on the command line. The name in its route is accepted too.
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Referential {
     Agencies,
@@ -71,7 +71,7 @@ impl Referential {
     }
 }
 
-/// Where Vitam's API has it.
+/// Its route in Vitam's API.
 fn route(kind: Kind) -> String {
     let name = if kind == Kind::Schema { "schema/unit" } else { kind.name() };
     format!("/admin-external/v1/{name}")

@@ -15,7 +15,7 @@ use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 use tower::ServiceExt;
 
-/// For a handshake, for the head of a request, and for requests under way at a stop.
+/// The timeout for a handshake, for the head of a request, and for open requests at shutdown.
 const PATIENCE: Duration = Duration::from_secs(30);
 
 enum Peer {
@@ -39,7 +39,7 @@ pub(super) async fn serve(
                 tokio::spawn(greet(stream, tls.clone(), router.clone(), connections.watcher()));
             }
             Err(error) => {
-                // Mostly a lack of file descriptors, which time mends.
+                // The usual cause is a lack of file descriptors, which is transient.
                 tracing::warn!("cannot accept a connection: {error}");
                 tokio::time::sleep(Duration::from_millis(100)).await;
             }
@@ -78,7 +78,7 @@ async fn converse(
                 request.extensions_mut().insert(certificate.clone());
             }
         }
-        // In a task of its own, so that a client that leaves cannot cut a change short.
+        // It runs in its own task, so that a client that disconnects cannot interrupt a change.
         let answer = tokio::spawn(router.clone().oneshot(request));
         async move { answer.await.map(|Ok(response)| response) }
     });

@@ -1,4 +1,4 @@
-//! Finds the files that cells name, and says what each is to its unit.
+//! Resolves the files that cells name, and gives each its usage and version.
 
 use std::collections::HashSet;
 use std::path::PathBuf;

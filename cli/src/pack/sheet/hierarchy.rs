@@ -10,14 +10,14 @@ use super::files::Locator;
 use super::messages;
 use super::table::Row;
 
-/// What other rows call a row by.
+/// The key by which other rows refer to a row.
 #[derive(PartialEq, Eq, Hash)]
 enum Name<'a> {
     Id(&'a str),
     File(PathBuf),
 }
 
-/// For each row, the place of its parent. `files` has what the `File` column of each leads to.
+/// The index of each row's parent. `files` holds the resolved `File` column of each row.
 pub(super) fn parents(
     rows: &[Row],
     files: &[Option<PathBuf>],
@@ -66,7 +66,7 @@ pub(super) fn parents(
     if faults.is_empty() { Ok(parents) } else { Err(faults) }
 }
 
-/// A row that is its own ancestor. Each row is climbed from once.
+/// Finds a row that is its own ancestor. Each row is visited once.
 fn in_a_loop(parents: &[Option<usize>]) -> Option<usize> {
     let mut reached_from = vec![None; parents.len()];
     (0..parents.len()).find_map(|start| {

@@ -131,7 +131,7 @@ impl ReadRow {
 /// A warning if the folder has files that no row names.
 fn left_out(nodes: &[Node], folder: &Path, skipped: &[&Path]) -> Option<Finding> {
     let packed: HashSet<_> = nodes.iter().flat_map(|node| &node.files).map(|f| &f.path).collect();
-    // What cannot be listed is no reason to refuse files that were all found.
+    // A folder that cannot be listed is not an error, since every named file was found.
     let found = folder::walk(folder, skipped).ok()?;
     let mut left = found.iter().filter(|file| !file.is_folder && !packed.contains(&file.path));
     let first = left.next()?.path.strip_prefix(&found[0].path).ok()?;

@@ -1,4 +1,4 @@
-//! Sorts the SDK's errors into passing and permanent faults.
+//! Classifies the SDK's errors as transient or permanent faults.
 
 use std::error::Error;
 use std::fmt::Display;

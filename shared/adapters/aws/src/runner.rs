@@ -10,12 +10,12 @@ use crate::failure::fault;
 use crate::s3::Place;
 use crate::{Connection, S3Blobs};
 
-/// Ends the name of the execution that rolls back after another was cut short.
+/// The name suffix of the execution that rolls back an interrupted one.
 const RESCUE: &str = "-rescue";
 /// In characters, so that the reply's key stays under S3's 1,024 bytes.
 const LONGEST_NAME: usize = 200;
 
-/// Where runs start and where their news goes.
+/// The state machine that runs start on, and where their results are published.
 #[derive(Clone, Debug)]
 pub struct Outlets {
     pub state_machine_arn: String,

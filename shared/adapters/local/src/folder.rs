@@ -1,4 +1,4 @@
-//! The data folder, which one process holds at a time.
+//! The data folder, which one process at a time can lock.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -11,7 +11,7 @@ use chartrier_tantivy::TantivyIndex;
 
 use crate::{FileBlobs, RetryPolicy, SqliteRecords, TaskRunner};
 
-/// How long a command waits for another one to leave the folder.
+/// How long a command waits for another one to release the folder's lock.
 const PATIENCE: Duration = Duration::from_secs(30);
 const SERVING: &str = "serving ";
 
@@ -75,7 +75,7 @@ impl DataFolder {
     }
 }
 
-/// A process that is ending may let go of the folder a moment before it lets go of the index.
+/// A process that is exiting may release the folder's lock just before that of the index.
 fn open_index(folder: &Path) -> Result<TantivyIndex, Fault> {
     let start = Instant::now();
     loop {

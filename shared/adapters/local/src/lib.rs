@@ -13,7 +13,7 @@ pub use folder::{DataFolder, OpenError};
 pub use sqlite::SqliteRecords;
 pub use tasks::{RetryPolicy, TaskRunner};
 
-/// Runs disk work away from the threads that serve requests.
+/// Runs blocking disk work off the threads that serve requests.
 async fn blocking<T: Send + 'static>(
     service: Service,
     work: impl FnOnce() -> Result<T, Fault> + Send + 'static,

@@ -145,7 +145,7 @@ mod tests {
 
     use super::*;
 
-    /// One stage of one batch, which meets the given faults in turn.
+    /// One stage of one batch, which fails with the given faults in order.
     #[derive(Default)]
     struct Scripted {
         faults: Mutex<Vec<Fault>>,

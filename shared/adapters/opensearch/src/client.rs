@@ -1,4 +1,4 @@
-//! Requests, their retries, and the sorting of failures into passing and lasting.
+//! Sends requests, retries them, and classifies failures as transient or permanent.
 
 use std::fmt::Display;
 use std::time::Duration;
@@ -33,7 +33,7 @@ pub(crate) fn malformed(part: &str) -> Fault {
     lasting(format!("OpenSearch's answer has no valid {part}"))
 }
 
-/// Throttling and the server's own troubles pass.
+/// Throttling and server errors are transient.
 pub(crate) fn refusal(status: u64, reason: &str) -> Fault {
     let reason: String = reason.chars().take(QUOTED_CHARACTERS).collect();
     let cause = format!("OpenSearch answered {status}: {reason}");
@@ -83,7 +83,7 @@ impl Client {
         self.send(method, path, "application/json", body.map(|body| body.to_string().into())).await
     }
 
-    /// Every request of this crate can be made twice.
+    /// Every request of this crate is idempotent.
     pub(crate) async fn send(
         &self,
         method: Method,

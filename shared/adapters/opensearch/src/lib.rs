@@ -88,7 +88,7 @@ impl Index for OpenSearchIndex {
         self.write(scope, ids.into_iter().map(|id| Item::delete(scope.tenant, &id))).await
     }
 
-    /// OpenSearch has synced each write before answering it; what is left is to show them.
+    /// OpenSearch syncs each write before it answers, so only a refresh is needed.
     async fn flush(&self) -> Result<(), Fault> {
         let path = format!("{}/_refresh?ignore_unavailable=true", self.names().join(","));
         client::check_complete(&self.client.json(Method::Post, &path, None).await?)

@@ -13,7 +13,7 @@ use crate::{compile, mapping};
 
 /// `index.max_result_window`.
 const WINDOW: usize = 10_000;
-/// Of the 1,024 that a query may have, this leaves room for the merits and the tenant.
+/// A query may have 1,024 clauses. This leaves room for the boosts and the tenant.
 const CLAUSES: usize = 700;
 
 type Fitting<'a> = Pin<Box<dyn Future<Output = Result<Filter, Fault>> + Send + 'a>>;
@@ -135,7 +135,7 @@ impl Searcher<'_> {
     }
 }
 
-/// They are named by their places, as OpenSearch refuses some characters in names.
+/// They are named by position, as OpenSearch refuses some characters in names.
 fn aggregations(facets: &[Facet]) -> Map<String, Value> {
     let mut aggregations = Map::new();
     for (place, facet) in facets.iter().enumerate() {

@@ -158,7 +158,7 @@ impl<'a> Matcher<'a> {
             self.add_term(Layer::Words, word, &mut docs)?;
             candidates.keep(&docs);
         }
-        // The places where the phrase so far ends.
+        // The positions where the phrase so far ends.
         let mut ends: Option<Vec<(DocId, u32)>> = None;
         for word in whole {
             let info = self.segment.postings(Layer::Words).terms().get(self.spell(word))?;
@@ -175,7 +175,8 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
-    /// The places of a word in the candidates, in order; only those just after one of `after`, if given.
+    /// The positions of a word in the candidates, in order; if `after` is given, only those that
+    /// follow one.
     fn places(
         self,
         word: &TermInfo,
@@ -214,7 +215,7 @@ impl<'a> Matcher<'a> {
     }
 }
 
-/// Drops the sorted places that come before `wanted`, and tells whether it is the next.
+/// Drops the sorted positions before `wanted`, and tells whether it is the next.
 fn skip_to(places: &mut &[(DocId, u32)], wanted: (DocId, u32)) -> bool {
     if wanted.1 == u32::MAX {
         return false;

@@ -13,13 +13,13 @@ use crate::column::{Column, MISSING};
 use crate::matcher::Matcher;
 use crate::segment::Segment;
 
-/// Hits are ranked as numbers, and only spelt out as cursors when their turn comes.
+/// Hits are ranked as numbers, and converted to cursors only when they are needed.
 pub(crate) struct Page<'a> {
     segment: &'a Segment,
     search: &'a Search,
     scope: &'a str,
     columns: Vec<Arc<Column>>,
-    /// For each sort, or else for the score if there are merits, the rank of each document.
+    /// The rank of each document for each sort, or else for the score if there are boosts.
     ranks: Vec<Arc<Vec<u32>>>,
     merits: u32,
     docs: Vec<DocId>,
@@ -125,7 +125,7 @@ impl<'a> Page<'a> {
         Ok(best)
     }
 
-    /// Spells out the next hits, twice as many each time, as keys are cheaper to read together.
+    /// Builds the next cursors, twice as many each time, as keys are cheaper to read together.
     fn spell(&mut self) -> Outcome<()> {
         let batch = &self.docs[self.spelt..self.docs.len().min(2 * self.spelt + 2)];
         let key_ranks = &self.segment.key_order().ranks;

@@ -47,7 +47,7 @@ pub(crate) struct KeyOrder {
     pub(crate) docs: Vec<DocId>,
 }
 
-/// Starts afresh when it is full.
+/// The cache is cleared when it is full.
 struct Cache<T, const MOST: usize>(Mutex<HashMap<String, Arc<T>>>);
 
 impl<T, const MOST: usize> Default for Cache<T, MOST> {

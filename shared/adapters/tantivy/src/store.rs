@@ -22,7 +22,8 @@ const UNCOMMITTED_CHANGES: usize = 200_000;
 const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
 const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
 const WRITER_BYTES: usize = 64 << 20;
-/// Twice tantivy's own number: searches feel it little, and a long ingest merges half as often.
+/// This is twice tantivy's default: searches barely slow down, and long ingests merge half as
+/// often.
 const SEGMENTS_PER_MERGE: usize = 16;
 
 pub(crate) struct Store {
@@ -39,7 +40,7 @@ struct Writing {
     /// The keys of the recent changes that the journal lacks.
     unjournalled: BTreeSet<String>,
     /// The versions given to the writer since the last commit. While there are any, every change
-    /// goes to the writer, and the view stands still.
+    /// goes to the writer, and the view does not change.
     uncommitted: HashMap<String, Option<u64>>,
     /// The size of the heavy ones among them.
     heavy_bytes: usize,
@@ -142,7 +143,7 @@ impl Store {
         writing.guard(|writing| {
             writing.writer(&self.index)?.delete_all_documents()?;
             self.commit(writing)?;
-            // Deleting all documents winds back the stamps that order a writer's changes.
+            // Deleting all documents resets the opstamps that order a writer's changes.
             writing.writer = None;
             Ok(())
         })

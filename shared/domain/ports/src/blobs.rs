@@ -12,7 +12,7 @@ use crate::{Fault, Service};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Area {
-    /// What is kept.
+    /// The permanent holdings.
     Store,
     /// The working data of operations.
     Staging,
@@ -94,7 +94,7 @@ pub trait Upload: Send {
 
 const READS_AT_ONCE: usize = 16;
 
-/// Bytes by key: the truth of the archive. Writes outlive a power cut once `sync` has returned.
+/// Stores the archive's source of truth, as bytes by key. Writes are durable once `sync` returns.
 #[async_trait]
 pub trait Blobs: Send + Sync {
     async fn size(&self, key: &Key) -> Result<Option<u64>, Fault>;
@@ -135,7 +135,7 @@ pub trait Blobs: Send + Sync {
         limit: usize,
     ) -> Result<Vec<BlobInfo>, Fault>;
 
-    /// Removes blobs for good, with their past versions. A missing one is no fault.
+    /// Deletes blobs permanently, with their past versions. A missing blob is not an error.
     async fn delete(&self, keys: Vec<Key>) -> Result<(), Fault>;
 
     /// Removes a folder and all under it, in the same way.
@@ -148,7 +148,8 @@ pub trait Blobs: Send + Sync {
 
     async fn sync(&self) -> Result<(), Fault>;
 
-    /// The room left in the store, `None` when it has no bound. Fails when it cannot be reached.
+    /// The free space in the store, or `None` if it has no bound. Fails if the store is
+    /// unavailable.
     async fn free_space(&self) -> Result<Option<u64>, Fault>;
 
     /// A short-lived URL that downloads the blob as an attachment, where the store has such URLs.

@@ -34,7 +34,7 @@ impl Fault {
         Self { service, passing: true, cause: cause.to_string() }
     }
 
-    /// A fault that a retry will not mend. Its operation is rolled back.
+    /// A fault that a retry will not fix. Its operation is rolled back.
     pub fn permanent(service: Service, cause: impl fmt::Display) -> Self {
         Self { service, passing: false, cause: cause.to_string() }
     }

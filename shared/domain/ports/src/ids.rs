@@ -1,8 +1,8 @@
 //! Identifiers: 36 lower-case base32 characters, as Vitam's clients expect.
 //!
-//! `a`, 9 characters of time, 18 of chance, one for the kind and 7 for a position. Whatever an
-//! operation creates shares its first 28 characters, so a retry makes the same ids, and ids sort
-//! by age and then by position in the manifest.
+//! An id is `a`, a timestamp (9 characters), random bits (18), a letter for its kind and a
+//! position (7). Whatever an operation creates shares its first 28 characters, so a retry makes
+//! the same ids, and ids sort by age and then by position in the manifest.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,7 +11,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use sha2::{Digest, Sha256};
 
-/// In ASCII order, so that ids sort as the numbers that they spell.
+/// It is in ASCII order, so that ids sort like the numbers that they encode.
 const ALPHABET: &[u8; 32] = b"234567abcdefghijklmnopqrstuvwxyz";
 const LENGTH: usize = 36;
 const TIME: std::ops::Range<usize> = 1..10;

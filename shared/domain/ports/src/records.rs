@@ -61,7 +61,7 @@ pub trait Records: Send + Sync {
     /// A page of all the records, in no order. For audits and rebuilds, never for a request.
     async fn scan(&self, from: Option<String>) -> Result<ScanPage, Fault>;
 
-    /// Makes the writes so far outlive a power cut.
+    /// Makes the writes so far durable.
     async fn sync(&self) -> Result<(), Fault>;
 }
 

@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Fault, Key, OperationId, Tenant};
 
-/// A part of an operation whose batches can run side by side, and twice without harm.
+/// A part of an operation. Its batches are idempotent and can run in parallel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Stage {
@@ -19,7 +19,7 @@ pub enum Stage {
     Finish,
 }
 
-/// One go at an operation. Resuming after a pause or a crash is a new attempt.
+/// One attempt at an operation. Resuming after a pause or a crash starts a new attempt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Run {
     pub tenant: Tenant,
@@ -31,14 +31,14 @@ pub struct Run {
 pub enum Next {
     /// Execute batches `0..batches`, at least one, then advance.
     Work { stage: Stage, batches: u32 },
-    /// The operation is complete, paused, or in the hands of another attempt.
+    /// The operation is complete, paused, or owned by another attempt.
     Stop,
 }
 
 /// The archive, as a runner drives it. Each call can be repeated.
 ///
 /// A runner calls `advance` with no finished stage, executes the batches that it is given, and
-/// advances again, until `Stop`. It retries transient faults. When a call fails for good it lets
+/// advances again, until `Stop`. It retries transient faults. After a permanent fault it lets
 /// the running batches end, calls `fail`, and starts over with `advance`, which then leads to
 /// the rollback.
 #[async_trait]
@@ -48,7 +48,7 @@ pub trait Engine: Send + Sync {
     async fn fail(&self, run: Run, fault: Fault) -> Result<(), Fault>;
 }
 
-/// The news that an operation has ended.
+/// The notification that an operation has ended.
 #[derive(Clone, Debug, Serialize)]
 pub struct Finished {
     pub tenant: Tenant,
@@ -62,16 +62,16 @@ pub struct Finished {
     pub reply: Option<Key>,
 }
 
-/// Runs operations apart from the request that asked for them.
+/// Runs operations in the background of the request that started them.
 #[async_trait]
 pub trait Runner: Send + Sync {
     /// Returns once the run is accepted. Starting a run that is under way starts nothing.
     async fn start(&self, run: Run) -> Result<(), Fault>;
 
-    /// Whether the run is under way. One that is not, while its operation is open, was cut short.
+    /// Whether the run is under way. If not, and its operation is open, it was interrupted.
     async fn is_running(&self, run: Run) -> Result<bool, Fault>;
 
-    /// Tells the outside, at least once, that an operation has ended.
+    /// Publishes, at least once, the notification that an operation has ended.
     async fn announce(&self, _finished: Finished) -> Result<(), Fault> {
         Ok(())
     }

@@ -30,7 +30,7 @@ async function check() {
   const asked = revision;
   const verdict = await judge();
   if (asked !== revision) return;
-  // Nothing is drawn again, under the user's pointer, only to show that all is still well.
+  // A result that is still valid is not redrawn, so the page does not move under the pointer.
   if (!state.sip && verdict.faults.length === 0 && !state.verdict?.faults.length) return;
   state.verdict = verdict;
   if (state.sip !== lastChecked) for (const fault of verdict.faults) reveal(fault.node ?? []);

@@ -30,7 +30,7 @@ pub(crate) async fn protect(request: Request, next: Next) -> Response {
     response
 }
 
-/// Refuses a name that merely resolves to this machine, as another site's can be made to.
+/// Refuses a host name that merely resolves to this machine, to prevent DNS rebinding.
 pub(crate) async fn loopback_only(request: Request, next: Next) -> Response {
     let authority = request
         .headers()

@@ -44,7 +44,7 @@ async function sendParts(file, { urls, partSize }, progress) {
     }).catch((failure) => {
       if (triesLeft > 1) return sendPart(number, triesLeft - 1);
       waiting.length = 0;
-      // What the store says is not ours to put in the page.
+      // The store's answer is untrusted, so it is not put in the page.
       throw failure.constructor === Error ? failure : unreachable();
     });
   const work = async () => {

@@ -27,7 +27,7 @@ const FILES: &[(&str, &str)] = &files![
     "upload.js",
 ];
 
-/// Changes with any file, so that browsers may keep each address for good.
+/// A hash of all the files, so that browsers may cache each address indefinitely.
 static EDITION: LazyLock<String> = LazyLock::new(|| {
     let mut sum = crc32fast::Hasher::new();
     FILES.iter().for_each(|(_, text)| sum.update(text.as_bytes()));

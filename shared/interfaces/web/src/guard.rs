@@ -1,4 +1,5 @@
-//! What surrounds every page: the visit, the refusal of other sites, and the browser's policy.
+//! The middleware of every page: it reads the session, refuses cross-site requests and sets the
+//! content security policy.
 
 use axum::Router;
 use axum::extract::{Request, State};
@@ -54,7 +55,7 @@ pub(crate) async fn require_sign_in(visit: Visit, request: Request, next: Next) 
     }
 }
 
-/// For routes that do not call the API, and so would take any cookie for a token.
+/// For routes that do not call the API, and so would otherwise accept any cookie as a token.
 pub(crate) async fn require_valid_token(visit: Visit, request: Request, next: Next) -> Result {
     visit.session().await?;
     Ok(next.run(request).await)

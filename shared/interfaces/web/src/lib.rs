@@ -42,7 +42,7 @@ pub fn router(archive: Archive) -> Router {
         .fallback(move |request| elsewhere(api.clone(), lost.clone(), request))
 }
 
-/// The API answers, but a browser that has lost its way gets a page.
+/// The API answers unknown paths, but a browser gets a "not found" page.
 async fn elsewhere(api: Router, lost: Router, request: Request) -> Response {
     let (head, body) = request.into_parts();
     let wants_page =

@@ -1,4 +1,4 @@
-//! Who asks for a page, in which language, and under which address.
+//! The context of a request: the visitor, the language and the base address.
 
 use axum::Router;
 use axum::extract::FromRequestParts;

@@ -54,7 +54,8 @@ pub struct Decompressor<R> {
     member: Option<Member<BufReader<Span<R>>>>,
     limit: u64,
     position: u64,
-    /// Where the next tar header starts. Its size field gives a bomb away before it is unpacked.
+    /// Where the next tar header starts. Its size field reveals a decompression bomb before
+    /// unpacking.
     next_header: Option<u64>,
     header: Vec<u8>,
 }

@@ -1,4 +1,4 @@
-//! The one spelling of an entry's name, and the names that are unsafe.
+//! Normalises the names of entries, and refuses unsafe ones.
 
 use chartrier_finding::Finding;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -8,7 +8,7 @@ use crate::messages;
 
 const SEPARATORS: [char; 2] = ['/', '\\'];
 
-/// Composes accents, turns backslashes round and drops empty and `.` parts.
+/// Composes accents, replaces backslashes with slashes, and drops empty and `.` parts.
 pub(crate) fn normalise(name: String, strict: bool) -> Result<String, Finding> {
     check(&name, strict).map_err(|finding| finding.in_file(shown(&name)))?;
     let name = if name.is_ascii() || is_nfc(&name) { name } else { name.nfc().collect() };
@@ -54,7 +54,7 @@ pub(crate) fn shown(name: &str) -> String {
     chartrier_finding::quote(&name)
 }
 
-/// Whether a desktop put this file in a folder unasked.
+/// Whether this is a file that an operating system adds by itself, such as `.DS_Store`.
 pub(crate) fn is_system_litter(name: &str) -> bool {
     let file = name.rsplit('/').next().unwrap_or(name);
     let known = [".DS_Store", "Thumbs.db", "desktop.ini"];

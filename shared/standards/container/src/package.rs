@@ -64,7 +64,7 @@ impl Package {
         &self.faults
     }
 
-    /// Whether a manifest need not declare this file, as a desktop left it there.
+    /// Whether a manifest need not declare this file, because an operating system added it.
     pub fn is_ignorable(&self, entry: &Entry) -> bool {
         !self.strict && is_system_litter(&entry.name)
     }
@@ -137,7 +137,7 @@ fn meant_names(entries: &[Entry]) -> impl Iterator<Item = &str> {
     entries.iter().map(|entry| entry.name.as_str()).filter(|name| !is_system_litter(name))
 }
 
-/// Goes down while everything lies in one folder. Litter outside that folder is dropped.
+/// Descends while everything lies in one folder. System files outside that folder are dropped.
 fn remove_wrapping_folders(entries: &mut Vec<Entry>) {
     while let Some(folder) = sole_folder(entries) {
         entries.retain(|entry| top_folder(&entry.name) == Some(&folder));

@@ -1,4 +1,4 @@
-//! Reading from the caller's source, whose faults must not pass for a corrupt package.
+//! Reads from the caller's source, whose I/O errors must not be reported as a corrupt package.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
@@ -50,7 +50,7 @@ impl<R: Read> Read for Span<R> {
     }
 }
 
-/// Sorts an error that came out of a [`Span`]: the source's own fault, or else bad data.
+/// Classifies an error from a [`Span`] as a fault of the source or as corrupt data.
 pub(crate) fn blame(error: io::Error, bad_data: impl FnOnce() -> Finding) -> Error {
     match error.downcast::<SourceFault>() {
         Ok(SourceFault(fault)) => Error::Io(fault),

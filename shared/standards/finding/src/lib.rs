@@ -1,7 +1,7 @@
 //! Describes what is wrong with an input: a code, a place, a cause and a remedy.
 //!
 //! Each crate keeps its section of the catalogue in a `messages` module, written with
-//! [`catalogue!`]. A finding carries both languages, so a stored one stays readable for good.
+//! [`catalogue!`]. A finding carries both languages, so a stored one needs no catalogue to be read.
 //!
 //! # Example
 //!
@@ -151,7 +151,7 @@ impl std::error::Error for Finding {}
 /// The most characters of one input value that a message quotes.
 const QUOTED_CHARACTERS: usize = 600;
 
-/// A value as a message quotes it: cut short, and without characters that steer a terminal.
+/// A value as a message quotes it: truncated, and without control characters.
 #[doc(hidden)]
 pub fn quote(value: &dyn fmt::Display) -> String {
     let text = value.to_string();

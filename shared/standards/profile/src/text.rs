@@ -33,7 +33,7 @@ fn western(bytes: &[u8]) -> Result<&'static Encoding, Finding> {
         let has_utf8_accents = line.windows(2).any(|pair| matches!(pair, [0xC3, 0x80..=0xBF]));
         let has_unusual =
             line.iter().any(|byte| matches!(byte, 0x81 | 0x83 | 0x8D | 0x8F | 0x90 | 0x9D));
-        // Other scripts leave ASCII for whole words.
+        // Non-Latin scripts have whole words outside ASCII.
         let is_word =
             |run: &[u8]| run.iter().filter(|byte| !b"\xA0\xAB\xBB\x85".contains(byte)).count() > 3;
         has_utf8_accents || has_unusual || line.split(u8::is_ascii).any(is_word)

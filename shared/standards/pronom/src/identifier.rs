@@ -1,4 +1,4 @@
-//! From what matches to one format.
+//! Chooses one format among those whose signatures match.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
@@ -13,7 +13,7 @@ const PLAIN_TEXT: &str = "x-fmt/111";
 /// The most matching formats that are weighed against each other.
 const MAX_MATCHES: usize = 256;
 
-/// What an identification rests on.
+/// The evidence for an identification.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Basis {
@@ -117,7 +117,7 @@ impl Identifier {
         };
         let named = self.named_by(file_name);
         let by_container = inside.as_ref().and_then(|formats| self.best(formats, named));
-        // Once a container was opened, its rules have the last word on their formats.
+        // Once a container has been opened, its rules alone decide on their formats.
         let is_open = |format: usize| inside.is_none() || !self.traits[format].has_container_rule;
         let mut matched = self.matching(data, is_open);
         if let Some(found) = by_container {

@@ -17,7 +17,7 @@ const END_BYTES: usize = 256 << 10;
 const MARGIN_BYTES: usize = 1024;
 const MAX_EXCERPTS_PER_LITERAL: u8 = 16;
 const MAX_ALL_EXCERPTS_BYTES: usize = 1 << 20;
-/// Shorter literals would be found by chance in any large object.
+/// Shorter literals would occur by coincidence in any large object.
 const MIN_LITERAL_BYTES: usize = 4;
 const MAX_LITERALS: usize = 1024;
 
@@ -91,7 +91,7 @@ impl<'a> Probe<'a> {
         identifier.decide(&middle.kept, file_name, reopen)
     }
 
-    /// Lets go of the recent bytes that cannot be the tail.
+    /// Discards the recent bytes that cannot be part of the tail.
     fn shed(&mut self) -> &Middle {
         let middle = self.middle.get_or_insert_with(|| {
             let middle = Middle::new(self.identifier, &self.recent[..END_BYTES]);

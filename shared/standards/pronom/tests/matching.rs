@@ -115,7 +115,7 @@ fn the_matcher_agrees_with_a_naive_one() {
             sequence = from_start(&format!("{notation}{{0-3}}")).replace("BOF", "EOF");
             steps[0].1 = usize::MAX;
         }
-        // The first twin cannot match, but leaves its searches for the second to use.
+        // The first signature cannot match, but its cached searches are reused by the second.
         let identifier =
             identifier(&[(&format!("{sequence}{}", from_start("* 'z'")), ""), (&sequence, "")]);
         for padding in [0, 0, 0, 1100] {

@@ -1,4 +1,4 @@
-//! Searching without an index, one document at a time. This is the meaning of a [`Search`].
+//! Searches without an index, one document at a time. This defines the result of a [`Search`].
 
 use crate::document::{Content, Document};
 use crate::facet::{Counts, Facet};

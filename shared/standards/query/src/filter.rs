@@ -42,7 +42,7 @@ pub enum Filter {
     },
     /// One same part of the document passes the filter.
     Part(Box<Filter>),
-    /// Is `filter`; a hit also scores a point for each of the `merits` that it passes.
+    /// Matches like `filter`. A hit also scores a point for each boost in `merits` that it passes.
     Ranked {
         filter: Box<Filter>,
         merits: Vec<Filter>,
@@ -228,7 +228,7 @@ impl Filter {
         if self.is_nothing() { self } else { Self::Ranked { filter: Box::new(self), merits } }
     }
 
-    /// The number of elementary tests, merits aside.
+    /// The number of elementary tests, without the boosts.
     pub fn clauses(&self) -> usize {
         match self {
             Self::All(filters) | Self::Any(filters) => filters.iter().map(Self::clauses).sum(),

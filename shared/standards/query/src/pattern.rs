@@ -12,7 +12,7 @@ use crate::messages;
 
 /// The length of a pattern as written.
 const MAX_PATTERN_CHARACTERS: usize = 1000;
-/// Its length once classes such as `\w` are spelt out.
+/// Its length once classes such as `\w` are expanded.
 const MAX_EXPANDED_CHARACTERS: usize = 10_000;
 const MAX_COMPILED_BYTES: usize = 2 << 20;
 const MAX_PATTERN_NESTING: u32 = 40;

@@ -12,10 +12,10 @@ use crate::term;
 
 /// The size of a page when none is asked for.
 const DEFAULT_LIMIT: usize = 10_000;
-/// Merits beyond this many clauses do not count in the ranking.
+/// Boosts beyond this many clauses do not count in the ranking.
 const MERIT_CLAUSES: usize = 100;
 
-/// Hits are ordered by `sort`, or if that is empty by merit; then by id.
+/// Hits are ordered by `sort`, or by score if that is empty; then by id.
 #[derive(Clone, Debug)]
 pub struct Search {
     pub filter: Filter,
@@ -35,7 +35,7 @@ impl Search {
         Self { filter, sort, offset: 0, limit: DEFAULT_LIMIT, after: None, facets }
     }
 
-    /// The filters that each give a point to the hits that pass them; none in a sorted search.
+    /// The boosts: filters that each add a point to a hit's score. A sorted search has none.
     pub fn merits(&self) -> Vec<&Filter> {
         let mut merits = Vec::new();
         if self.sort.is_empty() {
@@ -113,7 +113,7 @@ impl From<Cursor> for Hit {
 /// A hit's place in the order of a search. It displays as an opaque string, safe in a URL.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
-    /// The number of merits passed; 0 in a sorted search.
+    /// The number of boosts that the hit passes; 0 in a sorted search.
     pub score: u32,
     /// One for each of the search's sorts.
     pub keys: Vec<Option<String>>,

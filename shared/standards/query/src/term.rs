@@ -1,4 +1,4 @@
-//! How values are spelt as terms.
+//! Encodes values as terms.
 //!
 //! `PATH` says that a field exists, and `PATH=KEY` that it has a value. Keys sort as bytes in the
 //! order of their type. A word is `TAG:STEM`, the tag standing for the field.
@@ -12,7 +12,7 @@ use crate::field::{FieldType, Instant};
 const EXACT_CHARACTERS: usize = 1024;
 /// The characters of a text that count in sorting it.
 const SORTED_CHARACTERS: usize = 100;
-/// In a text's key, parts the folded form from the value as written.
+/// In a text's key, this separates the folded form from the value as written.
 pub(crate) const AS_WRITTEN: char = '\u{1}';
 /// Stands for a character that keys reserve, with the digit that follows.
 const ESCAPE: char = '\u{2}';

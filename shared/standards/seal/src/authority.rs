@@ -26,9 +26,9 @@ pub struct Authority(Uri);
 
 #[derive(Debug)]
 pub enum AuthorityError {
-    /// It may answer later.
+    /// A transient failure: the authority may answer later.
     Unreachable(String),
-    /// What it answered is no timestamp of the imprint.
+    /// The answer is not a timestamp of the imprint.
     Unusable(Finding),
 }
 

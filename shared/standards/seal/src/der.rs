@@ -1,4 +1,4 @@
-//! The little of ASN.1's DER that timestamps and certificates need.
+//! The subset of ASN.1 DER that timestamps and certificates need.
 
 pub(crate) const BOOLEAN: u8 = 0x01;
 pub(crate) const INTEGER: u8 = 0x02;

@@ -2,7 +2,7 @@
 //! and a timestamp that chains them to earlier seals.
 //!
 //! A [`Draft`] gives the imprint to stamp. [`OwnKey`] or an [`Authority`] stamps it, and the draft
-//! becomes a zip. [`Seal::read`] checks such a zip with nothing else at hand.
+//! becomes a zip. [`Seal::read`] checks such a zip without access to the archive.
 //!
 //! # Example
 //!

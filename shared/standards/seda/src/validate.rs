@@ -164,7 +164,7 @@ impl Validator {
         known
     }
 
-    /// Reports a child that is out of place, and goes on as if the least had been wrong.
+    /// Reports a child that is out of place, and resumes from the nearest valid state.
     fn recover(&mut self, parent: &'static Type, name: &str, foreign: Option<&str>, line: u64) {
         let Some(frame) = self.open.last_mut() else { return };
         let (from, version) = (frame.state, self.version);
@@ -274,7 +274,7 @@ impl Validator {
         self.findings.push(if line > 0 { finding.at_line(line) } else { finding });
     }
 
-    /// All the faults, by line. References can only be judged once the whole document `is_read`.
+    /// All the faults, by line. References can only be checked once the whole document `is_read`.
     pub(crate) fn finish(mut self, is_read: bool) -> Vec<Finding> {
         self.open.clear();
         for Forward { id, element, line } in std::mem::take(&mut self.forward) {

@@ -1,4 +1,4 @@
-//! How a record lies in the table.
+//! The layout of a record in the table.
 //!
 //! `pk` is its partition and `sk` is `/` and its sort, since a key cannot be empty. The body is in
 //! `body`, or zlib-compressed in `packed`, or in as many other items as `chunks` says.

@@ -1,4 +1,4 @@
-//! Batches and pages of items, with what DynamoDB leaves undone asked for again.
+//! Batch and paged requests, which retry the items that DynamoDB leaves unprocessed.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use crate::{Connection, failure, side_by_side, unique_token};
 const READS_PER_REQUEST: usize = 100;
 const WRITES_PER_REQUEST: usize = 25;
 const WIDTH: usize = 8;
-/// Answers in a row that do none of the work, before the fault goes to the runner.
+/// How many answers in a row may make no progress before the fault goes to the runner.
 const MOST_STALLS: u32 = 8;
 const FIRST_PAUSE: Duration = Duration::from_millis(25);
 const READ_UNITS: &str = "DynamoDB:ReadUnits";

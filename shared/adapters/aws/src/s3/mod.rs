@@ -30,7 +30,7 @@ const LONGEST_PAGE: usize = 1000;
 pub struct S3Blobs {
     pub(crate) client: Client,
     pub(crate) buckets: Buckets,
-    /// A larger blob is copied in parts of this size, side by side.
+    /// A larger blob is copied in parallel parts of this size.
     pub(crate) copy_part: u64,
 }
 

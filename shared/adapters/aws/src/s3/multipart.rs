@@ -1,4 +1,4 @@
-//! An object in the making, whether its parts are sent, copied or brought by a client.
+//! A multipart upload in progress, whose parts are sent, copied or uploaded by a client.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! URLs by which clients move bytes that are too many for the API.
+//! Presigned URLs, for transfers that are too large for the API.
 
 use std::time::Duration;
 

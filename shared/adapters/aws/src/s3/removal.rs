@@ -1,4 +1,4 @@
-//! Removes blobs for good. In a bucket with versions that means naming each version.
+//! Deletes blobs permanently. In a versioned bucket, each version must be named.
 
 use std::collections::{BTreeMap, BTreeSet};
 

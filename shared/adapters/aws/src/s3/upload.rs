@@ -1,4 +1,4 @@
-//! Streams a blob to S3: one request when it is small, parts side by side otherwise.
+//! Streams a blob to S3: in one request when it is small, otherwise in parallel parts.
 
 use std::collections::VecDeque;
 

@@ -7,7 +7,7 @@ use tokio::task::JoinHandle;
 use super::{connect, one_bucket};
 use crate::{Connection, DynamoRecords, S3Blobs};
 
-/// Gives the answers in turn, then returns the bodies of the requests.
+/// Sends the answers in order, then returns the bodies of the requests.
 async fn serve(answers: Vec<(u16, String)>) -> (Connection, JoinHandle<Vec<Value>>) {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let connection = connect(format!("http://{}", listener.local_addr().unwrap()));

@@ -12,7 +12,7 @@ use chartrier_ports::{Area, Checksum, Fault, Key, Move, Service};
 
 use super::unsynced::Unsynced;
 
-/// From this size a file starts for the disk as soon as it is written, so that `sync` waits less.
+/// From this size, writeback starts as soon as a file is written, so that `sync` waits less.
 const EARLY_WRITEBACK: u64 = 1 << 20;
 
 pub(super) struct Disk {
@@ -22,7 +22,7 @@ pub(super) struct Disk {
     unsynced: Unsynced,
 }
 
-/// The name of a file that no key shows yet. It is removed when dropped.
+/// The path of a temporary file that has no key yet. The file is removed on drop.
 pub(super) struct Draft(PathBuf);
 
 impl Drop for Draft {
@@ -125,7 +125,7 @@ impl Disk {
 
     pub(super) fn publish(&self, draft: Draft, file: &File, key: &Key) -> io::Result<()> {
         let path = self.path(key)?;
-        // Else a power cut could leave neither the old content nor the new.
+        // Otherwise a power cut could leave neither the old content nor the new.
         if key.area == Area::Store && path.exists() {
             file.sync_data()?;
         }

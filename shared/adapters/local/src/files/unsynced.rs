@@ -52,7 +52,7 @@ impl Unsynced {
         self.sync_folders_of(paths.iter().map(PathBuf::as_path))
     }
 
-    /// A new name lasts only once every folder above it does.
+    /// A new name is durable only once every folder above it is.
     pub(super) fn sync_folders_of<'a>(
         &self,
         paths: impl IntoIterator<Item = &'a Path>,

@@ -1,4 +1,4 @@
-//! What every adapter of a port must do. Each suite panics at the first breach.
+//! The contract tests that every adapter of a port must pass. Each panics at its first failure.
 
 pub mod blobs;
 pub mod index;

@@ -16,7 +16,7 @@ use crate::view::{
 };
 use crate::visit::Visit;
 
-/// Ingests are told by their type, as that of a holding scheme is filed under the referentials.
+/// Ingests are recognised by their type, as that of a holding scheme is filed under referentials.
 pub(super) const TYPES: [&str; 4] =
     ["PROCESS_SIP_UNITARY", "FILINGSCHEME", "HOLDINGSCHEME", "INGEST_BLANK_TEST"];
 const WORKFLOWS: [&str; 4] = ["DEFAULT_WORKFLOW", "FILING_SCHEME", "HOLDING_SCHEME", "BLANK_TEST"];

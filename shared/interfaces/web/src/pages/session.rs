@@ -30,7 +30,7 @@ impl Visit {
         })
     }
 
-    /// It only decides what a page offers: the API has the last word.
+    /// This only decides what a page offers: the API enforces the permissions.
     async fn contract(&self) -> Value {
         let (session, own) = (self.session().await.unwrap_or_default(), &self.credentials);
         let mut all = workspaces(&session).into_iter();

@@ -35,7 +35,7 @@ pub(crate) fn notice(text: impl Render) -> Markup {
     html! { p.notice role="status" { (Icon::Check) span { (text) } } }
 }
 
-/// Each fault with its place and the way to mend it.
+/// Each finding with its place and its remedy.
 pub(crate) fn findings(visit: &Visit, found: &[Finding]) -> Markup {
     html! { @if !found.is_empty() { div.findings role="alert" { (finding_list(visit, found)) } } }
 }

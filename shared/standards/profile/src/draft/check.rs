@@ -43,7 +43,8 @@ pub(super) fn units(
     Ok(findings.map(place).collect())
 }
 
-/// An archive's ontology types the fields that SEDA lacks. Where none is at hand, the draft's word is taken for it.
+/// An archive's ontology types the fields that SEDA lacks. Without one, the draft's types are
+/// trusted.
 fn implied_fields(draft: &Draft) -> Vec<Field> {
     fn field(node: &Node) -> Field {
         let kind = match node.types.first().map(String::as_str) {

@@ -45,7 +45,7 @@ pub struct Draft {
     grammar: grammar::Surroundings,
 }
 
-/// A draft read from a file, and what its reader should know: what was mended, kept aside or left out.
+/// A draft read from a file, with notes on what was repaired, kept as it is or left out.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Opened {

@@ -39,7 +39,7 @@ fn member(entry: &Map<String, Value>, key: &str) -> Option<String> {
     Some(plain(value).trim().to_owned()).filter(|text| !text.is_empty())
 }
 
-/// A faulty entry still gives a field, so that its children are not blamed as well.
+/// A faulty entry still gives a field, so that its children are not reported as well.
 fn read_entry(entry: &Map<String, Value>, path: String, findings: &mut Vec<Finding>) -> Field {
     let mut field = Field::new(&path, FieldType::Object, Cardinality::One);
     let mut refuse = |finding: Finding| findings.push(finding.at_field(&path));

@@ -1,7 +1,7 @@
 //! Matches a manifest as it streams by.
 //!
 //! Each open element is matched against every declaration that it could stand for. A candidate
-//! notes its faults and carries on, so that when none is faultless the closest one can be blamed.
+//! records its faults and carries on, so that if none matches, the closest one can be reported.
 
 use std::io::Read;
 use std::rc::Rc;

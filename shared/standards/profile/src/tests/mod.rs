@@ -12,7 +12,7 @@ use chartrier_finding::Finding;
 
 use crate::{ArchiveProfile, ProfileFormat};
 
-/// The reference files with this extension in these folders; none, with a word, if they are absent.
+/// The reference files with this extension in these folders. If they are absent, it says so.
 fn shared_files(folders: &[&str], extension: &str) -> Vec<PathBuf> {
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared");
     let shared = std::env::var_os("CHARTRIER_SHARED").map_or(beside, PathBuf::from);

@@ -93,7 +93,7 @@ fn facet(validator: &dyn TypeValidator, name: &str, value: &str) -> Option<Facet
     Some(set)
 }
 
-/// The rules of a URI that escaping cannot mend: whole escapes, one fragment, a sound scheme.
+/// The rules of a URI that escaping cannot fix: complete escapes, one fragment, a valid scheme.
 fn is_uri(text: &str) -> bool {
     let whole = |escape: &str| {
         escape.get(..2).is_some_and(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))

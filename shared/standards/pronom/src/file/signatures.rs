@@ -20,7 +20,7 @@ pub struct Format {
     /// As PRONOM writes it: one type, or several with commas between them.
     pub mime_type: Option<String>,
     pub extensions: Vec<String>,
-    /// The PUIDs of the formats that give way to this one when both match.
+    /// The PUIDs of the formats over which this one has priority when both match.
     pub has_priority_over: Vec<String>,
 }
 

@@ -41,7 +41,7 @@ impl<'a> Search<'a> {
         Self { data, failed, sightings, signature_work: 0, object_work: MAX_OBJECT_WORK }
     }
 
-    /// Goes on to other data, with what is left of the budget.
+    /// Switches to other data, and keeps what is left of the budget.
     pub(crate) fn turn_to(&mut self, data: &'a [u8]) {
         if !std::ptr::eq(self.data, data) {
             self.data = data;

@@ -83,7 +83,7 @@ fn append(entry: Entry, value: Value, index: Option<usize>) -> Option<usize> {
 }
 
 pub(crate) fn attributes_to_json(attributes: Attributes) -> Option<Value> {
-    // Those of xsi speak to a validator, not about the archives.
+    // The xsi attributes are instructions to a validator, not part of the description.
     let kept = attributes.into_iter().filter(|(name, _)| !name.starts_with("xsi:"));
     let mut kept = kept.map(|(name, value)| (escape(name), Value::String(value))).peekable();
     kept.peek().is_some().then(|| Value::Object(kept.collect()))

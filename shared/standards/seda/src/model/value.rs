@@ -174,7 +174,7 @@ pub(crate) fn decode_base64(text: &str) -> Option<Vec<u8>> {
 }
 
 fn is_hexadecimal(text: &str) -> bool {
-    // Without a short cut the loop is vectorised, and digests are a large part of a manifest.
+    // Without an early exit the loop is vectorised, and digests are a large part of a manifest.
     text.len().is_multiple_of(2)
         && text.bytes().fold(true, |all, byte| all & byte.is_ascii_hexdigit())
 }

@@ -136,7 +136,8 @@ impl Collector {
             })),
             Role::Unit => match items::link_target(&node) {
                 Some(target) => {
-                    // A link gives its rank back, unless it wrongly holds units that took the next ones.
+                    // A link releases its rank, unless it wrongly holds units that took the next
+                    // ones.
                     self.units -= u64::from(self.units == position + 1);
                     Item::Link(crate::UnitLink { id, line, parent, target })
                 }

@@ -28,7 +28,7 @@ pub(super) fn check_unit(
     })
 }
 
-/// Vitam's dialect takes any field that is out of order as an extension. What came in so leaves so.
+/// Vitam's dialect takes any field that is out of order as an extension, so it is written as one.
 fn put_irregular_fields_last(content: &mut Node, version: SedaVersion) {
     let own_type = Type::of(types::CONTENT, version, Dialect::Vitam);
     let is_irregular = |child: &&Node| {

@@ -27,7 +27,7 @@ pub enum Message {
 pub enum WriteError {
     #[error("the manifest could not be written: {0}")]
     Io(#[from] io::Error),
-    /// What was given cannot be said in this version of SEDA. Nothing of it was written.
+    /// The input cannot be expressed in this version of SEDA. None of it was written.
     #[error("{0}")]
     Unfit(#[from] Finding),
 }

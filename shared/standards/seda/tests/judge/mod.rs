@@ -1,4 +1,4 @@
-//! The published schemas and real manifests, as an outside judge.
+//! The published schemas and real manifests, as an independent reference.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -50,7 +50,7 @@ pub(crate) fn real_manifests() -> Option<BTreeMap<String, Vec<u8>>> {
     Some(manifests)
 }
 
-/// For each document, the schema's fault if it finds one. SEDA 2.0 is judged with `ReplyOutcome`.
+/// For each document, the schema's fault if it finds one. SEDA 2.0 is checked with `ReplyOutcome`.
 pub(crate) fn faults(documents: &[(SedaVersion, Dialect, &[u8])]) -> Option<Vec<Option<String>>> {
     let schemas = shared()?.join("reference/seda");
     let scratch = tempfile::tempdir().unwrap();

@@ -1,4 +1,4 @@
-//! What leaves the archive or moves in it. Each act works on the units that a search selects.
+//! Export, elimination and reclassification. Each works on the units that a search selects.
 
 pub(super) mod elimination;
 pub(super) mod export;
@@ -71,7 +71,7 @@ pub(super) async fn index(visit: Visit) -> Result {
     }))
 }
 
-/// The page of an act: what is selected, beside the form that `controls` fill.
+/// The page of an action: the selection, beside the form that `controls` fill.
 async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {
     let criteria = Criteria::of(&visit.query);
     let query = json!({

@@ -15,7 +15,7 @@ pub(super) const FIELD: &str = "field";
 pub(super) const GROUP: &str = "group";
 pub(super) const END: &str = "end";
 pub(super) const TEXT: &str = "text";
-/// A value written as JSON. If it is not JSON, it goes as text for the archive to judge.
+/// A value written as JSON. If it is not JSON, it is sent as text for the archive to validate.
 pub(super) const LITERAL: &str = "literal";
 
 const MAX_DEPTH: usize = 32;

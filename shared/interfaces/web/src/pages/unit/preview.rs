@@ -26,7 +26,8 @@ const IMAGES: [&str; 7] = [
 ];
 const PDF: &str = "application/pdf";
 const TEXT_BYTES: usize = 64 << 10;
-/// A heavier image is not loaded unasked beside the description. A heavier PDF cannot be shown from a
+/// A larger image is not loaded automatically beside the description. A larger PDF cannot be shown
+/// from a
 /// store that has its own address, which only gives attachments.
 const LIGHT_BYTES: u64 = 4 << 20;
 
@@ -35,7 +36,7 @@ fn media_type(object: &Value) -> &str {
     types.split([',', ';']).next().unwrap_or_default().trim()
 }
 
-/// The lightest image among these objects, if it is light.
+/// The smallest image among these objects, if it is small enough.
 pub(super) fn thumbnail(sheet: &Sheet, objects: &[Value]) -> Markup {
     let images = objects.iter().filter(|object| IMAGES.contains(&media_type(object)));
     let lightest = images.min_by_key(|image| image.number("Size"));

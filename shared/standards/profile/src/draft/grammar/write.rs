@@ -75,7 +75,8 @@ pub(in crate::draft) fn write(draft: &Draft) -> Result<Output, Placed> {
     match loaded {
         Ok(grammar) => Ok(Output { text, grammar, origins }),
         Err(finding) => {
-            // The line is one of a text that nobody has seen, so the node's name takes its place.
+            // The line belongs to generated text that the user never saw, so the node's name
+            // replaces it.
             let Placed { node, finding } = origins.place(finding.clone(), finding.place.line);
             let name = &node.iter().fold(&draft.root, |parent, rank| &parent.children[*rank]).name;
             let unplaced = Finding::from_catalogue(
