@@ -57,13 +57,13 @@ fn secret(path: &Path) -> io::Result<String> {
         Err(error) if error.kind() == ErrorKind::NotFound => {}
         read => return read,
     }
-    let mut chance = [0; 32];
+    let mut random_bytes = [0; 32];
     let random = crate::cryptography::provider().secure_random;
-    random.fill(&mut chance).map_err(|_| io::Error::other("no random bytes"))?;
+    random.fill(&mut random_bytes).map_err(|_| io::Error::other("no random bytes"))?;
     let folder = path.parent().unwrap_or(path);
     // Only its owner can read a temporary file.
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    writeln!(file, "{}", hex::encode(chance))?;
+    writeln!(file, "{}", hex::encode(random_bytes))?;
     file.as_file().sync_all()?;
     file.persist_noclobber(path)?;
     File::open(folder)?.sync_all()?;

@@ -10,7 +10,7 @@ use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::edition::Edition;
+use crate::cache::CachedArchive;
 use crate::rebuild;
 
 #[derive(Deserialize)]
@@ -105,14 +105,17 @@ fn arrival(creation: Creation, inbox: &str) -> Result<Option<Arrival>, Rejection
     }))
 }
 
-pub(crate) async fn receive(edition: &Edition, arrival: Arrival) -> chartrier_archive::Result<()> {
-    if edition.is_closed() {
+pub(crate) async fn receive(
+    cached: &CachedArchive,
+    arrival: Arrival,
+) -> chartrier_archive::Result<()> {
+    if cached.is_closed() {
         return Err(Fault::transient(Service::Archive, rebuild::CLOSED).into());
     }
     let name = arrival.package.name().to_owned();
     let mut submission = Submission::new(arrival.package);
     submission.name = Some(name);
-    edition.archive.receive(Origin::system(arrival.tenant, arrival.operation), submission).await
+    cached.archive.receive(Origin::system(arrival.tenant, arrival.operation), submission).await
 }
 
 /// Answers with the messages that failed, so that only those come back.
@@ -162,7 +165,7 @@ mod tests {
     }
 
     #[test]
-    fn folders_and_trials_are_passed_over_and_the_rest_is_rejected_with_its_cause() {
+    fn folders_and_test_events_are_ignored_and_the_rest_is_rejected_with_its_cause() {
         for harmless in [sample().replace(".zip", "/"), r#"{"Event": "s3:TestEvent"}"#.into()] {
             assert_eq!(arrivals(&harmless, INBOX).unwrap(), []);
         }

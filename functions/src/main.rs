@@ -2,7 +2,7 @@
 //! `CHARTRIER_FUNCTION` selects the handler.
 
 mod api;
-mod edition;
+mod cache;
 mod environment;
 mod function;
 mod intake;
@@ -23,7 +23,7 @@ use serde_json::{Value, json};
 use tokio::sync::Mutex;
 use tracing::Instrument;
 
-use edition::Edition;
+use cache::CachedArchive;
 use function::Function;
 use stack::Stack;
 
@@ -35,20 +35,20 @@ fn parse<T: DeserializeOwned>(event: Value) -> Result<T, Fault> {
 
 async fn dispatch(
     stack: &Stack,
-    edition: &mut Edition,
+    cached: &mut CachedArchive,
     event: Value,
     deadline: SystemTime,
 ) -> Result<Value, Fault> {
-    edition.refresh(stack).await;
-    let archive = &edition.archive;
+    cached.refresh(stack).await;
+    let archive = &cached.archive;
     Ok(match stack.function {
         Function::Intake => {
-            let receive = async |arrival| intake::receive(edition, arrival).await;
+            let receive = async |arrival| intake::receive(cached, arrival).await;
             intake::handle(parse(event)?, &stack.inbox, receive).await
         }
         Function::Advance => json!(machine::advance(archive, parse(event)?).await?),
-        Function::Api => json!(api::handle(stack, edition, parse(event)?).await?),
-        Function::Maintenance => json!(maintenance::handle(stack, edition, parse(event)?).await?),
+        Function::Api => json!(api::handle(stack, cached, parse(event)?).await?),
+        Function::Maintenance => json!(maintenance::handle(stack, cached, parse(event)?).await?),
         Function::Rebuild => rebuild::handle(stack, archive, parse(event)?).await?,
         _ => {
             let time_left = || deadline.duration_since(SystemTime::now()).unwrap_or_default();
@@ -60,14 +60,14 @@ async fn dispatch(
 async fn serve() -> Result<(), Error> {
     let start = Instant::now();
     let stack = &Stack::from_env()?;
-    let edition = &Mutex::new(Edition::open(stack).await?);
+    let cached = &Mutex::new(CachedArchive::open(stack).await?);
     log::cost("started", stack.function, &Value::Null, start.elapsed(), &stack.aws);
     lambda_runtime::run(service_fn(
         |LambdaEvent { payload, context }: LambdaEvent<Value>| async move {
             let (start, operation) = (Instant::now(), payload["run"]["operation"].clone());
             let span = tracing::info_span!("invocation", operation = operation.as_str());
-            let edition = &mut *edition.lock().await;
-            let work = dispatch(stack, edition, payload, context.deadline());
+            let cached = &mut *cached.lock().await;
+            let work = dispatch(stack, cached, payload, context.deadline());
             let answer = work.instrument(span).await;
             if let Err(fault) = &answer {
                 tracing::error!(

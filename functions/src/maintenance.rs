@@ -3,12 +3,12 @@
 use chartrier_ports::{Fault, Run, Service};
 use serde::Deserialize;
 
-use crate::edition::Edition;
+use crate::cache::CachedArchive;
 use crate::stack::Stack;
 
 #[derive(Deserialize)]
 #[serde(tag = "detail-type", content = "detail")]
-pub(crate) enum Occasion {
+pub(crate) enum Trigger {
     #[serde(rename = "Scheduled Event")]
     Schedule {},
     #[serde(rename = "Step Functions Execution Status Change")]
@@ -22,16 +22,16 @@ struct Input {
 
 pub(crate) async fn handle(
     stack: &Stack,
-    edition: &Edition,
-    occasion: Occasion,
+    cached: &CachedArchive,
+    trigger: Trigger,
 ) -> Result<(), Fault> {
-    match occasion {
-        Occasion::Schedule {} if edition.is_closed() => Ok(()),
-        Occasion::Schedule {} => {
-            let maintained = edition.archive.maintain().await;
+    match trigger {
+        Trigger::Schedule {} if cached.is_closed() => Ok(()),
+        Trigger::Schedule {} => {
+            let maintained = cached.archive.maintain().await;
             stack.records.sweep().await.and(maintained)
         }
-        Occasion::ExecutionEnded { status, input } => {
+        Trigger::ExecutionEnded { status, input } => {
             let Input { run } = serde_json::from_str(&input).map_err(|error| {
                 Fault::permanent(Service::Runner, format!("not a run: {error}"))
             })?;

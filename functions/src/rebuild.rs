@@ -9,7 +9,7 @@ use chartrier_ports::{Area, Blobs, BlobsExt, Fault, Key, OperationId, Service};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::edition::LOOK_INTERVAL;
+use crate::cache::REFRESH_INTERVAL;
 use crate::stack::Stack;
 
 pub(crate) const CLOSED: &str =
@@ -78,7 +78,7 @@ async fn close(stack: &Stack, machine: &str) -> Result<Value, Fault> {
     }
     save(&stack.blobs, "progress", &Rebuild::default()).await?;
     Notice::post(&stack.blobs, false).await?;
-    tokio::time::sleep(LOOK_INTERVAL).await;
+    tokio::time::sleep(REFRESH_INTERVAL).await;
     Ok(json!({"status": "closed"}))
 }
 

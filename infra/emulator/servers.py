@@ -12,8 +12,8 @@ from pathlib import Path
 
 LOOPBACK = "127.0.0.1"
 REGION = "us-east-1"
-START_PATIENCE_SECONDS = 120
-STOP_PATIENCE_SECONDS = 5
+START_TIMEOUT_SECONDS = 120
+STOP_TIMEOUT_SECONDS = 5
 # Retries and waits of the state machine run this much faster than on AWS.
 WAIT_SCALE = "0.01"
 
@@ -93,7 +93,7 @@ def _start(state: Path, name: str, command: list[str], env: dict[str, str], port
             start_new_session=True,
         )
     (state / f"{name}.pid").write_text(f"{server.pid} {_birth(server.pid)}")
-    deadline = time.monotonic() + START_PATIENCE_SECONDS
+    deadline = time.monotonic() + START_TIMEOUT_SECONDS
     while server.poll() is None and time.monotonic() < deadline:
         with contextlib.suppress(OSError), socket.create_connection((LOOPBACK, port), timeout=1):
             return
@@ -124,6 +124,6 @@ def stop(state: Path) -> None:
         for group in groups:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(group, ending)
-        deadline = time.monotonic() + STOP_PATIENCE_SECONDS
+        deadline = time.monotonic() + STOP_TIMEOUT_SECONDS
         while running(state) and time.monotonic() < deadline:
             time.sleep(0.1)

@@ -53,9 +53,9 @@ def main() -> None:
     for name in arguments.workloads or WORKLOADS:
         try:
             for row in WORKLOADS[name](bench):
-                print(row.render(judged=bench.scale == 1), flush=True)
+                print(row.render(check_target=bench.scale == 1), flush=True)
         except Unavailable as reason:
-            print(Row(name, f"skipped: {reason}").render(judged=False), flush=True)
+            print(Row(name, f"skipped: {reason}").render(check_target=False), flush=True)
 
 
 main()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import packages
 from .bench import Bench, program, remove
-from .measure import Measure, Row, compared, duration, in_turn, shell
+from .measure import Measure, Row, alternate, compared, duration, shell
 
 SMALL_BYTES = 4096
 GROWTH = 4
@@ -36,7 +36,9 @@ def unpack(bench: Bench, package: Path) -> Measure:
 
 def against_unpacking(bench: Bench, package: Path, keep: bool) -> list[Measure]:
     program("unzip")
-    return in_turn(bench.runs, lambda: bench.ingest(package, keep), lambda: unpack(bench, package))
+    return alternate(
+        bench.runs, lambda: bench.ingest(package, keep), lambda: unpack(bench, package)
+    )
 
 
 def large(bench: Bench) -> Iterator[Row]:
@@ -71,7 +73,7 @@ def growth(bench: Bench, name: str, size: int, write: Callable[[Path, int], None
         return bench.cached(f"{write.__name__}-{count}.zip", lambda path: write(path, count))
 
     sizes = size, max(1, size // GROWTH)
-    measures = in_turn(bench.runs, *(partial(bench.ingest, package(count)) for count in sizes))
+    measures = alternate(bench.runs, *(partial(bench.ingest, package(count)) for count in sizes))
     return compared(f"{name.format(size)}, against {sizes[1]:,}", measures, MOST_GROWTH_OF_TIME)
 
 

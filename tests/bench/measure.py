@@ -33,11 +33,11 @@ class Row:
     target: str = ""
     met: bool = False
 
-    def render(self, judged: bool) -> str:
+    def render(self, check_target: bool) -> str:
         """The targets only hold at full scale."""
         ratio = "" if self.ratio is None else f"{self.ratio:.2f}×"
         memory = "" if self.megabytes is None else f"{self.megabytes:,.0f} MB"
-        met = ("yes" if self.met else "**no**") if judged else ""
+        met = ("yes" if self.met else "**no**") if check_target else ""
         cells = [self.workload, self.product, self.baseline, ratio, memory, self.target, met]
         return f"| {' | '.join(cells)} |"
 
@@ -83,8 +83,8 @@ def shell(script: str, *arguments: str | Path) -> Measure:
     return run(["bash", "-o", "pipefail", "-c", script, "bash", *arguments])
 
 
-def in_turn(runs: int, *contenders: Callable[[], Measure]) -> list[Measure]:
-    """Alternates the commands, so that load affects all alike. Gives median times and peak memory."""
+def alternate(runs: int, *contenders: Callable[[], Measure]) -> list[Measure]:
+    """Alternates the commands, to spread any load evenly. Gives median times and peak memory."""
     rounds = [[contender() for contender in contenders] for _ in range(runs)]
     return [
         Measure(statistics.median(m.seconds for m in own), max(m.megabytes for m in own))

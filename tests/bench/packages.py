@@ -31,26 +31,26 @@ CLOSING = """</DescriptiveMetadata><ManagementMetadata>
 END = "</ArchiveUnit>\n"
 
 
-def words(chance: random.Random, count: int) -> str:
-    return " ".join(chance.choices(WORDS, cum_weights=WEIGHTS, k=count))
+def words(rng: random.Random, count: int) -> str:
+    return " ".join(rng.choices(WORDS, cum_weights=WEIGHTS, k=count))
 
 
-def start(name: str, level: str, chance: random.Random) -> str:
+def start(name: str, level: str, rng: random.Random) -> str:
     """A unit, left open for its children or its object."""
     return (
         f'<ArchiveUnit id="{name}"><Content><DescriptionLevel>{level}</DescriptionLevel>'
-        f"<Title>{words(chance, 4)}</Title><Description>{words(chance, 10)}</Description>"
-        f"<Tag>tag-{chance.randrange(50)}</Tag>"
-        f"<TransactedDate>{chance.randrange(1950, 2026)}-03-04</TransactedDate></Content>"
+        f"<Title>{words(rng, 4)}</Title><Description>{words(rng, 10)}</Description>"
+        f"<Tag>tag-{rng.randrange(50)}</Tag>"
+        f"<TransactedDate>{rng.randrange(1950, 2026)}-03-04</TransactedDate></Content>"
     )
 
 
-def document(size: int, chance: random.Random) -> Deflated:
+def document(size: int, rng: random.Random) -> Deflated:
     """Like a PDF, and barely compressible."""
     head, tail = b"%PDF-1.4\n", b"\n%%EOF\n"
     repeats, rest = divmod(max(0, size - len(head) - len(tail)), PIECE_BYTES)
-    piece = chance.randbytes(PIECE_BYTES if repeats else 0).translate(SKEW)
-    first = head + chance.randbytes(rest).translate(SKEW)
+    piece = rng.randbytes(PIECE_BYTES if repeats else 0).translate(SKEW)
+    first = head + rng.randbytes(rest).translate(SKEW)
     return Deflated([first, *[piece] * repeats, tail] if repeats else [first + tail])
 
 
@@ -75,12 +75,12 @@ def write(path: Path, objects: list[Deflated], units: Iterable[str]) -> None:
 
 def write_objects(path: Path, count: int, size: int) -> None:
     """A unit for each object, in files of a hundred, in series of a hundred files, in one fonds."""
-    chance = random.Random(count)
+    rng = random.Random(count)
     distinct = max(1, min(count, DISTINCT_OBJECTS, DISTINCT_BYTES // size))
-    pool = [document(size, chance) for _ in range(distinct)]
+    pool = [document(size, rng) for _ in range(distinct)]
 
     def units(numbers: range, levels: list[str]) -> Iterator[str]:
-        yield start(f"{levels[0]}-{numbers.start}", levels[0], chance)
+        yield start(f"{levels[0]}-{numbers.start}", levels[0], rng)
         if below := levels[1:]:
             step = UNITS_PER_FOLDER ** (len(below) - 1)
             for first in range(0, len(numbers), step):
@@ -96,29 +96,29 @@ def write_objects(path: Path, count: int, size: int) -> None:
 
 def write_chains(path: Path, depth: int) -> None:
     """Ten chains of units."""
-    chance = random.Random(depth)
+    rng = random.Random(depth)
 
     def chain(name: int) -> str:
-        starts = (start(f"u{name}-{level}", "RecordGrp", chance) for level in range(depth))
+        starts = (start(f"u{name}-{level}", "RecordGrp", rng) for level in range(depth))
         return "".join(starts) + END * depth
 
     write(path, [], map(chain, range(10)))
 
 
 def write_children(path: Path, count: int) -> None:
-    chance = random.Random(count)
-    children = (start(f"u{number}", "Item", chance) + END for number in range(count))
-    write(path, [], itertools.chain([start("root", "Fonds", chance)], children, [END]))
+    rng = random.Random(count)
+    children = (start(f"u{number}", "Item", rng) + END for number in range(count))
+    write(path, [], itertools.chain([start("root", "Fonds", rng)], children, [END]))
 
 
 def write_parents(path: Path, count: int) -> None:
     """A hundred units, each under all of `count` parents."""
-    chance, shared = random.Random(count), range(100)
+    rng, shared = random.Random(count), range(100)
 
     def parent(number: int) -> str:
         link = '<ArchiveUnit id="l{0}-{1}"><ArchiveUnitRefId>u{1}</ArchiveUnitRefId></ArchiveUnit>'
         links = "".join(link.format(number, child) for child in shared)
-        return start(f"p{number}", "RecordGrp", chance) + links + END
+        return start(f"p{number}", "RecordGrp", rng) + links + END
 
-    children = (start(f"u{child}", "Item", chance) + END for child in shared)
+    children = (start(f"u{child}", "Item", rng) + END for child in shared)
     write(path, [], itertools.chain(map(parent, range(count)), children))

@@ -32,14 +32,14 @@ def timed(action: Callable[[], object]) -> float:
 def search(bench: Bench) -> Iterator[Row]:
     data = bench.archive_of(ingests.million_package(bench))
     with serve(bench.binary, data) as server:
-        client, chance = Client(server), random.Random(1)
+        client, rng = Client(server), random.Random(1)
 
         def ids(level: str) -> list[str]:
             query = {"$query": [{"$eq": {"DescriptionLevel": level}}], "$filter": {"$limit": 1000}}
             return [unit["#id"] for unit in client.search(query)["$results"]]
 
         def words() -> dict[str, Any]:
-            return {"$match": {"Title": packages.words(chance, 1)}}
+            return {"$match": {"Title": packages.words(rng, 1)}}
 
         series, items = ids("Series"), ids("Item")
         everything = {"$exists": "#id"}
@@ -48,11 +48,11 @@ def search(bench: Bench) -> Iterator[Row]:
         requests: dict[str, Callable[[], object]] = {
             "Word search": lambda: client.search({"$query": [words()]}),
             "Subtree search": lambda: client.search(
-                {"$roots": [chance.choice(series)], "$query": [words() | {"$depth": 20}]}
+                {"$roots": [rng.choice(series)], "$query": [words() | {"$depth": 20}]}
             ),
             "Facets of a word": lambda: client.search({"$query": [words()], "$facets": FACETS}),
             "Facets of all": lambda: client.search({"$query": [everything], "$facets": FACETS}),
-            "A unit's page": lambda: open_page(visitor, chance.choice(items)),
+            "A unit's page": lambda: open_page(visitor, rng.choice(items)),
         }
         for name, request in requests.items():
             request()

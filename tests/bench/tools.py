@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import ingests, packages
 from .bench import REPOSITORY, Bench, material, program, signature_files
-from .measure import Measure, Row, compared, duration, in_turn, run, shell
+from .measure import Measure, Row, alternate, compared, duration, run, shell
 
 SIEGFRIED = "pygfried==2.2.0"
 IMPORTED_SCHEMAS = {
@@ -29,7 +29,7 @@ def check(bench: Bench) -> Iterator[Row]:
 
     folder = bench.cached(f"manifest-{package.stem}", extract)
     manifest, catalog = folder / "manifest.xml", folder / "catalog.xml"
-    stand_ins = REPOSITORY / "shared/standards/seda/tests/judge"
+    stand_ins = REPOSITORY / "shared/standards/seda/tests/reference"
     entries = "".join(
         f'<uri name="{address}" uri="{(stand_ins / name).as_uri()}"/>'
         for address, name in IMPORTED_SCHEMAS.items()
@@ -38,7 +38,7 @@ def check(bench: Bench) -> Iterator[Row]:
         f'<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">{entries}</catalog>'
     )
     baseline = ["env", f"XML_CATALOG_FILES={catalog.as_uri()}", xmllint, "--nonet", "--noout"]
-    measures = in_turn(
+    measures = alternate(
         bench.runs,
         lambda: run([bench.binary, "check", manifest]),
         lambda: run([*baseline, "--stream", "--schema", schema, manifest]),
@@ -48,7 +48,7 @@ def check(bench: Bench) -> Iterator[Row]:
 
 def write_mixed_files(folder: Path, count: int, skeletons: Path) -> None:
     """In equal parts: skeletons of PRONOM's formats, documents of 1 KB to 1 MB, and texts."""
-    chance = random.Random(count)
+    rng = random.Random(count)
     with tarfile.open(skeletons) as tar:
         opened = ((Path(member.name).suffix, tar.extractfile(member)) for member in tar)
         samples = [(suffix, file.read()) for suffix, file in opened if file]
@@ -57,10 +57,10 @@ def write_mixed_files(folder: Path, count: int, skeletons: Path) -> None:
         if number % 3 == 0:
             suffix, content = samples[number // 3 % len(samples)]
         elif number % 3 == 1:
-            body = chance.randbytes(int(10 ** chance.uniform(3, 6)))
+            body = rng.randbytes(int(10 ** rng.uniform(3, 6)))
             suffix, content = ".pdf", b"%PDF-1.4\n" + body + b"\n%%EOF\n"
         else:
-            suffix, content = ".txt", packages.words(chance, chance.randrange(20, 2000)).encode()
+            suffix, content = ".txt", packages.words(rng, rng.randrange(20, 2000)).encode()
         (folder / f"{number}{suffix}").write_bytes(content)
 
 
@@ -79,7 +79,7 @@ def identify(bench: Bench) -> Iterator[Row]:
     folder = bench.cached(f"mixed-{count}", lambda path: write_mixed_files(path, count, skeletons))
     options = [f"--signatures={signatures}", f"--containers={containers}"]
     script = f"import pygfried, sys; pygfried.identify_dir(sys.argv[1], workers={bench.cores})"
-    measures = in_turn(
+    measures = alternate(
         bench.runs,
         lambda: run([bench.binary, "identify", *options, folder]),
         lambda: run([python, "-c", script, folder]),
@@ -92,7 +92,7 @@ def verify(bench: Bench) -> Iterator[Row]:
         data = bench.archive_of(package)
         hash_all = f"xargs -0 -P {bench.cores} -n {files_at_once} sha512sum"
         script = f'find "$1" -type f -print0 | {hash_all}'
-        return in_turn(
+        return alternate(
             bench.runs,
             lambda: bench.chartrier(data, "verify"),
             lambda: shell(script, data / "store"),
@@ -108,9 +108,9 @@ def rules(bench: Bench) -> Iterator[Row]:
     count = bench.scaled(50_000)
 
     def write(path: Path) -> None:
-        chance = random.Random(count)
+        rng = random.Random(count)
         rows = (
-            f"ACC-{n:06},AccessRule,{packages.words(chance, 4)},{packages.words(chance, 12)},"
+            f"ACC-{n:06},AccessRule,{packages.words(rng, 4)},{packages.words(rng, 12)},"
             f"{n % 120},YEAR\n"
             for n in range(count)
         )
@@ -118,7 +118,7 @@ def rules(bench: Bench) -> Iterator[Row]:
         path.write_text(header + "".join(rows))
 
     file = bench.cached(f"rules-{count}.csv", write)
-    [product] = in_turn(
+    [product] = alternate(
         bench.runs, lambda: bench.chartrier(bench.new_archive(), "import", "rules", file)
     )
     name, met = f"Import of {count:,} rules", product.seconds < 2

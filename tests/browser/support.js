@@ -14,7 +14,7 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 const TOKEN = "the-administrators-token-in-the-browser-tests";
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 /** Runs the binary until `stop()`, and gives the address that it prints. */
 export async function startProgram(args, options = {}) {
@@ -86,7 +86,7 @@ export const launch = () => chromium.launch({ executablePath: process.env.CHROMI
 export async function newPage(browser, options = {}) {
   const context = await browser.newContext({ locale: "en-GB", viewport: { width: 1360, height: 850 }, ...options });
   const errors = [];
-  context.setDefaultTimeout(PATIENCE_MS);
+  context.setDefaultTimeout(TIMEOUT_MS);
   context.on("weberror", (error) => errors.push(error.error().message));
   context.on("console", (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
   return Object.assign(await context.newPage(), { errors });
@@ -117,7 +117,7 @@ export const fact = (page, name) => page.locator(`dt:text-is(${JSON.stringify(na
 
 /** Waits on an operation's page for its end, and gives the outcome in words. */
 export async function outcome(page) {
-  await page.locator("#live:not([data-running])").waitFor({ state: "attached", timeout: 5 * PATIENCE_MS });
+  await page.locator("#live:not([data-running])").waitFor({ state: "attached", timeout: 5 * TIMEOUT_MS });
   return (await page.locator("#state").innerText()).trim();
 }
 

@@ -5,13 +5,13 @@ import time
 import urllib.error
 import urllib.request
 
-PATIENCE_SECONDS = 300
+TIMEOUT_SECONDS = 300
 OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def wait_for(what, probe):
     """The first true answer of `probe`."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + TIMEOUT_SECONDS
     while time.monotonic() < deadline:
         if answer := probe():
             return answer
@@ -29,7 +29,7 @@ class Client:
         request.add_unredirected_header("Authorization", f"Bearer {self.token}")
         request.add_unredirected_header("X-Tenant-Id", "0")
         try:
-            return OPENER.open(request, timeout=PATIENCE_SECONDS)
+            return OPENER.open(request, timeout=TIMEOUT_SECONDS)
         except urllib.error.HTTPError as refusal:
             return refusal
 

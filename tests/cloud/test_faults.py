@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from client import PATIENCE_SECONDS, wait_for
+from client import TIMEOUT_SECONDS, wait_for
 from cloud import shared
 from emulator.stack import ROOT
 from packages import contents, package
@@ -34,7 +34,7 @@ class Faults(unittest.TestCase):
         with cloud.antivirus.stalled() as scanning:
             for _ in range(2):
                 self.assertEqual(cloud.invoke("intake", event), {"batchItemFailures": []})
-                self.assertTrue(scanning.wait(PATIENCE_SECONDS))
+                self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
         self.assertIn(cloud.finished(name)["outcome"], ACCEPTED)
         self.assertEqual(cloud.invoke("intake", event), {"batchItemFailures": []})
         self.assertEqual(len(cloud.executions()), before + 1)
@@ -44,7 +44,7 @@ class Faults(unittest.TestCase):
         cloud = self.cloud
         with cloud.antivirus.stalled() as scanning:
             cloud.upload("same.zip", package("premier", contents("premier", 1)))
-            self.assertTrue(scanning.wait(PATIENCE_SECONDS))
+            self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
             cloud.upload("same.zip", package("second", contents("second", 2)))
         wait_for("both ingests", lambda: len(cloud.announced("same.zip")) == 2)
         self.assertEqual([len(cloud.api.units(word)) for word in ["premier", "second"]], [2, 3])
@@ -56,7 +56,7 @@ class Faults(unittest.TestCase):
         calm = cloud.ingest("calm.zip", package("phenix", files))
         with cloud.antivirus.stalled() as scanning:
             cloud.upload("dying.zip", package("phenix", files))
-            self.assertTrue(scanning.wait(PATIENCE_SECONDS))
+            self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
             self.assertGreater(cloud.kill("digest"), 0)
         news = cloud.finished("dying.zip")
         events = [event["type"] for event in cloud.history(news["operation"])]
@@ -85,7 +85,7 @@ class Faults(unittest.TestCase):
         cloud = self.cloud
         with cloud.antivirus.stalled() as scanning:
             cloud.upload("aborted.zip", package("abandon", contents("abandon", 2)))
-            self.assertTrue(scanning.wait(PATIENCE_SECONDS))
+            self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
             [execution] = cloud.executions(statusFilter="RUNNING")
             cloud.machines.stop_execution(executionArn=execution["executionArn"])
         self.assert_failed(cloud.finished("aborted.zip"), "ABORTED")

@@ -16,7 +16,7 @@ use crate::failure::{Failure, Result};
 use crate::messages;
 
 /// How many bytes of a file are read to detect its kind.
-const GLANCE: u64 = 8192;
+const HEAD_BYTES: u64 = 8192;
 
 pub(crate) enum Source {
     Given(PathBuf),
@@ -75,7 +75,7 @@ impl Source {
         let named_xml =
             self.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
         Ok(recognise(self.open()?).is_err()
-            && (named_xml || glance(self.path()).trim_start().starts_with('<')))
+            && (named_xml || read_head(self.path()).trim_start().starts_with('<')))
     }
 
     /// The package as a zip or a plain tar.
@@ -92,10 +92,10 @@ impl Source {
 }
 
 /// The start of a file as text, or as much of it as can be read so.
-fn glance(path: &Path) -> String {
+fn read_head(path: &Path) -> String {
     let mut start = Vec::new();
-    let _ =
-        File::open(path).and_then(|file| utf8_reader(file).take(GLANCE).read_to_end(&mut start));
+    let _ = File::open(path)
+        .and_then(|file| utf8_reader(file).take(HEAD_BYTES).read_to_end(&mut start));
     String::from_utf8_lossy(&start).into_owned()
 }
 
@@ -103,7 +103,7 @@ fn is_unpacked_package(folder: &Path) -> bool {
     let mut entries = folder.read_dir().into_iter().flatten().flatten();
     entries.any(|entry| {
         let named = entry.file_name().to_string_lossy().to_lowercase().ends_with("manifest.xml");
-        named && entry.path().is_file() && glance(&entry.path()).contains("ArchiveTransfer")
+        named && entry.path().is_file() && read_head(&entry.path()).contains("ArchiveTransfer")
     })
 }
 

@@ -8,7 +8,7 @@ use axum::http::StatusCode;
 use chartrier_ports::Fault;
 use tower::ServiceExt;
 
-use crate::edition::Edition;
+use crate::cache::CachedArchive;
 use crate::rebuild;
 use crate::stack::Stack;
 pub(crate) use address::PublicAddress;
@@ -17,10 +17,10 @@ use response::Answer;
 
 pub(crate) async fn handle(
     stack: &Stack,
-    edition: &Edition,
+    cached: &CachedArchive,
     event: Event,
 ) -> Result<Answer, Fault> {
-    if edition.is_closed() {
+    if cached.is_closed() {
         return Ok(Answer::refusal(StatusCode::SERVICE_UNAVAILABLE, rebuild::CLOSED));
     }
     let mut request = match event.into_request() {
@@ -32,7 +32,7 @@ pub(crate) async fn handle(
     };
     stack.address.tell(request.headers_mut());
     let (method, path) = (request.method().clone(), request.uri().path().to_owned());
-    let Ok(response) = edition.router().oneshot(request).await;
+    let Ok(response) = cached.router().oneshot(request).await;
     let operation = response.headers().get("x-request-id").and_then(|id| id.to_str().ok());
     tracing::info!(operation, %method, path, status = response.status().as_u16(), "answered");
     response::answer(response, &stack.blobs).await

@@ -19,12 +19,12 @@ const STAGES: [Stage; 6] = [
 ];
 
 /// Given the stage, the batch and how often it was tried before.
-type Trouble = fn(Stage, u32, usize) -> Option<Fault>;
+type FaultRule = fn(Stage, u32, usize) -> Option<Fault>;
 
 /// An ingest whose digest batches are as slow as allowed, and whose others take half a minute.
 struct Ingest {
     batches: u32,
-    trouble: Trouble,
+    fault_rule: FaultRule,
     stuck_after: Option<Stage>,
     clock: Mutex<Duration>,
     tried: Mutex<Vec<(Stage, u32)>>,
@@ -51,7 +51,7 @@ impl Engine for Ingest {
         let mut tried = self.tried.lock().unwrap();
         let before = tried.iter().rev().take_while(|last| **last == (stage, batch)).count();
         tried.push((stage, batch));
-        (self.trouble)(stage, batch, before).map_or(Ok(()), Err)
+        (self.fault_rule)(stage, batch, before).map_or(Ok(()), Err)
     }
 
     async fn fail(&self, _: Run, fault: Fault) -> Result<(), Fault> {
@@ -61,8 +61,15 @@ impl Engine for Ingest {
 }
 
 impl Ingest {
-    fn new(batches: u32, trouble: Trouble) -> Self {
-        Self { batches, trouble, stuck_after: None, clock: Default::default(), tried: Mutex::default(), faults: Mutex::default() }
+    fn new(batches: u32, fault_rule: FaultRule) -> Self {
+        Self {
+            batches,
+            fault_rule,
+            stuck_after: None,
+            clock: Default::default(),
+            tried: Mutex::default(),
+            faults: Mutex::default(),
+        }
     }
 
     /// How the execution ended, and the states that it went through.
@@ -112,12 +119,12 @@ fn a_transient_fault_repeats_only_its_batch() {
 }
 
 #[test]
-fn a_fault_that_stays_reaches_the_engine_and_leads_to_the_reply() {
-    let lasting =
+fn a_persistent_fault_reaches_the_engine_and_leads_to_the_reply() {
+    let permanent =
         Ingest::new(3, |stage, batch, _| ((stage, batch) == (Stage::Digest, 0)).then(broken));
-    let passing =
+    let transient =
         Ingest::new(3, |stage, batch, _| ((stage, batch) == (Stage::Digest, 0)).then(busy));
-    for (ingest, fault, tries) in [(lasting, broken(), 3), (passing, busy(), 10)] {
+    for (ingest, fault, tries) in [(permanent, broken(), 3), (transient, busy(), 10)] {
         ingest.run(json!({})).0.unwrap();
         assert_eq!(ingest.faults(), [fault]);
         let stages = [Stage::Digest, Stage::Placement, Stage::Reply];

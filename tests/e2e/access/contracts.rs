@@ -140,7 +140,7 @@ async fn usages_bound_downloads_and_each_download_is_logged_if_the_contract_asks
     assert_eq!(quiet.call(&archive, "GET", &path, Value::Null).await.json()["accesses"], json!([]));
 
     archive.faults.set(|call| {
-        let fault = chartrier_ports::Fault::transient(call.service, "away");
+        let fault = chartrier_ports::Fault::transient(call.service, "unavailable");
         call.subject.contains("access-log").then_some(crate::support::Injection::Before(fault))
     });
     assert_refused(&logged.download(&archive, &tides, "Thumbnail").await, 503, "SERVICE_FAULT");

@@ -74,15 +74,15 @@ async fn an_agency_that_decided_nothing_keeps_its_units() {
         unit("town", "town", "")
     );
     archive.ingest(&Sip::of_units(&under_port).with_agency("TOWN")).await.accepted();
-    for (title, fate) in [("quay", "Destroy@port"), ("town", "Keep@town")] {
+    for (title, final_action) in [("quay", "Destroy@port"), ("town", "Keep@town")] {
         let appraisal = &rules_of(&archive, title).await["AppraisalRule"];
-        assert_eq!(declarations(&appraisal["Properties"], "PropertyValue"), [fate]);
+        assert_eq!(declarations(&appraisal["Properties"], "PropertyValue"), [final_action]);
         assert_eq!(declarations(&appraisal["Rules"], "Rule"), ["TEN@port"]);
     }
 }
 
 #[tokio::test]
-async fn a_ladder_with_a_million_million_paths_lists_a_few_through_each_parent() {
+async fn a_graph_with_a_trillion_paths_lists_a_few_through_each_parent() {
     let archive = TestArchive::new().await;
     import_rules(&archive).await;
     let mut units = vec![("top".to_owned(), access_rule("LONG", ""), names("a0 b0"))];

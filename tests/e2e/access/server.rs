@@ -54,11 +54,11 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     };
     let leaf = "-addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1";
     issue("authority", "-days 2");
-    issue("stranger", leaf);
+    issue("untrusted", leaf);
     for name in ["server", "portal", "unregistered"] {
         issue(name, &format!("{leaf} -CA authority.pem -CAkey authority.key"));
     }
-    for name in ["portal.pem", "stranger.pem"] {
+    for name in ["portal.pem", "untrusted.pem"] {
         assert_eq!(
             chartrier.json(&["token", "create", "--certificate", name])["kind"],
             "certificate"
@@ -81,5 +81,9 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     assert_eq!(status("--cert portal.pem --key portal.key"), "200");
     assert_eq!(status(&format!("--oauth2-bearer {}", Server::TOKEN)), "200");
     assert_eq!(status("--cert unregistered.pem --key unregistered.key"), "401");
-    assert_eq!(status("--cert stranger.pem --key stranger.key"), "000", "the handshake must fail");
+    assert_eq!(
+        status("--cert untrusted.pem --key untrusted.key"),
+        "000",
+        "the handshake must fail"
+    );
 }

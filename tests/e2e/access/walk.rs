@@ -163,7 +163,7 @@ impl Fixture {
 }
 
 #[tokio::test]
-async fn no_route_answers_a_stranger_or_a_context_without_its_permission() {
+async fn no_route_answers_an_anonymous_caller_or_a_context_without_its_permission() {
     let fixture = Fixture::new().await;
     let archive = &fixture.archive;
     import(archive, "securityprofiles", json!({"Identifier": "IDLE", "Name": "Idle", "FullAccess": false, "Permissions": ["workflows:read"]})).await;
@@ -194,7 +194,7 @@ async fn no_route_answers_a_stranger_or_a_context_without_its_permission() {
 }
 
 #[tokio::test]
-async fn no_route_tells_another_tenant_or_a_narrow_contract_anything() {
+async fn no_route_leaks_to_another_tenant_or_a_narrow_contract() {
     let fixture = Fixture::new().await;
     let archive = &fixture.archive;
     let contract = "DEFAULT_ACCESS_CONTRACT";

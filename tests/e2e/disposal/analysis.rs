@@ -9,7 +9,7 @@ async fn verdict(archive: &TestArchive, ended: &Ended, title: &str) -> Value {
 }
 
 #[tokio::test]
-async fn a_unit_may_go_the_day_after_its_last_rule_ends() {
+async fn a_unit_is_destroyable_the_day_after_its_last_rule_ends() {
     let archive = holding(&Sip::of_units(&ruled("Bills", &expired(), ""))).await;
     for (date, status) in [
         ("2001-01-01", "GLOBAL_STATUS_KEEP"),
@@ -17,7 +17,7 @@ async fn a_unit_may_go_the_day_after_its_last_rule_ends() {
         ("2999-01-01", "DESTROYABLE"),
     ] {
         let body = json!({"date": date, "dslRequest": everything()});
-        let ended = desk(&archive).run(ANALYSIS, body).await.ended("OK");
+        let ended = client(&archive).run(ANALYSIS, body).await.ended("OK");
         assert_eq!(ended.report[0]["units"], json!({status: 1}), "{date}");
     }
     let noted = archive.unit("Bills").await["#elimination"].clone();
@@ -44,7 +44,7 @@ async fn each_unit_gets_the_status_that_its_rules_and_children_give_it() {
         plain("Torn", ""),
     ];
     let archive = holding(&Sip::of_units(&ruled("Series", &expired(), &children.concat()))).await;
-    let ended = desk(&archive).run(ANALYSIS, dated(everything())).await.ended("OK");
+    let ended = client(&archive).run(ANALYSIS, dated(everything())).await.ended("OK");
     for (status, titles) in [
         ("DESTROYABLE", &["Inherits", "Lifted"][..]),
         ("GLOBAL_STATUS_KEEP", &["Longer", "Historic", "Undated", "Ruleless"]),
@@ -64,7 +64,7 @@ async fn each_unit_gets_the_status_that_its_rules_and_children_give_it() {
         "FINAL_ACTION_INCONSISTENCY"
     );
     assert_eq!(archive.units().await.len(), 11);
-    let early = desk(&archive)
+    let early = client(&archive)
         .run(ANALYSIS, json!({"date": "2000-06-01", "dslRequest": everything()}))
         .await;
     assert_eq!(early.report[0]["units"], json!({"GLOBAL_STATUS_KEEP": 11}));
@@ -78,7 +78,7 @@ async fn producers_who_disagree_are_named_with_the_link_that_joins_them() {
     let file = ruled("Quay", &expired(), &plain("Plan", ""));
     let port = Sip::of_units(&existing(&archive.unit_id("Works").await, &file)).with_agency("PORT");
     archive.ingest(&port).await.accepted();
-    let ended = desk(&archive).run(ANALYSIS, dated(everything())).await.ended("OK");
+    let ended = client(&archive).run(ANALYSIS, dated(everything())).await.ended("OK");
     assert_eq!(
         verdict(&archive, &ended, "Quay").await,
         json!({
@@ -96,6 +96,6 @@ async fn producers_who_disagree_are_named_with_the_link_that_joins_them() {
             "NonDestroyableOriginatingAgencies": ["TOWN"],
         })
     );
-    desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
+    client(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
     assert_eq!(titles(&archive).await, ["Plan", "Quay", "Works"]);
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 
 #[tokio::test]
-async fn what_has_expired_goes_with_its_bytes_and_every_stored_description() {
+async fn expired_units_are_destroyed_with_their_objects_and_every_stored_description() {
     let archive = holding(&office()).await;
     let (quayside, charter) = (archive.unit("Quayside").await, archive.unit("Charter").await);
     let id = quayside["#id"].as_str().unwrap();
@@ -14,8 +14,8 @@ async fn what_has_expired_goes_with_its_bytes_and_every_stored_description() {
         archive.call("PUT", &format!("/access-external/v1/units/{id}"), note).await.status,
         200
     );
-    let analysis = desk(&archive).run(ANALYSIS, dated(everything())).await;
-    let action = desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
+    let analysis = client(&archive).run(ANALYSIS, dated(everything())).await;
+    let action = client(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
 
     assert_eq!(titles(&archive).await, ["Charter", "Office"]);
     assert_eq!(
@@ -51,11 +51,11 @@ async fn what_has_expired_goes_with_its_bytes_and_every_stored_description() {
 }
 
 #[tokio::test]
-async fn the_register_counts_what_went_against_the_ingest_that_brought_it() {
+async fn the_register_counts_eliminations_against_the_original_ingest() {
     let archive = holding(&office()).await;
     let late = existing(&archive.unit_id("Invoices").await, &plain("Late", ""));
     archive.ingest(&Sip::of_units(&late)).await.accepted();
-    let action = desk(&archive).run(ACTION, dated(everything())).await;
+    let action = client(&archive).run(ACTION, dated(everything())).await;
     let entries =
         archive.call("GET", "/admin-external/v1/accessionregisterdetails", json!({})).await;
     let [first, second] = &entries.results()[..] else { panic!("{entries:?}") };
@@ -73,73 +73,73 @@ async fn a_child_that_is_not_selected_or_not_visible_keeps_all_its_ancestors() {
         ruled("Top", &expired(), &(plain("Middle", &plain("Leaf", "")) + &plain("Side", "")));
     let archive = holding(&Sip::of_units(&tree)).await;
     let hiding = json!({"ExcludedRootUnits": [archive.unit_id("Leaf").await]});
-    let partial = desk_under(&archive, "PARTIAL", hiding).await;
+    let partial = client_under(&archive, "PARTIAL", hiding).await;
     partial.run(ACTION, dated(everything())).await.ended("WARNING");
     assert_eq!(titles(&archive).await, ["Leaf", "Middle", "Top"]);
     let upper = by_ids(&[archive.unit_id("Top").await, archive.unit_id("Middle").await]);
-    let ended = desk(&archive).run(ACTION, dated(upper)).await.ended("WARNING");
+    let ended = client(&archive).run(ACTION, dated(upper)).await.ended("WARNING");
     assert_eq!(ended.report[0]["units"], json!({"NON_DESTROYABLE_HAS_CHILD_UNITS": 2}));
-    desk(&archive).run(ACTION, dated(everything())).await.ended("OK");
+    client(&archive).run(ACTION, dated(everything())).await.ended("OK");
     assert_eq!(titles(&archive).await, [""; 0]);
     assert_eq!(
-        desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING").codes,
+        client(&archive).run(ACTION, dated(everything())).await.ended("WARNING").codes,
         ["DISPOSAL_NOTHING_SELECTED"]
     );
 }
 
 #[tokio::test]
-async fn a_holding_unit_goes_once_it_has_no_child() {
+async fn a_holding_unit_is_destroyed_once_it_has_no_child() {
     let archive = empty_archive("").await;
     let tree = Sip::of_units(&plain("Tree", &(plain("Empty", "") + &plain("Used", ""))));
     archive.ingest_as("HOLDING_SCHEME", tree.zip()).await.accepted();
     let file = existing(&archive.unit_id("Used").await, &plain("File", ""));
     archive.ingest(&Sip::of_units(&file)).await.accepted();
-    desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
+    client(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
     assert_eq!(titles(&archive).await, ["File", "Tree", "Used"]);
 }
 
 #[tokio::test]
 async fn an_action_that_names_an_analysis_destroys_nothing_that_it_did_not_announce() {
     let archive = holding(&office()).await;
-    let analysis = desk(&archive).run(ANALYSIS, dated(everything())).await;
+    let analysis = client(&archive).run(ANALYSIS, dated(everything())).await;
     archive.ingest(&Sip::of_units(&ruled("Newcomer", &expired(), ""))).await.accepted();
     let action =
-        desk(&archive).run(ACTION, json!({"analysisId": analysis.operation})).await.ended("OK");
+        client(&archive).run(ACTION, json!({"analysisId": analysis.operation})).await.ended("OK");
     assert_eq!(titles(&archive).await, ["Charter", "Newcomer", "Office"]);
     assert_eq!(
-        desk(&archive).post(ACTION, &json!({"analysisId": action.operation})).await.status,
+        client(&archive).post(ACTION, &json!({"analysisId": action.operation})).await.status,
         404
     );
 
     let ahead = json!({"date": "2999-01-01", "dslRequest": everything()});
-    let analysis = desk(&archive).run(ANALYSIS, ahead.clone()).await;
+    let analysis = client(&archive).run(ANALYSIS, ahead.clone()).await;
     for body in [ahead, json!({"analysisId": analysis.operation})] {
-        desk(&archive).run(ACTION, body).await.refused("ELIMINATION_IN_FUTURE");
+        client(&archive).run(ACTION, body).await.refused("ELIMINATION_IN_FUTURE");
     }
     assert_eq!(archive.units().await.len(), 3);
 }
 
 #[tokio::test]
-async fn the_exports_that_hold_an_eliminated_unit_go_with_it() {
+async fn exports_that_hold_an_eliminated_unit_are_deleted() {
     let archive = holding(&office()).await;
     let charter = json!({"dslRequest": by_ids(&[archive.unit_id("Charter").await])});
-    let whole = desk(&archive).run(DIP, json!({"dslRequest": everything()})).await;
-    let part = desk(&archive).run(DIP, charter).await;
+    let whole = client(&archive).run(DIP, json!({"dslRequest": everything()})).await;
+    let part = client(&archive).run(DIP, charter).await;
     assert!(files_holding(&archive, "Dredging").contains(&"package.zip".into()));
-    desk(&archive).run(ACTION, dated(everything())).await;
+    client(&archive).run(ACTION, dated(everything())).await;
     assert_eq!(files_holding(&archive, "Dredging"), [""; 0]);
-    assert_eq!(desk(&archive).fetch(DIP, &whole.operation).await.json()["code"], "EXPORT_GONE");
-    assert_eq!(desk(&archive).fetch(DIP, &part.operation).await.status, 200);
+    assert_eq!(client(&archive).fetch(DIP, &whole.operation).await.json()["code"], "EXPORT_GONE");
+    assert_eq!(client(&archive).fetch(DIP, &part.operation).await.status, 200);
 }
 
 #[tokio::test]
-async fn a_damaged_batch_stops_the_elimination_before_anything_goes() {
+async fn a_damaged_batch_stops_the_elimination_before_anything_is_destroyed() {
     let archive = holding(&office()).await;
     let store = archive.path("store");
     let batch = files_under(&store).into_iter().find(|path| path.contains("/units-")).unwrap();
     let text = std::fs::read_to_string(store.join(&batch)).unwrap();
     std::fs::write(store.join(&batch), text.replace("Charter", "Chapter")).unwrap();
-    desk(&archive).run(ACTION, dated(everything())).await.refused("SERVICE_FAULT");
+    client(&archive).run(ACTION, dated(everything())).await.refused("SERVICE_FAULT");
     assert_eq!(archive.units().await.len(), 5);
     assert_eq!(files_holding(&archive, "Dredging").len(), 2);
 }
@@ -151,7 +151,7 @@ async fn parents_and_groups_are_followed_across_batches() {
     let sip = Sip::of_units(&ruled("Series", &expired(), &(files + &last)));
     let archive =
         holding(&sip.with_group("g", &[("o", "BinaryMaster_1", b"One form for all.\n")])).await;
-    let ended = desk(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
+    let ended = client(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
     assert_eq!(ended.report[0]["units"]["DELETED"], 1100);
     assert_eq!(titles(&archive).await, ["Kept", "Last", "Series"]);
     assert_eq!(files_holding(&archive, "One form"), [""; 0]);

@@ -19,7 +19,7 @@ fn with_usages(usages: &[&str]) -> serde_json::Value {
 #[tokio::test]
 async fn a_dip_has_the_selection_in_the_version_and_with_the_usages_asked() {
     let archive = holding(&office()).await;
-    let whole = desk(&archive).export(DIP, json!({"dslRequest": everything()})).await;
+    let whole = client(&archive).export(DIP, json!({"dslRequest": everything()})).await;
     assert_eq!(
         contents(&whole),
         ["Dredging, 4000 francs.\n", "Dredging.\n", "The port is free.\n"]
@@ -37,7 +37,7 @@ async fn a_dip_has_the_selection_in_the_version_and_with_the_usages_asked() {
     let mut body = with_usages(&["Dissemination"]);
     (body["sedaVersion"], body["exportWithLogBookLFC"]) = ("2.1".into(), true.into());
     body["dipRequestParameters"] = json!({"requesterIdentifier": "R&D <lab>"});
-    let copies = desk(&archive).export(DIP, body).await;
+    let copies = client(&archive).export(DIP, body).await;
     assert_eq!(contents(&copies), ["Dredging.\n"]);
     let manifest = manifest_of(&copies);
     assert!(manifest.contains("seda:v2.1") && manifest.contains("R&amp;D &lt;lab&gt;"));
@@ -47,23 +47,23 @@ async fn a_dip_has_the_selection_in_the_version_and_with_the_usages_asked() {
     );
 
     let bare =
-        desk(&archive).export("v1/dipexport", by_ids(&[archive.unit_id("Charter").await])).await;
+        client(&archive).export("v1/dipexport", by_ids(&[archive.unit_id("Charter").await])).await;
     assert_eq!(contents(&bare), ["The port is free.\n"]);
     let none = json!({"dslRequest": everything(), "exportWithoutObjects": true});
-    assert_eq!(unzipped(&desk(&archive).export(DIP, none).await).len(), 1);
+    assert_eq!(unzipped(&client(&archive).export(DIP, none).await).len(), 1);
 }
 
 #[tokio::test]
 async fn the_contract_bounds_the_usages_and_the_download_and_logs_each_file() {
     let archive = holding(&office()).await;
     let copies = json!({"EveryDataObjectVersion": false, "DataObjectVersion": ["Dissemination"], "AccessLog": "ACTIVE"});
-    let public = desk_under(&archive, "PUBLIC", copies).await;
+    let public = client_under(&archive, "PUBLIC", copies).await;
     assert_eq!(contents(&public.export(TRANSFER, with_usages(&[])).await), ["Dredging.\n"]);
     assert_eq!(files_holding(&archive, "\"qualifier\":\"Dissemination\"").len(), 1);
     assert_eq!(public.post(DIP, &with_usages(&["BinaryMaster"])).await.status, 401);
-    let masters = desk(&archive).run(DIP, with_usages(&["BinaryMaster"])).await;
+    let masters = client(&archive).run(DIP, with_usages(&["BinaryMaster"])).await;
     assert_eq!(public.fetch(DIP, &masters.operation).await.status, 401);
-    assert_eq!(desk(&archive).fetch(TRANSFER, &masters.operation).await.status, 404);
+    assert_eq!(client(&archive).fetch(TRANSFER, &masters.operation).await.status, 404);
 }
 
 #[tokio::test]
@@ -78,12 +78,12 @@ async fn an_export_that_cannot_be_made_says_why_and_leaves_nothing() {
         (DIP, json!({"dslRequest": all, "sedaVersion": "2.1"}), "SEDA_ELEMENT_OF_OTHER_VERSION"),
         (TRANSFER, json!({"dslRequest": all}), "EXPORT_SEVERAL_AGENCIES"),
     ] {
-        desk(&archive).run(route, body).await.refused(code);
+        client(&archive).run(route, body).await.refused(code);
     }
     let store = archive.path("store");
     let object = files_under(&store).into_iter().find(|path| path.contains("/objects/")).unwrap();
     std::fs::write(store.join(object), "Dredging, 9000 francs.\n").unwrap();
-    desk(&archive).run(DIP, json!({"dslRequest": all})).await.refused("SERVICE_FAULT");
+    client(&archive).run(DIP, json!({"dslRequest": all})).await.refused("SERVICE_FAULT");
     assert_eq!(files_under(&archive.path("staging")), [""; 0]);
 }
 
@@ -94,15 +94,15 @@ async fn a_large_file_is_streamed_whole_under_a_safe_name() {
     let sip = Sip::of_units(&plain("Tides", &Sip::uses("g")))
         .with_group("g", &[("o", "BinaryMaster_1", &bytes)]);
     let archive = holding(&sip.replace("<Filename>o.txt", "<Filename>marées.v2 / final")).await;
-    let files = unzipped(&desk(&archive).export(DIP, json!({"dslRequest": everything()})).await);
+    let files = unzipped(&client(&archive).export(DIP, json!({"dslRequest": everything()})).await);
     let id = archive.groups().await[0]["#qualifiers"][0]["versions"][0]["#id"].clone();
     assert!(files[&format!("Content/{}.txt", id.as_str().unwrap())] == bytes);
 }
 
 #[tokio::test]
-async fn a_package_is_cleared_away_after_a_week() {
+async fn an_exported_package_is_deleted_after_a_week() {
     let archive = holding(&office()).await;
-    let fresh = desk(&archive).run(DIP, json!({"dslRequest": everything()})).await.operation;
+    let fresh = client(&archive).run(DIP, json!({"dslRequest": everything()})).await.operation;
     let old = OperationId::derive(SystemTime::now() - Duration::from_secs(8 * 24 * 3600), b"old");
     let need = chartrier_archive::access::Need::AccessContract;
     let demand = chartrier_archive::access::Demand::new(
@@ -115,8 +115,8 @@ async fn a_package_is_cleared_away_after_a_week() {
         archive.archive.admit(chartrier_archive::access::Credential::Owner, demand).await.unwrap();
     let kind = chartrier_archive::disposal::PackageKind::Delivery;
     caller.export(kind, &json!({"dslRequest": everything()})).await.unwrap();
-    desk(&archive).ended(old.as_str()).await.ended("OK");
-    assert_eq!(desk(&archive).fetch(DIP, old.as_str()).await.json()["code"], "EXPORT_GONE");
+    client(&archive).ended(old.as_str()).await.ended("OK");
+    assert_eq!(client(&archive).fetch(DIP, old.as_str()).await.json()["code"], "EXPORT_GONE");
     archive.archive.maintain().await.unwrap();
     archive.idle().await;
     let shelved = files_under(&archive.path("staging/exports/0"));
@@ -132,7 +132,7 @@ async fn a_branch_that_is_transferred_keeps_the_rules_and_relations_of_what_stay
     let archive =
         holding(&Sip::of_units(&ruled("Fonds", &(expired() + closed + FREEZE), &branch))).await;
     let selection = by_ids(&[archive.unit_id("File").await, archive.unit_id("Item").await]);
-    let package = desk(&archive).export(TRANSFER, json!({"dslRequest": selection})).await;
+    let package = client(&archive).export(TRANSFER, json!({"dslRequest": selection})).await;
     let other = empty_archive("").await;
     other.ingest_as("DEFAULT_WORKFLOW", package).await.accepted();
     let (fonds, file) = (archive.unit("Fonds").await, other.unit("File").await);

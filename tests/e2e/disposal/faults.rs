@@ -13,11 +13,11 @@ use crate::support::Injection;
 const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Trouble {
+enum FaultKind {
     /// The call has its effect and its answer is lost, once.
-    Passing,
+    Transient,
     /// The call fails permanently, without effect.
-    Lasting,
+    Permanent,
     /// The call has its effect, and no later one gets through until a restart.
     Crash,
 }
@@ -56,31 +56,31 @@ async fn run_with(
     archive: &TestArchive,
     route: &str,
     body: &Value,
-    fault: Option<(usize, Trouble)>,
+    fault: Option<(usize, FaultKind)>,
 ) -> (Answer, Vec<&'static str>) {
     let calls = Arc::new(Mutex::new(Vec::new()));
     let seen = calls.clone();
     archive.faults.set(move |call| {
         let mut calls = seen.lock().unwrap();
         calls.push(call.method);
-        let (at, trouble) = fault?;
-        let lasting = Fault::permanent(call.service, "injected");
-        match (trouble, (calls.len() - 1).checked_sub(at)?) {
-            (Trouble::Passing, 0) => {
+        let (at, kind) = fault?;
+        let permanent = Fault::permanent(call.service, "injected");
+        match (kind, (calls.len() - 1).checked_sub(at)?) {
+            (FaultKind::Transient, 0) => {
                 Some(Injection::After(Fault::transient(call.service, "injected")))
             }
-            (Trouble::Crash, 0) => Some(Injection::After(lasting)),
-            (Trouble::Lasting, 0) | (Trouble::Crash, _) => Some(Injection::Before(lasting)),
+            (FaultKind::Crash, 0) => Some(Injection::After(permanent)),
+            (FaultKind::Permanent, 0) | (FaultKind::Crash, _) => Some(Injection::Before(permanent)),
             _ => None,
         }
     });
-    let answer = desk(archive).post(route, body).await;
+    let answer = client(archive).post(route, body).await;
     archive.idle().await;
     archive.faults.clear();
     (answer, calls.lock().unwrap().clone())
 }
 
-async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, trouble: Trouble) {
+async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, kind: FaultKind) {
     let before = state(&archive).await;
     let (original, _) = archive.close().await;
     let archive = copy_of(&original).await;
@@ -90,55 +90,55 @@ async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, troub
     let mut outcomes = [0, 0];
     for (at, method) in calls.iter().enumerate() {
         // A read has no effect, so failing after it is the same as failing before.
-        if trouble != Trouble::Lasting && READS.contains(method) {
+        if kind != FaultKind::Permanent && READS.contains(method) {
             continue;
         }
         let archive = copy_of(&original).await;
-        let (answer, _) = run_with(&archive, route, &body, Some((at, trouble))).await;
+        let (answer, _) = run_with(&archive, route, &body, Some((at, kind))).await;
         let archive = archive.reopen().await;
         let recorded = archive
             .archive
             .operation(chartrier_ports::Tenant(0), answer.operation().parse().unwrap());
         let done = recorded.await.unwrap().is_some_and(|it| it.logbook.outcome().is_success());
-        let what = format!("{trouble:?} at call {at}, {method}");
+        let what = format!("{kind:?} at call {at}, {method}");
         assert_eq!(&state(&archive).await, if done { &after } else { &before }, "{what}");
-        assert!(done || trouble != Trouble::Passing || answer.status != 202, "{what}");
+        assert!(done || kind != FaultKind::Transient || answer.status != 202, "{what}");
         assert_verifies(&archive).await;
         outcomes[usize::from(done)] += 1;
     }
     assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
 }
 
-async fn elimination(trouble: Trouble) {
+async fn elimination(kind: FaultKind) {
     let archive = holding(&office()).await;
-    desk(&archive).run(DIP, json!({"dslRequest": everything()})).await.ended("OK");
-    is_all_or_nothing(archive, ACTION, dated(everything()), trouble).await;
+    client(&archive).run(DIP, json!({"dslRequest": everything()})).await.ended("OK");
+    is_all_or_nothing(archive, ACTION, dated(everything()), kind).await;
 }
 
-async fn reclassification(trouble: Trouble) {
+async fn reclassification(kind: FaultKind) {
     let archive = holding(&office()).await;
     let order = reclassification::order(&archive, &["Invoices"], &["Charter"], &["Office"]).await;
-    is_all_or_nothing(archive, RECLASSIFICATION, json!([order]), trouble).await;
+    is_all_or_nothing(archive, RECLASSIFICATION, json!([order]), kind).await;
 }
 
 #[tokio::test]
 async fn an_elimination_outlives_a_lost_answer() {
-    elimination(Trouble::Passing).await;
+    elimination(FaultKind::Transient).await;
 }
 
 #[tokio::test]
 async fn an_elimination_is_whole_or_absent_after_a_permanent_fault() {
-    elimination(Trouble::Lasting).await;
+    elimination(FaultKind::Permanent).await;
 }
 
 #[tokio::test]
 async fn an_elimination_is_whole_or_absent_after_a_crash() {
-    elimination(Trouble::Crash).await;
+    elimination(FaultKind::Crash).await;
 }
 
 #[tokio::test]
 async fn a_reclassification_is_whole_or_absent_after_any_fault() {
-    for trouble in [Trouble::Passing, Trouble::Lasting, Trouble::Crash] {
-        reclassification(trouble).await;
+    for kind in [FaultKind::Transient, FaultKind::Permanent, FaultKind::Crash] {
+        reclassification(kind).await;
     }
 }

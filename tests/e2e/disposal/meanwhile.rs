@@ -19,7 +19,7 @@ async fn held_before_its_end(archive: &TestArchive, route: &str, body: Value) ->
         let starts = call.method == "read" && call.subject.ends_with("request.json");
         starts.then(|| Injection::Before(Fault::transient(Service::Store, "not yet")))
     });
-    let operation = desk(archive).post(route, &body).await.operation();
+    let operation = client(archive).post(route, &body).await.operation();
     let id = operation.parse().unwrap();
     archive.archive.steer(Tenant(0), id, Command::Pause).await.unwrap();
     archive.faults.clear();
@@ -36,20 +36,20 @@ async fn held_before_its_end(archive: &TestArchive, route: &str, body: Value) ->
 
 async fn resume(archive: &TestArchive, operation: &str) -> Ended {
     archive.archive.steer(Tenant(0), operation.parse().unwrap(), Command::Resume).await.unwrap();
-    desk(archive).ended(operation).await
+    client(archive).ended(operation).await
 }
 
-async fn lay_hold(archive: &TestArchive, title: &str) {
+async fn place_hold(archive: &TestArchive, title: &str) {
     let hold = json!({"HoldRule": {"Rules": [{"Rule": "FREEZE", "PreventRearrangement": true}]}});
     let body = json!({"dslRequest": by_ids(&[archive.unit_id(title).await]), "ruleActions": {"add": [hold]}});
-    desk(archive).run("v1/units/rules", body).await.ended("OK");
+    client(archive).run("v1/units/rules", body).await.ended("OK");
 }
 
 #[tokio::test]
-async fn a_hold_laid_on_an_ancestor_saves_the_units() {
+async fn a_hold_placed_on_an_ancestor_prevents_elimination() {
     let archive = with_office().await;
     let operation = held_before_its_end(&archive, ACTION, dated(everything())).await;
-    lay_hold(&archive, "Office").await;
+    place_hold(&archive, "Office").await;
     let ended = resume(&archive, &operation).await.ended("WARNING");
     assert_eq!(
         ended.report[0]["units"],
@@ -66,7 +66,7 @@ async fn a_child_that_is_ingested_or_moved_in_saves_its_parents() {
         let quayside = archive.unit_id("Quayside").await;
         if moved {
             let order = reclassification::order(&archive, &["Charter"], &["Quayside"], &[]).await;
-            desk(&archive).run(RECLASSIFICATION, json!([order])).await.ended("OK");
+            client(&archive).run(RECLASSIFICATION, json!([order])).await.ended("OK");
         } else {
             archive
                 .ingest(&Sip::of_units(&existing(&quayside, &plain("Annex", ""))))
@@ -100,7 +100,7 @@ async fn a_group_that_gains_a_unit_stays() {
 async fn of_two_eliminations_of_the_same_units_only_one_counts_them() {
     let archive = with_office().await;
     let operation = held_before_its_end(&archive, ACTION, dated(everything())).await;
-    desk(&archive).run(ACTION, dated(everything())).await;
+    client(&archive).run(ACTION, dated(everything())).await;
     assert_eq!(
         resume(&archive, &operation).await.report[0]["units"],
         json!({"GLOBAL_STATUS_KEEP": 2})
@@ -112,13 +112,13 @@ async fn of_two_eliminations_of_the_same_units_only_one_counts_them() {
 async fn an_export_that_an_elimination_overtakes_leaves_no_package() {
     let archive = with_office().await;
     let operation = held_before_its_end(&archive, DIP, json!({"dslRequest": everything()})).await;
-    desk(&archive).run(ACTION, dated(everything())).await;
+    client(&archive).run(ACTION, dated(everything())).await;
     resume(&archive, &operation).await.refused("EXPORT_OVERTAKEN");
     assert_eq!(files_under(&archive.path("staging")), [""; 0]);
 }
 
 #[tokio::test]
-async fn a_reclassification_is_judged_on_the_graph_as_it_stands_at_its_commit() {
+async fn a_reclassification_is_checked_against_the_graph_at_its_commit() {
     for code in ["RECLASSIFICATION_CYCLE", "RECLASSIFICATION_HELD", "DISPOSAL_UNKNOWN_UNIT"] {
         let archive = with_office().await;
         let order = reclassification::order(&archive, &["Charter"], &["Quayside"], &[]).await;
@@ -127,10 +127,10 @@ async fn a_reclassification_is_judged_on_the_graph_as_it_stands_at_its_commit() 
             "RECLASSIFICATION_CYCLE" => {
                 let order =
                     reclassification::order(&archive, &["Invoices"], &["Charter"], &[]).await;
-                desk(&archive).run(RECLASSIFICATION, json!([order])).await.ended("OK");
+                client(&archive).run(RECLASSIFICATION, json!([order])).await.ended("OK");
             }
-            "RECLASSIFICATION_HELD" => lay_hold(&archive, "Office").await,
-            _ => drop(desk(&archive).run(ACTION, dated(everything())).await),
+            "RECLASSIFICATION_HELD" => place_hold(&archive, "Office").await,
+            _ => drop(client(&archive).run(ACTION, dated(everything())).await),
         }
         resume(&archive, &operation).await.refused(code);
     }

@@ -134,17 +134,21 @@ impl Ended {
 
 /// A caller of the disposal routes, under the built-in access contract or another.
 #[derive(Clone, Copy)]
-struct Desk<'a> {
+struct DisposalClient<'a> {
     archive: &'a TestArchive,
     contract: Option<&'a str>,
 }
 
-fn desk(archive: &TestArchive) -> Desk<'_> {
-    Desk { archive, contract: None }
+fn client(archive: &TestArchive) -> DisposalClient<'_> {
+    DisposalClient { archive, contract: None }
 }
 
 /// Imports an active access contract, which sees and may do all that `options` do not restrict.
-async fn desk_under<'a>(archive: &'a TestArchive, id: &'a str, options: Value) -> Desk<'a> {
+async fn client_under<'a>(
+    archive: &'a TestArchive,
+    id: &'a str,
+    options: Value,
+) -> DisposalClient<'a> {
     let mut contract = json!({
         "Identifier": id, "Name": id, "Status": "ACTIVE",
         "EveryOriginatingAgency": true, "EveryDataObjectVersion": true, "WritingPermission": true,
@@ -153,10 +157,10 @@ async fn desk_under<'a>(archive: &'a TestArchive, id: &'a str, options: Value) -
     let answer =
         archive.call("POST", "/admin-external/v1/accesscontracts", json!([contract])).await;
     assert_eq!(answer.status, 201, "{}", answer.text());
-    Desk { archive, contract: Some(id) }
+    DisposalClient { archive, contract: Some(id) }
 }
 
-impl Desk<'_> {
+impl DisposalClient<'_> {
     async fn send(self, method: &str, route: &str, body: String) -> Answer {
         let mut request = self.archive.request(method, &format!("/access-external/{route}"));
         if let Some(contract) = self.contract {
@@ -244,6 +248,6 @@ fn files_holding(archive: &TestArchive, text: &str) -> Vec<String> {
 
 async fn assert_verifies(archive: &TestArchive) {
     let answer = archive.call("POST", "/chartrier/v1/verifications", json!({})).await;
-    let verification = desk(archive).ended(&answer.operation()).await;
+    let verification = client(archive).ended(&answer.operation()).await;
     assert_eq!((&*verification.outcome, verification.codes), ("OK", Vec::new()));
 }

@@ -31,7 +31,9 @@ async fn reclassify(
     attach: &[&str],
     detach: &[&str],
 ) -> Ended {
-    desk(archive).run(RECLASSIFICATION, json!([order(archive, units, attach, detach).await])).await
+    client(archive)
+        .run(RECLASSIFICATION, json!([order(archive, units, attach, detach).await]))
+        .await
 }
 
 #[tokio::test]
@@ -42,7 +44,7 @@ async fn descendants_and_groups_follow_a_moved_unit_into_another_agency() {
         .await
         .accepted();
     let town = json!({"EveryOriginatingAgency": false, "OriginatingAgencies": ["TOWN"]});
-    let town = desk_under(&archive, "TOWN", town).await;
+    let town = client_under(&archive, "TOWN", town).await;
     let ended = reclassify(&archive, &["Invoices"], &["Money"], &["Office"]).await.ended("OK");
     assert_eq!(
         ended.report[0],
@@ -68,7 +70,7 @@ async fn descendants_and_groups_follow_a_moved_unit_into_another_agency() {
     assert_eq!(archive.unit("Quayside").await["#originating_agencies"], json!(["PORT"]));
     assert_eq!(archive.groups().await[0]["#originating_agencies"], json!(["PORT"]));
 
-    desk(&archive).run(ACTION, dated(everything())).await;
+    client(&archive).run(ACTION, dated(everything())).await;
     assert_eq!(files_holding(&archive, "bill.txt"), ["manifest.xml"], "every version was erased");
     assert_verifies(&archive).await;
 }
@@ -92,19 +94,22 @@ async fn a_forbidden_move_stops_the_whole_request() {
         ("Nothing", "Office", "", "DISPOSAL_NOTHING_SELECTED"),
     ] {
         let orders = json!([harmless, order(&archive, &[unit], &[attach], &[detach]).await]);
-        desk(&archive).run(RECLASSIFICATION, orders).await.refused(code);
+        client(&archive).run(RECLASSIFICATION, orders).await.refused(code);
     }
     assert_eq!(reclassify(&archive, &["Charter"], &["Office"], &["Case"]).await.outcome, "WARNING");
     assert_eq!(archive.units().await, before);
-    desk(&archive).run(RECLASSIFICATION, json!([harmless])).await.ended("OK");
+    client(&archive).run(RECLASSIFICATION, json!([harmless])).await.ended("OK");
 }
 
 #[tokio::test]
 async fn a_parent_outside_the_contract_is_unknown() {
     let archive = holding(&office()).await;
-    let invoices =
-        desk_under(&archive, "INVOICES", json!({"RootUnits": ids(&archive, &["Invoices"]).await}))
-            .await;
+    let invoices = client_under(
+        &archive,
+        "INVOICES",
+        json!({"RootUnits": ids(&archive, &["Invoices"]).await}),
+    )
+    .await;
     for (attach, detach) in [("Charter", ""), ("", "Office")] {
         let order = order(&archive, &["Invoices"], &[attach], &[detach]).await;
         invoices.run(RECLASSIFICATION, json!([order])).await.refused("DISPOSAL_UNKNOWN_UNIT");
@@ -146,7 +151,7 @@ async fn random_moves_give_the_ancestry_that_the_parents_imply_or_are_refused_as
             };
             orders.push(json!({"$query": [{"$eq": {"#id": ids[unit]}}], "$action": [{verb: {"#unitups": [ids[parent]]}}]}));
         }
-        let ended = desk(&archive).run(RECLASSIFICATION, orders.into()).await;
+        let ended = client(&archive).run(RECLASSIFICATION, orders.into()).await;
         if (0..UNITS).any(|unit| climb(&next, unit, 1, &mut BTreeSet::new()).contains(&(UNITS + 1)))
         {
             ended.refused("RECLASSIFICATION_CYCLE");

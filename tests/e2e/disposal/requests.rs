@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 
 #[tokio::test]
-async fn a_bad_request_is_told_its_fault_and_its_place() {
+async fn a_bad_request_is_refused_with_its_cause_and_its_place() {
     let archive = TestArchive::new().await;
     let all = everything();
     let moving = |action| json!([{"$query": [{"$exists": "#id"}], "$action": action}]);
@@ -74,7 +74,7 @@ async fn a_bad_request_is_told_its_fault_and_its_place() {
             "transferRequestParameters",
         ),
     ] {
-        let answer = desk(&archive).post(route, &body).await;
+        let answer = client(&archive).post(route, &body).await;
         let finding = &answer.json()["findings"][0];
         let place = finding["place"]["field"].as_str().unwrap_or_default();
         assert_eq!(
@@ -89,12 +89,13 @@ async fn a_bad_request_is_told_its_fault_and_its_place() {
 #[tokio::test]
 async fn only_a_contract_that_may_change_management_eliminates_or_reclassifies() {
     let archive = holding(&office()).await;
-    let reader = desk_under(&archive, "READER", json!({"WritingPermission": false})).await;
-    let describer = desk_under(&archive, "DESCRIBER", json!({"WritingRestrictedDesc": true})).await;
+    let reader = client_under(&archive, "READER", json!({"WritingPermission": false})).await;
+    let describer =
+        client_under(&archive, "DESCRIBER", json!({"WritingRestrictedDesc": true})).await;
     let order = json!([reclassification::order(&archive, &["Charter"], &[], &["Office"]).await]);
-    for desk in [reader, describer] {
-        assert_eq!(desk.post(ACTION, &dated(everything())).await.status, 401);
-        assert_eq!(desk.post(RECLASSIFICATION, &order).await.status, 401);
+    for client in [reader, describer] {
+        assert_eq!(client.post(ACTION, &dated(everything())).await.status, 401);
+        assert_eq!(client.post(RECLASSIFICATION, &order).await.status, 401);
     }
     assert_eq!(reader.post(ANALYSIS, &dated(everything())).await.status, 401);
     describer.run(ANALYSIS, dated(everything())).await.ended("OK");
@@ -105,7 +106,7 @@ async fn a_selection_above_its_threshold_fails() {
     let archive = holding(&office()).await;
     let mut query = everything();
     query["$threshold"] = 4.into();
-    desk(&archive).run(ACTION, dated(query.clone())).await.ended("KO");
-    desk(&archive).run(DIP, json!({"dslRequest": query})).await.ended("KO");
+    client(&archive).run(ACTION, dated(query.clone())).await.ended("KO");
+    client(&archive).run(DIP, json!({"dslRequest": query})).await.ended("KO");
     assert_eq!(archive.units().await.len(), 5);
 }

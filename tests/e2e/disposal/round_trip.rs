@@ -70,9 +70,9 @@ fn rank_ids(value: &mut Value, ranks: &BTreeMap<&str, usize>) {
 
 /// The bytes are the same too: the export and the second ingest each check them against these digests.
 async fn assert_transfers(first: &TestArchive, second: &TestArchive, operation: &str, name: &str) {
-    let package = desk(first).export(TRANSFER, json!({"dslRequest": of_ingest(operation)})).await;
+    let package = client(first).export(TRANSFER, json!({"dslRequest": of_ingest(operation)})).await;
     let again = second.ingest_as("DEFAULT_WORKFLOW", package).await;
-    assert_ne!(again.outcome(), "KO", "{name}: {:#?}", again.troubles());
+    assert_ne!(again.outcome(), "KO", "{name}: {:#?}", again.problems());
     let (sent, received) =
         (records(first, operation).await, records(second, &again.operation).await);
     assert_eq!(sent.len(), received.len(), "{name}");
@@ -82,9 +82,9 @@ async fn assert_transfers(first: &TestArchive, second: &TestArchive, operation: 
 }
 
 /// The errors that xmllint finds in a manifest, with the official schema of its version.
-fn objections(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
+fn schema_errors(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
     let scratch = tempfile::tempdir().unwrap();
-    let imported = repository().join("shared/standards/seda/tests/judge");
+    let imported = repository().join("shared/standards/seda/tests/reference");
     std::fs::write(
         scratch.path().join("catalogue"),
         CATALOGUE.replace("FOLDER", imported.to_str().unwrap()),
@@ -107,7 +107,7 @@ fn objections(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> 
 
 async fn dip_of(archive: &TestArchive, operation: &str, version: &str) -> String {
     let body = json!({"dslRequest": of_ingest(operation), "sedaVersion": version, "exportWithLogBookLFC": true});
-    manifest_of(&desk(archive).export(DIP, body).await)
+    manifest_of(&client(archive).export(DIP, body).await)
 }
 
 /// Two parents, a shared group, a physical object, an empty file, relations, rules and past events.
@@ -140,7 +140,7 @@ async fn an_intricate_package_crosses_two_archives_unchanged() {
     let (first, second) = (empty_archive("").await, empty_archive("").await);
     let operation = first.ingest(&intricate()).await.accepted().operation;
     assert_transfers(&first, &second, &operation, "intricate").await;
-    let onward = desk(&second).export(TRANSFER, json!({"dslRequest": everything()})).await;
+    let onward = client(&second).export(TRANSFER, json!({"dslRequest": everything()})).await;
     assert!(manifest_of(&onward).contains("<EventType>Scanned</EventType>"));
     let mut files: Vec<_> = unzipped(&onward).into_values().collect();
     files.pop();
@@ -149,7 +149,7 @@ async fn an_intricate_package_crosses_two_archives_unchanged() {
     let Some(schemas) = material("reference/seda/official") else { return };
     for version in ["2.2", "2.3"] {
         assert_eq!(
-            objections(&schemas, version, dip_of(&first, &operation, version).await.as_bytes()),
+            schema_errors(&schemas, version, dip_of(&first, &operation, version).await.as_bytes()),
             None
         );
     }
@@ -228,7 +228,7 @@ async fn each_valid_sample_of_vitam_makes_the_round_trip() {
         if ingested.outcome() == "KO" {
             ingested = first.ingest(&given_its_context(first, &path, &agencies[0]).await).await;
         }
-        assert_ne!(ingested.outcome(), "KO", "{name}: {:#?}", ingested.troubles());
+        assert_ne!(ingested.outcome(), "KO", "{name}: {:#?}", ingested.problems());
         assert_transfers(first, second, &ingested.operation, name).await;
         crossed += 1;
         let original = first
@@ -238,10 +238,10 @@ async fn each_valid_sample_of_vitam_makes_the_round_trip() {
             .into_iter()
             .find(|it| original.text().contains(&format!("seda:v{it}\"")));
         if let Some(version) =
-            version.filter(|version| objections(&schemas, version, &original.body).is_none())
+            version.filter(|version| schema_errors(&schemas, version, &original.body).is_none())
         {
             let dip = dip_of(first, &ingested.operation, version).await;
-            assert_eq!(objections(&schemas, version, dip.as_bytes()), None, "{name}");
+            assert_eq!(schema_errors(&schemas, version, dip.as_bytes()), None, "{name}");
             validated += 1;
         }
     }

@@ -40,9 +40,9 @@ async fn a_virus_is_refused_by_name_wherever_it_lies() {
         let ingested = refused(&archive, sip.zip(), "SANITY_CHECK_SIP.KO").await;
         assert_eq!(ingested.event("SANITY_CHECK_SIP")["obIdIn"], name);
         assert!(
-            ingested.troubles()[1].contains("virus détecté SIP infecté"),
+            ingested.problems()[1].contains("virus détecté SIP infecté"),
             "{:?}",
-            ingested.troubles()
+            ingested.problems()
         );
     }
 }
@@ -59,7 +59,7 @@ async fn a_file_too_large_for_clamd_is_never_clean() {
         let ingested =
             refused(&scanned_by(&clamd.address, ours).await, large.zip(), "SANITY_CHECK_SIP.KO")
                 .await;
-        assert!(ingested.reply.contains("trop gros"), "{:?}", ingested.troubles());
+        assert!(ingested.reply.contains("trop gros"), "{:?}", ingested.problems());
     }
 }
 

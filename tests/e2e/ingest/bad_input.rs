@@ -94,6 +94,6 @@ async fn an_entry_that_claims_an_impossible_expansion_is_refused_unread() {
     assert!(
         ingested.events().iter().all(|event| event["evType"] != "CHECK_SEDA"),
         "{:?}",
-        ingested.troubles()
+        ingested.problems()
     );
 }

@@ -138,7 +138,7 @@ async fn agencies_and_contract_must_be_known_and_the_refusal_says_how_to_adopt_t
     let (archive, sip) = (TestArchive::new().await, Sip::sample);
     import_contract(&archive, "ASLEEP", json!({"Status": "INACTIVE"})).await;
     let cases = vec![
-        (sip().with_agency("STRANGER"), "CHECK_HEADER.CHECK_AGENT.UNKNOWN.KO", "--adopt"),
+        (sip().with_agency("UNREGISTERED"), "CHECK_HEADER.CHECK_AGENT.UNKNOWN.KO", "--adopt"),
         (
             sip().with_contract("UNSIGNED"),
             "CHECK_HEADER.CHECK_CONTRACT_INGEST.CONTRACT_UNKNOWN.KO",
@@ -147,7 +147,7 @@ async fn agencies_and_contract_must_be_known_and_the_refusal_says_how_to_adopt_t
         (sip().with_contract("ASLEEP"), "CHECK_HEADER.CONTRACT_INACTIVE.KO", "ASLEEP"),
     ];
     each_is_refused(&archive, cases).await;
-    let both = archive.ingest(&sip().with_agency("STRANGER").with_contract("UNSIGNED")).await;
+    let both = archive.ingest(&sip().with_agency("UNREGISTERED").with_contract("UNSIGNED")).await;
     assert!(
         both.events().last().unwrap()["evDetData"].as_str().unwrap().contains("UNSIGNED"),
         "the later fault is told too"
@@ -158,7 +158,7 @@ async fn agencies_and_contract_must_be_known_and_the_refusal_says_how_to_adopt_t
 async fn a_fault_of_the_header_has_its_line() {
     let archive = TestArchive::new().await;
     for (sip, element) in [
-        (Sip::sample().with_agency("STRANGER"), "<OriginatingAgencyIdentifier>"),
+        (Sip::sample().with_agency("UNREGISTERED"), "<OriginatingAgencyIdentifier>"),
         (Sip::sample().with_contract("UNSIGNED"), "<ArchivalAgreement>"),
     ] {
         let sip = sip.replace(element, &format!("\n\n{element}"));

@@ -151,7 +151,7 @@ fn a_served_archive_is_reached_by_url_and_tells_a_second_process_so() {
 }
 
 #[test]
-fn commands_started_together_take_turns() {
+fn concurrent_commands_wait_for_the_lock() {
     let chartrier = Chartrier::new();
     chartrier.write("sip.zip", Sip::sample().zip());
     std::thread::scope(|scope| {

@@ -112,7 +112,7 @@ async fn an_object_larger_than_any_buffer_comes_back_whole() {
 }
 
 #[tokio::test]
-async fn every_version_of_seda_is_answered_in_kind() {
+async fn the_reply_has_the_seda_version_of_the_transfer() {
     let archive = TestArchive::new().await;
     for version in ["2.1", "2.2", "2.3"] {
         let namespace = format!("seda:v{version}");

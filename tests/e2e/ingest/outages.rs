@@ -23,7 +23,7 @@ fn fail(
     calls
 }
 
-fn away(service: Service) -> Fault {
+fn unavailable(service: Service) -> Fault {
     Fault::transient(service, "unreachable")
 }
 
@@ -34,16 +34,17 @@ fn stores_objects(call: &Call) -> bool {
 #[tokio::test]
 async fn a_write_is_tried_again_three_times_without_a_trace_in_the_logbook() {
     let archive = TestArchive::new().await;
-    let calls = fail(&archive, 3, Injection::After(away(Service::Store)), stores_objects);
-    assert_eq!(archive.ingest(&Sip::sample()).await.troubles(), [""; 0]);
+    let calls = fail(&archive, 3, Injection::After(unavailable(Service::Store)), stores_objects);
+    assert_eq!(archive.ingest(&Sip::sample()).await.problems(), [""; 0]);
     assert_eq!(calls.load(Ordering::SeqCst), 4);
     assert_eq!(master(&archive, "Budget").await, b"The budget is voted.\n");
 }
 
 #[tokio::test]
-async fn after_its_retries_a_write_fails_for_good_and_what_was_stored_is_removed() {
+async fn after_its_retries_a_write_fails_permanently_and_is_rolled_back() {
     let archive = TestArchive::with_config("[retry]\nretries = 1").await;
-    let calls = fail(&archive, u32::MAX, Injection::After(away(Service::Store)), stores_objects);
+    let calls =
+        fail(&archive, u32::MAX, Injection::After(unavailable(Service::Store)), stores_objects);
     let ingested = refused(&archive, Sip::sample().zip(), "STORAGE_AVAILABILITY_CHECK.KO").await;
     assert_eq!(calls.load(Ordering::SeqCst), 2);
     assert!(ingested.reply.contains("Offre de stockage non disponible"));
@@ -64,9 +65,9 @@ async fn a_permanent_fault_is_not_retried() {
 }
 
 #[tokio::test]
-async fn with_the_whole_store_away_the_sender_still_gets_a_refusal_which_is_stored_later() {
+async fn with_the_store_unavailable_the_sender_still_gets_a_refusal_which_is_stored_later() {
     let archive = TestArchive::new().await;
-    fail(&archive, u32::MAX, Injection::Before(away(Service::Store)), |call| {
+    fail(&archive, u32::MAX, Injection::Before(unavailable(Service::Store)), |call| {
         call.subject.starts_with("Store") || call.method == "free_space"
     });
     let ingested = archive.ingest(&Sip::sample()).await.refused("STORAGE_AVAILABILITY_CHECK.KO");
@@ -80,11 +81,11 @@ async fn with_the_whole_store_away_the_sender_still_gets_a_refusal_which_is_stor
 async fn a_store_without_room_refuses_before_any_byte_is_staged() {
     let archive =
         TestArchive::with_config(&format!("[limits]\nreserve_bytes = {}", i64::MAX)).await;
-    let staged = fail(&archive, 0, Injection::Before(away(Service::Store)), |call| {
+    let staged = fail(&archive, 0, Injection::Before(unavailable(Service::Store)), |call| {
         call.subject.contains("/objects-")
     });
     let ingested = refused(&archive, Sip::sample().zip(), "STORAGE_AVAILABILITY_CHECK.KO").await;
-    assert!(ingested.troubles()[1].contains("Disponibilité de l'offre de stockage insuffisante"));
+    assert!(ingested.problems()[1].contains("Disponibilité de l'offre de stockage insuffisante"));
     assert_eq!(staged.load(Ordering::SeqCst), 0);
 }
 
@@ -112,7 +113,7 @@ async fn an_object_altered_on_its_way_to_the_store_is_caught() {
 #[tokio::test]
 async fn an_unavailable_index_gives_a_refusal_and_removes_what_was_stored() {
     let archive = TestArchive::new().await;
-    fail(&archive, u32::MAX, Injection::Before(away(Service::Index)), |call| {
+    fail(&archive, u32::MAX, Injection::Before(unavailable(Service::Index)), |call| {
         call.service == Service::Index
     });
     let ingested = archive.ingest(&Sip::sample()).await.refused("OG_METADATA_INDEXATION.KO");

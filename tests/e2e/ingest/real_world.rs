@@ -45,7 +45,7 @@ async fn each_gives_the_clean_archive(packages: Vec<(&str, Vec<u8>)>) {
     for (form, package) in packages {
         let archive = TestArchive::new().await;
         assert_eq!(
-            archive.ingest_as("DEFAULT_WORKFLOW", package).await.troubles(),
+            archive.ingest_as("DEFAULT_WORKFLOW", package).await.problems(),
             [""; 0],
             "{form}"
         );
@@ -64,7 +64,7 @@ async fn entry_names_and_uris_in_any_spelling() {
                 .collect::<Vec<_>>(),
         )
     };
-    let littered = clean()
+    let with_system_files = clean()
         .with_file("__MACOSX/Content/._o.txt", b"x")
         .with_file(".DS_Store", b"x")
         .with_file("Content/Thumbs.db", b"x");
@@ -81,7 +81,7 @@ async fn entry_names_and_uris_in_any_spelling() {
         ("percent-encoded", renamed("Content/a b#é%.txt", "Content/a%20b%23%C3%A9%25.txt")),
         ("dot prefix", wrapped("./")),
         ("wrapping folder", wrapped("Transfer 12/")),
-        ("litter", littered.zip()),
+        ("system files", with_system_files.zip()),
     ])
     .await;
 }
@@ -145,7 +145,7 @@ async fn a_file_of_zero_bytes_is_kept_with_or_without_its_size() {
         .with_group("g", &[("o", "BinaryMaster", b"")]);
     for sip in [empty.clone().replace("<FileInfo>", "<Size>0</Size><FileInfo>"), empty] {
         let archive = TestArchive::new().await;
-        assert_eq!(archive.ingest(&sip).await.troubles(), [""; 0]);
+        assert_eq!(archive.ingest(&sip).await.problems(), [""; 0]);
         assert_eq!(master(&archive, "Empty").await, b"");
     }
 }

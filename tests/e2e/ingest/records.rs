@@ -17,7 +17,7 @@ async fn the_logbook_has_every_step_in_order_with_the_required_wording() {
         STP_UNIT_CHECK_AND_PROCESS STP_STORAGE_AVAILABILITY_CHECK STP_OBJ_STORING STP_UNIT_METADATA STP_OG_STORING \
         STP_UNIT_STORING STP_UPDATE_OBJECT_GROUP STP_ACCESSION_REGISTRATION STP_INGEST_FINALISATION";
     assert_eq!(steps.join(" "), expected);
-    assert_eq!(ingested.troubles(), [""; 0]);
+    assert_eq!(ingested.problems(), [""; 0]);
     assert_eq!(
         (&ingested.logbook["outcome"], &ingested.logbook["obIdIn"]),
         (&json!("STARTED"), &json!("transfer-1"))
@@ -160,7 +160,7 @@ async fn every_container_format_gives_the_same_archive() {
     let with_descriptors = archived(&sip, "zip", &["-qr", "-", "."], |_| {});
     for package in [tar("-cf"), tar("-czf"), tar("-cjf"), zip64, with_descriptors] {
         let archive = TestArchive::new().await;
-        assert_eq!(archive.ingest_as("DEFAULT_WORKFLOW", package).await.troubles(), [""; 0]);
+        assert_eq!(archive.ingest_as("DEFAULT_WORKFLOW", package).await.problems(), [""; 0]);
         assert_eq!(master(&archive, "Harbour").await, b"The harbour is dredged.\n");
     }
 }

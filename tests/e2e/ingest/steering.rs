@@ -10,7 +10,7 @@ async fn steer(archive: &TestArchive, method: &str, operation: &str, action: &st
 }
 
 /// An ingest that has run every stage but its last.
-async fn on_the_brink(archive: &TestArchive) -> String {
+async fn paused_before_last_stage(archive: &TestArchive) -> String {
     let request = archive.ingest_request("DEFAULT_WORKFLOW").header("X-Action", "NEXT");
     let operation = archive.send(request, Sip::sample().zip()).await.operation();
     archive.idle().await;
@@ -27,7 +27,7 @@ async fn on_the_brink(archive: &TestArchive) -> String {
 #[tokio::test]
 async fn what_is_stored_and_indexed_stays_hidden_until_the_commit_even_across_a_restart() {
     let archive = TestArchive::new().await;
-    let operation = on_the_brink(&archive).await;
+    let operation = paused_before_last_stage(&archive).await;
     assert!(archive.left_by(&operation).contains(&"units-000000.jsonl".into()));
     assert_eq!((archive.units().await.len(), archive.groups().await.len()), (0, 0));
     let archive = archive.reopen().await;
@@ -40,7 +40,7 @@ async fn what_is_stored_and_indexed_stays_hidden_until_the_commit_even_across_a_
 #[tokio::test]
 async fn a_cancelled_ingest_is_rolled_back_and_answered() {
     let archive = TestArchive::new().await;
-    let operation = on_the_brink(&archive).await;
+    let operation = paused_before_last_stage(&archive).await;
     steer(&archive, "DELETE", &operation, "").await;
     assert!(archive.ingested(&operation).await.reply.contains("annulée"));
     assert_eq!(archive.left_by(&operation), ["logbook.json", "reply.xml"]);

@@ -9,7 +9,7 @@ use super::*;
 use crate::support::{Chartrier, Server, has_tool, skip};
 
 const KILLS_PER_ARCHIVE: u64 = 20;
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 fn with_one_ingest() -> Chartrier {
     let chartrier = Chartrier::new();
@@ -33,7 +33,7 @@ fn killed_at_seeded_moments_it_keeps_what_it_acknowledged_and_shows_nothing_part
                 let mut random = fastrand::Rng::with_seed(seed);
                 let ended = || told.ingests.lock().unwrap().len();
                 let (enough, start) = (ended() + seed as usize % 3, std::time::Instant::now());
-                while ended() < enough && start.elapsed() < PATIENCE {
+                while ended() < enough && start.elapsed() < TIMEOUT {
                     std::thread::sleep(Duration::from_millis(10));
                 }
                 std::thread::sleep(Duration::from_millis(random.u64(..400)));

@@ -97,7 +97,7 @@ async fn missing_and_stray_files_are_named() {
 }
 
 #[tokio::test]
-async fn records_and_index_are_checked_against_the_store_and_a_rebuild_mends_them() {
+async fn records_and_index_are_checked_against_the_store_and_a_rebuild_repairs_them() {
     let (archive, _) = holding_sample(None).await;
     let ports = archive.folder.ports(None);
     let key = |id: &str| RecordKey::single(format!("0/units/{id}"));
@@ -143,7 +143,7 @@ fn batch_digest(batch: &str) -> String {
 }
 
 #[tokio::test]
-async fn a_description_rewritten_with_its_logbook_is_told_by_the_seal_alone() {
+async fn a_description_rewritten_with_its_logbook_is_detected_by_the_seal_alone() {
     let (archive, ingest) = holding_sample(None).await;
     let budget = archive.unit_id("Budget").await;
     archive.sealed().await;
@@ -165,7 +165,7 @@ async fn a_description_rewritten_with_its_logbook_is_told_by_the_seal_alone() {
 }
 
 #[tokio::test]
-async fn a_seal_taken_out_of_the_chain_is_missed_even_after_a_rebuild() {
+async fn a_seal_removed_from_the_chain_is_reported_even_after_a_rebuild() {
     let (archive, _) = holding_sample(None).await;
     let first = archive.sealed().await["id"].as_str().unwrap().to_owned();
     archive.sealed().await;

@@ -14,8 +14,8 @@ const WITHOUT_EFFECT: [&str; 6] = ["get", "read", "size", "list", "search", "fre
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    Lasting,
-    Passing,
+    Permanent,
+    Transient,
     /// Every later call fails too, as if the process had died there.
     Outage,
 }
@@ -104,7 +104,7 @@ fn inject(
     let told = hit.clone();
     archive.faults.set(move |call| {
         let fault = match kind {
-            Kind::Passing => Fault::transient(call.service, "injected"),
+            Kind::Transient => Fault::transient(call.service, "injected"),
             _ => Fault::permanent(call.service, "injected"),
         };
         seen += 1;
@@ -155,7 +155,7 @@ async fn round(
 
 /// With `CHARTRIER_ALL_FAULTS`, each call fails in each of the three ways, and else in one of them.
 async fn fail_each_call(subject: Subject) {
-    let kinds = [Kind::Lasting, Kind::Outage, Kind::Passing];
+    let kinds = [Kind::Permanent, Kind::Outage, Kind::Transient];
     let ways = if std::env::var_os("CHARTRIER_ALL_FAULTS").is_some() { kinds.len() } else { 1 };
     let (mut prepared, mut rounds) = (subject.prepared().await, 0);
     for position in 0.. {

@@ -167,13 +167,15 @@ async fn no_seal_is_made_when_the_authority_gives_no_timestamp_of_it() {
 fn a_change_to_any_file_of_a_seal_is_named() {
     let files = unzipped(&own_seal());
     let other_token = String::from_utf8(unzipped(&own_seal()).remove(2).1).unwrap();
-    let stranger = OwnKey::from_secret(SECRET).unwrap().stamp(&[7; 64], jiff::Timestamp::now());
-    let (token, stranger) = (String::from_utf8(files[2].1.clone()).unwrap(), stranger.unwrap());
+    let wrong_imprint =
+        OwnKey::from_secret(SECRET).unwrap().stamp(&[7; 64], jiff::Timestamp::now());
+    let (token, wrong_imprint) =
+        (String::from_utf8(files[2].1.clone()).unwrap(), wrong_imprint.unwrap());
     for (file, old, new, named) in [
         (0, "\"b\":2", "\"b\":3", "data.txt:2"),
         (0, "{\"c\":3}\n", "", "merkleTree.json"),
         (1, "\"l\"", "\"m\"", "merkleTree.json"),
-        (2, &token, &BASE64_STANDARD.encode(stranger.bytes()), "token.tsp"),
+        (2, &token, &BASE64_STANDARD.encode(wrong_imprint.bytes()), "token.tsp"),
         (2, &token[token.len() - 12..], &other_token[other_token.len() - 12..], "token.tsp"),
         (3, "Hash=", "Hash=AAAA", "computing_information.txt: currentHash"),
         (3, "Token=AQ", "Token=BQ", "token.tsp"),

@@ -104,7 +104,7 @@ async fn what_a_record_names_must_exist_and_its_options_must_agree() {
 }
 
 #[tokio::test]
-async fn what_opens_nothing_is_kept_with_a_warning() {
+async fn a_record_that_grants_no_access_is_kept_with_a_warning() {
     let archive = TestArchive::new().await;
     let contract = json!([{"Name": "C", "OriginatingAgencies": ["DEFAULT_AGENCY", "PORT"]}]);
     let profile =

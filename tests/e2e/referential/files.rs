@@ -187,7 +187,7 @@ async fn json_takes_a_mark_utf16_and_the_spellings_of_types() {
 
 #[tokio::test]
 async fn a_damaged_file_is_accepted_or_refused_and_never_a_fault() {
-    let (archive, mut chance) = (TestArchive::new().await, fastrand::Rng::with_seed(490));
+    let (archive, mut rng) = (TestArchive::new().await, fastrand::Rng::with_seed(490));
     let contract = json!([{"Name": "C", "CreationDate": "1/2/2024", "RootUnits": [], "WritingPermission": true}]);
     let mut samples: Vec<_> =
         harmless_variants().into_iter().map(|(_, file)| ("rules", file)).collect();
@@ -195,11 +195,11 @@ async fn a_damaged_file_is_accepted_or_refused_and_never_a_fault() {
     for (name, sample) in samples {
         for _ in 0..6 {
             let mut file = sample.clone();
-            for _ in 0..chance.usize(1..4) {
-                let at = chance.usize(..file.len());
-                file[at] = *chance.choice(b"\",;\n\r\0\xff\xc3 9-").unwrap();
+            for _ in 0..rng.usize(1..4) {
+                let at = rng.usize(..file.len());
+                file[at] = *rng.choice(b"\",;\n\r\0\xff\xc3 9-").unwrap();
             }
-            file.truncate(file.len() - chance.usize(..3));
+            file.truncate(file.len() - rng.usize(..3));
             let answer = dry_run(&archive, name, file.clone()).await;
             assert!(answer.status == 200 || !faults(&answer).is_empty(), "{file:?}");
         }

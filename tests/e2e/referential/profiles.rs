@@ -49,7 +49,7 @@ async fn a_unit_profile_uses_known_terms_which_then_stay_and_is_enforced() {
     assert_eq!(faults(&import(&archive, "ontologies", term("Quay")).await), ["TERM_IN_PROFILE"]);
     let sip = described("Barge", "", "")
         .replace("<Content>", "<ArchiveUnitProfile>Ship</ArchiveUnitProfile><Content>");
-    assert!(archive.ingest(&sip).await.troubles().concat().contains("Berth"));
+    assert!(archive.ingest(&sip).await.problems().concat().contains("Berth"));
     let scheme =
         |name| set(&archive, "archiveunitprofiles/Ship", json!({"DescriptionScheme": name}));
     assert_eq!(faults(&scheme("ships").await), ["[Ship].DescriptionScheme SCHEME_NOT_FOUND"]);

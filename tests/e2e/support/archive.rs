@@ -249,11 +249,11 @@ impl Ingested {
     /// The first event of this type.
     pub(crate) fn event(&self, kind: &str) -> &Value {
         let found = self.events().iter().find(|event| event["evType"] == kind);
-        found.unwrap_or_else(|| panic!("no {kind} beside {:?}", self.troubles()))
+        found.unwrap_or_else(|| panic!("no {kind} beside {:?}", self.problems()))
     }
 
     /// The code and message of each event that is not `OK`.
-    pub(crate) fn troubles(&self) -> Vec<String> {
+    pub(crate) fn problems(&self) -> Vec<String> {
         let events = self.events().iter().filter(|event| event["outcome"] != "OK");
         events
             .map(|event| {
@@ -268,7 +268,7 @@ impl Ingested {
 
     #[track_caller]
     pub(crate) fn accepted(self) -> Self {
-        assert!(matches!(self.outcome(), "OK" | "WARNING"), "{:#?}", self.troubles());
+        assert!(matches!(self.outcome(), "OK" | "WARNING"), "{:#?}", self.problems());
         self
     }
 
@@ -279,7 +279,7 @@ impl Ingested {
         assert!(
             self.events().iter().any(|event| event["outDetail"] == detail),
             "no {detail} in {:#?}",
-            self.troubles()
+            self.problems()
         );
         assert!(
             self.reply.contains("<ReplyCode>KO</ReplyCode>") && self.reply.contains(detail),

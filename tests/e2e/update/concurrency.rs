@@ -38,7 +38,7 @@ async fn a_unit_that_changes_under_a_mass_update_keeps_both_changes() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn updates_at_the_same_time_all_count() {
+async fn concurrent_updates_are_all_applied() {
     let archive = holdings().await;
     let id = archive.unit_id("Harbour").await;
     let push = |number: usize| json!([{"$push": {"Tag": number.to_string()}}]);

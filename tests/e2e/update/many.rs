@@ -48,7 +48,7 @@ async fn a_mass_update_spans_batches() {
 }
 
 #[tokio::test]
-async fn each_query_of_a_bulk_update_has_its_own_fate() {
+async fn each_query_of_a_bulk_update_has_its_own_status() {
     let archive = holdings().await;
     let tag = |value: &str| json!([{"$add": {"Tag": value}}]);
     let queries = [

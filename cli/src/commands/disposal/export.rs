@@ -56,7 +56,7 @@ impl Arguments {
         // A file that cannot be written is better found before a long export than after it.
         let mut draft = Draft::beside(&self.output)?;
         let client = session.client().await?;
-        let (route, parameters, package, shelf) = match self.transfer {
+        let (route, parameters, package, collection) = match self.transfer {
             true => ("v1/transfers", "transferRequestParameters", "sip", "transfers"),
             false => ("v2/dipexport", "dipRequestParameters", "dip", "dips"),
         };
@@ -82,7 +82,7 @@ impl Arguments {
             .copy_to(|chunk| draft.write_all(chunk).map_err(Failure::at(&self.output)))
             .await?;
         draft.publish()?;
-        let copy = format!("/chartrier/v1/{shelf}/{}", done.operation);
+        let copy = format!("/chartrier/v1/{collection}/{}", done.operation);
         client.send_json(Method::DELETE, &copy, &Value::Null).await?;
         let (units, objects) = (done.figure("/units"), done.figure("/objects"));
         let held = output::units_and_objects(units, objects, session.language());

@@ -16,7 +16,7 @@ use tokio_rustls::TlsAcceptor;
 use tower::ServiceExt;
 
 /// The timeout for a handshake, for the head of a request, and for open requests at shutdown.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 enum Peer {
     Plain,
@@ -46,7 +46,7 @@ pub(super) async fn serve(
         }
     }
     drop(listener);
-    if timeout(PATIENCE, connections.shutdown()).await.is_err() {
+    if timeout(TIMEOUT, connections.shutdown()).await.is_err() {
         tracing::warn!("some requests had not ended and were cut short");
     }
 }
@@ -54,7 +54,7 @@ pub(super) async fn serve(
 async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router, watcher: Watcher) {
     let _ = stream.set_nodelay(true);
     let Some(tls) = tls else { return converse(stream, Peer::Plain, router, watcher).await };
-    match timeout(PATIENCE, tls.accept(stream)).await {
+    match timeout(TIMEOUT, tls.accept(stream)).await {
         Ok(Ok(stream)) => {
             let presented = stream.get_ref().1.peer_certificates().and_then(<[_]>::first);
             let certificate = presented.map(|der| ClientCertificate::from_der(der));
@@ -84,7 +84,7 @@ async fn converse(
     });
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(PATIENCE)
+        .header_read_timeout(TIMEOUT)
         .serve_connection(TokioIo::new(stream), service);
     if let Err(error) = watcher.watch(connection).await {
         tracing::debug!("a connection ended badly: {error}");

@@ -16,8 +16,8 @@ use crate::meter::Meter;
 /// The SDK repeats a throttled or broken request this often before the fault reaches the runner.
 const ATTEMPTS: u32 = 6;
 const FIRST_BACKOFF: Duration = Duration::from_millis(200);
-const CONNECT_PATIENCE: Duration = Duration::from_secs(10);
-const ANSWER_PATIENCE: Duration = Duration::from_secs(120);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+const READ_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// What every adapter shares: credentials, region, connections and the count of requests.
 #[derive(Clone)]
@@ -51,9 +51,9 @@ impl Connection {
             .build_https();
         let retries =
             RetryConfig::standard().with_max_attempts(ATTEMPTS).with_initial_backoff(FIRST_BACKOFF);
-        let patience = TimeoutConfig::builder()
-            .connect_timeout(CONNECT_PATIENCE)
-            .read_timeout(ANSWER_PATIENCE)
+        let timeouts = TimeoutConfig::builder()
+            .connect_timeout(CONNECT_TIMEOUT)
+            .read_timeout(READ_TIMEOUT)
             .build();
         let mut config = SdkConfig::builder()
             .behavior_version(BehaviorVersion::latest())
@@ -61,7 +61,7 @@ impl Connection {
             .region(Region::new(region))
             .http_client(client)
             .retry_config(retries)
-            .timeout_config(patience);
+            .timeout_config(timeouts);
         config.set_endpoint_url(endpoint);
         Self { config: config.build(), meter: Meter::default(), credentials }
     }

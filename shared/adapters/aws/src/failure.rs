@@ -7,7 +7,7 @@ use aws_sdk_s3::error::{ProvideErrorMetadata, SdkError};
 use chartrier_ports::{Fault, Service};
 
 /// Codes that come with a status of 200 or 4xx, though the same request may succeed later.
-const PASSING_CODES: [&str; 12] = [
+const TRANSIENT_CODES: [&str; 12] = [
     "BadDigest",
     "ConditionalRequestConflict",
     "ExecutionLimitExceeded",
@@ -26,8 +26,8 @@ pub(crate) fn status<E>(error: &SdkError<E>) -> Option<u16> {
     error.raw_response().map(|response| response.status().as_u16())
 }
 
-pub(crate) fn is_passing_code(code: Option<&str>) -> bool {
-    code.is_some_and(|code| PASSING_CODES.contains(&code))
+pub(crate) fn is_transient_code(code: Option<&str>) -> bool {
+    code.is_some_and(|code| TRANSIENT_CODES.contains(&code))
 }
 
 /// `action` says what was tried, such as "read a/b".
@@ -35,16 +35,16 @@ pub(crate) fn fault<E>(service: Service, action: impl Display, error: &SdkError<
 where
     E: ProvideErrorMetadata + Error + 'static,
 {
-    let (passing, detail) = match (error, status(error)) {
+    let (transient, detail) = match (error, status(error)) {
         (SdkError::ServiceError(_), Some(status)) => (
-            status >= 500 || status == 429 || is_passing_code(error.code()),
+            status >= 500 || status == 429 || is_transient_code(error.code()),
             format!("{status} {} {}", error.code().unwrap_or(""), error.message().unwrap_or("")),
         ),
         (SdkError::ConstructionFailure(_), _) => (false, causes(error)),
         _ => (true, causes(error)),
     };
     let cause = format!("cannot {action}: {}", detail.trim_end());
-    if passing { Fault::transient(service, cause) } else { Fault::permanent(service, cause) }
+    if transient { Fault::transient(service, cause) } else { Fault::permanent(service, cause) }
 }
 
 fn causes(error: &(dyn Error + 'static)) -> String {

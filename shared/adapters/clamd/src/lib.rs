@@ -10,9 +10,9 @@ use chartrier_ports::{Fault, Scan, Scanner, Service, Verdict};
 use tokio::io::{AsyncReadExt, AsyncWriteExt, BufWriter};
 use tokio::net::TcpStream;
 
-const CONNECT_PATIENCE: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// Above clamd's own default limit of two minutes for a scan.
-const SCAN_PATIENCE: Duration = Duration::from_secs(300);
+const SCAN_TIMEOUT: Duration = Duration::from_secs(300);
 const LONGEST_ANSWER: u64 = 4096;
 const LONGEST_CHUNK: usize = 1 << 20;
 
@@ -43,7 +43,7 @@ impl Scanner for Clamd {
             socket.write_all(b"zINSTREAM\0").await?;
             Ok(socket)
         };
-        let socket = within(CONNECT_PATIENCE, connect).await.map_err(|error| {
+        let socket = within(CONNECT_TIMEOUT, connect).await.map_err(|error| {
             Fault::transient(Service::Antivirus, format!("clamd at {}: {error}", self.address))
         })?;
         Ok(Box::new(Stream { socket, room: Some(self.max_bytes), broken: false }))
@@ -83,7 +83,7 @@ impl Scan for Stream {
         self.room = self.room.and_then(|room| room.checked_sub(chunk.len() as u64));
         for part in chunk.chunks(LONGEST_CHUNK) {
             if self.room.is_some() && !self.broken {
-                self.broken = within(SCAN_PATIENCE, self.send(part)).await.is_err();
+                self.broken = within(SCAN_TIMEOUT, self.send(part)).await.is_err();
             }
         }
         Ok(())
@@ -93,7 +93,7 @@ impl Scan for Stream {
         if self.room.is_none() {
             return Ok(Verdict::TooLarge);
         }
-        let answer = within(SCAN_PATIENCE, self.answer())
+        let answer = within(SCAN_TIMEOUT, self.answer())
             .await
             .map_err(|error| Fault::transient(Service::Antivirus, format!("clamd: {error}")))?;
         verdict(&answer).filter(|verdict| *verdict != Verdict::Clean || !self.broken).ok_or_else(

@@ -12,7 +12,7 @@ use chartrier_tantivy::TantivyIndex;
 use crate::{FileBlobs, RetryPolicy, SqliteRecords, TaskRunner};
 
 /// How long a command waits for another one to release the folder's lock.
-const PATIENCE: Duration = Duration::from_secs(30);
+const LOCK_WAIT: Duration = Duration::from_secs(30);
 const SERVING: &str = "serving ";
 
 #[derive(Debug, thiserror::Error)]
@@ -107,7 +107,7 @@ fn hold(folder: &Path) -> Result<File, OpenError> {
         {
             return Err(OpenError::Served { folder: folder.into(), url: url.into() });
         }
-        if start.elapsed() > PATIENCE {
+        if start.elapsed() > LOCK_WAIT {
             return Err(OpenError::Busy { folder: folder.into() });
         }
         std::thread::sleep(Duration::from_millis(20));

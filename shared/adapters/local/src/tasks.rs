@@ -37,7 +37,13 @@ impl TaskRunner {
     pub fn new(retry: RetryPolicy) -> Self {
         // One more than the cores, as each batch also waits for the disk.
         let lanes = std::thread::available_parallelism().map_or(2, usize::from).min(16) + 1;
-        Self(Arc::new(Shared { engine: OnceLock::new(), retry, running: watch::Sender::default(), lanes, batches: Semaphore::new(lanes * 3) }))
+        Self(Arc::new(Shared {
+            engine: OnceLock::new(),
+            retry,
+            running: watch::Sender::default(),
+            lanes,
+            batches: Semaphore::new(lanes * 3),
+        }))
     }
 
     /// Gives the runner the archive that it drives, which is built after its ports.
@@ -115,7 +121,7 @@ impl Shared {
             if batch >= batches {
                 return Ok(());
             }
-            let _turn = self.batches.acquire().await;
+            let _permit = self.batches.acquire().await;
             let result = self.retried(|| engine.execute(run, stage, batch)).await;
             result.inspect_err(|_| next.store(batches, Ordering::Relaxed))?;
         }
@@ -193,9 +199,9 @@ mod tests {
 
     #[tokio::test]
     async fn only_transient_faults_are_retried_and_only_so_often() {
-        let passing = Fault::transient(Service::Store, "away");
-        assert_eq!(calls_with(vec![passing.clone(); 3]).await, "execute execute execute execute");
-        assert_eq!(calls_with(vec![passing; 4]).await, "execute execute execute execute fail");
+        let transient = Fault::transient(Service::Store, "unavailable");
+        assert_eq!(calls_with(vec![transient.clone(); 3]).await, "execute execute execute execute");
+        assert_eq!(calls_with(vec![transient; 4]).await, "execute execute execute execute fail");
         assert_eq!(
             calls_with(vec![Fault::permanent(Service::Store, "full")]).await,
             "execute fail"

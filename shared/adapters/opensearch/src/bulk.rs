@@ -85,7 +85,7 @@ async fn send(client: &Client, index: &str, items: Vec<Item>) -> Result<Vec<(Ite
         }
     }
     for item in absent(client, index, conflicts).await? {
-        let fault = client::passing(format!("{} was deleted a moment ago", item.key));
+        let fault = client::transient(format!("{} was deleted a moment ago", item.key));
         refused.push((item, fault));
     }
     Ok(refused)

@@ -13,7 +13,7 @@ use serde_json::Value;
 
 pub(crate) const ATTEMPTS: u32 = 4;
 const FIRST_PAUSE_MILLISECONDS: u64 = 100;
-const TIME_OUT: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const QUOTED_CHARACTERS: usize = 600;
 
 pub(crate) struct Client {
@@ -21,23 +21,23 @@ pub(crate) struct Client {
     url: Url,
 }
 
-pub(crate) fn lasting(cause: impl Display) -> Fault {
+pub(crate) fn permanent(cause: impl Display) -> Fault {
     Fault::permanent(Service::Index, cause)
 }
 
-pub(crate) fn passing(cause: impl Display) -> Fault {
+pub(crate) fn transient(cause: impl Display) -> Fault {
     Fault::transient(Service::Index, cause)
 }
 
 pub(crate) fn malformed(part: &str) -> Fault {
-    lasting(format!("OpenSearch's answer has no valid {part}"))
+    permanent(format!("OpenSearch's answer has no valid {part}"))
 }
 
 /// Throttling and server errors are transient.
 pub(crate) fn refusal(status: u64, reason: &str) -> Fault {
     let reason: String = reason.chars().take(QUOTED_CHARACTERS).collect();
     let cause = format!("OpenSearch answered {status}: {reason}");
-    if matches!(status, 408 | 429 | 500..) { passing(cause) } else { lasting(cause) }
+    if matches!(status, 408 | 429 | 500..) { transient(cause) } else { permanent(cause) }
 }
 
 /// An answer of 200 may still leave out some shards.
@@ -57,7 +57,8 @@ pub(crate) async fn pause(attempt: u32) {
 impl Client {
     pub(crate) fn new(url: &str, credentials: Option<Credentials>) -> Result<Self, Fault> {
         let url = Url::parse(url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        let url = url.ok_or_else(|| lasting("OpenSearch's address is not an http or https URL"))?;
+        let url =
+            url.ok_or_else(|| permanent("OpenSearch's address is not an http or https URL"))?;
         // This fails only if the process has a provider already, which does as well.
         #[cfg(feature = "sigv4")]
         #[allow(deprecated, reason = "ring lacks post-quantum key exchange, as for the AWS SDK")]
@@ -66,7 +67,7 @@ impl Client {
         if let Some(credentials) = credentials {
             builder = builder.auth(credentials);
         }
-        Ok(Self { transport: builder.timeout(TIME_OUT).build().map_err(lasting)?, url })
+        Ok(Self { transport: builder.timeout(TIMEOUT).build().map_err(permanent)?, url })
     }
 
     #[cfg(feature = "sigv4")]
@@ -112,7 +113,10 @@ impl Client {
             let causes =
                 std::iter::successors(Some(&error as &dyn std::error::Error), |e| e.source());
             let cause = causes.last().map(ToString::to_string).unwrap_or_default();
-            passing(format!("no answer from {}: {cause}", self.url.origin().ascii_serialization()))
+            transient(format!(
+                "no answer from {}: {cause}",
+                self.url.origin().ascii_serialization()
+            ))
         };
         let response = self.transport.send(method, path, headers, None::<&()>, body, None).await;
         let response = response.map_err(unreachable)?;

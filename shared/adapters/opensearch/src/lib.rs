@@ -17,7 +17,7 @@ use opensearch::http::Method;
 use tokio::sync::OnceCell;
 
 use bulk::Item;
-use client::{Client, lasting};
+use client::{Client, permanent};
 use search::Searcher;
 
 /// One OpenSearch index for each collection, shared by the tenants.
@@ -34,7 +34,9 @@ impl OpenSearchIndex {
         if !prefix.starts_with(|c: char| c.is_ascii_alphanumeric()) || !prefix.chars().all(is_plain)
         {
             let remedy = "use letters and digits, and after the first also - and _";
-            return Err(lasting(format!("{prefix:?} cannot start the name of an index: {remedy}")));
+            return Err(permanent(format!(
+                "{prefix:?} cannot start the name of an index: {remedy}"
+            )));
         }
         let (client, prefix) = (Client::new(url, None)?, prefix.to_ascii_lowercase());
         Ok(Self { client, prefix, template: OnceCell::new() })

@@ -85,12 +85,12 @@ impl Searcher<'_> {
         Ok(Filter::Terms(found.hits.iter().map(|hit| mapping::id_term(&hit.id)).collect()))
     }
 
-    async fn run(&self, search: &Search, merits: &[&Filter]) -> Result<Hits, Fault> {
+    async fn run(&self, search: &Search, boosts: &[&Filter]) -> Result<Hits, Fault> {
         let path = format!(
             "{}/_search?ignore_unavailable=true&allow_partial_search_results=false",
             self.index
         );
-        let (mut body, scored) = (self.request(search, merits), !merits.is_empty());
+        let (mut body, scored) = (self.request(search, boosts), !boosts.is_empty());
         let (mut found, mut after) = (Hits::default(), search.after.clone());
         let mut skip = if search.limit == 0 { 0 } else { search.offset };
         for window in 0.. {
@@ -117,12 +117,12 @@ impl Searcher<'_> {
         Ok(found)
     }
 
-    fn request(&self, search: &Search, merits: &[&Filter]) -> Value {
+    fn request(&self, search: &Search, boosts: &[&Filter]) -> Value {
         let tenant = json!({"term": {"tenant": self.tenant.to_string()}});
-        let point = |merit: &&Filter| json!({"constant_score": {"filter": compile::query(merit)}});
-        let points: Vec<Value> = merits.iter().map(point).collect();
+        let point = |boost: &&Filter| json!({"constant_score": {"filter": compile::query(boost)}});
+        let points: Vec<Value> = boosts.iter().map(point).collect();
         let mut sort: Vec<Value> = search.sort.iter().map(compile::sort).collect();
-        sort.extend((!merits.is_empty()).then(|| json!({"_score": "desc"})));
+        sort.extend((!boosts.is_empty()).then(|| json!({"_score": "desc"})));
         sort.push(json!({"id": "asc"}));
         let filter = [tenant, compile::query(&search.filter)];
         json!({

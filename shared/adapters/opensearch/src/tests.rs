@@ -52,7 +52,7 @@ async fn serve(
     (OpenSearchIndex::new(&url, "Test").unwrap(), requests)
 }
 
-async fn serve_in_turn(answers: Vec<(u16, Value)>) -> (OpenSearchIndex, Requests) {
+async fn serve_in_order(answers: Vec<(u16, Value)>) -> (OpenSearchIndex, Requests) {
     let mut answers = answers.into_iter().cycle();
     serve(move |_| answers.next().unwrap()).await
 }
@@ -72,7 +72,7 @@ fn items(statuses: &[u16]) -> (u16, Value) {
 async fn only_throttled_and_just_deleted_items_are_sent_again() {
     let found = (200, json!({"docs": [{"found": true}, {"found": false}]}));
     let answers = vec![(429, json!({})), items(&[201, 429, 409, 409]), found, items(&[201, 201])];
-    let (index, requests) = serve_in_turn(answers).await;
+    let (index, requests) = serve_in_order(answers).await;
     index.put(SCOPE, documents(4, &json!({}))).await.unwrap();
     let (head, body) = requests.lock().unwrap()[3].clone();
     assert!(head.starts_with("POST /test-units/_bulk "));
@@ -81,19 +81,19 @@ async fn only_throttled_and_just_deleted_items_are_sent_again() {
 }
 
 #[tokio::test]
-async fn failures_are_passing_or_lasting() {
-    for (answer, passing) in [
+async fn failures_are_transient_or_permanent() {
+    for (answer, transient) in [
         (items(&[429]), true),
         (items(&[400]), false),
         ((403, json!({})), false),
         (items(&[]), false),
     ] {
-        let (index, _) = serve_in_turn(vec![answer]).await;
+        let (index, _) = serve_in_order(vec![answer]).await;
         let fault = index.put(SCOPE, documents(1, &json!({}))).await.unwrap_err();
-        assert_eq!(fault.is_transient(), passing, "{fault}");
+        assert_eq!(fault.is_transient(), transient, "{fault}");
     }
     let partial = json!({"_shards": {"failed": 1}, "hits": {"total": {"value": 0}, "hits": []}});
-    let (index, _) = serve_in_turn(vec![(200, partial)]).await;
+    let (index, _) = serve_in_order(vec![(200, partial)]).await;
     assert!(
         index.search(SCOPE, &Search::new(Filter::everything())).await.unwrap_err().is_transient()
     );
@@ -112,7 +112,7 @@ async fn writes_are_cut_below_the_size_of_a_request() {
 #[tokio::test]
 async fn searches_stay_below_the_limits_on_clauses_terms_and_hits() {
     let nothing = json!({"hits": {"total": {"value": 0}, "hits": []}});
-    let (index, requests) = serve_in_turn(vec![(200, nothing)]).await;
+    let (index, requests) = serve_in_order(vec![(200, nothing)]).await;
     let ranges = || (0..2000).map(|n| Filter::keyword_range(&format!("F{n}"), "a".."b"));
     let values = Filter::keywords("Tag", (0..70_000).map(|n| n.to_string()));
     let filter = Filter::all([!Filter::any(ranges()), values].into_iter().chain(ranges()));
@@ -136,7 +136,7 @@ fn a_bad_address_or_prefix_is_refused() {
 #[cfg(feature = "sigv4")]
 #[tokio::test]
 async fn requests_are_signed() {
-    let (index, requests) = serve_in_turn(vec![(200, json!({}))]).await;
+    let (index, requests) = serve_in_order(vec![(200, json!({}))]).await;
     let credentials = aws_credential_types::Credentials::new("KEY", "secret", None, None, "test");
     index.signed("eu-west-3", credentials).unwrap().flush().await.unwrap();
     let head = &requests.lock().unwrap()[0].0;

@@ -51,7 +51,7 @@ impl<'a> Matcher<'a> {
                 into.add(&others);
             }
             Filter::Terms(terms) if terms.len() > TERMS_LOOKED_UP => {
-                self.add_many(terms.iter().map(|term| self.spell(term)).collect(), into)?;
+                self.add_many(terms.iter().map(|term| self.with_prefix(term)).collect(), into)?;
             }
             Filter::Terms(terms) => {
                 terms.iter().try_for_each(|term| self.add_term(Layer::Terms, term, into))?;
@@ -69,12 +69,12 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
-    fn spell(self, term: &str) -> String {
+    fn with_prefix(self, term: &str) -> String {
         [self.part, term].concat()
     }
 
     fn add_term(self, layer: Layer, term: &str, into: &mut Bits) -> Outcome<()> {
-        self.segment.add_term(layer, &self.spell(term), into)
+        self.segment.add_term(layer, &self.with_prefix(term), into)
     }
 
     /// Walks the terms and the dictionary side by side, and jumps only over long gaps.
@@ -100,7 +100,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn add_range(self, layer: Layer, from: &str, to: &str, into: &mut Bits) -> Outcome<()> {
-        let (from, to, postings) = (self.spell(from), self.spell(to), self.segment.postings(layer));
+        let (from, to, postings) =
+            (self.with_prefix(from), self.with_prefix(to), self.segment.postings(layer));
         let mut stream = postings.terms().range().ge(&from).lt(&to).into_stream()?;
         let field = from.find('=').filter(|_| layer == Layer::Terms).map(|end| &from[..=end]);
         let mut streamed = 0;
@@ -124,7 +125,7 @@ impl<'a> Matcher<'a> {
         prefix: &str,
         mut visit: impl FnMut(&str, &TermInfo) -> Outcome<()>,
     ) -> Outcome<()> {
-        let from = self.spell(prefix);
+        let from = self.with_prefix(prefix);
         let to = [from.as_bytes(), &[u8::MAX]].concat();
         let mut stream =
             self.segment.postings(layer).terms().range().ge(&from).lt(to).into_stream()?;
@@ -161,23 +162,23 @@ impl<'a> Matcher<'a> {
         // The positions where the phrase so far ends.
         let mut ends: Option<Vec<(DocId, u32)>> = None;
         for word in whole {
-            let info = self.segment.postings(Layer::Words).terms().get(self.spell(word))?;
+            let info = self.segment.postings(Layer::Words).terms().get(self.with_prefix(word))?;
             let Some(info) = info else { return Ok(()) };
-            ends = Some(self.places(&info, &candidates, ends.as_deref())?);
+            ends = Some(self.occurrences(&info, &candidates, ends.as_deref())?);
         }
         let mut add = |ends: Vec<(DocId, u32)>| ends.iter().for_each(|(doc, _)| into.insert(*doc));
         match start.first() {
             Some(start) => self.expand(Layer::Words, start, |_, info| {
-                self.places(info, &candidates, ends.as_deref()).map(&mut add)
+                self.occurrences(info, &candidates, ends.as_deref()).map(&mut add)
             })?,
             None => add(ends.unwrap_or_default()),
         }
         Ok(())
     }
 
-    /// The positions of a word in the candidates, in order; if `after` is given, only those that
+    /// The occurrences of a word in the candidates, in order; if `after` is given, only those that
     /// follow one.
-    fn places(
+    fn occurrences(
         self,
         word: &TermInfo,
         candidates: &Bits,
@@ -186,7 +187,7 @@ impl<'a> Matcher<'a> {
         let record = IndexRecordOption::WithFreqsAndPositions;
         let mut docs =
             self.segment.postings(Layer::Words).read_postings_from_terminfo(word, record)?;
-        let (mut places, mut positions) = (Vec::new(), Vec::new());
+        let (mut occurrences, mut positions) = (Vec::new(), Vec::new());
         while docs.doc() != tantivy::TERMINATED {
             let doc = docs.doc();
             if candidates.contains(doc) {
@@ -194,11 +195,11 @@ impl<'a> Matcher<'a> {
                 if let Some(rest) = &mut after {
                     positions.retain(|position| skip_to(rest, (doc, position.wrapping_sub(1))));
                 }
-                places.extend(positions.iter().map(|position| (doc, *position)));
+                occurrences.extend(positions.iter().map(|position| (doc, *position)));
             }
             docs.advance();
         }
-        Ok(places)
+        Ok(occurrences)
     }
 
     fn add_parts(self, filter: &Filter, within: &Bits, into: &mut Bits) -> Outcome<()> {
@@ -215,16 +216,16 @@ impl<'a> Matcher<'a> {
     }
 }
 
-/// Drops the sorted positions before `wanted`, and tells whether it is the next.
-fn skip_to(places: &mut &[(DocId, u32)], wanted: (DocId, u32)) -> bool {
+/// Drops the sorted occurrences before `wanted`, and tells whether it is the next.
+fn skip_to(occurrences: &mut &[(DocId, u32)], wanted: (DocId, u32)) -> bool {
     if wanted.1 == u32::MAX {
         return false;
     }
     let mut reach = 1;
-    while reach < places.len() && places[reach] < wanted {
+    while reach < occurrences.len() && occurrences[reach] < wanted {
         reach *= 2;
     }
-    let near = &places[..reach.min(places.len())];
-    *places = &places[near.partition_point(|place| *place < wanted)..];
-    places.first() == Some(&wanted)
+    let near = &occurrences[..reach.min(occurrences.len())];
+    *occurrences = &occurrences[near.partition_point(|place| *place < wanted)..];
+    occurrences.first() == Some(&wanted)
 }

@@ -21,9 +21,9 @@ pub(crate) struct Page<'a> {
     columns: Vec<Arc<Column>>,
     /// The rank of each document for each sort, or else for the score if there are boosts.
     ranks: Vec<Arc<Vec<u32>>>,
-    merits: u32,
+    boosts: u32,
     docs: Vec<DocId>,
-    spelt: usize,
+    built: usize,
     ready: VecDeque<Cursor>,
 }
 
@@ -45,21 +45,21 @@ impl<'a> Page<'a> {
             ranks.push(segment.ranks(sort, &column)?);
             columns.push(column);
         }
-        let merits = search.merits();
-        if !merits.is_empty() {
-            let mut missed = vec![merits.len() as u32; segment.reader.max_doc() as usize];
-            for merit in &merits {
+        let boosts = search.merits();
+        if !boosts.is_empty() {
+            let mut missed = vec![boosts.len() as u32; segment.reader.max_doc() as usize];
+            for boost in &boosts {
                 Matcher::new(segment)
-                    .select(merit, matches)?
+                    .select(boost, matches)?
                     .for_each(|doc| missed[doc as usize] -= 1);
             }
             ranks.push(Arc::new(missed));
         }
-        let (merits, docs, ready) = (merits.len() as u32, Vec::new(), VecDeque::new());
+        let (boosts, docs, ready) = (boosts.len() as u32, Vec::new(), VecDeque::new());
         let mut page =
-            Self { segment, search, scope, columns, ranks, merits, docs, spelt: 0, ready };
+            Self { segment, search, scope, columns, ranks, boosts, docs, built: 0, ready };
         page.docs = page.first(matches, search.offset.saturating_add(search.limit))?;
-        page.spell()?;
+        page.build_cursors()?;
         Ok(page)
     }
 
@@ -78,8 +78,8 @@ impl<'a> Page<'a> {
                 }
             });
         }
-        if self.merits > 0 {
-            places.push(self.merits.checked_sub(after.score).map_or(0, on_scale));
+        if self.boosts > 0 {
+            places.push(self.boosts.checked_sub(after.score).map_or(0, on_scale));
         }
         let key = [self.scope, &after.id].concat();
         places.push(2 * self.segment.keys_up_to(key.as_bytes())? as i64);
@@ -126,8 +126,8 @@ impl<'a> Page<'a> {
     }
 
     /// Builds the next cursors, twice as many each time, as keys are cheaper to read together.
-    fn spell(&mut self) -> Outcome<()> {
-        let batch = &self.docs[self.spelt..self.docs.len().min(2 * self.spelt + 2)];
+    fn build_cursors(&mut self) -> Outcome<()> {
+        let batch = &self.docs[self.built..self.docs.len().min(2 * self.built + 2)];
         let key_ranks = &self.segment.key_order().ranks;
         let ordinal = |doc: &DocId| u64::from(key_ranks[*doc as usize]);
         let mut ordinals: Vec<u64> = batch.iter().map(ordinal).collect();
@@ -141,7 +141,7 @@ impl<'a> Page<'a> {
             let cursor = self.cursor(*doc, id)?;
             self.ready.push_back(cursor);
         }
-        self.spelt += batch.len();
+        self.built += batch.len();
         Ok(())
     }
 
@@ -152,7 +152,7 @@ impl<'a> Page<'a> {
             let value = (rank(place) != MISSING).then(|| column.flip(rank(place), sort.order));
             keys.push(value.map(|value| column.key(&self.segment.terms, value)).transpose()?);
         }
-        Ok(Cursor { score: if self.merits > 0 { self.merits - rank(0) } else { 0 }, keys, id })
+        Ok(Cursor { score: if self.boosts > 0 { self.boosts - rank(0) } else { 0 }, keys, id })
     }
 }
 
@@ -166,7 +166,7 @@ pub(crate) fn merge(mut pages: Vec<Page>, search: &Search) -> Outcome<Vec<Cursor
         };
         hits.extend(page.ready.pop_front());
         if page.ready.is_empty() {
-            page.spell()?;
+            page.build_cursors()?;
         }
     }
     Ok(hits)

@@ -86,7 +86,7 @@ impl Store {
         let is_small = self.view()?.recent.len() + changes.len() <= RECENT_CHANGES
             && writing.journal.bytes() + bytes <= RECENT_BYTES;
         if !(is_small && writing.uncommitted.is_empty()) {
-            return writing.guard(|writing| self.hand_over(writing, changes));
+            return writing.guard(|writing| self.send_to_writer(writing, changes));
         }
         let mut view = self.view.write()?;
         let view = Arc::make_mut(&mut view);
@@ -100,7 +100,7 @@ impl Store {
     }
 
     /// Gives the changes to the writer, after the recent ones if it does not have them yet.
-    fn hand_over(&self, writing: &mut Writing, changes: Vec<Change>) -> Outcome<()> {
+    fn send_to_writer(&self, writing: &mut Writing, changes: Vec<Change>) -> Outcome<()> {
         let view = self.view()?;
         if writing.uncommitted.is_empty() {
             for (key, recent) in &view.recent {

@@ -15,7 +15,7 @@ use sha2::{Digest, Sha256};
 const ALPHABET: &[u8; 32] = b"234567abcdefghijklmnopqrstuvwxyz";
 const LENGTH: usize = 36;
 const TIME: std::ops::Range<usize> = 1..10;
-const CHANCE: std::ops::Range<usize> = 10..28;
+const RANDOM: std::ops::Range<usize> = 10..28;
 const KIND: usize = 28;
 const POSITION: std::ops::Range<usize> = 29..LENGTH;
 
@@ -37,7 +37,7 @@ impl fmt::Display for Tenant {
 #[non_exhaustive]
 pub struct MalformedId;
 
-fn spell(digits: &mut [u8], mut number: u64) {
+fn encode(digits: &mut [u8], mut number: u64) {
     for digit in digits.iter_mut().rev() {
         *digit = ALPHABET[(number % 32) as usize];
         number /= 32;
@@ -51,7 +51,7 @@ fn number(digits: &[u8]) -> u64 {
 
 fn derived(mut id: [u8; LENGTH], kind: u8, position: u64) -> [u8; LENGTH] {
     id[KIND] = kind;
-    spell(&mut id[POSITION], position);
+    encode(&mut id[POSITION], position);
     id
 }
 
@@ -155,8 +155,8 @@ impl OperationId {
     pub fn derive(time: SystemTime, seed: &[u8]) -> Self {
         let mut id = [b'a'; LENGTH];
         let millis = time.duration_since(UNIX_EPOCH).map_or(0, |age| age.as_millis());
-        spell(&mut id[TIME], millis as u64);
-        for (digit, byte) in id[CHANCE].iter_mut().zip(Sha256::digest(seed)) {
+        encode(&mut id[TIME], millis as u64);
+        for (digit, byte) in id[RANDOM].iter_mut().zip(Sha256::digest(seed)) {
             *digit = ALPHABET[usize::from(byte % 32)];
         }
         Self(derived(id, Self::KIND, 0))

@@ -13,7 +13,7 @@ let revision = 0;
 let lastChecked = null;
 
 /** @returns {Promise<NonNullable<typeof state.verdict>>} */
-async function judge() {
+async function checkDraft() {
   const { sip, work } = state;
   try {
     if (sip) return { of: "sip", faults: await api.check(work.draft, sip.manifest) };
@@ -28,7 +28,7 @@ async function judge() {
 
 async function check() {
   const asked = revision;
-  const verdict = await judge();
+  const verdict = await checkDraft();
   if (asked !== revision) return;
   // A result that is still valid is not redrawn, so the page does not move under the pointer.
   if (!state.sip && verdict.faults.length === 0 && !state.verdict?.faults.length) return;

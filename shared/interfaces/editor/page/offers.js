@@ -40,7 +40,7 @@ export function offersAt(path) {
  * Whether the node is an element that the model does not allow at its place.
  * @param {number[]} path
  */
-export function isStranger(path) {
+export function isOutsideModel(path) {
   const parent = path.length > 0 ? offersAt(path.slice(0, -1)).content : undefined;
   return Boolean(parent && !parent.extensible && lineage(path)[path.length].role === "element" && !offersAt(path).own);
 }

@@ -78,7 +78,7 @@ const TEXTS = {
     "Arrows move and unfold · Enter edits · Alt+↑↓ reorders · Delete removes",
     "Flèches : parcourir · Entrée : modifier · Alt+↑↓ : déplacer · Suppr : retirer",
   ],
-  stranger: ["Not in SEDA {0}", "Hors SEDA {0}"],
+  outsideModel: ["Not in SEDA {0}", "Hors SEDA {0}"],
   fault: ["{0} fault", "{0} écart"],
   faults: ["{0} faults", "{0} écarts"],
   group: ["Sequence", "Séquence"],

@@ -1,6 +1,6 @@
 /** @import { DraftNode, Offer } from "./api.js" */
 import { byId, element, fill } from "./dom.js";
-import { isStranger, offersAt } from "./offers.js";
+import { isOutsideModel, offersAt } from "./offers.js";
 import { nodeAt, select, state } from "./store.js";
 import { commands } from "./structure.js";
 import { nodeName, plain, text } from "./texts.js";
@@ -82,7 +82,7 @@ function row(path) {
     element("span", { class: "name" }, nodeName(node)),
     asked && element("span", { class: "value" }, asked),
     element("span", { class: "aside" }, path.length > 0 && (node.comment || own?.label)),
-    isStranger(path) && element("span", { class: "badge warning" }, text("stranger", state.work.draft.version)),
+    isOutsideModel(path) && element("span", { class: "badge warning" }, text("outsideModel", state.work.draft.version)),
     faults > 0 && element("span", { class: "badge fault" }, text(faults > 1 ? "faults" : "fault", faults)),
     path.length > 0 && element("span", { class: "cardinality" }, SHORT[node.cardinality]),
   );

@@ -28,23 +28,24 @@ const FILES: &[(&str, &str)] = &files![
 ];
 
 /// A hash of all the files, so that browsers may cache each address indefinitely.
-static EDITION: LazyLock<String> = LazyLock::new(|| {
+static CONTENT_HASH: LazyLock<String> = LazyLock::new(|| {
     let mut sum = crc32fast::Hasher::new();
     FILES.iter().for_each(|(_, text)| sum.update(text.as_bytes()));
     format!("{:08x}", sum.finalize())
 });
 
 pub(crate) fn url(visit: &Visit, name: &str) -> String {
-    visit.url(&format!("/assets/{}/{name}", *EDITION))
+    visit.url(&format!("/assets/{}/{name}", *CONTENT_HASH))
 }
 
-pub(crate) async fn serve(Path((edition, name)): Path<(String, String)>) -> Result {
+pub(crate) async fn serve(Path((hash, name)): Path<(String, String)>) -> Result {
     let (_, text) = FILES.iter().find(|file| file.0 == name).ok_or_else(Failure::not_found)?;
     let media_type = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
     };
-    let keep = if edition == *EDITION { "public, max-age=31536000, immutable" } else { "no-store" };
+    let keep =
+        if hash == *CONTENT_HASH { "public, max-age=31536000, immutable" } else { "no-store" };
     Ok(([(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, keep)], *text).into_response())
 }

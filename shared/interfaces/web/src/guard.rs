@@ -15,7 +15,11 @@ use crate::messages;
 use crate::rest::OWN;
 use crate::visit::{SHOWN_TENANT, Visit, text};
 
-pub(crate) async fn surround(State(api): State<Router>, request: Request, next: Next) -> Response {
+pub(crate) async fn page_middleware(
+    State(api): State<Router>,
+    request: Request,
+    next: Next,
+) -> Response {
     let (mut head, body) = request.into_parts();
     let visit = Visit::new(api, &head);
     let from_script = head.headers.contains_key("x-requested-with");

@@ -31,19 +31,20 @@ use failure::Failure;
 pub fn router(archive: Archive) -> Router {
     let editor = editor::routes(archive.config());
     let api = chartrier_api::router(archive);
-    let surround = from_fn_with_state(api.clone(), guard::surround);
-    let lost = Router::new().fallback(async || Failure::not_found()).layer(surround.clone());
+    let page_middleware = from_fn_with_state(api.clone(), guard::page_middleware);
+    let not_found =
+        Router::new().fallback(async || Failure::not_found()).layer(page_middleware.clone());
     pages::signed_in()
         .merge(editor)
         .route_layer(from_fn(guard::require_sign_in))
         .merge(pages::open())
         .nest(demo::PREFIX, demo::routes())
-        .route_layer(surround)
-        .fallback(move |request| elsewhere(api.clone(), lost.clone(), request))
+        .route_layer(page_middleware)
+        .fallback(move |request| elsewhere(api.clone(), not_found.clone(), request))
 }
 
 /// The API answers unknown paths, but a browser gets a "not found" page.
-async fn elsewhere(api: Router, lost: Router, request: Request) -> Response {
+async fn elsewhere(api: Router, not_found: Router, request: Request) -> Response {
     let (head, body) = request.into_parts();
     let wants_page =
         head.method.is_safe() && visit::text(&head.headers, "accept").starts_with("text/html");
@@ -51,7 +52,7 @@ async fn elsewhere(api: Router, lost: Router, request: Request) -> Response {
     let Ok(response) = api.oneshot(Request::from_parts(head, body)).await;
     match again {
         Some(request) if response.status() == StatusCode::NOT_FOUND => {
-            let Ok(page) = lost.oneshot(request).await;
+            let Ok(page) = not_found.oneshot(request).await;
             page
         }
         _ => response,

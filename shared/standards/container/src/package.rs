@@ -2,7 +2,7 @@
 
 use chartrier_finding::Finding;
 
-use crate::name::is_system_litter;
+use crate::name::is_system_file;
 use crate::{Entry, messages};
 
 const MANIFEST: &str = "manifest.xml";
@@ -66,7 +66,7 @@ impl Package {
 
     /// Whether a manifest need not declare this file, because an operating system added it.
     pub fn is_ignorable(&self, entry: &Entry) -> bool {
-        !self.strict && is_system_litter(&entry.name)
+        !self.strict && is_system_file(&entry.name)
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
@@ -78,7 +78,7 @@ impl Package {
     fn admit(&mut self, name: &str) -> bool {
         let folder = top_folder(name);
         if folder.is_some_and(|folder| self.folders.iter().any(|known| known == folder))
-            || !self.strict && is_system_litter(name)
+            || !self.strict && is_system_file(name)
         {
             return true;
         }
@@ -113,7 +113,7 @@ fn is_manifest(name: &str, strict: bool) -> bool {
         let is_short = prefix.len() <= MAX_STRICT_PREFIX;
         end == MANIFEST && is_prefixed_well && is_short && prefix.bytes().all(is_plain)
     } else {
-        let at_root = !prefix.contains('/') && !is_system_litter(name);
+        let at_root = !prefix.contains('/') && !is_system_file(name);
         end.eq_ignore_ascii_case(MANIFEST) && is_prefixed_well && at_root
     }
 }
@@ -134,7 +134,7 @@ fn content_folders(entries: &[Entry], strict: bool) -> Vec<String> {
 }
 
 fn meant_names(entries: &[Entry]) -> impl Iterator<Item = &str> {
-    entries.iter().map(|entry| entry.name.as_str()).filter(|name| !is_system_litter(name))
+    entries.iter().map(|entry| entry.name.as_str()).filter(|name| !is_system_file(name))
 }
 
 /// Descends while everything lies in one folder. System files outside that folder are dropped.

@@ -126,7 +126,7 @@ fn the_root_holds_one_file_and_one_folder() {
 }
 
 #[test]
-fn a_wrapping_folder_and_desktop_litter_are_tolerated() {
+fn a_wrapping_folder_and_system_files_are_tolerated() {
     let names = [
         ".DS_Store",
         "__MACOSX/sip/._manifest.xml",

@@ -213,7 +213,7 @@ mod tests {
     }
 
     #[test]
-    fn quoted_input_is_short_and_cannot_steer_a_terminal() {
+    fn quoted_input_is_short_and_has_no_control_characters() {
         let finding = wrong_colour(format!("\u{1b}[2J{}", "é".repeat(5000)));
         assert!(finding.cause.en.starts_with(" [2Jéé"));
         assert!(finding.cause.en.chars().count() < 700);

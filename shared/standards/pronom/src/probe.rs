@@ -51,7 +51,7 @@ impl Identifier {
                 return probe.finish(file_name, || Ok(source));
             }
             let tail = length.saturating_sub(END_BYTES as u64);
-            if probe.shed().literals.is_none() && source.stream_position()? < tail {
+            if probe.discard_middle().literals.is_none() && source.stream_position()? < tail {
                 source.seek(SeekFrom::Start(tail))?;
                 probe.recent.clear();
             }
@@ -68,7 +68,7 @@ impl<'a> Probe<'a> {
             self.recent.extend_from_slice(taken);
             chunk = rest;
             if self.recent.len() > WHOLE_BYTES {
-                self.shed();
+                self.discard_middle();
             }
         }
     }
@@ -92,7 +92,7 @@ impl<'a> Probe<'a> {
     }
 
     /// Discards the recent bytes that cannot be part of the tail.
-    fn shed(&mut self) -> &Middle {
+    fn discard_middle(&mut self) -> &Middle {
         let middle = self.middle.get_or_insert_with(|| {
             let middle = Middle::new(self.identifier, &self.recent[..END_BYTES]);
             // The overlap keeps whole what straddles the end of the head.

@@ -24,7 +24,7 @@ impl Tally {
     pub fn of<'a>(search: &Search, documents: impl IntoIterator<Item = &'a Document>) -> Self {
         let counts = vec![Counts::new(); search.facets.len()];
         let mut tally = Self { total: 0, candidates: Vec::new(), counts };
-        let merits = search.merits();
+        let boosts = search.merits();
         for document in documents.into_iter().filter(|document| search.filter.matches(document)) {
             tally.total += 1;
             for (facet, counts) in search.facets.iter().zip(&mut tally.counts) {
@@ -32,7 +32,7 @@ impl Tally {
                     *counts.entry(key.to_owned()).or_default() += 1;
                 }
             }
-            let cursor = cursor(search, &merits, document);
+            let cursor = cursor(search, &boosts, document);
             if search.after.as_ref().is_none_or(|after| search.compare(&cursor, after).is_gt()) {
                 tally.candidates.push(cursor);
             }
@@ -69,13 +69,13 @@ fn buckets<'a>(facet: &'a Facet, document: &'a Document) -> Vec<&'a str> {
     buckets
 }
 
-fn cursor(search: &Search, merits: &[&Filter], document: &Document) -> Cursor {
+fn cursor(search: &Search, boosts: &[&Filter], document: &Document) -> Cursor {
     let keys = search.sort.iter().map(|sort| {
         let prefix = sort.prefix();
         let keys = keys(document, &prefix);
         if sort.order == Order::Ascending { keys.min() } else { keys.max() }.map(str::to_owned)
     });
-    let score = merits.iter().map(|merit| u32::from(merit.matches(document))).sum();
+    let score = boosts.iter().map(|boost| u32::from(boost.matches(document))).sum();
     Cursor { score, keys: keys.collect(), id: document.id.clone() }
 }
 

@@ -157,19 +157,19 @@ impl Filter {
         push_key: impl Fn(&mut String, &T),
     ) -> Self {
         // No key goes on with a character below U+0002, so that suffix gives the next possible one.
-        let spell = |value: &T, suffix: &str| {
+        let encode = |value: &T, suffix: &str| {
             let mut term = prefix.clone();
             push_key(&mut term, value);
             term + suffix
         };
         let from = match range.start_bound() {
-            Bound::Included(value) => spell(value, ""),
-            Bound::Excluded(value) => spell(value, "\u{2}"),
+            Bound::Included(value) => encode(value, ""),
+            Bound::Excluded(value) => encode(value, "\u{2}"),
             Bound::Unbounded => prefix.clone(),
         };
         let to = match range.end_bound() {
-            Bound::Included(value) => spell(value, "\u{2}"),
-            Bound::Excluded(value) => spell(value, ""),
+            Bound::Included(value) => encode(value, "\u{2}"),
+            Bound::Excluded(value) => encode(value, ""),
             Bound::Unbounded => term::end_of(&prefix),
         };
         if from < to { Self::Range { layer, from, to } } else { Self::nothing() }
@@ -224,8 +224,12 @@ impl Filter {
         }
     }
 
-    pub(crate) fn ranked(self, merits: Vec<Self>) -> Self {
-        if self.is_nothing() { self } else { Self::Ranked { filter: Box::new(self), merits } }
+    pub(crate) fn ranked(self, boosts: Vec<Self>) -> Self {
+        if self.is_nothing() {
+            self
+        } else {
+            Self::Ranked { filter: Box::new(self), merits: boosts }
+        }
     }
 
     /// The number of elementary tests, without the boosts.
@@ -240,14 +244,14 @@ impl Filter {
         }
     }
 
-    pub(crate) fn collect_merits<'a>(&'a self, found: &mut Vec<&'a Self>) {
+    pub(crate) fn collect_boosts<'a>(&'a self, found: &mut Vec<&'a Self>) {
         match self {
             Self::All(filters) | Self::Any(filters) => {
-                filters.iter().for_each(|filter| filter.collect_merits(found));
+                filters.iter().for_each(|filter| filter.collect_boosts(found));
             }
-            Self::Ranked { filter, merits } => {
-                found.extend(merits);
-                filter.collect_merits(found);
+            Self::Ranked { filter, merits: boosts } => {
+                found.extend(boosts);
+                filter.collect_boosts(found);
             }
             _ => {}
         }

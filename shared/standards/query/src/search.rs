@@ -13,7 +13,7 @@ use crate::term;
 /// The size of a page when none is asked for.
 const DEFAULT_LIMIT: usize = 10_000;
 /// Boosts beyond this many clauses do not count in the ranking.
-const MERIT_CLAUSES: usize = 100;
+const BOOST_CLAUSES: usize = 100;
 
 /// Hits are ordered by `sort`, or by score if that is empty; then by id.
 #[derive(Clone, Debug)]
@@ -37,16 +37,16 @@ impl Search {
 
     /// The boosts: filters that each add a point to a hit's score. A sorted search has none.
     pub fn merits(&self) -> Vec<&Filter> {
-        let mut merits = Vec::new();
+        let mut boosts = Vec::new();
         if self.sort.is_empty() {
-            self.filter.collect_merits(&mut merits);
+            self.filter.collect_boosts(&mut boosts);
         }
         let mut clauses = 0;
-        merits.retain(|merit| {
-            clauses += merit.clauses().max(1);
-            clauses <= MERIT_CLAUSES
+        boosts.retain(|boost| {
+            clauses += boost.clauses().max(1);
+            clauses <= BOOST_CLAUSES
         });
-        merits
+        boosts
     }
 
     /// The order of hits.

@@ -18,7 +18,7 @@ use crate::algorithm::SHA_512;
 use crate::der::{TRUE, algorithm, octets, sequence, serial, small};
 use crate::{Token, messages};
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 const LARGEST_RESPONSE: usize = 64 << 10;
 
 #[derive(Clone, Debug)]
@@ -50,11 +50,11 @@ impl Authority {
     }
 
     pub async fn stamp(&self, imprint: &[u8]) -> Result<Token, AuthorityError> {
-        let chance = ring::rand::generate::<[u8; 12]>(&SystemRandom::new());
-        let nonce = serial(&chance.map_err(|_| messages::seal_key_unusable())?.expose());
+        let random_bytes = ring::rand::generate::<[u8; 12]>(&SystemRandom::new());
+        let nonce = serial(&random_bytes.map_err(|_| messages::seal_key_unusable())?.expose());
         let stamped = sequence(&[&algorithm(SHA_512), &octets(imprint)]);
         let query = sequence(&[&small(1), &stamped, &nonce, TRUE]);
-        let answer = tokio::time::timeout(PATIENCE, self.post(query)).await;
+        let answer = tokio::time::timeout(TIMEOUT, self.post(query)).await;
         let response = answer.unwrap_or_else(|late| Err(late.into())).map_err(|error| {
             let causes = std::iter::successors(Some(&*error as &dyn Error), |e| (*e).source());
             let cause = causes.last().map(ToString::to_string).unwrap_or_default();

@@ -4,7 +4,7 @@ use chartrier_finding::Finding;
 use chartrier_seda::{Dialect, ReadOptions, SedaVersion, Verdict, validate_manifest};
 use fastrand::Rng;
 
-use crate::{generate, judge};
+use crate::{generate, reference};
 
 /// `CHARTRIER_MUTATIONS` asks for a longer run.
 fn mutations_each(usual: usize) -> usize {
@@ -31,7 +31,7 @@ fn compare(what: &str, cases: &[(String, Dialect, Vec<u8>)]) {
             [(version, dialect, manifest), (version, Dialect::Official, manifest)]
         })
         .collect();
-    let Some(faults) = judge::faults(&documents) else { return };
+    let Some(faults) = reference::faults(&documents) else { return };
     let mut differences = Vec::new();
     for (((name, dialect, _), report), faults) in cases.iter().zip(&reports).zip(faults.chunks(2)) {
         let is_valid = report
@@ -54,7 +54,7 @@ fn compare(what: &str, cases: &[(String, Dialect, Vec<u8>)]) {
 
 #[test]
 fn real_manifests_and_their_mutations_get_the_schemas_verdict() {
-    let Some(manifests) = judge::real_manifests() else { return };
+    let Some(manifests) = reference::real_manifests() else { return };
     let (mut rng, mut cases) = (Rng::with_seed(1), Vec::new());
     println!("{} real manifests", manifests.len());
     for (name, manifest) in manifests {

@@ -2,9 +2,9 @@ mod bad_input;
 mod building;
 mod comparison;
 mod generate;
-mod judge;
 mod model;
 mod reading;
+mod reference;
 mod writing;
 
 use std::convert::Infallible;

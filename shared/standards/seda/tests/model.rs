@@ -79,7 +79,7 @@ fn the_ontology_and_the_paths_follow_the_json_form() {
 
 #[test]
 fn terms_have_the_types_of_vitams_ontology() {
-    let Some(shared) = crate::judge::shared() else { return };
+    let Some(shared) = crate::reference::shared() else { return };
     let file = std::fs::read(shared.join("conformance/data/ontology/vitam_ontology.json")).unwrap();
     let theirs: Vec<serde_json::Value> = serde_json::from_slice(&file).unwrap();
     let pair = |term: Term| {

@@ -1,7 +1,7 @@
 use chartrier_seda::*;
 use serde_json::{Value, json};
 
-use crate::{SAMPLE, generate, judge, read, read_with, units, with_unit};
+use crate::{SAMPLE, generate, read, read_with, reference, units, with_unit};
 
 fn delivery() -> Message {
     Message::Delivery {
@@ -106,7 +106,7 @@ fn what_was_read_is_written_back() {
 
 #[test]
 fn real_packages_are_written_back_and_stay_valid() {
-    let Some(manifests) = judge::real_manifests() else { return };
+    let Some(manifests) = reference::real_manifests() else { return };
     let mut written = Vec::new();
     for (name, manifest) in &manifests {
         let Some((version, package)) = assert_round_trip(name, manifest) else { continue };
@@ -121,7 +121,7 @@ fn real_packages_are_written_back_and_stay_valid() {
     }
     let documents: Vec<_> =
         written.iter().map(|(_, version, dialect, xml)| (*version, *dialect, &xml[..])).collect();
-    let Some(faults) = judge::faults(&documents) else { return };
+    let Some(faults) = reference::faults(&documents) else { return };
     let official = documents.iter().filter(|(_, dialect, _)| *dialect == Dialect::Official).count();
     println!("{} round trips, {} of them official", documents.len() / 2, official / 2);
     let faults: Vec<_> =
@@ -271,6 +271,6 @@ fn replies_are_valid_whatever_they_answer() {
         .iter()
         .map(|(version, xml)| (*version, Dialect::Official, xml.as_bytes()))
         .collect();
-    let Some(faults) = judge::faults(&documents) else { return };
+    let Some(faults) = reference::faults(&documents) else { return };
     assert_eq!(faults, vec![None; replies.len()]);
 }

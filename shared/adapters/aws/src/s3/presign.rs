@@ -19,7 +19,7 @@ const LARGEST_PART: u64 = 5 << 30;
 /// So that their URLs fit in one response, and their list in one page.
 const MOST_PARTS: u64 = 1000;
 
-fn lasting_for(life: Duration) -> Result<PresigningConfig, Fault> {
+fn expiring_in(life: Duration) -> Result<PresigningConfig, Fault> {
     PresigningConfig::expires_in(life).map_err(|error| Fault::permanent(Service::Store, error))
 }
 
@@ -44,7 +44,7 @@ impl S3Blobs {
             .set_version_id(place.version.clone())
             .response_content_type(content_type)
             .set_response_content_disposition(disposition.map(str::to_owned));
-        let signed = request.presigned(lasting_for(DOWNLOAD_LIFE)?).await;
+        let signed = request.presigned(expiring_in(DOWNLOAD_LIFE)?).await;
         Ok(signed.map_err(|error| fault("sign for", &place, &error))?.uri().to_owned())
     }
 
@@ -60,7 +60,7 @@ impl S3Blobs {
         for number in 1..=size.div_ceil(part_size).max(1) {
             let request = self.client.upload_part().bucket(&place.bucket).key(&place.path);
             let request = request.upload_id(&id).part_number(number as i32);
-            let signed = request.presigned(lasting_for(UPLOAD_LIFE)?).await;
+            let signed = request.presigned(expiring_in(UPLOAD_LIFE)?).await;
             urls.push(signed.map_err(|error| fault("sign for", &place, &error))?.uri().to_owned());
         }
         Ok(DirectUpload { ticket: format!("{size}.{id}"), part_size, urls })

@@ -6,7 +6,7 @@ use aws_sdk_s3::types::{Delete, ObjectIdentifier};
 use chartrier_ports::{Area, Fault, Key, Service};
 
 use super::{LONGEST_PAGE, S3Blobs, WIDTH, folder_prefix};
-use crate::failure::{fault, is_passing_code};
+use crate::failure::{fault, is_transient_code};
 use crate::side_by_side;
 
 /// About what S3 deletes in a second under one prefix.
@@ -162,7 +162,7 @@ impl S3Blobs {
             [refusal.key(), refusal.code(), refusal.message()].map(Option::unwrap_or_default);
         let cause = format!("cannot delete s3://{bucket}/{path}: {code} {message}");
         let kind =
-            if is_passing_code(refusal.code()) { Fault::transient } else { Fault::permanent };
+            if is_transient_code(refusal.code()) { Fault::transient } else { Fault::permanent };
         Err(kind(Service::Store, cause))
     }
 }

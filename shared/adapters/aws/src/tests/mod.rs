@@ -42,6 +42,10 @@ async fn step_functions_meets_the_contract() {
         return;
     };
     let blobs = S3Blobs::new(&connection, one_bucket("unused"));
-    let outlets = Outlets { state_machine_arn, outbox_bucket: String::new(), finished_queue_url: String::new() };
+    let outlets = Outlets {
+        state_machine_arn,
+        outbox_bucket: String::new(),
+        finished_queue_url: String::new(),
+    };
     contract::runner::check(&StepFunctionsRunner::new(&connection, blobs, outlets)).await;
 }

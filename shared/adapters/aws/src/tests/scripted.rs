@@ -75,7 +75,7 @@ async fn unprocessed_keys_are_read_again_consistently() {
 }
 
 #[tokio::test]
-async fn endless_throttling_is_a_transient_fault_and_a_denial_a_lasting_one() {
+async fn endless_throttling_is_a_transient_fault_and_a_denial_a_permanent_one() {
     let stalled = json!({"UnprocessedItems": {"table": [{"PutRequest": {"Item": item("a")}}]}});
     let mut answers = vec![(200, stalled.to_string()); 8];
     answers.push(refusal("AccessDeniedException"));

@@ -21,12 +21,12 @@ pub(super) struct Unsynced {
     root: PathBuf,
     changes: Mutex<Changes>,
     /// Held while syncing, so that no caller returns while another still syncs its files.
-    turn: Mutex<()>,
+    sync_lock: Mutex<()>,
 }
 
 impl Unsynced {
     pub(super) fn new(root: PathBuf) -> Self {
-        Self { root, changes: Mutex::default(), turn: Mutex::default() }
+        Self { root, changes: Mutex::default(), sync_lock: Mutex::default() }
     }
 
     pub(super) fn add(&self, path: PathBuf) {
@@ -39,7 +39,7 @@ impl Unsynced {
     }
 
     pub(super) fn sync(&self, store: &Path) -> io::Result<()> {
-        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let _guard = self.sync_lock.lock().unwrap_or_else(PoisonError::into_inner);
         let lock = || self.changes.lock().unwrap_or_else(PoisonError::into_inner);
         let changes = std::mem::take(&mut *lock());
         let result =

@@ -46,7 +46,14 @@ pub(crate) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub(crate) fn new(visit: &'a Visit, section: Section, title: &'a str) -> Self {
-        Self { visit, section, title, above: Markup::default(), lead: Markup::default(), actions: Markup::default() }
+        Self {
+            visit,
+            section,
+            title,
+            above: Markup::default(),
+            lead: Markup::default(),
+            actions: Markup::default(),
+        }
     }
 
     /// The pages that lead to this one, each an address and a name.

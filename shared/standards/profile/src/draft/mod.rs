@@ -42,7 +42,7 @@ pub struct Draft {
     notice: Notice,
     root: Node,
     #[serde(default)]
-    grammar: grammar::Surroundings,
+    grammar: grammar::GrammarContext,
 }
 
 /// A draft read from a file, with notes on what was repaired, kept as it is or left out.

@@ -60,7 +60,7 @@ impl Grammar {
         let grammar = compile::compile(root)?;
         relax_ng::Schema::compile(
             &SchemaSource::new(source, "profile.rng", SchemaSyntax::Xml),
-            &NothingOutside,
+            &RefusingResolver,
         )
         .map_err(|error| messages::profile_invalid("RELAX NG", error))?;
         Ok(grammar)
@@ -72,9 +72,9 @@ pub(crate) fn parts(element: &xml::Element) -> impl Iterator<Item = &xml::Elemen
     element.elements().filter(|child| child.tag.name.namespace == NAMESPACE)
 }
 
-struct NothingOutside;
+struct RefusingResolver;
 
-impl SchemaResolver for NothingOutside {
+impl SchemaResolver for RefusingResolver {
     fn resolve(&self, href: &str, _: &str) -> Result<SchemaSource, ResolveError> {
         Err(ResolveError::new(format!("{href} is outside the profile")))
     }

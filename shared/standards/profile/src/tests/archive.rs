@@ -33,7 +33,7 @@ fn profiles_can_be_shared_between_threads() {
 }
 
 #[test]
-fn each_fault_is_told_once_with_its_line_and_element() {
+fn each_fault_is_reported_once_with_its_line_and_element() {
     let profile = rng(REGISTER);
     assert_eq!(profile.validate(MANIFEST.as_bytes()), []);
     for (from, to, code, line, field, told) in [

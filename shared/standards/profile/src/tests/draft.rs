@@ -74,8 +74,8 @@ fn instance(schema: &Value, random: &mut fastrand::Rng, stray: u8) -> Value {
     names.extend(
         crate::unit::properties(schema).map(|(name, _)| name.clone()).filter(|_| random.bool()),
     );
-    names.push("Stranger".into());
-    names.retain(|name| (random.u8(..100) < stray) == (name == "Stranger"));
+    names.push("Undeclared".into());
+    names.retain(|name| (random.u8(..100) < stray) == (name == "Undeclared"));
     names
         .into_iter()
         .map(|name| (name.clone(), instance(&schema["properties"][name], random, stray)))
@@ -89,15 +89,15 @@ fn a_normalized_grammar_loads_in_jing_and_gives_the_same_verdicts() {
         for (first, again) in normal.lines().zip(normalize(&normal).lines()) {
             assert_eq!(first, again);
         }
-        let judge = |source: &str| {
+        let verdicts_of = |source: &str| {
             let profile = rng(source);
             documents
                 .iter()
                 .map(|document| profile.validate(document.as_bytes()).is_empty())
                 .collect::<Vec<_>>()
         };
-        let expected = judge(&grammar);
-        assert_eq!(judge(&normal), expected);
+        let expected = verdicts_of(&grammar);
+        assert_eq!(verdicts_of(&normal), expected);
         assert!(jing::verdicts(&normal, &documents).is_none_or(|verdicts| verdicts == expected));
     }
 }
@@ -176,7 +176,7 @@ fn what_cannot_be_edited_is_kept_or_named() {
 }
 
 #[test]
-fn grammars_that_no_validator_loads_are_mended_with_a_note() {
+fn grammars_that_no_validator_loads_are_repaired_with_a_note() {
     let date = r#"<data type="dateTime"/>"#;
     for (quirk, note, mended) in [
         ("", "DRAFT_NO_CONTENT Date", r#"<rng:data type="string"/>"#),

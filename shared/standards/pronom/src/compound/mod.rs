@@ -138,7 +138,7 @@ impl RuleSet {
         let mut search = Search::new(&[]);
         rules.retain(|rule| {
             rule.parts.iter().all(|(path, matchers)| {
-                search.turn_to(contents.get(path).map_or(&[], Vec::as_slice));
+                search.switch_to(contents.get(path).map_or(&[], Vec::as_slice));
                 matchers.is_empty() || matchers.iter().any(|matcher| search.matches(matcher))
             })
         });

@@ -20,7 +20,7 @@ const REMEMBERED_SEARCHES: usize = 64;
 const REMEMBERED_BYTES: usize = 1024;
 
 /// A needle that starts nowhere in `clear`, and perhaps just after it.
-struct Sighting<'a> {
+struct CachedSearch<'a> {
     needle: &'a Needle,
     clear: Range<usize>,
     found: bool,
@@ -30,22 +30,22 @@ pub(crate) struct Search<'a> {
     data: &'a [u8],
     /// For each stage of the current track, positions from which it cannot be completed.
     failed: Vec<Range<usize>>,
-    sightings: Vec<Sighting<'a>>,
+    cached_searches: Vec<CachedSearch<'a>>,
     signature_work: usize,
     object_work: usize,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(data: &'a [u8]) -> Self {
-        let (failed, sightings) = (Vec::new(), Vec::new());
-        Self { data, failed, sightings, signature_work: 0, object_work: MAX_OBJECT_WORK }
+        let (failed, cached_searches) = (Vec::new(), Vec::new());
+        Self { data, failed, cached_searches, signature_work: 0, object_work: MAX_OBJECT_WORK }
     }
 
     /// Switches to other data, and keeps what is left of the budget.
-    pub(crate) fn turn_to(&mut self, data: &'a [u8]) {
+    pub(crate) fn switch_to(&mut self, data: &'a [u8]) {
         if !std::ptr::eq(self.data, data) {
             self.data = data;
-            self.sightings.clear();
+            self.cached_searches.clear();
         }
     }
 
@@ -157,12 +157,12 @@ impl<'a> Search<'a> {
     fn find(&mut self, needle: &'a Needle, starts: Range<usize>) -> Option<usize> {
         let starts = starts.start..starts.end.min(self.data.len());
         let is_long = starts.len() >= REMEMBERED_BYTES;
-        let answers = |seen: &&Sighting| {
+        let answers = |seen: &&CachedSearch| {
             Arc::ptr_eq(seen.needle, needle)
                 && (seen.clear.start..=seen.clear.end).contains(&starts.start)
                 && (seen.found || starts.end <= seen.clear.end)
         };
-        if is_long && let Some(seen) = self.sightings.iter().find(answers) {
+        if is_long && let Some(seen) = self.cached_searches.iter().find(answers) {
             return Some(seen.clear.end).filter(|&hit| seen.found && hit < starts.end);
         }
         if starts.is_empty() || !self.spend(1) {
@@ -172,8 +172,8 @@ impl<'a> Search<'a> {
         let hit = needle.find(&self.data[starts.start..end]).map(|at| starts.start + at);
         let clear = starts.start..hit.unwrap_or(starts.end);
         self.spend((clear.len() + needle.needle().len()) / BYTES_PER_WORK);
-        if clear.len() >= REMEMBERED_BYTES && self.sightings.len() < REMEMBERED_SEARCHES {
-            self.sightings.push(Sighting { needle, clear, found: hit.is_some() });
+        if clear.len() >= REMEMBERED_BYTES && self.cached_searches.len() < REMEMBERED_SEARCHES {
+            self.cached_searches.push(CachedSearch { needle, clear, found: hit.is_some() });
         }
         hit
     }

@@ -12,10 +12,10 @@ use crate::{analysis, messages};
 const MAX_EDITS: u8 = 2;
 
 pub(super) fn parse(target: Target, text: &str) -> Result<Filter, Finding> {
-    let mut reader = Reader { target, rest: text, operands: 0, merits: Vec::new() };
+    let mut reader = Reader { target, rest: text, operands: 0, boosts: Vec::new() };
     let (filter, _) = reader.sequence(0)?.unwrap_or((Filter::nothing(), 0));
-    let merits = if reader.merits.len() > 1 { reader.merits } else { Vec::new() };
-    Ok(filter.ranked(merits))
+    let boosts = if reader.boosts.len() > 1 { reader.boosts } else { Vec::new() };
+    Ok(filter.ranked(boosts))
 }
 
 /// A filter and the height of its tree; `None` for stop words, which neither match nor exclude.
@@ -25,7 +25,7 @@ struct Reader<'a> {
     target: Target<'a>,
     rest: &'a str,
     operands: usize,
-    merits: Vec<Filter>,
+    boosts: Vec<Filter>,
 }
 
 impl Reader<'_> {
@@ -36,7 +36,7 @@ impl Reader<'_> {
         while let Some(sign) = self.rest.chars().next() {
             let is_sign = sign.is_whitespace() || "+|-()\"".contains(sign);
             self.rest = &self.rest[if is_sign { sign.len_utf8() } else { 0 }..];
-            let known_merits = self.merits.len();
+            let known_boosts = self.boosts.len();
             let operand = match sign {
                 ')' if brackets > 0 => break,
                 '(' if brackets == MAX_NESTING => return Err(too_deep()),
@@ -51,7 +51,7 @@ impl Reader<'_> {
             };
             if let Some((mut right, mut height)) = operand {
                 if negated {
-                    self.merits.truncate(known_merits);
+                    self.boosts.truncate(known_boosts);
                     (right, height) = (!right, height + 1);
                 }
                 if let Some((left, left_height)) = left {
@@ -131,7 +131,7 @@ impl Reader<'_> {
             other => other,
         };
         if self.target.kind == FieldType::Text {
-            self.merits.push(filter.clone());
+            self.boosts.push(filter.clone());
         }
         Some((filter, 0))
     }

@@ -48,12 +48,12 @@ impl Target<'_> {
         let Some(stems) = self.stems(value) else { return self.equals(value) };
         let tag = term::tag(self.field);
         let words = Filter::each_word(&tag, &stems);
-        let mut merits = vec![Filter::whole_text(self.field, value)];
+        let mut boosts = vec![Filter::whole_text(self.field, value)];
         if stems.len() > 1 {
-            merits.extend(words.iter().cloned());
-            merits.push(Filter::phrase(&tag, &stems, false));
+            boosts.extend(words.iter().cloned());
+            boosts.push(Filter::phrase(&tag, &stems, false));
         }
-        Ok(Filter::any(words).ranked(merits))
+        Ok(Filter::any(words).ranked(boosts))
     }
 
     /// The words of a value, if this is a text field and there are any.

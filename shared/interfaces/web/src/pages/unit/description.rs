@@ -44,10 +44,10 @@ pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: P
 
 async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
     let visit = sheet.visit;
-    let (description, place, glimpse, may_write) = tokio::join!(
+    let (description, place, objects_summary, may_write) = tokio::join!(
         Description::read(visit, sheet.id()),
         place(sheet),
-        objects::glimpse(sheet),
+        objects::summary(sheet),
         visit.may_write()
     );
     let form = Form { visit, description: description?, refused, may_write };
@@ -60,7 +60,7 @@ async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
         }
         div.beside {
             div { (form.show(sheet)) (in_the_archive(sheet, &form.description)) }
-            div { (glimpse) (place?) }
+            div { (objects_summary) (place?) }
         }
     };
     Ok(open_to_store(visit, sheet.show("", body)).await)

@@ -44,7 +44,7 @@ pub(super) fn url(sheet: &Sheet, object: &Value) -> String {
 }
 
 /// The objects in brief, beside the description.
-pub(super) async fn glimpse(sheet: &Sheet<'_>) -> Markup {
+pub(super) async fn summary(sheet: &Sheet<'_>) -> Markup {
     let visit = sheet.visit;
     if sheet.unit["#object"].is_null() {
         return html! {};

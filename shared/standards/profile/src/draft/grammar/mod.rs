@@ -42,7 +42,7 @@ const ANY_ELEMENT: &str = r#"<rng:grammar>
 /// What a grammar holds besides its tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Surroundings {
+pub(super) struct GrammarContext {
     /// The namespace of the elements, where it is not that of a SEDA version.
     namespace: Option<String>,
     /// How the `start` combines with others among the definitions.

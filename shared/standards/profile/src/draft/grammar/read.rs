@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use chartrier_finding::Finding;
 use chartrier_seda::SedaVersion;
 
-use super::Surroundings;
+use super::GrammarContext;
 use crate::draft::node::{Node, Role};
 use crate::draft::{Draft, Kind, Opened};
 use crate::rng::parts;
@@ -51,7 +51,7 @@ pub(in crate::draft) fn read(source: &str) -> Result<Opened, Finding> {
     }
     let namespace = main_namespace(&root);
     let version = SedaVersion::from_namespace(&namespace);
-    let mut grammar = Surroundings {
+    let mut grammar = GrammarContext {
         namespace: version.is_none().then(|| namespace.clone()),
         ..Default::default()
     };
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
     fn grammar(
         &mut self,
         root: &'a Element,
-        grammar: &mut Surroundings,
+        grammar: &mut GrammarContext,
     ) -> Result<Vec<Node>, Finding> {
         let context = Context::default().inside(root);
         let all = descendants(root);

@@ -14,7 +14,7 @@ import org.xml.sax.SAXException;
  * Validates documents with the JDK's Xerces, which unlike xmllint can load Vitam's schemas.
  * Arguments: this folder, and a file of "schema TAB document" lines. Prints "ok" or the fault for each.
  */
-public class Judge {
+public class Validate {
     public static void main(String[] arguments) throws Exception {
         Map<String, Validator> validators = new HashMap<>();
         for (String line : Files.readAllLines(Path.of(arguments[1]))) {

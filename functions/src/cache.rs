@@ -12,24 +12,24 @@ use crate::rebuild::Notice;
 use crate::stack::Stack;
 
 /// How often a process checks for a rebuild or a new token.
-pub(crate) const LOOK_INTERVAL: Duration = Duration::from_secs(5);
+pub(crate) const REFRESH_INTERVAL: Duration = Duration::from_secs(5);
 
 /// The archive as opened after the last rebuild or change of token.
-pub(crate) struct Edition {
+pub(crate) struct CachedArchive {
     pub(crate) archive: Archive,
     router: OnceLock<Router>,
-    basis: Basis,
+    key: CacheKey,
     /// It uses the wall clock, the only one sure to advance while Lambda freezes the process.
-    looked: SystemTime,
+    checked_at: SystemTime,
 }
 
 #[derive(PartialEq)]
-struct Basis {
+struct CacheKey {
     notice: Option<Notice>,
     token: Option<String>,
 }
 
-impl Basis {
+impl CacheKey {
     async fn read(stack: &Stack) -> Result<Self, Fault> {
         let token = async {
             let Some(secret) = &stack.token else { return Ok(None) };
@@ -40,25 +40,25 @@ impl Basis {
     }
 }
 
-impl Edition {
+impl CachedArchive {
     pub(crate) async fn open(stack: &Stack) -> Result<Self, Fault> {
-        let looked = SystemTime::now();
-        Ok(Self::new(stack, Basis::read(stack).await?, looked))
+        let checked_at = SystemTime::now();
+        Ok(Self::new(stack, CacheKey::read(stack).await?, checked_at))
     }
 
-    fn new(stack: &Stack, basis: Basis, looked: SystemTime) -> Self {
-        let archive = stack.archive(basis.token.as_deref());
-        Self { archive, router: OnceLock::new(), basis, looked }
+    fn new(stack: &Stack, key: CacheKey, checked_at: SystemTime) -> Self {
+        let archive = stack.archive(key.token.as_deref());
+        Self { archive, router: OnceLock::new(), key, checked_at }
     }
 
     pub(crate) async fn refresh(&mut self, stack: &Stack) {
-        if self.looked.elapsed().is_ok_and(|age| age < LOOK_INTERVAL) && !self.is_closed() {
+        if self.checked_at.elapsed().is_ok_and(|age| age < REFRESH_INTERVAL) && !self.is_closed() {
             return;
         }
-        let looked = SystemTime::now();
-        match Basis::read(stack).await {
-            Ok(basis) if basis == self.basis => self.looked = looked,
-            Ok(basis) => *self = Self::new(stack, basis, looked),
+        let checked_at = SystemTime::now();
+        match CacheKey::read(stack).await {
+            Ok(key) if key == self.key => self.checked_at = checked_at,
+            Ok(key) => *self = Self::new(stack, key, checked_at),
             // Carry on, so that the archive can still log that a service is unavailable.
             Err(fault) => tracing::warn!("cannot look for a rebuild or a new token: {fault}"),
         }
@@ -66,7 +66,7 @@ impl Edition {
 
     /// Whether the archive is closed for a rebuild.
     pub(crate) fn is_closed(&self) -> bool {
-        self.basis.notice.as_ref().is_some_and(Notice::closes_the_archive)
+        self.key.notice.as_ref().is_some_and(Notice::closes_the_archive)
     }
 
     pub(crate) fn router(&self) -> Router {

@@ -77,9 +77,9 @@ pub(crate) fn faults(documents: &[(SedaVersion, Dialect, &[u8])]) -> Option<Vec<
         .output()
         .ok()
         .or_else(|| missing_tool("javac (a JDK)"))?;
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/judge");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference");
     let mut java = Command::new("java");
-    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]).arg(folder.join("Judge.java"));
+    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]).arg(folder.join("Validate.java"));
     let output = java.arg(&folder).arg(scratch.path().join("list")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let lines = String::from_utf8_lossy(&output.stdout);
