@@ -12,18 +12,18 @@ from pathlib import Path
 
 LOOPBACK = "127.0.0.1"
 REGION = "us-east-1"
-START_PATIENCE_SECONDS = 120
-STOP_PATIENCE_SECONDS = 5
+START_TIMEOUT_SECONDS = 120
+STOP_TIMEOUT_SECONDS = 5
 # Retries and waits of the state machine run this much faster than on AWS.
 WAIT_SCALE = "0.01"
 
 
 class CloudError(Exception):
-    """What went wrong, worded for the person at the terminal."""
+    """An error whose message is meant for the user."""
 
 
 def aws_variables(endpoint: str) -> dict[str, str]:
-    """What makes an AWS client speak to the emulator, and to nothing else."""
+    """The variables that point an AWS client at the emulator, and at nothing else."""
     return {
         "AWS_ENDPOINT_URL": endpoint,
         "AWS_ACCESS_KEY_ID": "test",
@@ -38,7 +38,7 @@ def aws_variables(endpoint: str) -> dict[str, str]:
 
 
 def aim_at(endpoint: str) -> None:
-    """Makes this process and its children forget any real AWS account."""
+    """Removes any real AWS account from the environment of this process and its children."""
     for name in [name for name in os.environ if name.startswith("AWS_")]:
         del os.environ[name]
     os.environ.update(aws_variables(endpoint))
@@ -93,7 +93,7 @@ def _start(state: Path, name: str, command: list[str], env: dict[str, str], port
             start_new_session=True,
         )
     (state / f"{name}.pid").write_text(f"{server.pid} {_birth(server.pid)}")
-    deadline = time.monotonic() + START_PATIENCE_SECONDS
+    deadline = time.monotonic() + START_TIMEOUT_SECONDS
     while server.poll() is None and time.monotonic() < deadline:
         with contextlib.suppress(OSError), socket.create_connection((LOOPBACK, port), timeout=1):
             return
@@ -124,6 +124,6 @@ def stop(state: Path) -> None:
         for group in groups:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(group, ending)
-        deadline = time.monotonic() + STOP_PATIENCE_SECONDS
+        deadline = time.monotonic() + STOP_TIMEOUT_SECONDS
         while running(state) and time.monotonic() < deadline:
             time.sleep(0.1)

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-use crate::support::{Chartrier, Server, skip};
+use crate::support::{Chartrier, Server, has_tool};
 
 /// Starts a server that is given no token, stops it as an operator would, and returns what it said.
 fn serve_briefly(chartrier: &Chartrier) -> String {
@@ -40,8 +40,8 @@ fn tool(chartrier: &Chartrier, line: &str) -> Option<String> {
 #[test]
 fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     let chartrier = Chartrier::new();
-    if ["openssl version", "curl --version"].iter().any(|line| tool(&chartrier, line).is_none()) {
-        return skip("openssl or curl is not installed");
+    if !has_tool("openssl") || !has_tool("curl") {
+        return;
     }
     let issue = |name: &str, how: &str| {
         let key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes";
@@ -54,11 +54,11 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     };
     let leaf = "-addext basicConstraints=CA:FALSE -addext subjectAltName=IP:127.0.0.1";
     issue("authority", "-days 2");
-    issue("stranger", leaf);
+    issue("untrusted", leaf);
     for name in ["server", "portal", "unregistered"] {
         issue(name, &format!("{leaf} -CA authority.pem -CAkey authority.key"));
     }
-    for name in ["portal.pem", "stranger.pem"] {
+    for name in ["portal.pem", "untrusted.pem"] {
         assert_eq!(
             chartrier.json(&["token", "create", "--certificate", name])["kind"],
             "certificate"
@@ -81,5 +81,9 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     assert_eq!(status("--cert portal.pem --key portal.key"), "200");
     assert_eq!(status(&format!("--oauth2-bearer {}", Server::TOKEN)), "200");
     assert_eq!(status("--cert unregistered.pem --key unregistered.key"), "401");
-    assert_eq!(status("--cert stranger.pem --key stranger.key"), "000", "the handshake must fail");
+    assert_eq!(
+        status("--cert untrusted.pem --key untrusted.key"),
+        "000",
+        "the handshake must fail"
+    );
 }

@@ -1,4 +1,4 @@
-//! The real binary, killed or out of room, and its system calls.
+//! Tests of the real binary when it is killed or out of disk space, and of its system calls.
 
 use std::io::BufRead;
 use std::process::{Command, Stdio};
@@ -6,10 +6,10 @@ use std::sync::atomic::Ordering;
 
 use super::clients::Acknowledged;
 use super::*;
-use crate::support::{Chartrier, Server, skip};
+use crate::support::{Chartrier, Server, has_tool, skip};
 
 const KILLS_PER_ARCHIVE: u64 = 20;
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 fn with_one_ingest() -> Chartrier {
     let chartrier = Chartrier::new();
@@ -33,7 +33,7 @@ fn killed_at_seeded_moments_it_keeps_what_it_acknowledged_and_shows_nothing_part
                 let mut random = fastrand::Rng::with_seed(seed);
                 let ended = || told.ingests.lock().unwrap().len();
                 let (enough, start) = (ended() + seed as usize % 3, std::time::Instant::now());
-                while ended() < enough && start.elapsed() < PATIENCE {
+                while ended() < enough && start.elapsed() < TIMEOUT {
                     std::thread::sleep(Duration::from_millis(10));
                 }
                 std::thread::sleep(Duration::from_millis(random.u64(..400)));
@@ -56,9 +56,12 @@ const SMALL_DISK: &str = r#"
 
 #[test]
 fn on_a_full_disk_it_keeps_what_it_acknowledged_and_shows_nothing_partial() {
+    if !has_tool("unshare") {
+        return;
+    }
     if !Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|ran| ran.status.success())
     {
-        return skip("no small disk can be made without `unshare -rm`");
+        return skip("this system does not allow `unshare -rm`, which makes the small disk");
     }
     let disks: u64 =
         std::env::var("CHARTRIER_FULL_DISKS").map_or(2, |disks| disks.parse().unwrap());
@@ -112,6 +115,9 @@ fn on_a_full_disk_it_keeps_what_it_acknowledged_and_shows_nothing_partial() {
 
 #[test]
 fn the_system_is_told_to_sync_each_stored_file_before_the_commit() {
+    if !has_tool("strace") {
+        return;
+    }
     let chartrier = with_one_ingest();
     let before = files_under(&chartrier.path("chartrier-data/store"));
     let traced = Command::new("strace")
@@ -129,7 +135,7 @@ fn the_system_is_told_to_sync_each_stored_file_before_the_commit() {
         .current_dir(chartrier.directory.path())
         .output();
     if !traced.is_ok_and(|ran| ran.status.success()) {
-        return skip("strace is absent or not allowed");
+        return skip("this system does not allow strace");
     }
     let trace = std::fs::read_to_string(chartrier.path("trace")).unwrap();
     let calls: Vec<&str> = trace.lines().collect();

@@ -15,8 +15,8 @@ use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 use tower::ServiceExt;
 
-/// For a handshake, for the head of a request, and for requests under way at a stop.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// The timeout for a handshake, for the head of a request, and for open requests at shutdown.
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 enum Peer {
     Plain,
@@ -39,14 +39,14 @@ pub(super) async fn serve(
                 tokio::spawn(greet(stream, tls.clone(), router.clone(), connections.watcher()));
             }
             Err(error) => {
-                // Mostly a lack of file descriptors, which time mends.
+                // The usual cause is a lack of file descriptors, which is transient.
                 tracing::warn!("cannot accept a connection: {error}");
                 tokio::time::sleep(Duration::from_millis(100)).await;
             }
         }
     }
     drop(listener);
-    if timeout(PATIENCE, connections.shutdown()).await.is_err() {
+    if timeout(TIMEOUT, connections.shutdown()).await.is_err() {
         tracing::warn!("some requests had not ended and were cut short");
     }
 }
@@ -54,7 +54,7 @@ pub(super) async fn serve(
 async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, router: Router, watcher: Watcher) {
     let _ = stream.set_nodelay(true);
     let Some(tls) = tls else { return converse(stream, Peer::Plain, router, watcher).await };
-    match timeout(PATIENCE, tls.accept(stream)).await {
+    match timeout(TIMEOUT, tls.accept(stream)).await {
         Ok(Ok(stream)) => {
             let presented = stream.get_ref().1.peer_certificates().and_then(<[_]>::first);
             let certificate = presented.map(|der| ClientCertificate::from_der(der));
@@ -78,13 +78,13 @@ async fn converse(
                 request.extensions_mut().insert(certificate.clone());
             }
         }
-        // In a task of its own, so that a client that leaves cannot cut a change short.
+        // It runs in its own task, so that a client that disconnects cannot interrupt a change.
         let answer = tokio::spawn(router.clone().oneshot(request));
         async move { answer.await.map(|Ok(response)| response) }
     });
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(PATIENCE)
+        .header_read_timeout(TIMEOUT)
         .serve_connection(TokioIo::new(stream), service);
     if let Err(error) = watcher.watch(connection).await {
         tracing::debug!("a connection ended badly: {error}");

@@ -1,4 +1,4 @@
-//! The data folder, which one process holds at a time.
+//! The data folder, which one process at a time can lock.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -11,8 +11,8 @@ use chartrier_tantivy::TantivyIndex;
 
 use crate::{FileBlobs, RetryPolicy, SqliteRecords, TaskRunner};
 
-/// How long a command waits for another one to leave the folder.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// How long a command waits for another one to release the folder's lock.
+const LOCK_WAIT: Duration = Duration::from_secs(30);
 const SERVING: &str = "serving ";
 
 #[derive(Debug, thiserror::Error)]
@@ -75,7 +75,7 @@ impl DataFolder {
     }
 }
 
-/// A process that is ending may let go of the folder a moment before it lets go of the index.
+/// A process that is exiting may release the folder's lock just before that of the index.
 fn open_index(folder: &Path) -> Result<TantivyIndex, Fault> {
     let start = Instant::now();
     loop {
@@ -107,7 +107,7 @@ fn hold(folder: &Path) -> Result<File, OpenError> {
         {
             return Err(OpenError::Served { folder: folder.into(), url: url.into() });
         }
-        if start.elapsed() > PATIENCE {
+        if start.elapsed() > LOCK_WAIT {
             return Err(OpenError::Busy { folder: folder.into() });
         }
         std::thread::sleep(Duration::from_millis(20));

@@ -1,4 +1,5 @@
-//! The ports on one machine: files, SQLite, tantivy and tasks of the process.
+//! Implements the archive's ports on one machine: blobs as files, records in SQLite, the index in
+//! tantivy, and runs as tasks of the process.
 
 mod files;
 mod folder;
@@ -12,7 +13,7 @@ pub use folder::{DataFolder, OpenError};
 pub use sqlite::SqliteRecords;
 pub use tasks::{RetryPolicy, TaskRunner};
 
-/// Runs disk work away from the threads that serve requests.
+/// Runs blocking disk work off the threads that serve requests.
 async fn blocking<T: Send + 'static>(
     service: Service,
     work: impl FnOnce() -> Result<T, Fault> + Send + 'static,

@@ -1,4 +1,4 @@
-//! The [`Index`] of an archive on AWS.
+//! Implements the search [`Index`] on OpenSearch, for an archive on AWS.
 //!
 //! Documents arrive analysed, so the mapping is fixed and needs no analyser, script or plug-in.
 
@@ -17,7 +17,7 @@ use opensearch::http::Method;
 use tokio::sync::OnceCell;
 
 use bulk::Item;
-use client::{Client, lasting};
+use client::{Client, permanent};
 use search::Searcher;
 
 /// One OpenSearch index for each collection, shared by the tenants.
@@ -34,7 +34,9 @@ impl OpenSearchIndex {
         if !prefix.starts_with(|c: char| c.is_ascii_alphanumeric()) || !prefix.chars().all(is_plain)
         {
             let remedy = "use letters and digits, and after the first also - and _";
-            return Err(lasting(format!("{prefix:?} cannot start the name of an index: {remedy}")));
+            return Err(permanent(format!(
+                "{prefix:?} cannot start the name of an index: {remedy}"
+            )));
         }
         let (client, prefix) = (Client::new(url, None)?, prefix.to_ascii_lowercase());
         Ok(Self { client, prefix, template: OnceCell::new() })
@@ -88,7 +90,7 @@ impl Index for OpenSearchIndex {
         self.write(scope, ids.into_iter().map(|id| Item::delete(scope.tenant, &id))).await
     }
 
-    /// OpenSearch has synced each write before answering it; what is left is to show them.
+    /// OpenSearch syncs each write before it answers, so only a refresh is needed.
     async fn flush(&self) -> Result<(), Fault> {
         let path = format!("{}/_refresh?ignore_unavailable=true", self.names().join(","));
         client::check_complete(&self.client.json(Method::Post, &path, None).await?)

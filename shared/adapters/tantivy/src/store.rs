@@ -22,7 +22,8 @@ const UNCOMMITTED_CHANGES: usize = 200_000;
 const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
 const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
 const WRITER_BYTES: usize = 64 << 20;
-/// Twice tantivy's own number: searches feel it little, and a long ingest merges half as often.
+/// This is twice tantivy's default: searches barely slow down, and long ingests merge half as
+/// often.
 const SEGMENTS_PER_MERGE: usize = 16;
 
 pub(crate) struct Store {
@@ -39,7 +40,7 @@ struct Writing {
     /// The keys of the recent changes that the journal lacks.
     unjournalled: BTreeSet<String>,
     /// The versions given to the writer since the last commit. While there are any, every change
-    /// goes to the writer, and the view stands still.
+    /// goes to the writer, and the view does not change.
     uncommitted: HashMap<String, Option<u64>>,
     /// The size of the heavy ones among them.
     heavy_bytes: usize,
@@ -61,14 +62,13 @@ impl Store {
         for (key, document) in journal.replay(generation)? {
             view.lay_over(key, document)?;
         }
-        let (writer, unjournalled, uncommitted, heavy_bytes, failure) = Default::default();
         let writing = Writing {
-            writer,
+            writer: None,
             generation,
-            unjournalled,
-            uncommitted,
-            heavy_bytes,
-            failure,
+            unjournalled: BTreeSet::new(),
+            uncommitted: HashMap::new(),
+            heavy_bytes: 0,
+            failure: None,
             journal,
         };
         Ok(Self { index, view: RwLock::new(Arc::new(view)), writing: Mutex::new(writing) })
@@ -86,7 +86,7 @@ impl Store {
         let is_small = self.view()?.recent.len() + changes.len() <= RECENT_CHANGES
             && writing.journal.bytes() + bytes <= RECENT_BYTES;
         if !(is_small && writing.uncommitted.is_empty()) {
-            return writing.guard(|writing| self.hand_over(writing, changes));
+            return writing.guard(|writing| self.send_to_writer(writing, changes));
         }
         let mut view = self.view.write()?;
         let view = Arc::make_mut(&mut view);
@@ -100,7 +100,7 @@ impl Store {
     }
 
     /// Gives the changes to the writer, after the recent ones if it does not have them yet.
-    fn hand_over(&self, writing: &mut Writing, changes: Vec<Change>) -> Outcome<()> {
+    fn send_to_writer(&self, writing: &mut Writing, changes: Vec<Change>) -> Outcome<()> {
         let view = self.view()?;
         if writing.uncommitted.is_empty() {
             for (key, recent) in &view.recent {
@@ -143,7 +143,7 @@ impl Store {
         writing.guard(|writing| {
             writing.writer(&self.index)?.delete_all_documents()?;
             self.commit(writing)?;
-            // Deleting all documents winds back the stamps that order a writer's changes.
+            // Deleting all documents resets the opstamps that order a writer's changes.
             writing.writer = None;
             Ok(())
         })
@@ -157,7 +157,9 @@ impl Store {
         commit.commit()?;
         let view = View::of(&self.index, &*self.view()?)?;
         *self.view.write()? = Arc::new(view);
-        (writing.unjournalled, writing.uncommitted, writing.heavy_bytes) = Default::default();
+        writing.unjournalled = BTreeSet::new();
+        writing.uncommitted = HashMap::new();
+        writing.heavy_bytes = 0;
         Ok(writing.journal.empty()?)
     }
 }

@@ -13,7 +13,7 @@ let revision = 0;
 let lastChecked = null;
 
 /** @returns {Promise<NonNullable<typeof state.verdict>>} */
-async function judge() {
+async function checkDraft() {
   const { sip, work } = state;
   try {
     if (sip) return { of: "sip", faults: await api.check(work.draft, sip.manifest) };
@@ -28,9 +28,9 @@ async function judge() {
 
 async function check() {
   const asked = revision;
-  const verdict = await judge();
+  const verdict = await checkDraft();
   if (asked !== revision) return;
-  // Nothing is drawn again, under the user's pointer, only to show that all is still well.
+  // A result that is still valid is not redrawn, so the page does not move under the pointer.
   if (!state.sip && verdict.faults.length === 0 && !state.verdict?.faults.length) return;
   state.verdict = verdict;
   if (state.sip !== lastChecked) for (const fault of verdict.faults) reveal(fault.node ?? []);

@@ -1,4 +1,5 @@
-//! What surrounds every page: the visit, the refusal of other sites, and the browser's policy.
+//! The middleware of every page: it reads the session, refuses cross-site requests and sets the
+//! content security policy.
 
 use axum::Router;
 use axum::extract::{Request, State};
@@ -14,7 +15,11 @@ use crate::messages;
 use crate::rest::OWN;
 use crate::visit::{SHOWN_TENANT, Visit, text};
 
-pub(crate) async fn surround(State(api): State<Router>, request: Request, next: Next) -> Response {
+pub(crate) async fn page_middleware(
+    State(api): State<Router>,
+    request: Request,
+    next: Next,
+) -> Response {
     let (mut head, body) = request.into_parts();
     let visit = Visit::new(api, &head);
     let from_script = head.headers.contains_key("x-requested-with");
@@ -54,7 +59,7 @@ pub(crate) async fn require_sign_in(visit: Visit, request: Request, next: Next) 
     }
 }
 
-/// For routes that do not call the API, and so would take any cookie for a token.
+/// For routes that do not call the API, and so would otherwise accept any cookie as a token.
 pub(crate) async fn require_valid_token(visit: Visit, request: Request, next: Next) -> Result {
     visit.session().await?;
     Ok(next.run(request).await)

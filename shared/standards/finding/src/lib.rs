@@ -1,7 +1,27 @@
-//! What is wrong with an input, told so that its author can mend it.
+//! Describes what is wrong with an input: a code, a place, a cause and a remedy.
 //!
 //! Each crate keeps its section of the catalogue in a `messages` module, written with
-//! [`catalogue!`]. A finding carries both languages, so a stored one stays readable for good.
+//! [`catalogue!`]. A finding carries both languages, so a stored one needs no catalogue to be read.
+//!
+//! # Example
+//!
+//! ```
+//! use chartrier_finding::{Language, catalogue};
+//!
+//! catalogue! {
+//!     unknown_agency(agency) {
+//!         en: "The agency {agency} is unknown.", "Import it first.",
+//!         fr: "Le service {agency} est inconnu.", "Importez-le d'abord.",
+//!     }
+//! }
+//!
+//! let finding = unknown_agency("PORT").in_file("manifest.xml").at_line(12);
+//! assert_eq!(finding.code, "UNKNOWN_AGENCY");
+//! assert_eq!(
+//!     finding.render(Language::En),
+//!     "manifest.xml:12: The agency PORT is unknown. Import it first."
+//! );
+//! ```
 
 mod place;
 
@@ -131,7 +151,7 @@ impl std::error::Error for Finding {}
 /// The most characters of one input value that a message quotes.
 const QUOTED_CHARACTERS: usize = 600;
 
-/// A value as a message quotes it: cut short, and without characters that steer a terminal.
+/// A value as a message quotes it: truncated, and without control characters.
 #[doc(hidden)]
 pub fn quote(value: &dyn fmt::Display) -> String {
     let text = value.to_string();
@@ -196,7 +216,7 @@ mod tests {
     }
 
     #[test]
-    fn quoted_input_is_short_and_cannot_steer_a_terminal() {
+    fn quoted_input_is_short_and_has_no_control_characters() {
         let finding = wrong_colour(format!("\u{1b}[2J{}", "é".repeat(5000)));
         assert!(finding.cause.en.starts_with(" [2Jéé"));
         assert!(finding.cause.en.chars().count() < 700);

@@ -17,7 +17,7 @@ const END_BYTES: usize = 256 << 10;
 const MARGIN_BYTES: usize = 1024;
 const MAX_EXCERPTS_PER_LITERAL: u8 = 16;
 const MAX_ALL_EXCERPTS_BYTES: usize = 1 << 20;
-/// Shorter literals would be found by chance in any large object.
+/// Shorter literals would occur by coincidence in any large object.
 const MIN_LITERAL_BYTES: usize = 4;
 const MAX_LITERALS: usize = 1024;
 
@@ -51,7 +51,7 @@ impl Identifier {
                 return probe.finish(file_name, || Ok(source));
             }
             let tail = length.saturating_sub(END_BYTES as u64);
-            if probe.shed().literals.is_none() && source.stream_position()? < tail {
+            if probe.discard_middle().literals.is_none() && source.stream_position()? < tail {
                 source.seek(SeekFrom::Start(tail))?;
                 probe.recent.clear();
             }
@@ -68,7 +68,7 @@ impl<'a> Probe<'a> {
             self.recent.extend_from_slice(taken);
             chunk = rest;
             if self.recent.len() > WHOLE_BYTES {
-                self.shed();
+                self.discard_middle();
             }
         }
     }
@@ -91,8 +91,8 @@ impl<'a> Probe<'a> {
         identifier.decide(&middle.kept, file_name, reopen)
     }
 
-    /// Lets go of the recent bytes that cannot be the tail.
-    fn shed(&mut self) -> &Middle {
+    /// Discards the recent bytes that cannot be part of the tail.
+    fn discard_middle(&mut self) -> &Middle {
         let middle = self.middle.get_or_insert_with(|| {
             let middle = Middle::new(self.identifier, &self.recent[..END_BYTES]);
             // The overlap keeps whole what straddles the end of the head.

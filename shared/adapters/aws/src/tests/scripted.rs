@@ -7,7 +7,7 @@ use tokio::task::JoinHandle;
 use super::{connect, one_bucket};
 use crate::{Connection, DynamoRecords, S3Blobs};
 
-/// Gives the answers in turn, then returns the bodies of the requests.
+/// Sends the answers in order, then returns the bodies of the requests.
 async fn serve(answers: Vec<(u16, String)>) -> (Connection, JoinHandle<Vec<Value>>) {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let connection = connect(format!("http://{}", listener.local_addr().unwrap()));
@@ -75,7 +75,7 @@ async fn unprocessed_keys_are_read_again_consistently() {
 }
 
 #[tokio::test]
-async fn endless_throttling_is_a_transient_fault_and_a_denial_a_lasting_one() {
+async fn endless_throttling_is_a_transient_fault_and_a_denial_a_permanent_one() {
     let stalled = json!({"UnprocessedItems": {"table": [{"PutRequest": {"Item": item("a")}}]}});
     let mut answers = vec![(200, stalled.to_string()); 8];
     answers.push(refusal("AccessDeniedException"));
