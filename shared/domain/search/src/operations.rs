@@ -4,7 +4,6 @@ use std::ops::Bound;
 
 use chartrier_core::Result;
 use chartrier_core::operation::{Command, Download, Operation, State};
-use chartrier_holdings::referential;
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{Filter, Instant, Search, Sort};

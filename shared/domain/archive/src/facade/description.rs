@@ -1,7 +1,7 @@
 //! Description schemes and the dictionary.
 
 use chartrier_holdings::description;
-use chartrier_profile::field::{self, Field};
+use chartrier_profile::field::Field;
 use serde_json::Value;
 
 use crate::Result;
