@@ -4,6 +4,8 @@ use jiff::civil::{Date, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
+use crate::filter::Filter;
+
 /// How a field's values are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FieldType {
@@ -23,6 +25,18 @@ pub trait FieldTypes: Send + Sync {
     /// Whether a text field sorts by its least or greatest word, as in Vitam, before its whole value.
     fn sorts_by_word(&self, _path: &str) -> bool {
         false
+    }
+
+    /// Narrows a test on a field to the values that the asker may read. `None` refuses the test.
+    #[doc(hidden)]
+    fn narrow(&self, _path: &str, test: Filter) -> Option<Filter> {
+        Some(test)
+    }
+
+    /// Whether the asker may sort by the field, and count its values.
+    #[doc(hidden)]
+    fn may_aggregate(&self, _path: &str) -> bool {
+        true
     }
 }
 

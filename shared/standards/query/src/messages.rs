@@ -115,4 +115,8 @@ chartrier_finding::catalogue! {
         en: "The replacement names group {group}, which the expression does not have.", "Put a backslash before a dollar sign that stands for itself.",
         fr: "Le remplacement cite le groupe {group}, absent de l'expression.", "Faites précéder d'une barre oblique inverse un signe dollar à prendre tel quel.",
     }
+    query_field_withheld(field) {
+        en: "{field} cannot be used here, as it covers values that the access contract withholds.", "Leave it out, or use a contract that has EveryDataObjectVersion.",
+        fr: "{field} est inutilisable ici, car il couvre des valeurs que le contrat d'accès ne donne pas.", "Retirez-le, ou utilisez un contrat qui a EveryDataObjectVersion.",
+    }
 }

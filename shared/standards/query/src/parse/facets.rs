@@ -39,6 +39,7 @@ fn distinct(names: &mut HashSet<String>, node: &Node, name: &str) -> Result<Stri
 fn terms(parser: &Parser, name: String, node: &Node) -> Result<Facet, Finding> {
     node.only(&["$field", "$size", "$order"])?;
     let field = node.require("$field")?.text()?;
+    parser.check_aggregation(node, field)?;
     let size = node.get("$size").map(|size| size.integer(1..=MAX_BUCKETS as i64)).transpose()?;
     let size = size.map_or(DEFAULT_BUCKETS, |size| size as usize);
     let orders = [("ASC", Order::Ascending), ("DESC", Order::Descending)];
@@ -61,6 +62,7 @@ fn filters(parser: &mut Parser, node: &Node) -> Result<Vec<(String, Filter)>, Fi
 fn date_ranges(parser: &mut Parser, node: &Node) -> Result<Vec<(String, Filter)>, Finding> {
     node.only(&["$field", "$format", "$ranges"])?;
     let field = node.require("$field")?;
+    parser.check_aggregation(node, field.text()?)?;
     if parser.types.field_type(field.text()?) != FieldType::Date {
         return Err(field.fault(messages::query_needs_date_field(field.text()?)));
     }

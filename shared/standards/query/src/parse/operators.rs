@@ -36,11 +36,13 @@ pub(super) struct Parser<'a> {
     pub(super) types: &'a dyn FieldTypes,
     clauses: usize,
     nesting: usize,
+    /// Inside a `$subobject`, which is narrowed as a whole.
+    in_part: bool,
 }
 
 impl<'a> Parser<'a> {
     pub(super) fn new(types: &'a dyn FieldTypes) -> Self {
-        Self { types, clauses: 0, nesting: 0 }
+        Self { types, clauses: 0, nesting: 0, in_part: false }
     }
 
     /// A whole query, which may be empty, and may have the keys `aside` next to its operator.
@@ -60,16 +62,39 @@ impl<'a> Parser<'a> {
             "$not" => Ok(!Filter::any(self.list(&operand)?)),
             "$subobject" => {
                 operand.only(&[PARTS_PATH])?;
-                Ok(Filter::Part(Box::new(self.nested(&operand.require(PARTS_PATH)?)?)))
+                let was_in_part = std::mem::replace(&mut self.in_part, true);
+                let test = self.nested(&operand.require(PARTS_PATH)?)?;
+                self.in_part = was_in_part;
+                self.narrowed(&operand, PARTS_PATH, Filter::Part(Box::new(test)))
             }
-            "$exists" => self.counted(&operand, Filter::exists(operand.text()?)),
-            "$missing" => self.counted(&operand, !Filter::exists(operand.text()?)),
+            "$exists" | "$missing" => {
+                let exists = self.counted(&operand, Filter::exists(operand.text()?))?;
+                let exists = self.narrowed(&operand, operand.text()?, exists)?;
+                Ok(if operator == "$exists" { exists } else { !exists })
+            }
             _ => {
                 let (field, value) = operand.single(&[])?;
                 let target = Target { field, kind: self.types.field_type(field) };
-                self.condition(operator, target, &value)
+                let test = self.condition(operator, target, &value)?;
+                self.narrowed(&value, field, test)
             }
         }
+    }
+
+    /// A negation is narrowed from within, so that it holds when no readable value passes.
+    fn narrowed(&self, node: &Node, field: &str, test: Filter) -> Result<Filter, Finding> {
+        let narrowed = match test {
+            _ if self.in_part => Some(test),
+            Filter::Not(inner) => self.types.narrow(field, *inner).map(|inner| !inner),
+            _ => self.types.narrow(field, test),
+        };
+        narrowed.ok_or_else(|| node.fault(messages::query_field_withheld(field)))
+    }
+
+    /// Refuses a sort or a facet on a field that has values which the asker may not read.
+    pub(super) fn check_aggregation(&self, node: &Node, field: &str) -> Result<(), Finding> {
+        let refusal = || node.fault(messages::query_field_withheld(field));
+        self.types.may_aggregate(field).then_some(()).ok_or_else(refusal)
     }
 
     fn list(&mut self, node: &Node) -> Result<Vec<Filter>, Finding> {

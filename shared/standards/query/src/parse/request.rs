@@ -135,6 +135,7 @@ fn search(parser: &mut Parser, request: &Node, filter: Filter) -> Result<Search,
         search.limit = limit.integer(0..=MAX_LIMIT)? as usize;
     }
     for (field, order) in node.get("$orderby").map_or(Ok(Vec::new()), |by| by.entries(MAX_SORTS))? {
+        parser.check_aggregation(&order, field)?;
         let order = order.choice(&[("1", Order::Ascending), ("-1", Order::Descending)])?;
         if parser.types.field_type(field) == FieldType::Text && parser.types.sorts_by_word(field) {
             search.sort.push(Sort { field: term::word_field(field), order });
