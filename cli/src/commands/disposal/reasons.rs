@@ -38,6 +38,13 @@ fn detail(info: &Value, language: Language) -> Option<String> {
         "BLOCKED_BY_DESCRIPTION_SCHEME" => {
             ("its description scheme objects:", "son schéma de description s'y oppose :", "Codes")
         }
+        "BLOCKED_BY_ACCESS_CONTRACT" => {
+            let text = language.pick(
+                "the access contract cannot alter it",
+                "le contrat d'accès ne peut la modifier",
+            );
+            return Some(text.into());
+        }
         _ => return None,
     };
     Some(format!(

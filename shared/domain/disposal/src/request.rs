@@ -61,7 +61,7 @@ impl<'a> Members<'a> {
 }
 
 pub(crate) async fn parse_selection(caller: &Caller, query: &Value) -> Result<MultipleQuery> {
-    let types = unit::field_types(caller.core(), Collection::Units).await?;
+    let types = unit::field_types(&caller.core, Collection::Units).await?;
     if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
         return Err(messages::disposal_selection_has_actions().at_field("$action").into());
     }
@@ -89,7 +89,7 @@ pub(crate) async fn select_at_most(
     most: u64,
 ) -> Result<Vec<UnitId>> {
     let query = parse_selection(caller, query).await?;
-    let mut ids = caller.select_units(&query).await?;
+    let mut ids = caller.read().select_units(&query).await?;
     if ids.len() as u64 > most {
         return Err(messages::disposal_too_many_units(most).into());
     }
@@ -101,7 +101,7 @@ pub(crate) async fn select_at_most(
 pub(crate) async fn visible_among(caller: &Caller, ids: &[UnitId]) -> Result<Vec<UnitId>> {
     let mut visible = Vec::new();
     for ids in ids.chunks(BATCH) {
-        visible.extend(caller.visible_units(ids).await?.iter().map(|unit| unit.id));
+        visible.extend(caller.read().units(ids).await?.iter().map(|unit| unit.id));
     }
     Ok(visible)
 }
@@ -112,7 +112,7 @@ pub(crate) async fn start_disposal(
     job: DisposalJob,
     request: &(impl Serialize + Sync),
 ) -> Result<()> {
-    let (core, origin) = (caller.core(), &logbook.origin);
+    let (core, origin) = (&caller.core, &logbook.origin);
     core.open().await?;
     core.put_json(layout::staging(origin.tenant, origin.id).join(REQUEST), request).await?;
     Ok(core.start_job(logbook, &job).await?)

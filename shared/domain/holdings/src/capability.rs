@@ -59,6 +59,8 @@ pub struct Requester {
     pub core: Core,
     pub origin: Origin,
     pub language: Language,
+    /// Whether no unit is hidden from it.
+    pub sees_whole_tenant: bool,
 }
 
 impl Requester {

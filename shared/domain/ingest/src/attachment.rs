@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use chartrier_core::Result;
 use chartrier_finding::Finding;
 use chartrier_holdings::referential::{CheckParentLink, IngestContract};
 use chartrier_holdings::unit::{self, Group, Lineage, Unit, Usage};
-use chartrier_ports::{Collection, Fault, GroupId, UnitId};
-use chartrier_query::{Search, SingleQuery};
+use chartrier_policy::{GroupLink, LinkDecision, LinkScope};
+use chartrier_ports::{Collection, GroupId, UnitId};
+use chartrier_query::{Filter, Search, SingleQuery};
 use chartrier_seda::ExistingUnit;
 use serde_json::json;
 
@@ -16,6 +18,7 @@ use crate::task::Task;
 use crate::{Transfer, messages};
 
 const UNAUTHORIZED: &str = "UNAUTHORIZED_ATTACHMENT";
+const TOO_MANY: &str = "TOO_MANY_FOUND_ATTACHMENT";
 const NOT_FOUND: &str = "NOT_FOUND_ATTACHMENT";
 
 type Found<T> = Result<T, (&'static str, Finding)>;
@@ -36,12 +39,13 @@ pub(crate) struct Anchors {
 pub(crate) struct Attachment<'a, 'b> {
     pub(crate) transfer: &'a Transfer,
     pub(crate) contract: &'a IngestContract,
+    pub(crate) scope: &'a LinkScope<'a>,
     pub(crate) graph: &'a Graph,
     pub(crate) survey: &'a mut Survey<'b>,
 }
 
 impl Attachment<'_, '_> {
-    pub(crate) async fn resolve(mut self) -> Result<Anchors, Fault> {
+    pub(crate) async fn resolve(mut self) -> Result<Anchors> {
         let mut anchors = Anchors::default();
         self.survey.verdicts.ran(Task::Attachment);
         for index in 0..self.survey.units.len() as u32 {
@@ -74,26 +78,33 @@ impl Attachment<'_, '_> {
         Ok(anchors)
     }
 
-    async fn resolve_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>, Fault> {
+    async fn resolve_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>> {
         let (node, uses) = (&self.survey.units[index as usize], self.graph.uses[index as usize]);
         if let Some(Uses::Existing(name)) = uses.filter(|_| node.stands_for.is_none())
             && !anchors.named_groups.contains_key(&name)
         {
+            if let Err(refusal) = self.check_links_allowed() {
+                return Ok(Err(refusal));
+            }
             let group = self.existing_group(self.survey.id(name)).await?;
             return Ok(group.map(|group| anchors.named_groups.extend([(name, group)])));
         }
         let Some(target) = &node.stands_for else { return Ok(Ok(())) };
         let id = self.survey.id(node.name);
-        if self.contract.check_parent_link == CheckParentLink::Unauthorized {
-            return Ok(Err((
-                UNAUTHORIZED,
-                messages::attachment_forbidden(&self.contract.identifier),
-            )));
+        if let Err(refusal) = self.check_links_allowed() {
+            return Ok(Err(refusal));
         }
         let found = match &**target {
             ExistingUnit::SystemId(id) => self.by_id(id).await?,
             ExistingUnit::Metadata { name, value } => self.by_field(name, value).await?,
         };
+        // Before anything that would tell whether the unit has a group, or which.
+        if let Ok(unit) = &found
+            && uses.is_some()
+            && !self.may_extend(unit).await?
+        {
+            return Ok(Err((UNAUTHORIZED, messages::link_denied(id))));
+        }
         Ok(found.and_then(|unit| self.admits_kind(unit)).and_then(|unit| {
             self.within_contract(
                 unit.id.as_str(),
@@ -120,7 +131,25 @@ impl Attachment<'_, '_> {
         }))
     }
 
-    async fn by_id(&self, id: &str) -> Result<Found<Unit>, Fault> {
+    fn check_links_allowed(&self) -> Found<()> {
+        match self.contract.check_parent_link {
+            CheckParentLink::Unauthorized => {
+                Err((UNAUTHORIZED, messages::attachment_forbidden(&self.contract.identifier)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    async fn may_extend(&self, unit: &Unit) -> Result<bool> {
+        let (core, tenant) = (&self.transfer.core, self.transfer.tenant());
+        let mut allowed = self.scope.unit(unit).await? == LinkDecision::Allowed;
+        for group in core.load::<Group>(tenant, unit.group.as_slice()).await? {
+            allowed &= self.scope.group(&group, GroupLink::Extend).await? == LinkDecision::Allowed;
+        }
+        Ok(allowed)
+    }
+
+    async fn by_id(&self, id: &str) -> Result<Found<Unit>> {
         if id.parse::<UnitId>().is_err() {
             return Ok(Err(("INVALID_GUID_ATTACHMENT", messages::attachment_id_malformed(id))));
         }
@@ -128,7 +157,7 @@ impl Attachment<'_, '_> {
         Ok(unit.ok_or_else(|| (NOT_FOUND, messages::attachment_not_found("#id", id))))
     }
 
-    async fn by_field(&self, name: &str, value: &str) -> Result<Found<Unit>, Fault> {
+    async fn by_field(&self, name: &str, value: &str) -> Result<Found<Unit>> {
         let (core, tenant) = (&self.transfer.core, self.transfer.tenant());
         let not_found = || (NOT_FOUND, messages::attachment_not_found(name, value));
         let types = unit::field_types(core, Collection::Units).await?;
@@ -137,36 +166,46 @@ impl Attachment<'_, '_> {
             return Ok(Err(not_found()));
         };
         // On a full-text field, a unit that has exactly this value goes before those that have its words.
-        let exact = chartrier_query::Filter::all([
-            query.search.filter.clone(),
-            chartrier_query::Filter::exact_text(name, value),
-        ]);
-        for filter in [exact, query.search.filter] {
-            let found = core
-                .search(tenant, Collection::Units, Search { limit: 1, ..Search::new(filter) })
-                .await?;
-            match (found.total, found.hits.first()) {
-                (1, Some(hit)) => {
-                    return Ok(core.load_one(tenant, &hit.id).await?.ok_or_else(not_found));
-                }
-                (0, _) => {}
-                (count, _) => {
-                    return Ok(Err((
-                        "TOO_MANY_FOUND_ATTACHMENT",
-                        messages::attachment_ambiguous(count, name, value),
-                    )));
+        let exact = Filter::all([query.search.filter.clone(), Filter::exact_text(name, value)]);
+        // The units that the sender knows of come first, and no other is counted in a refusal.
+        let known = self.scope.known_units().await?;
+        let others = (!known.is_everything()).then(|| (Filter::everything(), false));
+        for (among, may_count) in [(known, true)].into_iter().chain(others) {
+            for filter in [&exact, &query.search.filter] {
+                let search = Search {
+                    limit: 1,
+                    ..Search::new(Filter::all([filter.clone(), among.clone()]))
+                };
+                let found = core.search(tenant, Collection::Units, search).await?;
+                match (found.total, found.hits.first()) {
+                    (0, _) => {}
+                    (1, Some(hit)) => {
+                        return Ok(core.load_one(tenant, &hit.id).await?.ok_or_else(not_found));
+                    }
+                    (count, _) if may_count => {
+                        return Ok(Err((
+                            TOO_MANY,
+                            messages::attachment_ambiguous(count, name, value),
+                        )));
+                    }
+                    _ => return Ok(Err(not_found())),
                 }
             }
         }
         Ok(Err(not_found()))
     }
 
-    async fn existing_group(&self, id: &str) -> Result<Found<GroupId>, Fault> {
-        let Some(group) = self.transfer.core.load_one::<Group>(self.transfer.tenant(), id).await?
-        else {
-            return Ok(Err((NOT_FOUND, messages::existing_group_not_found(id))));
-        };
-        Ok(self.within_contract(id, group.ancestors.iter()).map(|()| group.id))
+    async fn existing_group(&self, id: &str) -> Result<Found<GroupId>> {
+        let not_found = || Ok(Err((NOT_FOUND, messages::existing_group_not_found(id))));
+        let group = self.transfer.core.load_one::<Group>(self.transfer.tenant(), id).await?;
+        let Some(group) = group else { return not_found() };
+        match self.scope.group(&group, GroupLink::Use).await? {
+            LinkDecision::Hidden => not_found(),
+            LinkDecision::Denied => Ok(Err((UNAUTHORIZED, messages::link_denied(id)))),
+            LinkDecision::Allowed => {
+                Ok(self.within_contract(id, group.ancestors.iter()).map(|()| group.id))
+            }
+        }
     }
 
     fn admits_kind(&self, parent: Unit) -> Found<Unit> {

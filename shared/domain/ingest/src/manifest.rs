@@ -5,6 +5,7 @@ use chartrier_core::error::broken;
 use chartrier_core::store::{BlobReader, blocking, layout};
 use chartrier_core::{Error, Result};
 use chartrier_finding::Text;
+use chartrier_policy::LinkScope;
 use chartrier_ports::{Fault, Stage};
 use chartrier_seda::{
     Item, ManifestReport, ReadError, ReadOptions, Verdict, read_manifest, rewrite_references,
@@ -119,13 +120,16 @@ async fn check_and_plan(
     transfer: &mut Transfer,
     survey: &mut Survey<'_>,
     package: &Package,
-) -> Result<(), Fault> {
+) -> Result<()> {
     let contract = transfer.contract().await?;
     transfer.check_header(contract.as_ref(), &mut survey.verdicts).await?;
     let graph = Graph::of(survey);
     let Some(contract) = contract else { return Ok(()) };
+    let scope = LinkScope::of(&transfer.core, &transfer.origin, &contract).await?;
     let anchors =
-        Attachment { transfer, contract: &contract, graph: &graph, survey }.resolve().await?;
+        Attachment { transfer, contract: &contract, scope: &scope, graph: &graph, survey }
+            .resolve()
+            .await?;
     transfer.ingest.counts = count(survey, &anchors);
     let planner = Planner::new(transfer, survey, &graph, &anchors);
     if transfer.ingest.workflow.takes_objects() && !survey.verdicts.is_refusal() {

@@ -247,4 +247,8 @@ chartrier_finding::catalogue! {
         en: "The ingest needs {needed} bytes and the store has {free} left.", "Make room, then send the package again.",
         fr: "L'entrée demande {needed} octets et il en reste {free}.", "Libérez de la place, puis envoyez le SIP de nouveau.",
     }
+    link_denied(id) {
+        en: "The sender may not use or add to the objects of {id}.", "Give its context an access contract that writes there, or list a unit above in the ingest contract's CheckParentId.",
+        fr: "Le versant ne peut ni utiliser ni compléter les objets de {id}.", "Donnez à son contexte un contrat d'accès qui y écrit, ou citez une unité parente dans le CheckParentId du contrat d'entrée.",
+    }
 }

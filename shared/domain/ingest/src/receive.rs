@@ -140,18 +140,24 @@ pub async fn inbox_package(caller: &Caller, path: &str) -> Result<Key> {
 }
 
 pub async fn ingest_status(caller: &Caller, id: OperationId) -> Result<Operation> {
-    let operation = caller.readable_operation(id).await?;
+    only_ingest(caller.operations().operation(id).await?)
+}
+
+fn only_ingest(operation: Operation) -> Result<Operation> {
     match Workflow::ALL
         .iter()
         .any(|workflow| workflow.label().code == operation.logbook.opening.code)
     {
         true => Ok(operation),
-        false => Err(Refusal::NotFound.with(chartrier_core::messages::unknown_operation(id))),
+        false => {
+            Err(Refusal::NotFound.with(chartrier_core::messages::unknown_operation(operation.id())))
+        }
     }
 }
 
 pub async fn transfer_reply(caller: &Caller, id: OperationId) -> Result<Download> {
-    let Operation { logbook, progress, .. } = ingest_status(caller, id).await?;
+    let Operation { logbook, progress, .. } =
+        only_ingest(caller.operations().operation_with_objects(id).await?)?;
     match progress.as_ref().and_then(Ingest::recorded_in) {
         // The store was unavailable when the ingest failed.
         Some(ingest) if logbook.closing.is_some() && logbook.file(layout::REPLY).is_none() => {
@@ -162,5 +168,6 @@ pub async fn transfer_reply(caller: &Caller, id: OperationId) -> Result<Download
 }
 
 pub async fn transfer_manifest(caller: &Caller, id: OperationId) -> Result<Download> {
-    caller.core.operation_file(&ingest_status(caller, id).await?.logbook, layout::MANIFEST).await
+    let ingest = only_ingest(caller.operations().operation_with_objects(id).await?)?;
+    caller.core.operation_file(&ingest.logbook, layout::MANIFEST).await
 }

@@ -8,15 +8,13 @@ use serde_json::{Value, json};
 /// Its context, its permissions, and its tenants with the access contracts usable on each.
 pub async fn describe_session(caller: &Caller) -> Result<Value> {
     let core = &caller.core;
-    let context =
-        referential::contexts(core).await?.get(caller.context_id()).cloned().unwrap_or_default();
+    let context = caller.context();
     let profiles = referential::security_profiles(core).await?;
     let profile = profiles.get(&context.security_profile).cloned().unwrap_or_default();
     let mut tenants = Vec::new();
     for &tenant in core.settings().tenants.iter().filter(|&&t| context.allows_tenant(t)) {
         let contracts = referential::access_contracts(core, tenant).await?;
-        let mut usable: Vec<_> = contracts.iter().filter(|c| c.status.is_active()).collect();
-        usable.retain(|contract| context.allows_access_contract(tenant, &contract.identifier));
+        let mut usable: Vec<_> = context.usable(tenant, &contracts).collect();
         usable.sort_by_key(|c| (c.identifier != BUILT_IN_ACCESS_CONTRACT, &c.identifier));
         let usable = usable.iter().map(|contract| {
             json!({
@@ -29,7 +27,7 @@ pub async fn describe_session(caller: &Caller) -> Result<Value> {
         tenants.push(json!({"tenant": tenant, "accessContracts": usable.collect::<Value>()}));
     }
     Ok(json!({
-        "context": caller.context_id(),
+        "context": context.identifier,
         "name": context.name,
         "fullAccess": profile.full_access,
         "permissions": profile.permissions,

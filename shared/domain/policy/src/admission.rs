@@ -37,8 +37,15 @@ pub struct Demand {
 
 impl Demand {
     pub fn new(id: OperationId, tenant: Tenant, permission: &'static str, need: Need) -> Self {
-        let (access_contract, application, language) = Default::default();
-        Self { id, tenant, permission, need, access_contract, application, language }
+        Self {
+            id,
+            tenant,
+            permission,
+            need,
+            access_contract: None,
+            application: None,
+            language: None,
+        }
     }
 }
 
@@ -66,11 +73,11 @@ pub async fn admit_context(core: &Core, context: &str, demand: Demand) -> Result
     let admin = core.settings().admin_tenant;
     require(need != Need::AdminTenant || tenant == admin, || messages::not_admin_tenant(admin))?;
     let mut origin = Origin::system(tenant, id);
-    origin.context = Some(context.identifier);
+    origin.context = Some(context.identifier.clone());
     origin.application = demand.application;
     origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
     let language = demand.language.unwrap_or(core.settings().language);
-    Ok(Caller { core: core.clone(), origin, contract, language })
+    caller(core, origin, context, contract, language).await
 }
 
 /// For a job: the caller that started it, under its access contract as that now stands.
@@ -79,8 +86,25 @@ pub async fn caller_of(core: &Core, origin: &Origin) -> Result<Caller> {
         Some(id) => Some(active_contract(core, origin.tenant, id).await?),
         None => None,
     };
-    let language = core.settings().language;
-    Ok(Caller { core: core.clone(), origin: origin.clone(), contract, language })
+    let contexts = referential::contexts(core).await?;
+    let context = origin.context.as_deref().and_then(|id| contexts.get(id)).cloned();
+    caller(core, origin.clone(), context.unwrap_or_default(), contract, core.settings().language)
+        .await
+}
+
+async fn caller(
+    core: &Core,
+    origin: Origin,
+    context: Context,
+    contract: Option<AccessContract>,
+    language: Language,
+) -> Result<Caller> {
+    let is_controlled = context.enable_control && context.identifier != ADMINISTRATOR_CONTEXT;
+    let tenant_contracts = match is_controlled && contract.is_none() {
+        true => Some(referential::access_contracts(core, origin.tenant).await?),
+        false => None,
+    };
+    Ok(Caller { core: core.clone(), origin, language, contract, context, tenant_contracts })
 }
 
 async fn active_context(core: &Core, id: &str) -> Result<Context> {

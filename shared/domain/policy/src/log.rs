@@ -4,9 +4,9 @@ use chartrier_core::store::layout;
 use chartrier_core::{Moment, Result};
 use chartrier_holdings::unit::{Object, Usage};
 use chartrier_ports::{Fault, GroupId, ObjectId, UnitId};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::Caller;
+use crate::{Caller, ReadScope};
 
 /// One file that is handed out.
 pub struct Access {
@@ -51,5 +51,15 @@ impl Caller {
         let key = layout::access_log(self.tenant(), now.civil().date()).join(name);
         let lines: String = accesses.iter().map(line).collect();
         self.core.blobs().put_new(&key, lines.into()).await.map(drop)
+    }
+}
+
+impl ReadScope<'_> {
+    /// Whether it holds this line of the log. A contract that hides anything shows only the
+    /// accesses that were made under it, or that could have been.
+    pub fn has_access(self, line: &Value) -> bool {
+        let usage = line["qualifier"].as_str().and_then(Usage::parse);
+        self.contract.is_some_and(|contract| line["contractId"] == contract.identifier)
+            || self.has_every_unit() && usage.is_some_and(|usage| self.has_usage(usage))
     }
 }

@@ -63,4 +63,24 @@ chartrier_finding::catalogue! {
         en: "Object groups have neither ancestors nor descendants among themselves.", "Give units as $roots and a depth of 1 or more in the first query, and 0 in the others.",
         fr: "Les groupes d'objets n'ont entre eux ni ascendants ni descendants.", "Donnez des unités en $roots et une profondeur de 1 ou plus à la première requête, 0 aux autres.",
     }
+    unit_read_only(unit, contract) {
+        en: "The access contract {contract} shows the holding unit {unit} but cannot alter it.", "Use a contract that has EveryOriginatingAgency and no rule filter.",
+        fr: "Le contrat d'accès {contract} montre l'unité d'arbre {unit} mais ne peut la modifier.", "Utilisez un contrat qui a EveryOriginatingAgency et aucun filtre par règle.",
+    }
+    unit_above_hidden_units(unit, contract) {
+        en: "The rules and the place of the unit {unit} also apply to units outside the access contract {contract}.", "Use a contract that opens all that lies under it.",
+        fr: "Les règles et la place de l'unité {unit} valent aussi pour des unités hors du contrat d'accès {contract}.", "Utilisez un contrat qui ouvre tout ce qu'elle contient.",
+    }
+    whole_tenant_needed() {
+        en: "This concerns all the holdings of the tenant, and the caller sees only a part.", "Use a context that has an access contract which hides no unit.",
+        fr: "Ceci concerne tous les fonds du tenant, dont l'appelant ne voit qu'une partie.", "Utilisez un contexte doté d'un contrat d'accès qui ne masque aucune unité.",
+    }
+    every_usage_needed(id) {
+        en: "The files of the operation {id} name objects of every usage.", "Use the context that started it, or one whose access contract has EveryDataObjectVersion.",
+        fr: "Les fichiers de l'opération {id} citent des objets de tous les usages.", "Utilisez le contexte qui l'a lancée, ou un contexte dont le contrat d'accès a EveryDataObjectVersion.",
+    }
+    steering_denied(id) {
+        en: "The operation {id} belongs to another context.", "Use that context, or one whose access contract has WritingPermission.",
+        fr: "L'opération {id} appartient à un autre contexte.", "Utilisez ce contexte, ou un contexte dont le contrat d'accès a WritingPermission.",
+    }
 }

@@ -9,15 +9,15 @@ use chartrier_holdings::referential::AccessContract;
 use chartrier_ports::Collection;
 use chartrier_query::Filter;
 
-use crate::Caller;
-use crate::perimeter::{holding_units, subtrees};
+use crate::ReadScope;
+use crate::contract::{holding_units, subtrees};
 
 const FIELD: &str = "#ruleEnds";
 
-impl Caller {
+impl ReadScope<'_> {
     /// Only the rules of the units that pass `declarers` count.
     pub(crate) async fn rule_filter(
-        &self,
+        self,
         contract: &AccessContract,
         declarers: Filter,
     ) -> Result<Filter> {

@@ -4,14 +4,14 @@ use chartrier_core::Result;
 use chartrier_ports::{Collection, UnitId};
 use chartrier_query::{MultipleQuery, Search};
 
-use crate::{Caller, messages};
+use crate::{ReadScope, messages};
 
-impl Caller {
+impl ReadScope<'_> {
     /// The ids of all the units that the query finds and the contract allows, within any `$limit`
     /// that it gives. Refuses more than its `$threshold`.
-    pub async fn select_units(&self, query: &MultipleQuery) -> Result<Vec<UnitId>> {
+    pub async fn select_units(self, query: &MultipleQuery) -> Result<Vec<UnitId>> {
         let (search, _) = self.selection(Collection::Units, query).await?;
-        let (core, tenant) = (&self.core, self.tenant());
+        let (core, tenant) = (self.core, self.tenant());
         let ids = if query.limit_given || search.offset > 0 || search.after.is_some() {
             let mut ids = Vec::new();
             let mut next = Some(search);
@@ -31,7 +31,7 @@ impl Caller {
 
     /// The search for all that a query selects, and how much that is at most.
     pub async fn selection(
-        &self,
+        self,
         collection: Collection,
         query: &MultipleQuery,
     ) -> Result<(Search, u64)> {

@@ -5,9 +5,9 @@ use chartrier_core::Result;
 use chartrier_core::commit::Change;
 use chartrier_core::logbook::Label;
 use chartrier_core::operation::{Job, JobRun};
-use chartrier_holdings::unit::{Group, StoredObject};
+use chartrier_holdings::unit::StoredObject;
 use chartrier_policy::Caller;
-use chartrier_ports::{Fault, ObjectId};
+use chartrier_ports::ObjectId;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -59,11 +59,9 @@ pub async fn audit_objects(caller: &Caller, request: &Value) -> Result<()> {
     start_audit(caller, ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query).await
 }
 
-async fn objects_of(
-    run: &JobRun,
-    groups: &[String],
-) -> Result<Vec<(ObjectId, StoredObject)>, Fault> {
-    let groups: Vec<Group> = run.core.load(run.tenant(), groups).await?;
+async fn objects_of(run: &JobRun, groups: &[String]) -> Result<Vec<(ObjectId, StoredObject)>> {
+    let groups =
+        chartrier_policy::caller_of(&run.core, &run.origin).await?.read().groups(groups).await?;
     let objects = groups.into_iter().flat_map(|group| group.objects);
     Ok(objects.filter_map(|object| Some((object.id, object.file?))).collect())
 }

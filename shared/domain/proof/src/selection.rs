@@ -42,7 +42,7 @@ pub(crate) async fn start_audit(
 pub(crate) async fn selected_units(run: &JobRun) -> Result<Vec<UnitId>> {
     let query = run.core.get_json(&run.staged(QUERY)).await?;
     let query = parse_selection(&run.core, &query).await?;
-    policy::caller_of(&run.core, &run.origin).await?.select_units(&query).await
+    policy::caller_of(&run.core, &run.origin).await?.read().select_units(&query).await
 }
 
 /// The ids of the groups of these units, each once.

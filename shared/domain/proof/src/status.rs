@@ -42,17 +42,20 @@ fn shown(seal: &Summary) -> Value {
 
 /// Starts sealing the operations that have ended since the last seal.
 pub async fn request_seal(caller: &Caller) -> Result<()> {
+    caller.operations().require_whole_tenant()?;
     timestamp_authority(&caller.core)?;
     start_seal(&caller.core, caller.origin.clone()).await
 }
 
 /// Starts reading again all that the tenant holds.
 pub async fn request_verification(caller: &Caller, repair: bool) -> Result<()> {
+    caller.operations().require_whole_tenant()?;
     start_verification(&caller.core, caller.origin.clone(), Scope::Everything, repair).await
 }
 
 /// Starts checking the seals that a query on the logbooks finds.
 pub async fn check_seals(caller: &Caller, query: &Value) -> Result<()> {
+    caller.operations().require_whole_tenant()?;
     let asked = SingleQuery::parse(query, &register_type)?.search.filter;
     let made = Filter::keywords("#outcome", ["OK", "WARNING"]);
     let filter = Filter::all([asked, Filter::keyword("evType", SEALING.code), made]);
@@ -66,6 +69,7 @@ pub async fn check_seals(caller: &Caller, query: &Value) -> Result<()> {
 
 /// The settings, and how far sealing and checking have come.
 pub async fn proof_status(caller: &Caller) -> Result<Value> {
+    caller.operations().require_whole_tenant()?;
     let (core, tenant) = (&caller.core, caller.tenant());
     let result = |name| ledger_entry::<Value>(core, Ledger::Results, tenant, name);
     let unsealed = ledger_page::<IgnoredAny>(core, Ledger::Unsealed, tenant, None, BATCH).await?;
@@ -90,6 +94,7 @@ pub async fn list_seals(
     before: Option<&str>,
     limit: Option<&str>,
 ) -> Result<Vec<Value>> {
+    caller.operations().require_whole_tenant()?;
     let wrong = |field, expected: &str| messages::bad_audit_field(expected).at_field(field);
     let before = before
         .map(|text| Instant::parse(text).ok_or_else(|| wrong("before", "2026-01-31T12:00:00")));
@@ -106,7 +111,7 @@ pub async fn seal_file(
     id: OperationId,
     name: Option<&str>,
 ) -> Result<(Download, String)> {
-    if !caller.sees_everything() {
+    if !caller.read().has_every_unit() {
         return Err(Refusal::Denied.with(messages::seal_beyond_contract()));
     }
     let logbook = caller.core.known_operation(caller.tenant(), id).await?.logbook;
@@ -132,7 +137,7 @@ pub async fn write_log(
     id: OperationId,
 ) -> Result<impl Stream<Item = Result<Bytes, Fault>> + Send + use<>> {
     let (core, tenant) = (caller.core.clone(), caller.tenant());
-    let logbook = caller.readable_operation(id).await?.logbook;
+    let logbook = caller.operations().operation_with_objects(id).await?.logbook;
     let not_ended =
         || Refusal::NotFound.with(chartrier_core::messages::no_such_file(id, layout::LOGBOOK));
     let itself = logbook_file(&core, tenant, id).await?.ok_or_else(not_ended)?;

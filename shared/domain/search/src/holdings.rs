@@ -3,13 +3,12 @@
 use chartrier_core::Result;
 use chartrier_core::commit::BATCH;
 use chartrier_holdings::inheritance;
-use chartrier_holdings::unit::{self, Group, Unit};
+use chartrier_holdings::unit::Unit;
 use chartrier_policy::Caller;
 use chartrier_ports::Collection;
 use chartrier_query::{Mode, MultipleQuery, Projection, Search};
 use serde_json::Value;
 
-use crate::objects::show_group;
 use crate::{Page, messages, page};
 
 /// What a search is for.
@@ -56,20 +55,20 @@ impl Listing {
 
 pub async fn search(caller: &Caller, holdings: Holdings, body: &Value) -> Result<Page> {
     let query = parse_query(caller, holdings, body).await?;
-    let filter = caller.resolve(holdings.collection(), &query).await?;
+    let filter = caller.read().resolve(holdings.collection(), &query).await?;
     load_page(caller, holdings, &Search { filter, ..query.search }, &query.projection).await
 }
 
 /// Every result, unless the query gives a `$limit`. Refuses more than its `$threshold`.
 pub async fn list(caller: &Caller, holdings: Holdings, body: &Value) -> Result<Listing> {
     let query = parse_query(caller, holdings, body).await?;
-    let (search, left) = caller.selection(holdings.collection(), &query).await?;
+    let (search, left) = caller.read().selection(holdings.collection(), &query).await?;
     let (caller, projection) = (caller.clone(), query.projection);
     Ok(Listing { caller, holdings, projection, next: Some(search), left })
 }
 
 async fn parse_query(caller: &Caller, holdings: Holdings, body: &Value) -> Result<MultipleQuery> {
-    let types = unit::field_types(&caller.core, holdings.collection()).await?;
+    let types = caller.read().field_types(holdings.collection()).await?;
     if body["$projection"]["$fields"].get("$rules").is_some() {
         return Err(messages::rules_not_projected().at_field("$projection.$fields.$rules").into());
     }
@@ -103,8 +102,8 @@ async fn load_page(
                 }
             }
             Holdings::Groups => {
-                for group in core.load::<Group>(tenant, ids).await? {
-                    page.push(show_group(caller, group), projection)?;
+                for group in caller.read().groups(ids).await? {
+                    page.push(group.to_json(tenant), projection)?;
                 }
             }
         }
@@ -114,5 +113,5 @@ async fn load_page(
 
 pub async fn read_unit(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
     let projection = page::projection(body)?;
-    Ok(projection.apply(caller.visible_unit(id).await?.to_json(caller.tenant())))
+    Ok(projection.apply(caller.read().unit(id).await?.to_json(caller.tenant())))
 }

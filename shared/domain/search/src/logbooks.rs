@@ -18,7 +18,7 @@ pub(crate) async fn find_within_scope(
     collection: Collection,
     search: Search,
 ) -> Result<(Page, Vec<String>)> {
-    let filter = Filter::all([search.filter, caller.perimeter(collection).await?]);
+    let filter = Filter::all([search.filter, caller.read().filter(collection).await?]);
     let search = Search { filter, ..search };
     let hits = caller.core.search(caller.tenant(), collection, search.clone()).await?;
     Ok(Page::of(&search, hits))
@@ -37,7 +37,7 @@ pub async fn search_logbooks(caller: &Caller, body: &Value) -> Result<Page> {
 }
 
 pub async fn visible_logbook(caller: &Caller, id: OperationId) -> Result<Logbook> {
-    Ok(caller.visible_operation(id).await?.logbook)
+    caller.operations().logbook(id).await
 }
 
 pub async fn read_logbook(caller: &Caller, id: OperationId, body: &Value) -> Result<Value> {
@@ -46,18 +46,12 @@ pub async fn read_logbook(caller: &Caller, id: OperationId, body: &Value) -> Res
 }
 
 pub async fn unit_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
-    let (projection, unit) = (page::projection(body)?, caller.visible_unit(id).await?);
+    let (projection, unit) = (page::projection(body)?, caller.read().unit(id).await?);
     Ok(projection.apply(unit.lifecycle.to_json(id, caller.tenant(), caller.language)))
 }
 
 /// Without the events on objects whose usage the contract withholds.
 pub async fn group_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
-    let (projection, mut group) = (page::projection(body)?, caller.visible_group(id).await?);
-    group.objects.retain(|object| !caller.may_read(object.usage));
-    let mut json = group.lifecycle.to_json(id, caller.tenant(), caller.language);
-    if let Some(events) = json["events"].as_array_mut() {
-        events
-            .retain(|event| group.objects.iter().all(|hidden| event["obId"] != hidden.id.as_str()));
-    }
-    Ok(projection.apply(json))
+    let (projection, group) = (page::projection(body)?, caller.read().group(id).await?);
+    Ok(projection.apply(group.lifecycle.to_json(id, caller.tenant(), caller.language)))
 }

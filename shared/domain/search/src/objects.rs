@@ -3,7 +3,7 @@
 use chartrier_core::operation::Download;
 use chartrier_core::store::layout;
 use chartrier_core::{Refusal, Result};
-use chartrier_holdings::unit::{self, Group, Object, Usage};
+use chartrier_holdings::unit::{Group, Object, Usage};
 use chartrier_policy::{Access, Caller};
 use chartrier_ports::{Collection, Fault, Service, UnitId};
 use chartrier_query::{FieldType, Filter};
@@ -46,27 +46,21 @@ pub struct ObjectFile {
     pub sha512: String,
 }
 
-/// Without the objects whose usage the contract withholds.
-pub(crate) fn show_group(caller: &Caller, mut group: Group) -> Value {
-    group.objects.retain(|object| caller.may_read(object.usage));
-    group.to_json(caller.tenant())
-}
-
 async fn group_of(caller: &Caller, unit: &str) -> Result<(UnitId, Group)> {
-    let unit = caller.visible_unit(unit).await?;
-    let group = caller.core.load(caller.tenant(), unit.group.as_slice()).await?.pop();
+    let unit = caller.read().unit(unit).await?;
+    let group = caller.read().groups(unit.group.as_slice()).await?.pop();
     let none = || Refusal::NotFound.with(messages::unit_without_objects(unit.id));
     Ok((unit.id, group.ok_or_else(none)?))
 }
 
 pub async fn read_group_of(caller: &Caller, unit: &str, body: &Value) -> Result<Value> {
     let projection = page::projection(body)?;
-    Ok(projection.apply(show_group(caller, group_of(caller, unit).await?.1)))
+    Ok(projection.apply(group_of(caller, unit).await?.1.to_json(caller.tenant())))
 }
 
 pub async fn read_group(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
     let projection = page::projection(body)?;
-    Ok(projection.apply(show_group(caller, caller.visible_group(id).await?)))
+    Ok(projection.apply(caller.read().group(id).await?.to_json(caller.tenant())))
 }
 
 pub async fn file_of(caller: &Caller, unit: &str, wanted: Wanted) -> Result<ObjectFile> {
@@ -75,8 +69,7 @@ pub async fn file_of(caller: &Caller, unit: &str, wanted: Wanted) -> Result<Obje
     let Wanted { usage, rank } = wanted;
     let object = group.object(usage, rank).ok_or_else(|| {
         let version = rank.map_or_else(|| usage.to_string(), |rank| format!("{usage}_{rank}"));
-        let readable = group.objects.iter().filter(|object| caller.may_read(object.usage));
-        let present: Vec<_> = readable.map(Object::version).collect();
+        let present: Vec<_> = group.objects.iter().map(Object::version).collect();
         Refusal::NotFound.with(messages::object_not_found(unit, version, present.join(", ")))
     })?;
     hand_out(caller, unit, &group, object).await
@@ -93,11 +86,10 @@ pub async fn identified_group(caller: &Caller, identifier: &str) -> Result<Strin
 }
 
 pub async fn identified_file(caller: &Caller, identifier: &str) -> Result<ObjectFile> {
-    let group = caller.visible_group(&identified_group(caller, identifier).await?).await?;
+    let group = caller.read().group(&identified_group(caller, identifier).await?).await?;
     let object = group.objects.iter().find(|object| bears(object, identifier));
     let unknown = || Refusal::NotFound.with(messages::identifier_not_found(identifier));
-    let (unit, object) = caller.unit_showing(&group).await?.zip(object).ok_or_else(unknown)?;
-    check_usage(caller, object.usage)?;
+    let (unit, object) = group.units.first().copied().zip(object).ok_or_else(unknown)?;
     hand_out(caller, unit, &group, object).await
 }
 
@@ -107,11 +99,13 @@ async fn identified(
     field: &str,
     identifier: &str,
 ) -> Result<String> {
-    let bearers = match unit::field_types(&caller.core, collection).await?.field_type(field) {
+    let types = caller.read().field_types(collection).await?;
+    let bearers = match types.field_type(field) {
         FieldType::Text => Filter::exact_text(field, identifier),
         _ => Filter::keyword(field, identifier),
     };
-    let filter = Filter::all([bearers, caller.perimeter(collection).await?]);
+    let bearers = types.narrow(field, bearers).unwrap_or_else(Filter::nothing);
+    let filter = Filter::all([bearers, caller.read().filter(collection).await?]);
     let mut ids = caller.core.search_ids(caller.tenant(), collection, filter).await?;
     if ids.len() > 1 {
         return Err(Refusal::Conflict.with(messages::identifier_shared(identifier, ids.len())));
@@ -120,7 +114,7 @@ async fn identified(
 }
 
 fn check_usage(caller: &Caller, usage: Usage) -> Result<()> {
-    match caller.may_read(usage) {
+    match caller.read().has_usage(usage) {
         true => Ok(()),
         false => Err(Refusal::Denied.with(messages::usage_denied(usage))),
     }

@@ -83,7 +83,12 @@ impl OperationFilter {
 pub async fn list_operations(caller: &Caller, filter: &OperationFilter) -> Result<Vec<Operation>> {
     let (core, tenant) = (&caller.core, caller.tenant());
     let sort = vec![Sort::descending("#id")];
-    let search = Search { sort, limit: LISTED, ..Search::new(filter.for_index()?) };
+    let scope = caller.operations();
+    let search = Search {
+        sort,
+        limit: LISTED,
+        ..Search::new(Filter::all([filter.for_index()?, scope.filter()]))
+    };
     let mut operations = core.open_operations(tenant).await?;
     if listed(&filter.states).is_none_or(|states| states.contains(&State::Completed.to_string())) {
         let hits = core.search(tenant, Collection::Operations, search).await?.hits;
@@ -92,18 +97,18 @@ pub async fn list_operations(caller: &Caller, filter: &OperationFilter) -> Resul
     }
     operations.sort_by_key(|operation| std::cmp::Reverse(operation.id()));
     operations.dedup_by_key(|operation| operation.id());
-    operations.retain(|operation| filter.allows(operation));
+    operations.retain(|operation| filter.allows(operation) && scope.contains(&operation.logbook));
     Ok(operations)
 }
 
 pub async fn steer(caller: &Caller, id: OperationId, command: Command) -> Result<Operation> {
-    caller.readable_operation(id).await?;
+    caller.operations().check_steering(id).await?;
     caller.core.steer(caller.tenant(), id, command).await
 }
 
 /// An operation's report, and its name.
 pub async fn operation_report(caller: &Caller, id: OperationId) -> Result<(Download, String)> {
-    let logbook = caller.readable_operation(id).await?.logbook;
+    let logbook = caller.operations().operation(id).await?.logbook;
     let mut names = logbook.files.iter().map(|file| file.name.as_str());
     let name = names.find(|name| name.starts_with("report.")).unwrap_or("report");
     Ok((caller.core.operation_file(&logbook, name).await?, format!("{id}-{name}")))

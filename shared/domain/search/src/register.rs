@@ -53,7 +53,7 @@ pub async fn search_accession_summaries(caller: &Caller, body: &Value) -> Result
 }
 
 async fn totals_by_agency(caller: &Caller) -> Result<BTreeMap<String, (Moment, Totals)>> {
-    let perimeter = caller.perimeter(Collection::Accessions).await?;
+    let perimeter = caller.read().filter(Collection::Accessions).await?;
     let ids = caller.core.search_ids(caller.tenant(), Collection::Accessions, perimeter).await?;
     let mut agencies = BTreeMap::new();
     for ids in ids.chunks(BATCH) {

@@ -4,6 +4,7 @@ use chartrier_core::commit::Change;
 use chartrier_finding::Finding;
 use chartrier_holdings::description::UnitChecker;
 use chartrier_holdings::unit::{LifeStep, Unit};
+use chartrier_policy::Alteration;
 use chartrier_query::Actions;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -48,11 +49,25 @@ pub(crate) fn check_fields(actions: &Actions) -> Result<(), Finding> {
     }
 }
 
-pub(crate) fn touches_management(actions: &Actions) -> bool {
-    actions.fields().into_iter().any(document::is_management)
+fn alteration(is_management: bool) -> Alteration {
+    if is_management { Alteration::Management } else { Alteration::Description }
+}
+
+pub(crate) fn alteration_of(actions: &Actions) -> Alteration {
+    alteration(actions.fields().into_iter().any(document::is_management))
 }
 
 impl Edit {
+    pub(crate) fn alteration_of(&self, unit: &Unit) -> Alteration {
+        match self {
+            Self::Actions(actions) => alteration_of(actions),
+            Self::Rules(_) => Alteration::Management,
+            Self::Revert(revert) => {
+                alteration(revert.differences(unit).any(|it| document::is_management(&it.field)))
+            }
+        }
+    }
+
     /// Edits the unit if the result is valid, and tells what changed.
     pub(crate) fn apply(
         &self,

@@ -7,7 +7,7 @@ use chartrier_core::logbook::{Event, Label, Outcome, Process};
 use chartrier_core::{Error, Result};
 use chartrier_finding::Finding;
 use chartrier_policy::Caller;
-use chartrier_ports::UnitId;
+use chartrier_ports::{Collection, OperationId, UnitId};
 use chartrier_query::{Filter, MultipleQuery};
 use futures_util::{StreamExt, stream};
 use serde::{Deserialize, Serialize};
@@ -44,7 +44,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) async fn draw(&mut self, request: Request, body: &Value) -> Result<()> {
-        let (core, tenant) = (self.caller.core(), self.caller.tenant());
+        let (core, tenant) = (&self.caller.core, self.caller.tenant());
         let (mut query, instruction) = match request {
             Request::Bulk { threshold, queries } => {
                 let is_over = queries.len() as u64 > threshold;
@@ -59,11 +59,7 @@ impl<'a> Plan<'a> {
                 (query, Instruction::Rules(body["ruleActions"].clone()))
             }
             Request::Revert(mut query, revert) => {
-                let updates = [Process::Update, Process::MassUpdate, Process::BulkUpdate];
-                let earlier = core.operation(tenant, revert.operation).await?;
-                let is_update = earlier.map(|earlier| earlier.logbook).is_some_and(|logbook| {
-                    logbook.is_committed() && updates.contains(&logbook.process)
-                });
+                let is_update = is_known_update(self.caller, revert.operation).await?;
                 let fault = (!is_update).then(|| messages::revert_no_update(revert.operation));
                 self.check(labels::CHECK_REVERT, fault)?;
                 if let Some(last) = query.steps.last_mut() {
@@ -74,7 +70,7 @@ impl<'a> Plan<'a> {
             }
         };
         query.threshold.get_or_insert(DEFAULT_THRESHOLD);
-        let (ids, faults) = match self.caller.select_units(&query).await {
+        let (ids, faults) = match self.caller.read().select_units(&query).await {
             Err(Error::Refused(_, faults)) => (Vec::new(), faults),
             selected => (selected?, Vec::new()),
         };
@@ -125,6 +121,25 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// Whether it is an update that the caller knows of, if only from a unit that it has changed.
+async fn is_known_update(caller: &Caller, id: OperationId) -> Result<bool> {
+    let (core, tenant) = (&caller.core, caller.tenant());
+    let updates = [Process::Update, Process::MassUpdate, Process::BulkUpdate];
+    let logbook = core.operation(tenant, id).await?.map(|operation| operation.logbook);
+    let Some(logbook) = logbook.filter(|it| it.is_committed() && updates.contains(&it.process))
+    else {
+        return Ok(false);
+    };
+    if caller.operations().contains(&logbook) {
+        return Ok(true);
+    }
+    let changed = [
+        Filter::keyword("#operations", id.as_str()),
+        caller.read().filter(Collection::Units).await?,
+    ];
+    Ok(core.count(tenant, Collection::Units, Filter::all(changed)).await? > 0)
+}
+
 /// The unit of one query of a bulk update, or why it has none.
 async fn only_unit(
     caller: &Caller,
@@ -135,7 +150,7 @@ async fn only_unit(
     }
     // A second hit is enough to tell.
     (query.search.limit, query.limit_given, query.threshold) = (2, true, None);
-    Ok(match caller.select_units(&query).await.as_deref() {
+    Ok(match caller.read().select_units(&query).await.as_deref() {
         Ok([id]) => Ok(*id),
         Ok([]) => Err((Status::NotFound, vec![messages::bulk_no_unit()])),
         Ok(_) => Err((Status::Ambiguous, vec![messages::bulk_several_units()])),

@@ -7,6 +7,7 @@ use chartrier_core::operation::JobRun;
 use chartrier_core::store::blocking;
 use chartrier_holdings::description::{self, UnitChecker};
 use chartrier_holdings::unit::Unit;
+use chartrier_policy::{Alteration, Restrictions};
 use chartrier_ports::UnitId;
 use serde::{Deserialize, Serialize};
 
@@ -41,14 +42,18 @@ pub(crate) async fn propose(
     earlier: Vec<Proposal>,
 ) -> Result<Vec<Proposal>> {
     let ids: Vec<_> = batch.units.iter().map(|(id, _)| *id).collect();
-    let units: Vec<Unit> = run.core.load(run.tenant(), &ids).await?;
+    let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
+    let (units, restrictions) = caller.write(Alteration::Description)?.units(&ids).await?;
     let checker = description::unit_checker(&run.core, run.tenant()).await?;
     blocking(move || {
         let mut units: HashMap<_, _> = units.into_iter().map(|unit| (unit.id, unit)).collect();
         let (mut earlier, mut edits, mut proposals) = (earlier.into_iter(), Vec::new(), Vec::new());
         for (id, places) in &batch.units {
             let unit = units.remove(id);
-            if let Some(kept) = earlier.next().filter(|kept| kept.holds_for(unit.as_ref())) {
+            let is_writable = restrictions.refusal(*id, Alteration::Description).is_none();
+            if let Some(kept) =
+                earlier.next().filter(|kept| is_writable && kept.holds_for(unit.as_ref()))
+            {
                 proposals.push(kept);
                 continue;
             }
@@ -59,7 +64,7 @@ pub(crate) async fn propose(
             }
             let edits = places.iter().filter_map(|place| edits.get(*place));
             proposals.push(match unit {
-                Some(unit) => for_unit(unit, edits, &checker)?,
+                Some(unit) => for_unit(unit, edits, &checker, &restrictions)?,
                 None => for_missing_unit(*id, edits),
             });
         }
@@ -72,13 +77,18 @@ fn for_unit<'a>(
     mut unit: Unit,
     edits: impl Iterator<Item = &'a (Edit, Option<usize>)>,
     checker: &UnitChecker,
+    restrictions: &Restrictions,
 ) -> Result<Proposal> {
     let (original, mut lines) = (document::of(&unit), Vec::new());
     for (edit, query) in edits {
         if let Edit::Revert(revert) = edit {
             revert.check_latest(&unit)?;
         }
-        let (status, differences, faults) = match edit.apply(&mut unit, checker) {
+        let applied = match restrictions.refusal(unit.id, edit.alteration_of(&unit)) {
+            Some(refusal) => Err(vec![refusal]),
+            None => edit.apply(&mut unit, checker),
+        };
+        let (status, differences, faults) = match applied {
             Ok(differences) if differences.is_empty() => (Status::Unchanged, differences, vec![]),
             Ok(differences) => (Status::Updated, differences, vec![]),
             Err(faults) => (Status::Refused, vec![], faults),

@@ -5,7 +5,7 @@ use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::store::layout;
 use chartrier_finding::Finding;
 use chartrier_holdings::unit;
-use chartrier_policy::Caller;
+use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{FieldTypes, Mode, MultipleQuery};
 use serde::{Deserialize, Serialize};
@@ -72,7 +72,8 @@ pub(crate) async fn read_update(
     kind: UpdateKind,
     body: &Value,
 ) -> Result<Request> {
-    caller.may_write(kind == UpdateKind::Rules)?;
+    let is_on_rules = kind == UpdateKind::Rules;
+    caller.write(if is_on_rules { Alteration::Management } else { Alteration::Description })?;
     let types = unit::field_types(&caller.core, Collection::Units).await?;
     let request = match kind {
         UpdateKind::Mass => {
@@ -86,7 +87,7 @@ pub(crate) async fn read_update(
         }
         UpdateKind::Bulk => bulk(body, &*types)?,
         UpdateKind::Revert => {
-            let revert = revert(body, caller.may_write(true).is_ok())?;
+            let revert = revert(body, caller.write(Alteration::Management).is_ok())?;
             Request::Revert(selection(body, &*types)?, revert)
         }
     };
@@ -95,7 +96,9 @@ pub(crate) async fn read_update(
         Request::Bulk { queries, .. } => queries,
         _ => &[],
     };
-    caller.may_write(queries.iter().any(|query| edit::touches_management(&query.actions)))?;
+    for query in queries {
+        caller.write(edit::alteration_of(&query.actions))?;
+    }
     Ok(request)
 }
 

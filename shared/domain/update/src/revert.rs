@@ -32,10 +32,15 @@ impl Revert {
         }
     }
 
-    pub(crate) fn apply(&self, unit: &Unit, document: &mut Document) -> Result<(), Finding> {
+    /// What the operation changed in the unit, among the fields to put back.
+    pub(crate) fn differences(&self, unit: &Unit) -> impl Iterator<Item = Difference> {
         let steps = unit.lifecycle.steps.iter().filter(|step| step.operation == self.operation);
         let logged = steps.flat_map(|step| &step.events).flat_map(difference::of_event);
-        for Difference { field, before, .. } in logged.filter(|it| self.covers(&it.field)) {
+        logged.filter(|it| self.covers(&it.field))
+    }
+
+    pub(crate) fn apply(&self, unit: &Unit, document: &mut Document) -> Result<(), Finding> {
+        for Difference { field, before, .. } in self.differences(unit) {
             if is_management(&field) && !self.may_manage {
                 return Err(messages::revert_restricted().at_field(field));
             }

@@ -4,7 +4,7 @@ use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Logbook, Outcome, Process};
 use chartrier_core::{Error, Refusal, Result};
 use chartrier_holdings::description;
-use chartrier_policy::Caller;
+use chartrier_policy::{Alteration, Caller, WriteScope};
 use chartrier_ports::UnitId;
 use chartrier_query::Actions;
 use serde_json::Value;
@@ -28,14 +28,14 @@ pub async fn update_unit(
     request: &Value,
     expected_version: Option<u64>,
 ) -> Result<Updated> {
-    caller.may_write(false)?;
+    caller.write(Alteration::Description)?;
     let actions = Actions::parse_request(request)?;
     edit::check_fields(&actions)?;
-    caller.may_write(edit::touches_management(&actions))?;
+    let scope = caller.write(edit::alteration_of(&actions))?;
     let mut logbook = Logbook::open(caller.origin.clone(), Process::Update, labels::SINGLE);
-    logbook.name = Some(caller.visible_unit(id).await?.id.to_string());
+    logbook.name = Some(scope.unit(id).await?.id.to_string());
     let mut change = caller.core.begin(logbook).await?;
-    let result = rewrite(caller, &mut change, id, Edit::Actions(actions), expected_version).await;
+    let result = rewrite(scope, &mut change, id, Edit::Actions(actions), expected_version).await;
     let task = match &result {
         Ok(_) => labels::UNIT.event(Outcome::Ok),
         Err(Error::Refused(_, findings)) => {
@@ -48,18 +48,18 @@ pub async fn update_unit(
 }
 
 async fn rewrite(
-    caller: &Caller,
+    scope: WriteScope<'_>,
     change: &mut Change,
     id: &str,
     edit: Edit,
     expected_version: Option<u64>,
 ) -> Result<Updated> {
-    let mut unit = caller.visible_unit(id).await?;
+    let mut unit = scope.unit(id).await?;
     if let Some(expected) = expected_version.filter(|expected| *expected != unit.version) {
         return Err(Refusal::Conflict.with(messages::update_outdated(expected, unit.version)));
     }
     let differences =
-        edit.apply(&mut unit, &description::unit_checker(&caller.core, caller.tenant()).await?)?;
+        edit.apply(&mut unit, &description::unit_checker(change.core(), change.tenant()).await?)?;
     if !differences.is_empty() {
         log_update(change, &mut unit, &differences);
         change.write(std::slice::from_ref(&unit)).await?;

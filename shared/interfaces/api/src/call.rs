@@ -105,7 +105,7 @@ impl Call {
             return Ok(Value::Null);
         }
         let json = serde_json::from_slice(text).map_err(messages::body_not_json)?;
-        if self.caller.archive().config().strict {
+        if self.caller.is_strict() {
             markup::refuse_in_json(&json)?;
         }
         Ok(json)

@@ -35,6 +35,12 @@ impl Caller {
         &self.scopes.origin
     }
 
+    /// Whether the archive adds Vitam's refusals of harmless input.
+    #[doc(hidden)]
+    pub fn is_strict(&self) -> bool {
+        self.archive.config().strict
+    }
+
     pub fn tenant(&self) -> Tenant {
         self.scopes.tenant()
     }

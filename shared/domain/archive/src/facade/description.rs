@@ -45,7 +45,7 @@ impl Caller {
 
     /// A unit's scheme, the fields and values of its form, and the rows of its page.
     pub async fn unit_description(&self, id: &str) -> Result<Value> {
-        description::unit_description(&self.scopes.requester(), self.scopes.visible_unit(id).await?)
+        description::unit_description(&self.scopes.requester(), self.scopes.read().unit(id).await?)
             .await
     }
 }

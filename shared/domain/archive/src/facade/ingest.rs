@@ -19,6 +19,12 @@ impl Archive {
 }
 
 impl Caller {
+    /// Starts the ingest of a package that [`Caller::upload`] or the like has given.
+    #[doc(hidden)]
+    pub async fn submit(&self, submission: Submission) -> Result<()> {
+        ingest::receive(&self.scopes.core, self.origin().clone(), submission).await
+    }
+
     /// Stages a package that comes with its request.
     pub async fn upload(&self, chunks: impl Stream<Item = Result<Bytes>> + Unpin) -> Result<Key> {
         ingest::upload(&self.scopes, chunks).await

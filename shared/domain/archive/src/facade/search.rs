@@ -86,6 +86,12 @@ impl Caller {
         search::list_operations(&self.scopes, filter).await
     }
 
+    /// `None` for an operation that is hidden, as for one that does not exist.
+    #[doc(hidden)]
+    pub async fn operation(&self, id: OperationId) -> Result<Option<Operation>> {
+        self.scopes.operations().operation_if_any(id).await
+    }
+
     pub async fn steer(&self, id: OperationId, command: Command) -> Result<Operation> {
         search::steer(&self.scopes, id, command).await
     }

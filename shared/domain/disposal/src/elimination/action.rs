@@ -6,6 +6,7 @@ use chartrier_core::logbook::{Label, Logbook, Outcome};
 use chartrier_core::operation::{Job, JobRun};
 use chartrier_core::{Core, Result};
 use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
+use chartrier_policy::Alteration;
 use chartrier_ports::{Fault, UnitId};
 use jiff::civil::Date;
 
@@ -85,6 +86,7 @@ impl Job for Action {
 
 /// Judges again what the batches would destroy: a hold or a child may have come since.
 async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
+    chartrier_policy::caller_of(&run.core, &run.origin).await?.write(Alteration::Content)?;
     let (mut elimination, mut proposed) =
         (EliminationStatus::new(date, Status::Deleted), Vec::new());
     let destroys = |unit: &Judged| unit.analysis.global_status == GlobalStatus::Destroy;

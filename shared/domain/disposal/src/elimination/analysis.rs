@@ -14,7 +14,7 @@ use serde_json::json;
 use super::Request;
 use super::review::{self, Judged};
 use super::status::{EliminationStatus, Status};
-use super::verdict::{GlobalStatus, Verdict};
+use super::verdict::Verdict;
 use crate::request::disposal_request;
 
 const STEP: Label = Label::new(
@@ -52,8 +52,10 @@ impl Job for Analysis {
             elimination.report_units(&judged)?;
             note(change, &judged).await?;
         }
+        let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
         for ids in elimination.groups().chunks(BATCH) {
             for mut group in run.core.load::<Group>(run.tenant(), ids).await? {
+                caller.read().drop_withheld_objects(&mut group);
                 elimination.report_group(&mut group)?;
             }
         }
@@ -64,7 +66,7 @@ impl Job for Analysis {
 
 /// Adds to the `#elimination` of the units that are not simply kept.
 async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
-    let flagged = judged.iter().filter(|unit| unit.analysis.global_status != GlobalStatus::Keep);
+    let flagged = judged.iter().filter(|unit| unit.analysis.is_noted());
     let ids: Vec<UnitId> = flagged.clone().map(|unit| unit.id).collect();
     let verdicts: HashMap<UnitId, &Verdict> = flagged.map(|it| (it.id, &it.analysis)).collect();
     let mut units: Vec<Unit> = change.core().load(change.tenant(), &ids).await?;

@@ -11,7 +11,7 @@ mod verdict;
 use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;
-use chartrier_policy::Caller;
+use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::OperationId;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -45,7 +45,7 @@ enum Candidates {
 
 /// Starts an analysis of `{date, dslRequest}`.
 pub async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
-    caller.may_write(false)?;
+    caller.write(Alteration::Description)?;
     let request = by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest"])?).await?;
     start_disposal(caller, logbook_of(caller, ANALYSIS, &request), DisposalJob::Analysis, &request)
         .await
@@ -53,7 +53,7 @@ pub async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
 
 /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
 pub async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
-    caller.may_write(true)?;
+    caller.write(Alteration::Content)?;
     let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
         by_analysis(caller, &Members::of(body, "", &["analysisId"])?).await?
     } else {
@@ -72,7 +72,7 @@ async fn by_selection(caller: &Caller, members: &Members<'_>) -> Result<Request>
 async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> {
     let named = members.require("analysisId")?;
     let operation = match named.as_str().and_then(|id| id.parse().ok()) {
-        Some(id) => caller.core().operation(caller.tenant(), id).await?,
+        Some(id) => caller.operations().operation_if_any(id).await?,
         None => None,
     };
     let logbook = operation
@@ -90,7 +90,7 @@ fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
     if let Candidates::Announced(analysis) = &request.units {
         detail.insert("analysisId".into(), analysis.as_str().into());
     }
-    Logbook::open(caller.origin().clone(), Process::Elimination, label).with_detail(detail)
+    Logbook::open(caller.origin.clone(), Process::Elimination, label).with_detail(detail)
 }
 
 fn read_date(value: &Value) -> Result<Date, Finding> {

@@ -5,9 +5,9 @@ use chartrier_core::commit::{BATCH, Line};
 use chartrier_core::error::broken;
 use chartrier_core::operation::JobRun;
 use chartrier_core::store::{decode, layout};
-use chartrier_holdings::unit::Unit;
 use chartrier_holdings::{description, inheritance};
 use chartrier_policy as policy;
+use chartrier_policy::Alteration;
 use chartrier_ports::{Fault, GroupId, OperationId, UnitId};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -78,14 +78,18 @@ pub(super) async fn judged_batch(run: &JobRun, batch: u32) -> Result<Vec<Judged>
     run.core.get_json(&run.staged(format!("judged-{batch}"))).await
 }
 
-/// Judges those of the units that still exist, as they are now.
+/// Judges those of the units that still exist and are visible, as they are now.
 pub(super) async fn judge(run: &JobRun, ids: &[UnitId], date: Date) -> Result<Vec<Judged>> {
-    let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
+    let caller = policy::caller_of(&run.core, &run.origin).await?;
+    let (units, restrictions) = caller.write(Alteration::Description)?.units(ids).await?;
     let rules = inheritance::inherited_rules(&run.core, run.tenant(), &units).await?;
     let checker = description::unit_checker(&run.core, run.tenant()).await?;
     let judged = units.into_iter().zip(rules).map(|(unit, rules)| {
         let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
-        let analysis = Verdict::of(&unit, &rules, vetoes, date);
+        let mut analysis = Verdict::of(&unit, &rules, vetoes, date);
+        if restrictions.refusal(unit.id, Alteration::Content).is_some() {
+            analysis.block_as_read_only();
+        }
         Judged { id: unit.id, originating_agency: unit.agency, group: unit.group, analysis }
     });
     Ok(judged.collect())

@@ -61,6 +61,8 @@ enum Reason {
     BlockedByDescriptionScheme {
         codes: BTreeSet<String>,
     },
+    /// The caller may see the unit, and not alter it.
+    BlockedByAccessContract,
 }
 
 /// What one producer's appraisal says of a unit.
@@ -158,6 +160,18 @@ impl Verdict {
             verdict.block(Reason::BlockedByDescriptionScheme { codes: vetoes });
         }
         verdict
+    }
+
+    pub(super) fn block_as_read_only(&mut self) {
+        if self.global_status != GlobalStatus::Keep {
+            self.block(Reason::BlockedByAccessContract);
+        }
+    }
+
+    /// Whether an analysis notes it on its unit.
+    pub(super) fn is_noted(&self) -> bool {
+        let is_read_only = |reason| matches!(reason, &Reason::BlockedByAccessContract);
+        self.global_status != GlobalStatus::Keep && !self.extended_info.iter().any(is_read_only)
     }
 
     fn block(&mut self, reason: Reason) {

@@ -137,5 +137,5 @@ impl Inventory {
 
 fn usages(caller: &Caller, request: &Request) -> Vec<Usage> {
     let asked = |usage: &Usage| request.usages.as_ref().is_none_or(|asked| asked.contains(usage));
-    Usage::ALL.into_iter().filter(|usage| asked(usage) && caller.may_read(*usage)).collect()
+    Usage::ALL.into_iter().filter(|usage| asked(usage) && caller.read().has_usage(*usage)).collect()
 }

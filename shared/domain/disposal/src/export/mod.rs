@@ -59,11 +59,13 @@ impl PackageKind {
 pub async fn start_export(caller: &Caller, kind: PackageKind, body: &Value) -> Result<()> {
     let request = Request::read(kind, body)?;
     parse_selection(caller, &request.selection).await?;
-    if let Some(usage) = request.usages.iter().flatten().find(|usage| !caller.may_read(**usage)) {
+    if let Some(usage) =
+        request.usages.iter().flatten().find(|usage| !caller.read().has_usage(**usage))
+    {
         return Err(Refusal::Denied.with(messages::export_usage_denied(usage)));
     }
     let (process, label) = kind.operation();
-    let logbook = Logbook::open(caller.origin().clone(), process, label);
+    let logbook = Logbook::open(caller.origin.clone(), process, label);
     start_disposal(caller, logbook, DisposalJob::Export, &request).await
 }
 
@@ -73,7 +75,7 @@ pub async fn exported_package(
     id: OperationId,
 ) -> Result<Download> {
     check_own_export(caller, kind, id).await?;
-    let package = caller.core().download(shelf::package(caller.tenant(), id)).await?;
+    let package = caller.core.download(shelf::package(caller.tenant(), id)).await?;
     let days = DisposalCapability::of(&caller.core).settings.days;
     let gone = || Refusal::NotFound.with(messages::export_gone(id, days));
     package.filter(|_| !shelf::has_expired(id, days)).ok_or_else(gone)
@@ -82,16 +84,16 @@ pub async fn exported_package(
 /// Frees the room of a package that is no longer wanted.
 pub async fn discard_package(caller: &Caller, kind: PackageKind, id: OperationId) -> Result<()> {
     check_own_export(caller, kind, id).await?;
-    Ok(caller.core().blobs().delete_folder(&shelf::folder(caller.tenant(), id)).await?)
+    Ok(caller.core.blobs().delete_folder(&shelf::folder(caller.tenant(), id)).await?)
 }
 
 /// A package belongs to the access contract under which it was made.
 async fn check_own_export(caller: &Caller, kind: PackageKind, id: OperationId) -> Result<()> {
-    let logbook = caller.core().known_operation(caller.tenant(), id).await?.logbook;
+    let logbook = caller.operations().operation(id).await?.logbook;
     if logbook.process != kind.operation().0 || !logbook.is_committed() {
         return Err(Refusal::NotFound.with(messages::export_without_package(id)));
     }
-    if logbook.origin.access_contract != caller.origin().access_contract {
+    if logbook.origin.access_contract != caller.origin.access_contract {
         return Err(Refusal::Denied.with(messages::export_of_another_contract(id)));
     }
     Ok(())

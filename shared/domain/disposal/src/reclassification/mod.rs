@@ -11,7 +11,7 @@ use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Label, Logbook, Outcome, Process};
 use chartrier_core::operation::{Job, JobRun};
 use chartrier_policy as policy;
-use chartrier_policy::Caller;
+use chartrier_policy::{Alteration, Caller};
 use serde_json::{Value, json};
 
 use crate::report::Report;
@@ -32,13 +32,12 @@ const MOVES: &str = "moves.json";
 
 /// Starts a reclassification: a list of selections, each with parents to `$add` and to `$pull`.
 pub async fn start_reclassification(caller: &Caller, body: &Value) -> Result<()> {
-    caller.may_write(true)?;
+    caller.write(Alteration::Management)?;
     let orders = Order::read_all(body)?;
     for order in &orders {
         check_deliberate(caller, &order.selection).await?;
     }
-    let logbook =
-        Logbook::open(caller.origin().clone(), Process::Reclassification, RECLASSIFICATION);
+    let logbook = Logbook::open(caller.origin.clone(), Process::Reclassification, RECLASSIFICATION);
     start_disposal(caller, logbook, DisposalJob::Reclassification, &orders).await
 }
 

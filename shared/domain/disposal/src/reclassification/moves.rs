@@ -8,7 +8,8 @@ use chartrier_core::operation::JobRun;
 use chartrier_finding::Finding;
 use chartrier_holdings::inheritance::{self, InheritedRules};
 use chartrier_holdings::unit::{Unit, UnitKind};
-use chartrier_policy::Caller;
+use chartrier_policy as policy;
+use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::UnitId;
 use serde::{Deserialize, Serialize};
 
@@ -68,9 +69,11 @@ impl Moves {
     /// The moves that change something, if all of them are allowed as the units now stand.
     pub(super) async fn checked(mut self, run: &JobRun) -> Result<Self> {
         let kinds = self.kinds_of_new_parents(run).await?;
+        let caller = policy::caller_of(&run.core, &run.origin).await?;
+        let scope = caller.write(Alteration::Management)?;
         let (mut effective, mut findings) = (Self::default(), Vec::new());
         for ids in Vec::from_iter(self.0.keys().copied()).chunks(BATCH) {
-            let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
+            let (units, restrictions) = scope.units(ids).await?;
             let rules = inheritance::inherited_rules(&run.core, run.tenant(), &units).await?;
             for (unit, rules) in units.iter().zip(rules) {
                 let mut change = self.0.remove(&unit.id).unwrap_or_default();
@@ -79,12 +82,13 @@ impl Moves {
                 if change.attach.is_empty() && change.detach.is_empty() {
                     continue;
                 }
+                findings.extend(restrictions.refusal(unit.id, Alteration::Management));
                 findings.extend(forbidding_hold(unit, &rules));
                 findings.extend(change.attach.iter().filter_map(|id| misfit(unit, id, &kinds)));
                 effective.0.insert(unit.id, change);
             }
         }
-        // What was not found has been eliminated since it was selected.
+        // What was not found has been eliminated, or hidden, since it was selected.
         findings.extend(self.0.keys().map(messages::disposal_unknown_unit));
         if findings.is_empty() { Ok(effective) } else { Err(findings.into()) }
     }

@@ -73,6 +73,8 @@ pub(super) struct Order {
     pub(super) file_name: Option<String>,
     pub(super) dry_run: bool,
     pub(super) force: bool,
+    /// Whether it may remove or change what units rely on.
+    pub(super) sees_whole_tenant: bool,
     pub(super) permissions: Permissions,
     /// A file to keep with the edition: its name there, its name in the store, and its bytes.
     pub(super) source: Option<(String, &'static str, Bytes)>,
@@ -86,6 +88,7 @@ impl Order {
             file_name: None,
             dry_run: false,
             force: false,
+            sees_whole_tenant: true,
             permissions: &[],
             source: None,
         }
@@ -106,7 +109,14 @@ pub async fn import_file(
         Some(false) => Mode::Keep,
     };
     let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
-    let mut order = Order { file_name, dry_run, force, permissions, ..Order::new(kind, mode) };
+    let mut order = Order {
+        file_name,
+        dry_run,
+        force,
+        sees_whole_tenant: requester.sees_whole_tenant,
+        permissions,
+        ..Order::new(kind, mode)
+    };
     let (bytes, strict) = (submission.bytes.clone(), requester.core.settings().strict);
     if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers) {
         return Ok((import_containers(requester, order, bytes).await?, Vec::new()));
@@ -168,7 +178,11 @@ pub(super) async fn revise(change: &mut Change, order: &Order, reading: Reading)
         review.faults.add(messages::referential_exists(changed.len(), removed.len()));
         return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Conflict));
     }
-    if !order.dry_run && kinds::disturbs_ingests(&review, &revision) {
+    let concerns_units = kinds::concerns_units(&review, &revision);
+    if concerns_units && !order.sees_whole_tenant {
+        return Err(Refusal::Denied.with(messages::change_reaches_hidden_units()));
+    }
+    if concerns_units && !order.dry_run {
         let (all, own) = (&core.settings().tenants[..], [origin.tenant]);
         change.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
     }
@@ -224,4 +238,10 @@ pub(super) async fn write_edition(
     let written = written.await;
     logging::back_up(&mut change.logbook, order.kind, written.is_ok());
     Ok(written?)
+}
+
+/// The answer to a change that concerns units would tell about the hidden ones, or alter them.
+pub(crate) fn require_whole_tenant(requester: &Requester) -> Result<()> {
+    let denied = || Refusal::Denied.with(messages::change_reaches_hidden_units());
+    requester.sees_whole_tenant.then_some(()).ok_or_else(denied)
 }

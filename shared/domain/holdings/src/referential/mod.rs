@@ -33,6 +33,7 @@ pub use built_in::{
 };
 pub(crate) use edition::Cache;
 pub use export::export_referential;
+pub(crate) use import::require_whole_tenant;
 pub use import::{LARGEST_FILE, Permissions, Submission, import_file};
 pub use kind::Kind;
 pub use kinds::{

@@ -4,6 +4,7 @@ use chartrier_ports::Tenant;
 use chartrier_seda::RuleCategory;
 use serde::{Deserialize, Serialize};
 
+use super::List;
 use crate::unit::Usage;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -160,6 +161,17 @@ pub struct TenantPermissions {
 }
 
 impl Context {
+    /// Those of a tenant's access contracts that are active and that it may use.
+    pub fn usable<'a>(
+        &'a self,
+        tenant: Tenant,
+        contracts: &'a List<AccessContract>,
+    ) -> impl Iterator<Item = &'a AccessContract> {
+        contracts.iter().filter(move |contract| {
+            contract.status.is_active() && self.allows_access_contract(tenant, &contract.identifier)
+        })
+    }
+
     /// Whether it is not controlled, or has on this tenant what `wanted` looks for.
     pub fn grants(&self, tenant: Tenant, wanted: impl Fn(&TenantPermissions) -> bool) -> bool {
         !self.enable_control || self.permissions.iter().any(|on| on.tenant == tenant && wanted(on))

@@ -5,8 +5,8 @@ use chartrier_core::Result;
 use chartrier_core::commit::{Change, Table};
 use chartrier_core::logbook::{Label, Outcome};
 use chartrier_core::operation::{Job, JobRun};
-use chartrier_policy::Caller;
-use chartrier_ports::{Fault, Record};
+use chartrier_policy::{Caller, ReadScope};
+use chartrier_ports::Record;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -36,10 +36,11 @@ pub async fn audit_evidence(caller: &Caller, query: &Value) -> Result<()> {
 
 async fn examine(
     run: &JobRun,
+    scope: ReadScope<'_>,
     witness: &mut Witness<'_>,
     (table, id): &(Table, String),
     record: &Record,
-) -> Result<Verdict, Fault> {
+) -> Result<Verdict> {
     let mut verdict = Verdict::new(if *table == Table::Units { "unit" } else { "group" }, id);
     let Some(operation) = author(&record.body) else {
         verdict.note(Outcome::Ko, messages::record_stray(id));
@@ -56,7 +57,11 @@ async fn examine(
     let seal = verdict.weigh(seal, Outcome::Warning);
     verdict.detail.insert("seal".into(), seal.into());
     if *table == Table::Groups {
-        verdict.check_objects(run, &objects_in(&line.bytes)?).await?;
+        let visible = scope.groups(&[id]).await?.into_iter().flat_map(|group| group.objects);
+        let visible: Vec<_> = visible.map(|object| object.id).collect();
+        let mut objects = objects_in(&line.bytes)?;
+        objects.retain(|(id, _)| visible.contains(id));
+        verdict.check_objects(run, &objects).await?;
     }
     Ok(verdict)
 }
@@ -74,11 +79,12 @@ impl Job for EvidenceAudit {
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
         let entries: Vec<(Table, String)> = run.core.get_json(&batch_key(run, batch)).await?;
         let keys: Vec<_> = entries.iter().map(|(table, id)| table.key(run.tenant(), id)).collect();
+        let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
         let (mut witness, mut verdicts) = (Witness::new(&run.core, run.tenant()), Vec::new());
         for (entry, record) in entries.iter().zip(run.core.records().get(&keys).await?) {
             // One that has no record was eliminated since it was selected.
             if let Some(record) = record {
-                verdicts.push(examine(run, &mut witness, entry, &record).await?);
+                verdicts.push(examine(run, caller.read(), &mut witness, entry, &record).await?);
             }
         }
         Ok(run.core.put_json(notes_of(run, batch), &verdicts).await?)

@@ -49,7 +49,7 @@ pub async fn state_probative_value(caller: &Caller, request: &Value) -> Result<(
     let usage = usage.filter(|usage| *usage != Usage::PhysicalMaster);
     let usage = usage
         .ok_or_else(|| wrong("usage", "BinaryMaster, Dissemination, Thumbnail, TextContent"))?;
-    if !caller.may_read(usage) {
+    if !caller.read().has_usage(usage) {
         return Err(Refusal::Denied.with(messages::usage_not_allowed(usage)));
     }
     let rank = match &request["version"] {

@@ -96,7 +96,7 @@ async fn start(call: Call) -> Result<Response> {
     let algorithm = call.header("X-Manifest-Digest-Algo").unwrap_or("SHA-512");
     submission.manifest_digest =
         call.header("X-Manifest-Digest-Value").map(|value| (algorithm.into(), value.into()));
-    caller.archive().receive(caller.origin().clone(), submission).await?;
+    caller.submit(submission).await?;
     Ok(reply::empty(StatusCode::ACCEPTED))
 }
 

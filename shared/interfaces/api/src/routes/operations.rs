@@ -63,7 +63,7 @@ fn detail(operation: &Operation) -> Value {
 
 async fn named(call: &Call) -> Result<Option<Operation>> {
     let Ok(id) = call.operation_id() else { return Ok(None) };
-    Ok(call.caller.archive().operation(call.caller.tenant(), id).await?)
+    call.caller.operation(id).await
 }
 
 async fn poll(call: Call) -> Result<Response> {

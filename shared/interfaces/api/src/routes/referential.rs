@@ -174,7 +174,7 @@ async fn record(call: Call, kind: Kind) -> Result<Response> {
 
 async fn submission(call: &Call, kind: Kind) -> Result<Submission> {
     let mut submission = Submission::new(kind, call.bytes(LARGEST_FILE).await?);
-    if call.caller.archive().config().strict
+    if call.caller.is_strict()
         && let Ok(json) = serde_json::from_slice(&submission.bytes)
     {
         markup::refuse_in_json(&json)?;

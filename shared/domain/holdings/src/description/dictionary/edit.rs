@@ -74,12 +74,13 @@ async fn edit_dictionary(
 ) -> Result<Value> {
     let logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, UPDATE);
     let mut change = requester.core.begin(logbook).await?;
-    let result = write(&mut change, edit).await;
+    let result = write(requester, &mut change, edit).await;
     change.end(result).await?;
     read_dictionary(requester).await
 }
 
 async fn write(
+    requester: &Requester,
     change: &mut Change,
     edit: impl FnOnce(&mut Vec<Field>) -> Result<()> + Send,
 ) -> Result<()> {
@@ -114,6 +115,7 @@ async fn write(
     let mut retyped = names.clone();
     retyped.retain(|name| searched(&before, name) != searched(&after, name));
     if !retyped.is_empty() {
+        referential::require_whole_tenant(requester)?;
         change.freeze_referentials(&core.settings().tenants).await?;
     }
     change.write(std::slice::from_ref(&after.stored)).await?;

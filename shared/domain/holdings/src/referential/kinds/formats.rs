@@ -21,7 +21,9 @@ use crate::referential::query::{self, read_record};
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::Revision;
-use crate::referential::{Kind, Report, Row, logging, messages, row, text, texts};
+use crate::referential::{
+    Kind, Report, Row, logging, messages, require_whole_tenant, row, text, texts,
+};
 
 pub(in crate::referential) const SIGNATURES: &str = "signatures";
 const CONTAINERS: &str = "containers";
@@ -148,6 +150,7 @@ pub(in crate::referential) async fn import_containers(
 /// Removes a format that no object has and no contract lists.
 pub async fn delete_format(requester: &Requester, puid: &str) -> Result<()> {
     may_change(requester, Kind::Formats)?;
+    require_whole_tenant(requester)?;
     read_record(requester, Kind::Formats, puid).await?;
     let mut logbook = Logbook::open(requester.origin.clone(), Process::Masterdata, DELETION);
     logbook.name = Some(puid.into());

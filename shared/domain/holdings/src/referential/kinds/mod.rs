@@ -63,8 +63,8 @@ pub(super) fn is_permanent(review: &Review, identifier: &str) -> bool {
     }
 }
 
-/// Whether an ingest that is under way could rely on something that the revision takes away.
-pub(super) fn disturbs_ingests(review: &Review, revision: &Revision) -> bool {
+/// Whether a unit, or an ingest that is under way, could rely on something that the revision takes away.
+pub(super) fn concerns_units(review: &Review, revision: &Revision) -> bool {
     let removes = !revision.report.removed.is_empty();
     match review.kind {
         Kind::Agencies => removes,

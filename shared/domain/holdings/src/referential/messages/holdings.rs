@@ -141,4 +141,8 @@ chartrier_finding::catalogue! {
         en: "The archive profile {profile} has no file yet.", "Attach its RNG or XSD file.",
         fr: "Le profil d'archivage {profile} n'a pas encore de fichier.", "Joignez-lui son fichier RNG ou XSD.",
     }
+    change_reaches_hidden_units() {
+        en: "This removes or changes what units may rely on, and the caller sees only some of them.", "Use a context that has an access contract which hides no unit.",
+        fr: "Ceci retire ou modifie ce sur quoi des unités peuvent s'appuyer, et l'appelant n'en voit qu'une partie.", "Utilisez un contexte doté d'un contrat d'accès qui ne masque aucune unité.",
+    }
 }
