@@ -4,7 +4,8 @@ use chartrier_core::logbook::{Event, Logbook, Outcome, Process};
 use chartrier_finding::{Finding, Text};
 use chartrier_policy::Caller;
 use chartrier_query::Instant;
-use serde::Deserialize;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::{Moment, Result};
@@ -13,10 +14,12 @@ const PREFIX: &str = "EXT_";
 const MOST_EVENTS: usize = 1000;
 
 /// An operation or one of its events, with Vitam's long field names.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct ExternalOperation {
+    #[schemars(regex(pattern = "^EXT_"))]
     event_type: String,
+    #[schemars(extend("const" = "EXTERNAL_LOGBOOK"))]
     event_type_process: String,
     event_date_time: Option<String>,
     outcome: Outcome,
@@ -68,7 +71,7 @@ impl ExternalOperation {
         self.declared.retain(|_, value| !value.is_null());
         Ok(match self.declared.is_empty() {
             true => event,
-            false => event.with_detail("declared", self.declared),
+            false => event.with_detail(DeclaredDetail { declared: self.declared }),
         })
     }
 }
@@ -90,12 +93,23 @@ pub(crate) async fn log_external(caller: &Caller, mut operation: ExternalOperati
     let mut closing = logbook.closing_event(logbook.opening.outcome.max(Outcome::Ok));
     if let Some(given) = given {
         // The end bears the archive's own time, so that an application cannot backdate a logbook.
-        let (at, declared_at) = (closing.at, given.at.to_string());
-        closing = given.dated(at).with_detail("eventDateTime", declared_at);
+        let (at, declared_at) = (closing.at, given.at);
+        closing = given.dated(at).with_detail(DeclaredEnd { event_date_time: declared_at });
     }
     let mut change = caller.core.begin(logbook).await?;
     change.logbook.closing = Some(closing);
     change.end(Ok(())).await
+}
+
+#[derive(Serialize)]
+struct DeclaredDetail {
+    declared: Map<String, Value>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct DeclaredEnd {
+    event_date_time: Moment,
 }
 
 mod messages {

@@ -15,6 +15,8 @@ mod messages;
 pub mod operation;
 pub mod proof;
 pub mod referential;
+#[doc(hidden)]
+pub mod schema;
 pub mod unit;
 pub mod update;
 

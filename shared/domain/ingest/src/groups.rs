@@ -15,6 +15,7 @@ use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Object, Sto
 use chartrier_ports::{Fault, ObjectId};
 use chartrier_pronom::{Format, Identifier};
 use chartrier_seda::{DataObject, ObjectKind, ReplyGroup, ReplyObject};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::batch::{Batch, Checked, Troubles};
@@ -213,11 +214,10 @@ impl Work {
                     .map(|finding| (Outcome::Ko, None, finding)),
             );
             if let Some(event) = events.pop_if(|_| algorithm != Algorithm::Sha512) {
-                events.push(
-                    event
-                        .with_detail("Algorithm", algorithm.name())
-                        .with_detail("MessageDigest", digested.computed()),
-                );
+                events.push(event.with_detail(DigestDetail {
+                    algorithm: algorithm.name(),
+                    message_digest: &digested.computed(),
+                }));
             }
             let key = layout::object(self.transfer.tenant(), id).path;
             self.writes.extend(
@@ -334,4 +334,11 @@ fn life_events(mut found: Vec<LifeEvent>) -> (Vec<LifeEvent>, Troubles) {
     }
     events.extend([LifeTask::ObjectStorage, LifeTask::GroupIndexing].map(LifeEvent::ok));
     (events, troubles)
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct DigestDetail<'a> {
+    algorithm: &'a str,
+    message_digest: &'a str,
 }

@@ -9,7 +9,7 @@ use chartrier_holdings::referential::{self, IngestContract};
 use chartrier_ports::Fault;
 use chartrier_profile::ArchiveProfile;
 use chartrier_seda::{Header, utf8_reader};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
 use crate::task::Task;
 use crate::verdict::Verdicts;
@@ -23,22 +23,19 @@ fn given(value: &Option<String>) -> Option<&str> {
 pub(crate) fn log(header: &Header, logbook: &mut Logbook) {
     logbook.name = given(&header.message_identifier).map(str::to_owned).or(logbook.name.take());
     let comment = Some(header.comments.join("_")).filter(|comment| !comment.is_empty());
-    let detail: &mut Map<String, Value> = &mut logbook.opening.detail;
-    detail.insert("ServiceLevel".into(), json!(header.service_level));
-    for (key, value) in [
-        ("EvDetailReq", &comment),
-        ("EvDateTimeReq", &header.date),
-        ("ArchivalAgreement", &header.archival_agreement),
-        ("ArchivalProfile", &header.archival_profile),
-        ("AcquisitionInformation", &header.acquisition_information),
-        ("LegalStatus", &header.legal_status),
-        ("originatingAgency", &header.originating_agency),
-        ("submissionAgency", &header.submission_agency),
-        ("TransferringAgency", &header.transferring_agency),
-        ("ArchivalAgency", &header.archival_agency),
-    ] {
-        detail.extend(given(value).map(|value| (key.into(), value.into())));
-    }
+    logbook.opening.add_detail(HeaderDetail {
+        service_level: header.service_level.as_deref(),
+        ev_detail_req: given(&comment),
+        ev_date_time_req: given(&header.date),
+        archival_agreement: given(&header.archival_agreement),
+        archival_profile: given(&header.archival_profile),
+        acquisition_information: given(&header.acquisition_information),
+        legal_status: given(&header.legal_status),
+        originating_agency: given(&header.originating_agency),
+        submission_agency: given(&header.submission_agency),
+        transferring_agency: given(&header.transferring_agency),
+        archival_agency: given(&header.archival_agency),
+    });
 }
 
 pub(crate) fn profile_faults(
@@ -200,4 +197,31 @@ impl Transfer {
         }
         Ok(())
     }
+}
+
+/// The header of a manifest, under the names of Vitam's logbook.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct HeaderDetail<'a> {
+    service_level: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ev_detail_req: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ev_date_time_req: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    archival_agreement: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    archival_profile: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    acquisition_information: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    legal_status: Option<&'a str>,
+    #[serde(rename = "originatingAgency", skip_serializing_if = "Option::is_none")]
+    originating_agency: Option<&'a str>,
+    #[serde(rename = "submissionAgency", skip_serializing_if = "Option::is_none")]
+    submission_agency: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transferring_agency: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    archival_agency: Option<&'a str>,
 }

@@ -1,7 +1,8 @@
 //! Lays verdicts out as Vitam's steps and tasks, whichever stage did the work.
 
-use chartrier_core::logbook::{Event, Label, Logbook, Outcome};
+use chartrier_core::logbook::{Event, Label, Logbook, Omitted, Outcome};
 use chartrier_finding::Finding;
+use serde::Serialize;
 
 use crate::Ingest;
 use crate::task::Task;
@@ -85,9 +86,13 @@ fn event_of(task: Task, verdicts: &Verdicts) -> Option<Event> {
     (event.at, event.variant, event.subject) =
         (verdict.at, verdict.variant.clone(), verdict.subject.clone());
     if verdict.outcome == Outcome::Ok && verdict.message.is_some() {
-        event = event.with_detail("skipped", true);
+        event = event.with_detail(SkippedDetail { skipped: true });
     }
-    Some(if verdict.omitted > 0 { event.with_detail("omitted", verdict.omitted) } else { event })
+    Some(if verdict.omitted > 0 {
+        event.with_detail(Omitted { omitted: verdict.omitted })
+    } else {
+        event
+    })
 }
 
 pub(crate) fn shows(logbook: &Logbook, task: Task) -> bool {
@@ -99,4 +104,9 @@ pub(crate) fn untold(verdicts: &Verdicts, logbook: &Logbook) -> Vec<Finding> {
     let hidden =
         verdicts.iter().filter(|(task, _)| verdicts.has_refused(*task) && !shows(logbook, *task));
     hidden.flat_map(|(_, verdict)| verdict.findings.clone()).collect()
+}
+
+#[derive(Serialize)]
+struct SkippedDetail {
+    skipped: bool,
 }

@@ -38,14 +38,14 @@ impl Naming {
             for versions in objects.chunk_by_mut(|one, other| one.usage == other.usage) {
                 let usages = &policy.persistent_identifier_usages;
                 let Some(wanted) =
-                    usages.iter().find(|wanted| wanted.usage_name == versions[0].usage.as_str())
+                    usages.iter().find(|wanted| wanted.usage_name == Some(versions[0].usage))
                 else {
                     continue;
                 };
                 let last = versions.len() - 1;
                 for (position, object) in versions.iter_mut().enumerate() {
-                    let is_named = match wanted.intermediary_version {
-                        _ if position == 0 => wanted.initial_version,
+                    let is_named = match wanted.versions.intermediary_version {
+                        _ if position == 0 => wanted.versions.initial_version,
                         IntermediaryVersion::All => true,
                         IntermediaryVersion::Last => position == last,
                         IntermediaryVersion::None => false,
@@ -62,7 +62,7 @@ impl Naming {
 /// What came with an ARK of this authority gets no second one.
 fn add_ark(policy: &PersistentIdentifierPolicy, id: &str, metadata: &mut Map<String, Value>) {
     let authority = &policy.persistent_identifier_authority;
-    let authority = authority.as_str().map_or_else(|| authority.to_string(), str::to_owned);
+
     let prefix = format!("ark:/{authority}/");
     let is_ours = |known: &Value| {
         known["PersistentIdentifierContent"].as_str().is_some_and(|ark| ark.starts_with(&prefix))

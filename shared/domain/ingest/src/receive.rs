@@ -65,7 +65,7 @@ pub async fn receive(core: &Core, origin: Origin, submission: Submission) -> Res
     let mut ingest = Ingest::new(submission);
     ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
     logbook.name = ingest.name.clone();
-    logbook.opening.detail.extend(ingest.name.clone().map(|name| ("Name".into(), name.into())));
+    logbook.opening.add_detail(PackageDetail { name: ingest.name.as_deref() });
     Ok(core.launch(logbook, Work::long(Ingest::KIND, &ingest)?, step_by_step).await?)
 }
 
@@ -170,4 +170,11 @@ pub async fn transfer_reply(caller: &Caller, id: OperationId) -> Result<Download
 pub async fn transfer_manifest(caller: &Caller, id: OperationId) -> Result<Download> {
     let ingest = only_ingest(caller.operations().operation_with_objects(id).await?)?;
     caller.core.operation_file(&ingest.logbook, layout::MANIFEST).await
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct PackageDetail<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
 }

@@ -7,6 +7,7 @@ use chartrier_core::store::layout;
 use chartrier_holdings::unit::{Accession, Group, Tally, Totals};
 use chartrier_ports::Fault;
 use futures_util::{StreamExt, TryStreamExt, stream};
+use serde::Serialize;
 
 use crate::existing::{self, Renumbered};
 use crate::task::Task;
@@ -81,10 +82,10 @@ fn close(ingest: &Ingest, mut verdicts: Verdicts, logbook: &mut Logbook) {
     log::lay_out(ingest, &verdicts, logbook);
     let closing = match verdicts.is_refusal() {
         true => logbook.closing_event(Outcome::Ko).with_findings(log::untold(&verdicts, logbook)),
-        false => logbook
-            .closing_event(Outcome::Ok)
-            .with_detail("units", ingest.counts.units)
-            .with_detail("objects", ingest.counts.objects),
+        false => logbook.closing_event(Outcome::Ok).with_detail(IngestDetail {
+            units: ingest.counts.units,
+            objects: ingest.counts.objects,
+        }),
     };
     logbook.closing = Some(closing);
 }
@@ -99,4 +100,10 @@ fn accession(transfer: &Transfer) -> Accession {
         name.clone(),
         Totals { units, groups, objects, bytes },
     )
+}
+
+#[derive(Serialize)]
+struct IngestDetail {
+    units: u64,
+    objects: u64,
 }

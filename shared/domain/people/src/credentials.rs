@@ -11,8 +11,8 @@ use chartrier_core::{Core, Moment, Refusal, Result};
 use chartrier_holdings::referential::{self, ADMINISTRATOR_CONTEXT};
 use chartrier_policy::Caller;
 use chartrier_ports::{Fault, OperationId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use crate::{PeopleCapability, messages};
@@ -27,19 +27,20 @@ const REVOCATION: Label =
     Label::new("REVOKE_CREDENTIAL", "Revocation of a credential", "Révocation d'un moyen d'accès");
 
 /// A request for a token or, with a certificate, for its registration.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct NewCredential {
     context: String,
     #[serde(default)]
     name: String,
-    /// In PEM.
+    /// In PEM. Without it, a token is made.
     certificate: Option<String>,
     days: Option<std::num::NonZeroU16>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
+#[schemars(inline)]
 enum Kind {
     Token,
     Certificate,
@@ -77,12 +78,40 @@ impl Entry for Credentials {
     }
 }
 
+/// A credential without its secret.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct CredentialSummary {
+    #[schemars(with = "String")]
+    id: OperationId,
+    kind: Kind,
+    context: String,
+    name: String,
+    created: Moment,
+    expires: Option<Moment>,
+    /// The SHA-256 digest of a certificate.
+    fingerprint: Option<String>,
+}
+
+/// A new credential. Its token is never shown again.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct CreatedCredential {
+    #[serde(flatten)]
+    credential: CredentialSummary,
+    token: Option<String>,
+}
+
+#[derive(Serialize)]
+struct CredentialDetail<'a> {
+    credential: &'a CredentialSummary,
+}
+
 impl Stored {
-    fn to_json(&self) -> Value {
-        let Self { id, kind, context, name, created, expires, .. } = self;
-        let fingerprint = Some(&self.sha256).filter(|_| *kind == Kind::Certificate);
-        json!({"id": id, "kind": kind, "context": context, "name": name, "created": created,
-            "expires": expires, "fingerprint": fingerprint})
+    fn summary(&self) -> CredentialSummary {
+        let Self { id, kind, sha256, context, name, created, expires } = self.clone();
+        let fingerprint = (kind == Kind::Certificate).then_some(sha256);
+        CredentialSummary { id, kind, context, name, created, expires, fingerprint }
     }
 
     fn is_current(&self) -> bool {
@@ -144,16 +173,24 @@ pub async fn first_admin_token(core: &Core) -> Result<Option<String>> {
     let origin = Origin::system(core.settings().admin_tenant, OperationId::generate());
     let (context, name) = (ADMINISTRATOR_CONTEXT.into(), "first start".into());
     let wanted = NewCredential { context, name, certificate: None, days: None };
-    Ok(log_new_credential(core, origin, wanted).await?["token"].as_str().map(str::to_owned))
+    Ok(log_new_credential(core, origin, wanted).await?.token)
 }
 
-async fn log_new_credential(core: &Core, origin: Origin, wanted: NewCredential) -> Result<Value> {
+async fn log_new_credential(
+    core: &Core,
+    origin: Origin,
+    wanted: NewCredential,
+) -> Result<CreatedCredential> {
     let mut change = core.begin(Logbook::open(origin, Process::Masterdata, CREATION)).await?;
     let result = add_credential(core, &mut change, wanted).await;
     change.end(result).await
 }
 
-async fn add_credential(core: &Core, change: &mut Change, wanted: NewCredential) -> Result<Value> {
+async fn add_credential(
+    core: &Core,
+    change: &mut Change,
+    wanted: NewCredential,
+) -> Result<CreatedCredential> {
     let NewCredential { context, name, certificate, days } = wanted;
     if referential::contexts(core).await?.get(&context).is_none() {
         return Err(messages::context_unknown(context).at_field("context").into());
@@ -180,40 +217,50 @@ async fn add_credential(core: &Core, change: &mut Change, wanted: NewCredential)
     let expires =
         days.map(|days| Moment::from_millis(created.millis() + i64::from(days.get()) * DAY_MS));
     let stored = Stored { id: change.id(), kind, sha256, context, name, created, expires };
-    let mut json = stored.to_json();
+    let credential = stored.summary();
     all.credentials.push(stored);
-    all.save(change, json.clone()).await?;
-    json["token"] = token.into();
-    Ok(json)
+    all.save(change, &credential).await?;
+    Ok(CreatedCredential { credential, token })
 }
 
-async fn remove_credential(core: &Core, change: &mut Change, id: &str) -> Result<Value> {
+async fn remove_credential(
+    core: &Core,
+    change: &mut Change,
+    id: &str,
+) -> Result<CredentialSummary> {
     let mut all = Credentials::clone(&*stored_credentials(core).await?);
     let place = all.credentials.iter().position(|known| known.id.as_str() == id);
     let place = place.ok_or_else(|| Refusal::NotFound.with(messages::no_such_credential(id)))?;
-    let json = all.credentials.remove(place).to_json();
-    all.save(change, json.clone()).await?;
-    Ok(json)
+    let credential = all.credentials.remove(place).summary();
+    all.save(change, &credential).await?;
+    Ok(credential)
 }
 
 impl Credentials {
-    async fn save(mut self, change: &mut Change, changed: Value) -> Result<(), Fault> {
+    async fn save(
+        mut self,
+        change: &mut Change,
+        credential: &CredentialSummary,
+    ) -> Result<(), Fault> {
         self.version += 1;
-        change.logbook.opening.detail.insert("credential".into(), changed);
+        change.logbook.opening.add_detail(CredentialDetail { credential });
         change.write(&[self]).await
     }
 }
 
 /// The new credential, with its token if it is one. The token is never shown again.
-pub async fn create_credential(caller: &Caller, wanted: NewCredential) -> Result<Value> {
+pub async fn create_credential(
+    caller: &Caller,
+    wanted: NewCredential,
+) -> Result<CreatedCredential> {
     log_new_credential(&caller.core, caller.origin.clone(), wanted).await
 }
 
-pub async fn list_credentials(caller: &Caller) -> Result<Vec<Value>> {
-    Ok(stored_credentials(&caller.core).await?.credentials.iter().map(Stored::to_json).collect())
+pub async fn list_credentials(caller: &Caller) -> Result<Vec<CredentialSummary>> {
+    Ok(stored_credentials(&caller.core).await?.credentials.iter().map(Stored::summary).collect())
 }
 
-pub async fn revoke_credential(caller: &Caller, id: &str) -> Result<Value> {
+pub async fn revoke_credential(caller: &Caller, id: &str) -> Result<CredentialSummary> {
     let logbook = Logbook::open(caller.origin.clone(), Process::Masterdata, REVOCATION);
     let mut change = caller.core.begin(logbook).await?;
     let result = remove_credential(&caller.core, &mut change, id).await;

@@ -11,10 +11,10 @@ use chartrier_core::capability::Capability;
 use chartrier_core::commit::RecordCache;
 
 pub use credentials::{
-    Credential, NewCredential, authenticate, create_credential, first_admin_token,
-    list_credentials, revoke_credential,
+    CreatedCredential, Credential, CredentialSummary, NewCredential, authenticate,
+    create_credential, first_admin_token, list_credentials, revoke_credential,
 };
-pub use session::describe_session;
+pub use session::{Session, describe_session};
 
 #[derive(Clone, Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]

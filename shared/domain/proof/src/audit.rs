@@ -100,11 +100,16 @@ impl Job for ObjectAudit {
         };
         change
             .logbook
-            .log_step(STEP, vec![CHECK.event(notes.outcome()).with_detail("action", action)]);
+            .log_step(STEP, vec![CHECK.event(notes.outcome()).with_detail(AuditDetail { action })]);
         Ok(notes.conclude(change).await?)
     }
 
     fn needs_lock(&self) -> bool {
         false
     }
+}
+
+#[derive(Serialize)]
+struct AuditDetail {
+    action: &'static str,
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
+mod answers;
 mod audit;
 mod copies;
 mod entry;
@@ -31,6 +32,7 @@ use serde::{Deserialize, Serialize};
 use ledger::note_stored;
 use schedule::start_due_work;
 
+pub use answers::{ProofStatus, SealSummary};
 pub use audit::audit_objects;
 pub use evidence::{audit_evidence, state_probative_value};
 pub use rebuild::{Rebuild, rebuild};

@@ -7,6 +7,7 @@ use chartrier_core::logbook::Outcome;
 use chartrier_core::store::encode;
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Key};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -14,7 +15,7 @@ const REPORT: &str = "report.jsonl";
 /// The most problems that one report lists. Its tally counts them all.
 const LISTED_PROBLEMS: usize = 100_000;
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Tally {
     pub(crate) operations: u64,
     pub(crate) files: u64,
@@ -101,10 +102,12 @@ impl Notes {
     /// Attaches the report, and closes the logbook with the tally and the first findings.
     pub(crate) async fn conclude(mut self, change: &mut Change) -> Result<(), Fault> {
         self.problems.sort_by_key(|problem| problem.repaired);
-        let mut closing = change.logbook.closing_event(self.outcome());
-        let mut summary = json!(self.tally);
-        closing.detail = summary.as_object().cloned().unwrap_or_default();
-        (summary["signers"], summary["warnings"]) = (json!(self.signers), json!(self.warnings));
+        let closing = change.logbook.closing_event(self.outcome()).with_detail(self.tally);
+        let summary = json!(ReportSummary {
+            tally: self.tally,
+            signers: &self.signers,
+            warnings: &self.warnings
+        });
         attach_report(change, &summary, &self.problems).await?;
         let findings = self.problems.into_iter().map(|problem| problem.finding);
         change.logbook.closing =
@@ -124,4 +127,13 @@ pub(crate) async fn attach_report(
         report.push(b'\n');
     }
     change.attach(REPORT, report.into()).await
+}
+
+/// The first line of a report.
+#[derive(Serialize)]
+struct ReportSummary<'a> {
+    #[serde(flatten)]
+    tally: Tally,
+    signers: &'a BTreeMap<String, String>,
+    warnings: &'a [Finding],
 }

@@ -6,12 +6,13 @@ use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::{Logbook, Origin, Outcome, Process};
 use chartrier_core::{Core, Error, Moment};
 use chartrier_ports::{Fault, OperationId, Tenant};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 
 use crate::ProofCapability;
 use crate::copies::readable_json;
 use crate::ledger::{Ledger, ended_at, ledger_entry, ledger_page};
+use crate::report::Tally;
 use crate::safeguards::can_stamp;
 use crate::seal::{SEALING, last_seal, start_seal};
 use crate::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION, start_verification};
@@ -26,12 +27,23 @@ pub(crate) const LAST_AUDIT: &str = "audit";
 /// The latest check that found damage, until a verification finds none.
 pub(crate) const LAST_ALARM: &str = "alarm";
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub(crate) struct CheckResult {
+    #[schemars(with = "String")]
     operation: OperationId,
     at: Moment,
     outcome: Outcome,
-    tally: Map<String, Value>,
+    tally: CheckDetail,
+}
+
+/// The detail of the event that closes a check.
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct CheckDetail {
+    #[serde(flatten)]
+    tally: Tally,
+    /// How many findings the event does not list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    omitted: Option<usize>,
 }
 
 /// The name of an operation in [`Ledger::Checks`].
@@ -119,11 +131,10 @@ pub(crate) async fn note_check(core: &Core, logbook: &Logbook) -> Result<(), Fau
         Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
         _ => return Ok(()),
     };
-    let verdict =
-        logbook.closing.as_ref().filter(|closing| closing.detail.contains_key("problems"));
-    let Some(verdict) = verdict else { return Ok(()) };
+    let Some(closing) = &logbook.closing else { return Ok(()) };
+    let Some(tally) = closing.read_detail() else { return Ok(()) };
     let (tenant, at) = (logbook.origin.tenant, ended_at(logbook));
-    let (outcome, tally) = (verdict.outcome, verdict.detail.clone());
+    let outcome = closing.outcome;
     let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
     let (mut notes, mut past) = (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
     if !outcome.is_success() {

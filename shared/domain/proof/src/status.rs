@@ -12,33 +12,19 @@ use chartrier_ports::{Collection, Fault, OperationId};
 use chartrier_query::{Filter, Instant, SingleQuery};
 use futures_util::{Stream, StreamExt, stream};
 use serde::de::IgnoredAny;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use crate::answers::{ProofStatus, SealSummary};
 use crate::copies::logbook_file;
 use crate::ledger::{Ledger, ledger_entry, ledger_page};
 use crate::safeguards::{own_key, store_copies, timestamp_authority};
 use crate::schedule::{LAST_ALARM, LAST_AUDIT, LAST_VERIFICATION, least_recent_check};
-use crate::seal::{Log, SEALING, SUMMARY, Summary, last_seal, log_lines, seals_until, start_seal};
+use crate::seal::{Log, SEALING, SUMMARY, last_seal, log_lines, seals_until, start_seal};
 use crate::verify::{Scope, start_verification};
 use crate::{ProofCapability, messages};
 
 const SEALS_IN_A_PAGE: usize = 20;
 const MOST_SEALS_IN_A_PAGE: usize = 200;
-
-fn shown(seal: &Summary) -> Value {
-    let parts = seal.parts.iter().map(|part| {
-        json!({
-            "log": part.log,
-            "file": part.file,
-            "entries": part.entries,
-            "size": part.size,
-            "hash": part.hash,
-            "signer": part.signer,
-        })
-    });
-    let parts: Vec<_> = parts.collect();
-    json!({"id": seal.id, "at": seal.at, "operations": seal.operations, "full": seal.full, "parts": parts})
-}
 
 /// Starts sealing the operations that have ended since the last seal.
 pub async fn request_seal(caller: &Caller) -> Result<()> {
@@ -68,24 +54,24 @@ pub async fn check_seals(caller: &Caller, query: &Value) -> Result<()> {
 }
 
 /// The settings, and how far sealing and checking have come.
-pub async fn proof_status(caller: &Caller) -> Result<Value> {
+pub async fn proof_status(caller: &Caller) -> Result<ProofStatus> {
     caller.operations().require_whole_tenant()?;
     let (core, tenant) = (&caller.core, caller.tenant());
-    let result = |name| ledger_entry::<Value>(core, Ledger::Results, tenant, name);
+    let result = |name| ledger_entry(core, Ledger::Results, tenant, name);
     let unsealed = ledger_page::<IgnoredAny>(core, Ledger::Unsealed, tenant, None, BATCH).await?;
-    let replicas: Vec<_> = store_copies(core).iter().flat_map(|copy| &copy.replica).collect();
-    Ok(json!({
-        "sealMinutes": ProofCapability::of(core).settings.seal_minutes,
-        "auditHours": ProofCapability::of(core).settings.audit_hours,
-        "authority": timestamp_authority(core)?.map(|authority| authority.host().to_owned()),
-        "replicas": replicas,
-        "unsealed": unsealed.len(),
-        "lastSeal": last_seal(core, tenant).await?.as_ref().map(shown),
-        "lastVerification": result(LAST_VERIFICATION).await?,
-        "lastAudit": result(LAST_AUDIT).await?,
-        "lastAlarm": result(LAST_ALARM).await?,
-        "leastRecentCheck": least_recent_check(core, tenant).await?,
-    }))
+    let settings = &ProofCapability::of(core).settings;
+    Ok(ProofStatus {
+        seal_minutes: settings.seal_minutes,
+        audit_hours: settings.audit_hours,
+        authority: timestamp_authority(core)?.map(|authority| authority.host().to_owned()),
+        replicas: store_copies(core).iter().filter_map(|copy| copy.replica.clone()).collect(),
+        unsealed: unsealed.len(),
+        last_seal: last_seal(core, tenant).await?.map(SealSummary::from),
+        last_verification: result(LAST_VERIFICATION).await?,
+        last_audit: result(LAST_AUDIT).await?,
+        last_alarm: result(LAST_ALARM).await?,
+        least_recent_check: least_recent_check(core, tenant).await?,
+    })
 }
 
 /// A page of seals, newest first.
@@ -93,7 +79,7 @@ pub async fn list_seals(
     caller: &Caller,
     before: Option<&str>,
     limit: Option<&str>,
-) -> Result<Vec<Value>> {
+) -> Result<Vec<SealSummary>> {
     caller.operations().require_whole_tenant()?;
     let wrong = |field, expected: &str| messages::bad_audit_field(expected).at_field(field);
     let before = before
@@ -102,7 +88,11 @@ pub async fn list_seals(
     let limit = limit.map_or(Ok(SEALS_IN_A_PAGE), str::parse).ok();
     let limit = limit.filter(|limit| (1..=MOST_SEALS_IN_A_PAGE).contains(limit));
     let limit = limit.ok_or_else(|| wrong("limit", &format!("1…{MOST_SEALS_IN_A_PAGE}")))?;
-    Ok(seals_until(&caller.core, caller.tenant(), until, limit).await?.iter().map(shown).collect())
+    Ok(seals_until(&caller.core, caller.tenant(), until, limit)
+        .await?
+        .into_iter()
+        .map(SealSummary::from)
+        .collect())
 }
 
 /// A zip of a seal and its name; without a name, that of its operations.

@@ -8,6 +8,7 @@ use chartrier_policy::Caller;
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{Filter, Instant, Search, Sort};
 use jiff::civil::Date;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::messages;
@@ -17,10 +18,11 @@ const LISTED: usize = 1000;
 const DAY_MS: i64 = 86_400_000;
 
 /// Vitam's `ProcessQuery`. A list that is absent or empty allows anything.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct OperationFilter {
     id: Option<String>,
+    #[schemars(extend("items" = {"enum": ["RUNNING", "PAUSE", "COMPLETED"]}))]
     states: Option<Vec<String>>,
     statuses: Option<Vec<String>>,
     workflows: Option<Vec<String>>,

@@ -2,11 +2,9 @@
 
 use chartrier_holdings::unit::{LifeEvent, LifeTask};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
 use crate::document::is_management;
-
-const CHANGES: &str = "changes";
 
 /// The old and the new value of one field. A list counts as one value.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -60,8 +58,9 @@ pub(crate) fn as_events(differences: &[Difference]) -> Vec<LifeEvent> {
     let (rules, description): (Vec<_>, Vec<_>) =
         differences.iter().partition(|difference| is_management(&difference.field));
     let event = |(task, changes): (_, Vec<&Difference>)| {
-        let event = LifeEvent::ok(task).with_detail("diff", as_text(changes.iter().copied()));
-        (!changes.is_empty()).then(|| event.with_detail(CHANGES, json!(changes)))
+        let diff = as_text(changes.iter().copied());
+        (!changes.is_empty())
+            .then(|| LifeEvent::ok(task).with_detail(UpdateDetail { diff, changes }))
     };
     let parts = [(LifeTask::UnitUpdate, description), (LifeTask::RulesUpdate, rules)];
     parts.into_iter().filter_map(event).collect()
@@ -69,6 +68,12 @@ pub(crate) fn as_events(differences: &[Difference]) -> Vec<LifeEvent> {
 
 /// What [`as_events`] logged in this event.
 pub(crate) fn of_event(event: &LifeEvent) -> Vec<Difference> {
-    let changes = event.detail.as_ref().and_then(|detail| detail.get(CHANGES));
-    changes.and_then(|changes| Vec::deserialize(changes).ok()).unwrap_or_default()
+    event.read_detail::<UpdateDetail<Difference>>().map(|detail| detail.changes).unwrap_or_default()
+}
+
+/// An update in a life cycle: as Vitam's text, and as data that a revert can read.
+#[derive(Serialize, Deserialize)]
+struct UpdateDetail<D> {
+    diff: String,
+    changes: Vec<D>,
 }

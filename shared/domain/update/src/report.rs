@@ -127,9 +127,15 @@ impl Report {
         logbook.log_step(labels::UPDATE_STEP, vec![task]);
         let outcome = logbook.outcome().min(Outcome::Warning);
         logbook.log_step(labels::REPORT_STEP, vec![report.event(outcome)]);
-        let mut closing = logbook.closing_event(outcome).with_detail("units", json!(self.counts));
+        let mut closing =
+            logbook.closing_event(outcome).with_detail(CountsDetail { units: &self.counts });
         closing.outcome = outcome;
         logbook.closing = Some(closing);
         Ok(())
     }
+}
+
+#[derive(Serialize)]
+struct CountsDetail<'a> {
+    units: &'a BTreeMap<Status, u64>,
 }

@@ -60,7 +60,7 @@ pub async fn start_update(caller: &Caller, kind: UpdateKind, body: &Value) -> Re
     let (process, label) = kind.names();
     let mut logbook = Logbook::open(caller.origin.clone(), process, label);
     if let Request::Revert(_, revert) = request {
-        logbook.opening = logbook.opening.with_detail("operationId", revert.operation.as_str());
+        logbook.opening.add_detail(RevertDetail { operation_id: revert.operation });
     }
     let staged = layout::staging(caller.tenant(), caller.origin.id).join(REQUEST);
     caller.core.put_json(staged, body).await?;
@@ -185,4 +185,10 @@ pub(crate) fn list<'a>(json: &'a Value, path: &str, most: usize) -> Result<&'a [
         Value::Null => Ok(&[]),
         _ => Err(messages::update_list_expected(most).at_field(path)),
     }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct RevertDetail {
+    operation_id: OperationId,
 }

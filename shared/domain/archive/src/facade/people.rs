@@ -2,7 +2,7 @@
 
 use chartrier_people as people;
 use chartrier_people::NewCredential;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::access::Caller;
 use crate::{Archive, Result};
@@ -17,19 +17,23 @@ impl Archive {
 impl Caller {
     /// The new credential, with its token if it is one. The token is never shown again.
     pub async fn create_credential(&self, wanted: NewCredential) -> Result<Value> {
-        people::create_credential(&self.scopes, wanted).await
+        Ok(json!(people::create_credential(&self.scopes, wanted).await?))
     }
 
     pub async fn list_credentials(&self) -> Result<Vec<Value>> {
-        people::list_credentials(&self.scopes).await
+        Ok(people::list_credentials(&self.scopes)
+            .await?
+            .iter()
+            .map(|credential| json!(credential))
+            .collect())
     }
 
     pub async fn revoke_credential(&self, id: &str) -> Result<Value> {
-        people::revoke_credential(&self.scopes, id).await
+        Ok(json!(people::revoke_credential(&self.scopes, id).await?))
     }
 
     /// Its context, its permissions, and its tenants with the access contracts usable on each.
     pub async fn session(&self) -> Result<Value> {
-        people::describe_session(&self.scopes).await
+        Ok(json!(people::describe_session(&self.scopes).await?))
     }
 }

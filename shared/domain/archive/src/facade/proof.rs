@@ -8,7 +8,7 @@ use chartrier_ports::{Fault, OperationId};
 use chartrier_proof as proof;
 use chartrier_proof::Rebuild;
 use futures_util::Stream;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::access::Caller;
 use crate::{Archive, Result};
@@ -54,12 +54,16 @@ impl Caller {
 
     /// The settings, and how far sealing and checking have come.
     pub async fn proof_status(&self) -> Result<Value> {
-        proof::proof_status(&self.scopes).await
+        Ok(json!(proof::proof_status(&self.scopes).await?))
     }
 
     /// A page of seals, newest first.
     pub async fn seals(&self, before: Option<&str>, limit: Option<&str>) -> Result<Vec<Value>> {
-        proof::list_seals(&self.scopes, before, limit).await
+        Ok(proof::list_seals(&self.scopes, before, limit)
+            .await?
+            .iter()
+            .map(|seal| json!(seal))
+            .collect())
     }
 
     /// A zip of a seal and its name; without a name, that of its operations.

@@ -1,16 +1,21 @@
 use std::fmt;
 
 use chartrier_finding::{Finding, Language, Text};
+use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
+use super::object;
 use crate::Moment;
 
 /// The most findings that one event lists. `detail.omitted` counts the others.
 const LISTED_FINDINGS: usize = 100;
 
 /// From best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Outcome {
     Unknown,
@@ -136,16 +141,28 @@ impl Event {
 
     #[must_use]
     #[doc(hidden)]
-    pub fn with_detail(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.detail.insert(key.into(), value.into());
+    pub fn with_detail(mut self, detail: impl Serialize) -> Self {
+        self.add_detail(detail);
         self
+    }
+
+    /// Adds the fields of a struct to the event's detail.
+    #[doc(hidden)]
+    pub fn add_detail(&mut self, detail: impl Serialize) {
+        self.detail.extend(object(json!(detail)));
+    }
+
+    /// `None` if the detail lacks the fields of `T`.
+    #[doc(hidden)]
+    pub fn read_detail<T: DeserializeOwned>(&self) -> Option<T> {
+        T::deserialize(&self.detail).ok()
     }
 
     #[must_use]
     #[doc(hidden)]
     pub fn with_findings(mut self, mut findings: Vec<Finding>) -> Self {
         if findings.len() > LISTED_FINDINGS {
-            self = self.with_detail("omitted", findings.len() - LISTED_FINDINGS);
+            self.add_detail(Omitted { omitted: findings.len() - LISTED_FINDINGS });
             findings.truncate(LISTED_FINDINGS);
         }
         self.findings = findings;
@@ -209,7 +226,7 @@ impl Event {
     pub fn detail_data(&self, language: Language) -> Option<String> {
         let mut detail = self.detail.clone();
         if !self.findings.is_empty() {
-            detail.insert("findings".into(), serde_json::json!(self.findings));
+            detail.insert("findings".into(), json!(self.findings));
         }
         detail_data(detail, &self.findings, language)
     }
@@ -231,4 +248,10 @@ pub fn detail_data(
         detail.insert("evDetTechData".into(), lines.join("\n").into());
     }
     (!detail.is_empty()).then(|| Value::Object(detail).to_string())
+}
+
+/// The detail of an event that does not list all its findings.
+#[derive(Serialize)]
+pub struct Omitted {
+    pub omitted: usize,
 }

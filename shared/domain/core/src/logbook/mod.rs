@@ -7,11 +7,10 @@ mod types;
 use chartrier_finding::Finding;
 use chartrier_ports::{OperationId, Tenant};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 
 use crate::commit::StoredFile;
 
-pub use event::{Event, Label, Outcome, detail_data};
+pub use event::{Event, Label, Omitted, Outcome, detail_data};
 pub use render::{AGENT, object};
 pub use types::register_type;
 
@@ -101,8 +100,8 @@ impl Logbook {
 
     #[must_use]
     #[doc(hidden)]
-    pub fn with_detail(mut self, detail: Map<String, Value>) -> Self {
-        self.opening.detail = detail;
+    pub fn with_detail(mut self, detail: impl Serialize) -> Self {
+        self.opening.add_detail(detail);
         self
     }
 

@@ -8,13 +8,14 @@ use chartrier_core::commit::{BATCH, Change};
 use chartrier_core::logbook::{Label, Outcome};
 use chartrier_core::operation::{Job, JobRun};
 use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
-use chartrier_ports::{Fault, UnitId};
+use chartrier_ports::{Fault, OperationId, UnitId};
+use serde::Serialize;
 use serde_json::json;
 
 use super::Request;
 use super::review::{self, Judged};
 use super::status::{EliminationStatus, Status};
-use super::verdict::Verdict;
+use super::verdict::{GlobalStatus, Verdict};
 use crate::request::disposal_request;
 
 const STEP: Label = Label::new(
@@ -71,13 +72,28 @@ async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
     let verdicts: HashMap<UnitId, &Verdict> = flagged.map(|it| (it.id, &it.analysis)).collect();
     let mut units: Vec<Unit> = change.core().load(change.tenant(), &ids).await?;
     for unit in &mut units {
-        let mut result = json!(verdicts.get(&unit.id));
-        result["OperationId"] = change.id().as_str().into();
+        let Some(&verdict) = verdicts.get(&unit.id) else { continue };
+        let result = json!(AnalysisResult { verdict, operation_id: change.id() });
         let event = LifeEvent::ok(LifeTask::EliminationAnalysis)
-            .with_detail("GlobalStatus", result["GlobalStatus"].clone());
+            .with_detail(AnalysisDetail { global_status: verdict.global_status });
         unit.version += 1;
         unit.elimination.push(result);
         unit.lifecycle.steps.push(LifeStep::of(change, vec![event]));
     }
     change.write(&units).await
+}
+
+/// One item of a unit's `#elimination`.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct AnalysisResult<'a> {
+    #[serde(flatten)]
+    verdict: &'a Verdict,
+    operation_id: OperationId,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct AnalysisDetail {
+    global_status: GlobalStatus,
 }

@@ -15,7 +15,7 @@ use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::OperationId;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use crate::request::{Members, check_deliberate, start_disposal};
 use crate::{DisposalJob, messages};
@@ -27,7 +27,7 @@ pub(crate) use erasure::complete_elimination;
 const ANALYSIS: Label =
     Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
 const ACTION: Label = Label::new("ELIMINATION_ACTION", "Elimination", "Élimination");
-/// The key of the date in a logbook's detail.
+/// The member of a request that gives the date.
 const DATE: &str = "date";
 
 #[derive(Serialize, Deserialize)]
@@ -80,16 +80,18 @@ async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> 
         .filter(|logbook| logbook.opening.code == ANALYSIS.code && logbook.is_committed());
     let unknown = || members.at("analysisId", messages::elimination_unknown_analysis(named));
     let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
-    let date = read_date(logbook.opening.detail.get(DATE).unwrap_or(&Value::Null))?;
+    let EliminationDetail { date, .. } =
+        logbook.opening.read_detail().ok_or_else(|| Refusal::NotFound.with(unknown()))?;
     Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
 }
 
 /// The query is left out, as it may quote what is about to be destroyed.
 fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
-    let mut detail = Map::from_iter([(DATE.into(), request.date.to_string().into())]);
-    if let Candidates::Announced(analysis) = &request.units {
-        detail.insert("analysisId".into(), analysis.as_str().into());
-    }
+    let analysis_id = match request.units {
+        Candidates::Announced(analysis) => Some(analysis),
+        _ => None,
+    };
+    let detail = EliminationDetail { date: request.date, analysis_id };
     Logbook::open(caller.origin.clone(), Process::Elimination, label).with_detail(detail)
 }
 
@@ -98,4 +100,12 @@ fn read_date(value: &Value) -> Result<Date, Finding> {
     // A year of two digits is a slip, and would keep everything without saying why.
     date.filter(|date| date.year() >= 1000)
         .ok_or_else(|| messages::elimination_bad_date(value).at_field(DATE))
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct EliminationDetail {
+    date: Date,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    analysis_id: Option<OperationId>,
 }

@@ -137,12 +137,19 @@ impl EliminationStatus {
     }
 
     pub(super) fn counted_in(&self, event: Event) -> Event {
-        let Summary { units, groups, objects, bytes, .. } = &self.summary;
-        let event = event.with_detail("units", json!(units)).with_detail("groups", *groups);
-        event.with_detail("objects", *objects).with_detail("bytes", *bytes)
+        let Summary { ref units, groups, objects, bytes, .. } = self.summary;
+        event.with_detail(CountsDetail { units, groups, objects, bytes })
     }
 
     pub(super) async fn attach_report(self, change: &mut Change) -> Result<(), Fault> {
         self.report.attach(change, &self.summary).await
     }
+}
+
+#[derive(Serialize)]
+struct CountsDetail<'a> {
+    units: &'a BTreeMap<Status, u64>,
+    groups: u64,
+    objects: u64,
+    bytes: u64,
 }

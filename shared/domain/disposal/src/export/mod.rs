@@ -26,8 +26,7 @@ use crate::{DisposalCapability, DisposalJob, messages};
 use inventory::Inventory;
 use request::Request;
 
-pub(crate) use shelf::expire_exports;
-pub(crate) use shelf::withdraw_exports;
+pub(crate) use shelf::{expire_exports, withdraw_exports};
 
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");
@@ -126,9 +125,9 @@ impl Job for Export {
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let Inventory { units, summary, .. } = Inventory::of(run).await?;
         refuse_if_eliminated(run, &units).await?;
-        let event = TASK.event(Outcome::Ok).with_detail("units", summary.units);
-        let event =
-            event.with_detail("objects", summary.objects).with_detail("bytes", summary.bytes);
+        let detail =
+            ExportDetail { units: summary.units, objects: summary.objects, bytes: summary.bytes };
+        let event = TASK.event(Outcome::Ok).with_detail(detail);
         change.logbook.log_step(STEP, vec![event]);
         Ok(Report::default().attach(change, &summary).await?)
     }
@@ -160,4 +159,11 @@ async fn refuse_if_eliminated(run: &JobRun, units: &[UnitId]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+#[derive(Serialize)]
+struct ExportDetail {
+    units: u64,
+    objects: u64,
+    bytes: u64,
 }

@@ -12,6 +12,7 @@ use chartrier_core::logbook::{Label, Logbook, Outcome, Process};
 use chartrier_core::operation::{Job, JobRun};
 use chartrier_policy as policy;
 use chartrier_policy::{Alteration, Caller};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::report::Report;
@@ -72,9 +73,14 @@ impl Job for Reclassification {
             0 => TASK
                 .event(Outcome::Warning)
                 .with_findings(vec![messages::reclassification_changes_nothing()]),
-            moved => TASK.event(Outcome::Ok).with_detail("moved", moved),
+            moved => TASK.event(Outcome::Ok).with_detail(MovedDetail { moved }),
         };
         change.logbook.log_step(STEP, vec![event]);
         Ok(())
     }
+}
+
+#[derive(Serialize)]
+struct MovedDetail {
+    moved: usize,
 }

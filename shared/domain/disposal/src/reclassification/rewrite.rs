@@ -9,7 +9,6 @@ use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, MAX_DEPTH, 
 use chartrier_ports::{Collection, Fault, GroupId, UnitId};
 use chartrier_query::Filter;
 use serde::Serialize;
-use serde_json::json;
 
 use super::graph::Graph;
 use super::moves::{Move, Moves};
@@ -97,7 +96,7 @@ async fn resolved_graph(run: &JobRun, affected: &[UnitId], moves: &Moves) -> Res
 fn life_events(change: &Move) -> Vec<LifeEvent> {
     let both = [(LifeTask::Detachment, &change.detach), (LifeTask::Attachment, &change.attach)];
     let done = both.into_iter().filter(|(_, parents)| !parents.is_empty());
-    done.map(|(task, parents)| LifeEvent::ok(task).with_detail("parents", json!(parents))).collect()
+    done.map(|(task, parents)| LifeEvent::ok(task).with_detail(ParentsDetail { parents })).collect()
 }
 
 async fn rewrite_groups(
@@ -112,4 +111,9 @@ async fn rewrite_groups(
         group.lifecycle.steps.push(LifeStep::of(change, Vec::new()));
     }
     change.write(&groups).await.map(|()| groups.len())
+}
+
+#[derive(Serialize)]
+struct ParentsDetail<'a> {
+    parents: &'a BTreeSet<UnitId>,
 }

@@ -81,7 +81,7 @@ pub(super) async fn external_fields(
     let mut paths: Vec<_> = schema.iter().collect();
     paths.sort_by_key(|place| place.rank);
     let fields = paths.iter().map(|place| {
-        let cardinality = Cardinality::parse(&place.cardinality).unwrap_or(Cardinality::Many);
+        let cardinality = place.cardinality.unwrap_or(Cardinality::Many);
         let mut field = Field::new(&place.path, FieldType::Object, cardinality);
         if !place.is_object {
             field.kind = terms.of_unit(&field.name).unwrap_or_default();

@@ -3,18 +3,18 @@
 use chartrier_core::Result;
 use chartrier_core::logbook::{Logbook, Origin, Process};
 use chartrier_ports::OperationId;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
-use super::built_in::open_ingest_contract;
+use super::built_in::{agency, open_ingest_contract};
 use super::edition::current_referential;
 use super::import::{Order, revise};
 use super::read::Reading;
 use super::review::Mode;
-use super::{Kind, Row, row};
+use super::{Kind, Row};
 use crate::Requester;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Adoption {
@@ -24,8 +24,8 @@ pub struct Adoption {
 
 /// Imports what is missing, one operation for each referential, and returns what was.
 pub async fn adopt(requester: &Requester, wanted: Adoption) -> Result<Adoption> {
-    let agency = |name: &str| row(json!({"Identifier": name, "Name": name}));
-    let contract = |name: &str| row(open_ingest_contract(name, name));
+    let agency = |name: &str| agency(name, name);
+    let contract = |name: &str| open_ingest_contract(name, name);
     let mut origin = requester.origin.clone();
     let agencies = add_missing(requester, &origin, Kind::Agencies, wanted.agencies, agency).await?;
     if !agencies.is_empty() {

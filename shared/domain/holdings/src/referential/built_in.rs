@@ -1,11 +1,15 @@
 //! The records that an archive has before any import.
 
 use chartrier_core::{Core, Moment};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::form::Form;
 use super::kinds::{formats, ontology};
-use super::{Kind, Row, row};
+use super::row::to_input;
+use super::{
+    AccessContract, Agency, Context, IngestContract, Kind, Row, SecurityProfile, Status,
+    TenantPermissions,
+};
 use crate::HoldingsCapability;
 
 pub const BUILT_IN_AGENCY: &str = "DEFAULT_AGENCY";
@@ -20,38 +24,42 @@ pub(super) fn records(kind: Kind, core: &Core) -> Vec<Row> {
     let record = match kind {
         Kind::Formats => return formats::rows(&chartrier_pronom::SignatureFile::built_in()),
         Kind::Ontologies => return ontology::seda_terms(),
-        Kind::Contexts => json!({
-            "Identifier": ADMINISTRATOR_CONTEXT,
-            "Name": "admin-context",
-            "Status": "ACTIVE",
-            "SecurityProfile": ADMINISTRATOR_PROFILE,
-            "Permissions": config.tenants.iter().map(|t| json!({"tenant": t})).collect::<Value>(),
+        Kind::Contexts => to_input(&Context {
+            identifier: ADMINISTRATOR_CONTEXT.into(),
+            name: "admin-context".into(),
+            status: Status::Active,
+            security_profile: ADMINISTRATOR_PROFILE.into(),
+            permissions: config
+                .tenants
+                .iter()
+                .map(|&tenant| TenantPermissions { tenant, ..TenantPermissions::default() })
+                .collect(),
+            ..Context::default()
         }),
-        Kind::SecurityProfiles => json!({
-            "Identifier": ADMINISTRATOR_PROFILE,
-            "Name": ADMINISTRATOR_PROFILE,
-            "FullAccess": true,
+        Kind::SecurityProfiles => to_input(&SecurityProfile {
+            identifier: ADMINISTRATOR_PROFILE.into(),
+            name: ADMINISTRATOR_PROFILE.into(),
+            full_access: true,
+            ..SecurityProfile::default()
         }),
         _ if !HoldingsCapability::of(core).referentials.built_in => return Vec::new(),
-        Kind::Agencies => json!({
-            "Identifier": BUILT_IN_AGENCY,
-            "Name": name("Default agency", "Service par défaut"),
-        }),
+        Kind::Agencies => agency(BUILT_IN_AGENCY, &name("Default agency", "Service par défaut")),
         Kind::IngestContracts => open_ingest_contract(
             BUILT_IN_INGEST_CONTRACT,
             &name("Default ingest contract", "Contrat d'entrée par défaut"),
         ),
-        Kind::AccessContracts => json!({
-            "Identifier": BUILT_IN_ACCESS_CONTRACT,
-            "Name": name("Default access contract", "Contrat d'accès par défaut"),
-            "Status": "ACTIVE",
-            "EveryOriginatingAgency": true,
-            "EveryDataObjectVersion": true,
-            "WritingPermission": true,
+        Kind::AccessContracts => to_input(&AccessContract {
+            identifier: BUILT_IN_ACCESS_CONTRACT.into(),
+            name: name("Default access contract", "Contrat d'accès par défaut"),
+            status: Status::Active,
+            every_originating_agency: true,
+            every_data_object_version: true,
+            writing_permission: true,
+            ..AccessContract::default()
         }),
         _ => return Vec::new(),
     };
-    let mut record = Form::new(true).record(kind.fields(), row(record), "");
+    let mut record = Form::new(true).record(kind.fields(), record, "");
     if let Some(update_date) = kind.update_date() {
         // Nobody made them, and every process must show the same date.
         for field in ["CreationDate", update_date, "ActivationDate"] {
@@ -61,14 +69,20 @@ pub(super) fn records(kind: Kind, core: &Core) -> Vec<Row> {
     vec![record]
 }
 
+pub(super) fn agency(identifier: &str, name: &str) -> Row {
+    to_input(&Agency { identifier: identifier.into(), name: name.into(), ..Agency::default() })
+}
+
 /// A contract that takes any object, with a warning if its format is not identified.
-pub(super) fn open_ingest_contract(identifier: &str, name: &str) -> Value {
-    json!({
-        "Identifier": identifier,
-        "Name": name,
-        "Status": "ACTIVE",
-        "MasterMandatory": false,
-        "EveryDataObjectVersion": true,
-        "FormatUnidentifiedAuthorized": true,
+pub(super) fn open_ingest_contract(identifier: &str, name: &str) -> Row {
+    to_input(&IngestContract {
+        identifier: identifier.into(),
+        name: name.into(),
+        status: Status::Active,
+        master_mandatory: false,
+        every_data_object_version: true,
+        every_format_type: true,
+        format_unidentified_authorized: true,
+        ..IngestContract::default()
     })
 }

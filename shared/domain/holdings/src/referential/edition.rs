@@ -10,9 +10,11 @@ use chartrier_core::commit::{Change, Entry, RecordCache, StoredFile, Table};
 use chartrier_core::store::{blocking, layout};
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, Tenant};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::read::MOST_RECORDS;
+use super::row::typed;
 use super::{Kind, Row, built_in, messages, text};
 use crate::HoldingsCapability;
 
@@ -88,6 +90,15 @@ impl Referential {
 
     pub(super) fn get(&self, identifier: &str) -> Option<&Row> {
         self.records().get(*self.positions.get(identifier)?)
+    }
+
+    pub(super) fn record<T: DeserializeOwned>(&self, identifier: &str) -> Result<Option<T>, Fault> {
+        self.get(identifier).map(typed).transpose()
+    }
+
+    /// In the order of import.
+    pub(super) fn typed_records<T: DeserializeOwned>(&self) -> Result<Vec<T>, Fault> {
+        self.records().iter().map(typed).collect()
     }
 
     /// The next edition, still without records.

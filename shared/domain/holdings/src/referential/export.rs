@@ -11,7 +11,7 @@ use super::edition::{Referential, current_referential, source_file};
 use super::kinds::formats;
 use super::read::{FORMULA_STARTS, LIST_SEPARATOR};
 use super::revision::VERSION;
-use super::{Kind, Row, messages, texts};
+use super::{Kind, Row, messages, text};
 use crate::Requester;
 
 /// The file's name and its bytes.
@@ -49,11 +49,20 @@ fn table(referential: &Referential) -> Result<Bytes, Fault> {
     let mut writer = csv::Writer::from_writer(Vec::from("\u{feff}"));
     writer.write_record(&columns).map_err(broken)?;
     for row in records {
-        let cell = |column: &&str| match texts(row, column).join(LIST_SEPARATOR) {
+        let cell = |column: &&str| match cell_text(row, column) {
             formula if formula.starts_with(FORMULA_STARTS) => format!("'{formula}"),
             plain => plain,
         };
         writer.write_record(columns.iter().map(cell)).map_err(broken)?;
     }
     writer.into_inner().map(Bytes::from).map_err(broken)
+}
+
+fn cell_text(row: &Row, column: &str) -> String {
+    match row.get(column) {
+        Some(Value::Array(items)) => {
+            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(LIST_SEPARATOR)
+        }
+        _ => text(row, column).into(),
+    }
 }

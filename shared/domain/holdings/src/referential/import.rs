@@ -178,7 +178,7 @@ pub(super) async fn revise(change: &mut Change, order: &Order, reading: Reading)
         review.faults.add(messages::referential_exists(changed.len(), removed.len()));
         return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Conflict));
     }
-    let concerns_units = kinds::concerns_units(&review, &revision);
+    let concerns_units = kinds::concerns_units(&review, &revision)?;
     if concerns_units && !order.sees_whole_tenant {
         return Err(Refusal::Denied.with(messages::change_reaches_hidden_units()));
     }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use chartrier_core::Core;
 use chartrier_core::error::broken;
 use chartrier_ports::{Fault, Tenant};
-use serde::de::DeserializeOwned;
 
 use super::edition::current_referential;
 use super::kinds::rules;
 use super::records::*;
+use super::row::typed;
 use super::{Kind, Row, text};
 
 /// The records of one referential, by identifier.
@@ -25,10 +25,6 @@ impl<T> List<T> {
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.0.values()
     }
-}
-
-pub(super) fn typed<T: DeserializeOwned>(row: &Row) -> Result<T, Fault> {
-    T::deserialize(row).map_err(broken)
 }
 
 async fn typed_list<T: Send + Sync + 'static>(

@@ -1,9 +1,12 @@
 //! What the logbook says of an operation on a referential.
 
+use std::collections::BTreeMap;
+
 use chartrier_core::logbook::{Label, Logbook, Outcome};
 use chartrier_core::{Error, Refusal};
 use chartrier_finding::{Finding, Language, Text};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::json;
 
 use super::import::Order;
 use super::review::Review;
@@ -43,7 +46,7 @@ pub(super) fn announce(logbook: &mut Logbook, order: &Order, is_first: bool) {
         &format!("file{file} submitted to be checked, then imported"),
         &format!("soumission du fichier{file} pour vérification puis importation"),
     ));
-    logbook.opening.detail.insert("referential".into(), order.kind.name().into());
+    logbook.opening.add_detail(ImportDetail { referential: order.kind });
     if !order.dry_run {
         logbook.opening.label = subject;
     }
@@ -99,7 +102,7 @@ pub(super) fn refuse(logbook: &mut Logbook, review: &mut Review, refusal: Refusa
     logbook.log_step_as(check, Vec::new());
     let mut closing = logbook.closing_event(Outcome::Ko).with_findings(findings.clone());
     closing.variant = review.faults.variant.map(Into::into);
-    closing.detail.extend(by_key(review, review.core.settings().language));
+    closing.add_detail(by_key(review, review.core.settings().language));
     logbook.closing = Some(closing);
     Error::Refused(refusal, findings)
 }
@@ -115,8 +118,8 @@ fn file_variant(kind: Kind, findings: &[Finding]) -> Option<&'static str> {
 }
 
 /// The faults as text, under the keys that Vitam sorts them by.
-fn by_key(review: &Review, language: Language) -> Map<String, Value> {
-    let mut lines = std::collections::BTreeMap::<&str, Vec<String>>::new();
+fn by_key(review: &Review, language: Language) -> BTreeMap<&'static str, String> {
+    let mut lines = BTreeMap::<&str, Vec<String>>::new();
     for (record, finding) in &review.faults.list {
         let key = match finding.code.as_str() {
             _ if !review.kind.is_editable() => review.kind.check_key(),
@@ -130,7 +133,7 @@ fn by_key(review: &Review, language: Language) -> Map<String, Value> {
             lines.push(format!("{record} {}", finding.render(language)).trim_start().into());
         }
     }
-    lines.into_iter().map(|(key, lines)| (key.into(), lines.join("\n").into())).collect()
+    lines.into_iter().map(|(key, lines)| (key, lines.join("\n"))).collect()
 }
 
 /// Logs a check that has passed, with the difference that it found.
@@ -138,21 +141,52 @@ pub(super) fn accept(logbook: &mut Logbook, kind: Kind, report: &Report) {
     // The other warnings are advice to the sender, and no cause for an auditor's attention.
     let alters_holdings = report.warnings.iter().any(|warning| warning.code == "END_DATES_CHANGE");
     let outcome = if alters_holdings { Outcome::Warning } else { Outcome::Ok };
-    let mut check = kind.labels().check.event(outcome).with_findings(report.warnings.clone());
-    let lists =
-        [("added", &report.added), ("changed", &report.changed), ("removed", &report.removed)];
-    for (key, all) in lists.into_iter().filter(|(_, all)| !all.is_empty()) {
-        let first: Vec<_> = all.iter().take(NAMED).collect();
-        check = check.with_detail(key, json!({"count": all.len(), "first": first}));
-    }
-    if kind.is_editable() && report.changes.len() == 1 {
-        let text = json!(report.changes).to_string();
-        check = check.with_detail("diff", text.chars().take(20_000).collect::<String>());
-    }
+    let has_diff = kind.is_editable() && report.changes.len() == 1;
+    let detail = CheckDetail {
+        added: Identifiers::of(&report.added),
+        changed: Identifiers::of(&report.changed),
+        removed: Identifiers::of(&report.removed),
+        diff: has_diff.then(|| json!(report.changes).to_string().chars().take(20_000).collect()),
+    };
+    let check = kind
+        .labels()
+        .check
+        .event(outcome)
+        .with_findings(report.warnings.clone())
+        .with_detail(detail);
     logbook.log_step_as(check, Vec::new());
 }
 
 pub(super) fn back_up(logbook: &mut Logbook, kind: Kind, is_done: bool) {
     let outcome = if is_done { Outcome::Ok } else { Outcome::Ko };
     logbook.log_step_as(kind.labels().backup.event(outcome), Vec::new());
+}
+
+#[derive(Serialize)]
+struct ImportDetail {
+    referential: Kind,
+}
+
+#[derive(Serialize)]
+struct CheckDetail<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    added: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changed: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    removed: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diff: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Identifiers<'a> {
+    count: usize,
+    first: &'a [String],
+}
+
+impl<'a> Identifiers<'a> {
+    fn of(all: &'a [String]) -> Option<Self> {
+        (!all.is_empty()).then(|| Self { count: all.len(), first: &all[..all.len().min(NAMED)] })
+    }
 }

@@ -22,10 +22,11 @@ mod records;
 mod reindex;
 mod review;
 mod revision;
+mod row;
 mod settings;
 mod update;
 
-use serde_json::{Map, Value};
+use row::{Row, text};
 
 pub use adoption::{Adoption, adopt};
 pub use built_in::{
@@ -47,42 +48,7 @@ pub use lists::{
 };
 pub use query::{RecordPage, find_records, read_record};
 pub use records::*;
-pub(crate) use reindex::reindex_retyped;
+pub(crate) use reindex::{Retyped, reindex_retyped};
 pub use revision::{FieldChange, Report};
 pub use settings::Settings;
 pub use update::update_record;
-
-/// A record as it is stored and shown, under Vitam's field names.
-type Row = Map<String, Value>;
-
-/// Empty if the field is absent.
-fn text<'a>(row: &'a Row, field: &str) -> &'a str {
-    row.get(field).and_then(Value::as_str).unwrap_or_default()
-}
-
-/// The texts of a list, or the one text of a single field.
-fn texts<'a>(row: &'a Row, field: &str) -> Vec<&'a str> {
-    match row.get(field) {
-        Some(Value::Array(items)) => items.iter().filter_map(Value::as_str).collect(),
-        single => single.and_then(Value::as_str).into_iter().collect(),
-    }
-}
-
-/// The objects of a list, or the one object of a single field.
-fn objects<'a>(row: &'a Row, field: &str) -> Vec<&'a Row> {
-    match row.get(field) {
-        Some(Value::Array(items)) => items.iter().filter_map(Value::as_object).collect(),
-        single => single.and_then(Value::as_object).into_iter().collect(),
-    }
-}
-
-fn is_set(row: &Row, flag: &str) -> bool {
-    row.get(flag) == Some(&Value::Bool(true))
-}
-
-fn row(object: Value) -> Row {
-    match object {
-        Value::Object(row) => row,
-        _ => Row::new(),
-    }
-}

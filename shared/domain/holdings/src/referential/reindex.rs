@@ -4,27 +4,32 @@ use std::collections::HashSet;
 
 use chartrier_core::Core;
 use chartrier_core::commit::{BATCH, Entry};
-use chartrier_core::logbook::Logbook;
+use chartrier_core::logbook::{Event, Logbook};
 use chartrier_core::store::blocking;
 use chartrier_ports::{Fault, Scope, Tenant};
 use chartrier_query::{Document, Filter, Search};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::texts;
 use crate::unit::{self, Group, Unit};
 
-/// The key, in an operation's opening or closing event, of the fields whose type it changes.
-pub(super) const RETYPED: &str = "Retyped";
+/// The detail, in an operation's opening or closing event, of the fields whose type it changes.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Retyped {
+    #[serde(rename = "Retyped")]
+    pub(crate) fields: Vec<String>,
+}
 
 /// Runs after the commit of any immediate operation, and again after a crash.
 pub(crate) async fn reindex_retyped(core: &Core, logbook: &Logbook) -> Result<(), Fault> {
     let events = logbook.closing.iter().chain([&logbook.opening]);
-    let terms: Vec<_> = events.flat_map(|event| texts(&event.detail, RETYPED)).collect();
-    reindex_fields(core, &terms).await
+    let details = events.filter_map(Event::read_detail::<Retyped>);
+    let fields: Vec<_> = details.flat_map(|retyped| retyped.fields).collect();
+    reindex_fields(core, &fields).await
 }
 
 /// Indexes again the units and groups that have a field of one of these names, at any depth.
-async fn reindex_fields(core: &Core, names: &[&str]) -> Result<(), Fault> {
+async fn reindex_fields(core: &Core, names: &[String]) -> Result<(), Fault> {
     if names.is_empty() {
         return Ok(());
     }
@@ -35,7 +40,7 @@ async fn reindex_fields(core: &Core, names: &[&str]) -> Result<(), Fault> {
     core.index().flush().await
 }
 
-async fn reindex<T: Entry>(core: &Core, tenant: Tenant, names: &[&str]) -> Result<(), Fault> {
+async fn reindex<T: Entry>(core: &Core, tenant: Tenant, names: &[String]) -> Result<(), Fault> {
     let Some(collection) = T::TABLE.collection() else { return Ok(()) };
     let mut search = Search { limit: BATCH, ..Search::new(Filter::everything()) };
     loop {
@@ -45,7 +50,7 @@ async fn reindex<T: Entry>(core: &Core, tenant: Tenant, names: &[&str]) -> Resul
         let ids: Vec<_> = hits.into_iter().map(|hit| hit.id).collect();
         let entries: Vec<T> = core.load(tenant, &ids).await?;
         let types = unit::field_types(core, collection).await?;
-        let names: HashSet<String> = names.iter().map(|name| (*name).into()).collect();
+        let names: HashSet<String> = names.iter().cloned().collect();
         let document = move |entry: T| {
             let (id, version) = (entry.id().to_owned(), entry.version());
             let json = entry.into_searchable(tenant);

@@ -1,6 +1,6 @@
 //! The examination of candidates, which gathers every fault before anything is refused.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use chartrier_core::Core;
@@ -8,6 +8,7 @@ use chartrier_core::logbook::Origin;
 use chartrier_core::store::blocking;
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Tenant};
+use serde::de::DeserializeOwned;
 
 use super::edition::{Referential, current_referential};
 use super::form::Form;
@@ -139,19 +140,19 @@ impl Review {
             self.faults.add(messages::file_empty());
         }
         if self.kind != Kind::Formats {
-            self = blocking(move || Ok::<_, Fault>(self.shaped())).await?;
+            self = blocking(move || self.shaped()).await?;
         }
         kinds::check(&mut self).await?;
         Ok(self)
     }
 
-    fn shaped(mut self) -> Self {
+    fn shaped(mut self) -> Result<Self, Fault> {
         let strict = self.core.settings().strict;
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
             let given = std::mem::take(&mut candidate.row);
             candidate.row = match self.kind {
-                Kind::Rules => kinds::rules::shaped(&mut form, given),
+                Kind::Rules => kinds::rules::shaped(&mut form, given)?,
                 kind => form.record(kind.fields(), given, ""),
             };
             for (field, finding) in form.faults {
@@ -160,7 +161,7 @@ impl Review {
         }
         self.name_candidates();
         self.refuse_duplicates();
-        self
+        Ok(self)
     }
 
     fn name_candidates(&mut self) {
@@ -207,21 +208,22 @@ impl Review {
         }
     }
 
-    /// Refuses each value of `field` that is not the identifier of a record of `target`.
-    pub(super) async fn require_known(
+    /// Refuses each of a field's `values` that is not the identifier of a record of `target`.
+    pub(super) async fn require_known<T: DeserializeOwned>(
         &mut self,
         field: &str,
+        values: fn(T) -> Vec<String>,
         target: Kind,
         unknown: fn(String) -> Finding,
     ) -> Result<(), Fault> {
-        if self.candidates.iter().all(|candidate| !candidate.row.contains_key(field)) {
+        if !self.candidates.iter().any(|candidate| candidate.has(field)) {
             return Ok(());
         }
         let known = current_referential(&self.core, target, self.tenant()).await?;
         for candidate in &self.candidates {
-            for value in self.new_values(candidate, field) {
-                if known.get(value).is_none() {
-                    self.faults.blame(candidate, field, unknown(value.into()));
+            for value in self.new_values(candidate, values)? {
+                if known.get(&value).is_none() {
+                    self.faults.blame(candidate, field, unknown(value));
                 }
             }
         }
@@ -229,14 +231,14 @@ impl Review {
     }
 
     /// The values that the stored record lacks. What it names may be gone since, and that must not
-    /// stand in the way of an update, such as its deactivation.
-    pub(super) fn new_values<'a>(&self, candidate: &'a Candidate, field: &str) -> Vec<&'a str> {
-        let stored = self.stored.get(candidate.identifier(self.kind));
-        let old: std::collections::HashSet<_> =
-            stored.into_iter().flat_map(|row| super::texts(row, field)).collect();
-        super::texts(&candidate.row, field)
-            .into_iter()
-            .filter(|value| !old.contains(value))
-            .collect()
+    /// prevent an update, such as its deactivation.
+    pub(super) fn new_values<T: DeserializeOwned>(
+        &self,
+        candidate: &Candidate,
+        values: fn(T) -> Vec<String>,
+    ) -> Result<Vec<String>, Fault> {
+        let stored = self.stored.record(candidate.identifier(self.kind))?;
+        let old: HashSet<_> = stored.into_iter().flat_map(values).collect();
+        Ok(values(candidate.record()?).into_iter().filter(|value| !old.contains(value)).collect())
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use chartrier_core::Moment;
 use chartrier_finding::Finding;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -20,9 +21,10 @@ const INHERITED: [&str; 4] = ["CreationDate", "ActivationDate", "DeactivationDat
 const INCIDENTAL: [&str; 5] = [VERSION, "LastUpdate", "UpdateDate", "VersionPronom", "CreatedDate"];
 
 /// What an import changes, or would change.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]
+#[schemars(rename = "ImportReport")]
 pub struct Report {
     pub added: Vec<String>,
     pub changed: Vec<String>,
@@ -31,10 +33,11 @@ pub struct Report {
     /// How many records earlier imports had left; built-in ones do not count.
     pub stored: usize,
     pub changes: BTreeMap<String, Vec<FieldChange>>,
+    #[schemars(with = "Vec<serde_json::Map<String, Value>>")]
     pub warnings: Vec<Finding>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct FieldChange {
     pub field: String,

@@ -5,6 +5,7 @@ use std::fmt;
 
 use chartrier_core::commit::{Entry, Table};
 use chartrier_ports::{GroupId, ObjectId, Tenant, UnitId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -12,7 +13,9 @@ use super::{Fields, Lineage};
 use crate::unit::LifeCycle;
 
 /// What an object is for: Vitam's qualifier.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
 pub enum Usage {
     PhysicalMaster,
     BinaryMaster,

@@ -5,6 +5,7 @@ use chartrier_core::commit::Change;
 use chartrier_core::logbook::{AGENT, Label, Outcome, Process, detail_data, object};
 use chartrier_finding::{Finding, Language};
 use chartrier_ports::{ObjectId, OperationId, Tenant};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -81,9 +82,14 @@ impl LifeEvent {
     }
 
     #[must_use]
-    pub fn with_detail(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.detail.get_or_insert_default().insert(key.into(), value.into());
+    pub fn with_detail(mut self, detail: impl Serialize) -> Self {
+        self.detail.get_or_insert_default().extend(object(json!(detail)));
         self
+    }
+
+    /// `None` if the detail lacks the fields of `T`.
+    pub fn read_detail<T: DeserializeOwned>(&self) -> Option<T> {
+        T::deserialize(self.detail.as_deref()?).ok()
     }
 
     pub fn outcome_detail(&self) -> String {

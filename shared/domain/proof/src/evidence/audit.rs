@@ -10,7 +10,7 @@ use chartrier_ports::Record;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::witness::Witness;
+use super::witness::{SealedLine, Witness};
 use super::{Verdict, conclude};
 use crate::entry::{author, objects_in};
 use crate::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};
@@ -51,11 +51,10 @@ async fn examine(
     if line.bytes != record.body {
         verdict.note(Outcome::Ko, messages::record_differs(id));
     }
-    verdict.detail.insert("version".into(), line.version.into());
-    verdict.detail.insert("sha512".into(), line.digest().into());
+
     let seal = witness.seal_of_line(&line, operation, file).await?;
     let seal = verdict.weigh(seal, Outcome::Warning);
-    verdict.detail.insert("seal".into(), seal.into());
+    verdict.add_detail(EntryDetail { version: line.version, sha512: &line.digest(), seal });
     if *table == Table::Groups {
         let visible = scope.groups(&[id]).await?.into_iter().flat_map(|group| group.objects);
         let visible: Vec<_> = visible.map(|object| object.id).collect();
@@ -97,4 +96,11 @@ impl Job for EvidenceAudit {
     fn needs_lock(&self) -> bool {
         false
     }
+}
+
+#[derive(Serialize)]
+struct EntryDetail<'a> {
+    version: u64,
+    sha512: &'a str,
+    seal: Option<SealedLine>,
 }

@@ -5,7 +5,7 @@ mod statement;
 mod witness;
 
 use chartrier_core::commit::Change;
-use chartrier_core::logbook::{Label, Outcome};
+use chartrier_core::logbook::{Label, Outcome, object};
 use chartrier_core::operation::JobRun;
 use chartrier_finding::Finding;
 use chartrier_holdings::unit::StoredObject;
@@ -40,6 +40,10 @@ impl Verdict {
     fn new(kind: &str, id: impl ToString) -> Self {
         let (status, findings, detail) = Default::default();
         Self { kind: kind.into(), id: id.to_string(), status, findings, detail }
+    }
+
+    fn add_detail(&mut self, detail: impl Serialize) {
+        self.detail.extend(object(json!(detail)));
     }
 
     fn note(&mut self, status: Outcome, finding: Finding) {
@@ -84,16 +88,35 @@ async fn conclude(
         verdicts.extend(run.core.get_json::<Vec<Verdict>>(&notes_of(run, batch)).await?);
     }
     let outcome = verdicts.iter().map(|verdict| verdict.status).max().unwrap_or(if_none);
-    let mut event = task.event(outcome);
-    for status in [Outcome::Ok, Outcome::Warning, Outcome::Ko] {
-        let count = verdicts.iter().filter(|verdict| verdict.status == status).count();
-        event = event.with_detail(&status.to_string(), count);
-    }
-    let summary = json!({"type": "summary", "status": outcome, "results": event.detail});
+    let count = |status| verdicts.iter().filter(|verdict| verdict.status == status).count();
+    let results = Results {
+        ok: count(Outcome::Ok),
+        warning: count(Outcome::Warning),
+        ko: count(Outcome::Ko),
+    };
+    let event = task.event(outcome).with_detail(&results);
+    let summary = json!(ReportSummary { kind: "summary", status: outcome, results });
     attach_report(change, &summary, &verdicts).await?;
     let nothing = verdicts.is_empty().then(messages::nothing_selected);
     let worst = verdicts.into_iter().filter(|verdict| verdict.status == outcome);
     let findings = worst.flat_map(|verdict| verdict.findings).chain(nothing).collect();
     change.logbook.log_step(step, vec![event.with_findings(findings)]);
     Ok(())
+}
+
+/// How many verdicts have each status.
+#[derive(Serialize)]
+#[serde(rename_all = "UPPERCASE")]
+struct Results {
+    ok: usize,
+    warning: usize,
+    ko: usize,
+}
+
+#[derive(Serialize)]
+struct ReportSummary {
+    #[serde(rename = "type")]
+    kind: &'static str,
+    status: Outcome,
+    results: Results,
 }

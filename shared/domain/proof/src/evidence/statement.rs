@@ -7,11 +7,11 @@ use chartrier_core::operation::{Job, JobRun};
 use chartrier_core::{Refusal, Result};
 use chartrier_holdings::unit::{Group, Object, Usage};
 use chartrier_policy::Caller;
-use chartrier_ports::Fault;
+use chartrier_ports::{Fault, GroupId, OperationId};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::witness::Witness;
+use super::witness::{SealedLine, Witness};
 use super::{Verdict, conclude};
 use crate::entry::objects_in;
 use crate::safeguards::store_copies;
@@ -85,17 +85,16 @@ async fn examine(
             verdict.weigh(witness.seal_of_line(&line, ingest, name).await?, Outcome::Ko);
     }
     let seal_of_ingest = verdict.weigh(witness.seal_of_logbook(ingest).await?, Outcome::Ko);
-    let detail = json!({
-        "group": group.id,
-        "version": object.version(),
-        "size": file.size,
-        "sha512": file.sha512,
-        "ingest": ingest,
-        "copies": store_copies(&run.core).len(),
-        "digestSeal": seal_of_digest,
-        "ingestSeal": seal_of_ingest,
+    verdict.add_detail(ObjectDetail {
+        group: group.id,
+        version: object.version(),
+        size: file.size,
+        sha512: &file.sha512,
+        ingest,
+        copies: store_copies(&run.core).len(),
+        digest_seal: seal_of_digest,
+        ingest_seal: seal_of_ingest,
     });
-    verdict.detail = detail.as_object().cloned().unwrap_or_default();
     Ok(Some(verdict))
 }
 
@@ -123,4 +122,17 @@ impl Job for Statement {
     fn needs_lock(&self) -> bool {
         false
     }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ObjectDetail<'a> {
+    group: GroupId,
+    version: String,
+    size: u64,
+    sha512: &'a str,
+    ingest: OperationId,
+    copies: usize,
+    digest_seal: Option<SealedLine>,
+    ingest_seal: Option<SealedLine>,
 }

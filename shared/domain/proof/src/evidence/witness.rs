@@ -7,13 +7,14 @@ use chartrier_core::commit::Table;
 use chartrier_core::store::{blocking, layout};
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, Tenant};
+use jiff::Timestamp;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
 
 use crate::copies::{logbook_file, sound_file, sound_logbook};
 use crate::entry::StoredLine;
 use crate::safeguards::trusts;
-use crate::seal::{LifeLine, Log, OperationLine, locate, read_lines};
+use crate::seal::{LifeLine, Log, OperationLine, Signer, locate, read_lines};
 use crate::{ProofCapability, messages};
 
 /// Why something is not proved.
@@ -27,7 +28,7 @@ pub(super) type Proved<T> = Result<T, Doubt>;
 
 /// A zip that passed its checks, and how a report refers to it.
 struct Opened<T> {
-    reference: Value,
+    reference: SealReference,
     lines: Vec<T>,
 }
 
@@ -82,7 +83,7 @@ impl<'a> Witness<'a> {
         line: &StoredLine,
         operation: OperationId,
         file: String,
-    ) -> Result<Proved<Value>, Fault> {
+    ) -> Result<Proved<SealedLine>, Fault> {
         let vouches = |sealed: &LifeLine| sealed.operation == operation && sealed.vouches_for(line);
         let source = (operation, file);
         let opened = open(self.core, self.tenant, Log::Lifecycles, source, &mut self.lives);
@@ -93,7 +94,7 @@ impl<'a> Witness<'a> {
     pub(super) async fn seal_of_logbook(
         &mut self,
         id: OperationId,
-    ) -> Result<Proved<Value>, Fault> {
+    ) -> Result<Proved<SealedLine>, Fault> {
         let mut file = logbook_file(self.core, self.tenant, id).await?;
         if sound_logbook(self.core, self.tenant, id).await?.is_none() {
             file = None;
@@ -108,13 +109,10 @@ impl<'a> Witness<'a> {
 }
 
 impl<T> Opened<T> {
-    fn reference_if(&self, vouches: impl Fn(&T) -> bool, id: &str) -> Proved<Value> {
-        let mut reference = self.reference.clone();
-        let seal = self.reference["operation"].as_str().unwrap_or_default();
-        let line = self.lines.iter().position(vouches);
-        reference["line"] =
-            (line.ok_or_else(|| Doubt::Damage(messages::not_as_sealed(id, seal)))? + 1).into();
-        Ok(reference)
+    fn reference_if(&self, vouches: impl Fn(&T) -> bool, id: &str) -> Proved<SealedLine> {
+        let not_sealed = || Doubt::Damage(messages::not_as_sealed(id, self.reference.operation));
+        let position = self.lines.iter().position(vouches).ok_or_else(not_sealed)?;
+        Ok(SealedLine { seal: self.reference.clone(), line: position + 1 })
     }
 }
 
@@ -153,13 +151,32 @@ async fn read<T: DeserializeOwned + Send + 'static>(
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
         return Ok(Err(Doubt::Damage(messages::signer_unknown(token.signer(), fingerprint))));
     }
-    let reference = json!({
-        "operation": summary.id,
-        "file": part.file,
-        "hash": part.hash,
-        "stampedAt": token.time(),
-        "signer": part.signer,
-        "trusted": trusted,
-    });
+    let reference = SealReference {
+        operation: summary.id,
+        file: part.file.clone(),
+        hash: part.hash.clone(),
+        stamped_at: token.time(),
+        signer: part.signer.clone(),
+        trusted,
+    };
     Ok(Ok(Opened { reference, lines: blocking(move || read_lines(&seal)).await? }))
+}
+
+#[derive(Clone, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct SealReference {
+    operation: OperationId,
+    file: String,
+    hash: String,
+    stamped_at: Timestamp,
+    signer: Signer,
+    trusted: bool,
+}
+
+/// The line of a seal that proves something, counted from 1.
+#[derive(Serialize)]
+pub(super) struct SealedLine {
+    #[serde(flatten)]
+    seal: SealReference,
+    line: usize,
 }

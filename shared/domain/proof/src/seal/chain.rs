@@ -9,6 +9,7 @@ use chartrier_core::{Core, Moment};
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, Tenant};
 use chartrier_seal::{Links, Seal};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::copies::{permanent_as_none, readable_json, sound_file, sound_logbook};
@@ -21,7 +22,9 @@ pub(crate) const COVERED: &str = "sealed.json";
 
 pub(crate) type Covered = BTreeMap<OperationId, String>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Log {
     Operations,
@@ -41,7 +44,7 @@ impl Log {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Signer {
     pub(crate) name: String,

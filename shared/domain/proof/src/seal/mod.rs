@@ -11,18 +11,17 @@ use chartrier_core::commit::{Change, StoredFile, altered};
 use chartrier_core::logbook::{Event, Label, Logbook, Origin, Outcome, Process};
 use chartrier_core::operation::{Job, JobRun};
 use chartrier_core::store::encode;
-use chartrier_core::{Core, Refusal, Result};
+use chartrier_core::{Core, Moment, Refusal, Result};
 use chartrier_ports::Move;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use crate::{ProofJob, messages};
 use parts::Zips;
 use plan::{Plan, plan_seal};
 
 pub(crate) use chain::{
-    COVERED, Covered, Log, Part, SUMMARY, Summary, last_seal, note_seal, open_part, seals_until,
-    stored_seal,
+    COVERED, Covered, Log, Part, SUMMARY, Signer, Summary, last_seal, note_seal, open_part,
+    seals_until, stored_seal,
 };
 pub(crate) use lines::{LifeLine, OperationLine, log_lines, read_lines};
 pub(crate) use lookup::{locate, sealed_lives};
@@ -43,26 +42,24 @@ pub(crate) async fn start_seal(core: &Core, origin: Origin) -> Result<()> {
 }
 
 /// Adds what Vitam logs about a seal, and who signed.
-fn described(mut event: Event, part: &Part) -> Event {
+fn described(event: Event, part: &Part) -> Event {
     let kind = match part.log {
         Log::Operations => "OPERATION",
         Log::Lifecycles => "LIFECYCLE",
         Log::Writes => "STORAGE",
     };
-    let detail = json!({
-        "LogType": kind,
-        "StartDate": part.start,
-        "EndDate": part.end,
-        "Hash": part.hash,
-        "NumberOfElements": part.entries,
-        "FileName": part.file,
-        "Size": part.size,
-        "SecurisationVersion": "V1",
-        "DigestAlgorithm": "SHA512",
-        "Signer": part.signer,
-    });
-    event.detail.extend(detail.as_object().cloned().unwrap_or_default());
-    event
+    event.with_detail(PartDetail {
+        log_type: kind,
+        start_date: part.start,
+        end_date: part.end,
+        hash: &part.hash,
+        number_of_elements: part.entries,
+        file_name: &part.file,
+        size: part.size,
+        securisation_version: "V1",
+        digest_algorithm: "SHA512",
+        signer: &part.signer,
+    })
 }
 
 /// Moves staged zips into the operation's folder, and returns their descriptions.
@@ -125,10 +122,34 @@ impl Job for Sealing {
         let outcome = if warnings.is_empty() { Outcome::Ok } else { Outcome::Warning };
         change.logbook.closing = summary.parts.first().map(|part| {
             described(SEALING.event(outcome), part)
-                .with_detail("TimeStampToken", part.token.as_str())
-                .with_detail("MaxEntriesReached", full)
+                .with_detail(SealDetail {
+                    time_stamp_token: &part.token,
+                    max_entries_reached: full,
+                })
                 .with_findings(warnings)
         });
         Ok(())
     }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct PartDetail<'a> {
+    log_type: &'a str,
+    start_date: Moment,
+    end_date: Moment,
+    hash: &'a str,
+    number_of_elements: u64,
+    file_name: &'a str,
+    size: u64,
+    securisation_version: &'a str,
+    digest_algorithm: &'a str,
+    signer: &'a Signer,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct SealDetail<'a> {
+    time_stamp_token: &'a str,
+    max_entries_reached: bool,
 }

@@ -7,6 +7,7 @@ use chartrier_core::logbook::{Label, Logbook, Outcome, Process};
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;
 use chartrier_profile::field::{self, Field, FieldType};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{Dictionary, ID, Stored, current_dictionary};
@@ -119,8 +120,10 @@ async fn write(
         change.freeze_referentials(&core.settings().tenants).await?;
     }
     change.write(std::slice::from_ref(&after.stored)).await?;
-    let closing = change.logbook.closing_event(Outcome::Ok).with_detail("Fields", names);
-    change.logbook.closing = Some(closing.with_detail("Retyped", retyped));
+    let closing =
+        change.logbook.closing_event(Outcome::Ok).with_detail(EditDetail { fields: names });
+    let fields = retyped.into_iter().map(String::from).collect();
+    change.logbook.closing = Some(closing.with_detail(referential::Retyped { fields }));
     Ok(())
 }
 
@@ -162,4 +165,10 @@ fn check(field: &Field, dictionary: &Dictionary, terms: &Terms) -> Result<(), Fi
         return refuse(messages::dictionary_choice_refused(shown(&choice.value), kind.name()));
     }
     declared::check_default(field)
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct EditDetail<'a> {
+    fields: Vec<&'a str>,
 }

@@ -8,16 +8,17 @@ use chartrier_ports::Fault;
 use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
-use crate::referential::{Kind, messages, text, texts};
+use crate::referential::{AccessContract, Agency, Kind, messages};
 
-pub(super) fn check(review: &mut Review) {
+pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
     for candidate in &review.candidates {
-        let (from, to) = (text(&candidate.row, "FromDate"), text(&candidate.row, "ToDate"));
-        if !to.is_empty() && to < from {
-            let warning = messages::existence_reversed(text(&candidate.row, "Identifier"));
+        let agency: Agency = candidate.record()?;
+        if agency.to_date.is_some() && agency.to_date < agency.from_date {
+            let warning = messages::existence_reversed(agency.identifier);
             review.warnings.push(candidate.line.into_iter().fold(warning, Finding::at_line));
         }
     }
+    Ok(())
 }
 
 pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
@@ -29,12 +30,11 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
     let removed: HashSet<_> = removed.into_iter().collect();
     let contracts =
         current_referential(&review.core, Kind::AccessContracts, review.tenant()).await?;
-    for contract in contracts.records() {
-        let mut lost = texts(contract, "OriginatingAgencies");
-        lost.retain(|agency| removed.contains(agency));
+    for contract in contracts.typed_records::<AccessContract>()? {
+        let mut lost = contract.originating_agencies;
+        lost.retain(|agency| removed.contains(agency.as_str()));
         if !lost.is_empty() {
-            let warning =
-                messages::contract_names_removed(text(contract, "Identifier"), lost.join(", "));
+            let warning = messages::contract_names_removed(contract.identifier, lost.join(", "));
             review.warnings.push(warning);
         }
     }

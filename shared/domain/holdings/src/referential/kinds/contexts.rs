@@ -3,56 +3,64 @@
 use std::collections::HashSet;
 
 use chartrier_ports::{Fault, Tenant};
-use serde_json::Value;
+use serde::Deserialize;
 
 use super::permissions::is_vitams;
 use crate::referential::built_in::ADMINISTRATOR_PROFILE;
 use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
-use crate::referential::{
-    ADMINISTRATOR_CONTEXT, Kind, Row, is_set, messages, objects, text, texts,
-};
+use crate::referential::{ADMINISTRATOR_CONTEXT, Context, Kind, SecurityProfile, messages};
 
-const CONTRACTS: [(&str, Kind); 2] =
-    [("AccessContracts", Kind::AccessContracts), ("IngestContracts", Kind::IngestContracts)];
+/// The tenants of a candidate. [`Context`] would read a faulty one as tenant 0.
+#[derive(Deserialize)]
+struct GivenTenants {
+    #[serde(default, rename = "Permissions")]
+    permissions: Vec<GivenTenant>,
+}
 
-fn tenant_of(permissions: &Row) -> Option<Tenant> {
-    let number = permissions.get("tenant").and_then(Value::as_u64)?;
-    number.try_into().ok().map(Tenant)
+#[derive(Deserialize)]
+struct GivenTenant {
+    tenant: Option<Tenant>,
 }
 
 pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
     let unknown = messages::security_profile_not_found;
-    review.require_known("SecurityProfile", Kind::SecurityProfiles, unknown).await?;
+    let profile = |context: Context| {
+        Vec::from_iter(Some(context.security_profile).filter(|id| !id.is_empty()))
+    };
+    review.require_known("SecurityProfile", profile, Kind::SecurityProfiles, unknown).await?;
     let config = review.core.settings();
     for candidate in &review.candidates {
-        let (context, faults, mut seen) = (&candidate.row, &mut review.faults, HashSet::new());
-        for permissions in objects(context, "Permissions") {
-            let Some(tenant) = tenant_of(permissions) else { continue };
+        let context: Context = candidate.record()?;
+        let (faults, mut seen) = (&mut review.faults, HashSet::new());
+        let given: GivenTenants = candidate.record()?;
+        for (permissions, given) in context.permissions.iter().zip(given.permissions) {
+            let Some(tenant) = given.tenant else { continue };
             if !config.tenants.contains(&tenant) {
                 faults.blame(candidate, "Permissions.tenant", messages::tenant_not_found(tenant));
             } else if !seen.insert(tenant) {
                 faults.blame(candidate, "Permissions.tenant", messages::value_repeated(tenant));
             } else {
-                for (field, kind) in CONTRACTS {
+                let lists = [
+                    ("AccessContracts", Kind::AccessContracts, &permissions.access_contracts),
+                    ("IngestContracts", Kind::IngestContracts, &permissions.ingest_contracts),
+                ];
+                for (field, kind, contracts) in lists {
                     let known = current_referential(&review.core, kind, tenant).await?;
-                    for contract in
-                        texts(permissions, field).into_iter().filter(|id| known.get(id).is_none())
-                    {
+                    for contract in contracts.iter().filter(|id| known.get(id).is_none()) {
                         let finding = messages::contract_not_found(contract, tenant);
                         faults.blame(candidate, &format!("Permissions.{field}"), finding);
                     }
                 }
             }
         }
-        if text(context, "Identifier") == ADMINISTRATOR_CONTEXT {
-            let is_shut_out =
-                is_set(context, "EnableControl") && !seen.contains(&config.admin_tenant);
+        if context.identifier == ADMINISTRATOR_CONTEXT {
+            let is_shut_out = context.enable_control && !seen.contains(&config.admin_tenant);
             let harms = [
-                ("Status", text(context, "Status") == "INACTIVE"),
+                ("Status", candidate.has("Status") && !context.status.is_active()),
                 (
                     "SecurityProfile",
-                    !["", ADMINISTRATOR_PROFILE].contains(&text(context, "SecurityProfile")),
+                    !["", ADMINISTRATOR_PROFILE].contains(&context.security_profile.as_str()),
                 ),
                 ("Permissions", is_shut_out),
             ];
@@ -64,11 +72,11 @@ pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
     Ok(())
 }
 
-pub(super) fn check_security_profiles(review: &mut Review) {
+pub(super) fn check_security_profiles(review: &mut Review) -> Result<(), Fault> {
     for candidate in &review.candidates {
-        let (profile, faults) = (&candidate.row, &mut review.faults);
-        let permissions = texts(profile, "Permissions");
-        match (is_set(profile, "FullAccess"), permissions.is_empty()) {
+        let profile: SecurityProfile = candidate.record()?;
+        let faults = &mut review.faults;
+        match (profile.full_access, profile.permissions.is_empty()) {
             (true, false) => faults.blame(
                 candidate,
                 "Permissions",
@@ -79,12 +87,12 @@ pub(super) fn check_security_profiles(review: &mut Review) {
                 "Permissions",
                 messages::list_needed("Permissions", "FullAccess"),
             ),
-            (false, _) if text(profile, "Identifier") == ADMINISTRATOR_PROFILE => {
+            (false, _) if profile.identifier == ADMINISTRATOR_PROFILE => {
                 faults.blame(candidate, "FullAccess", messages::administrator_locked_out());
             }
             _ => {}
         }
-        for permission in permissions {
+        for permission in profile.permissions.iter().map(String::as_str) {
             match is_vitams(permission) {
                 _ if review.permissions.contains(&permission) => {}
                 true => review.warnings.push(messages::permission_idle(permission)),
@@ -94,4 +102,5 @@ pub(super) fn check_security_profiles(review: &mut Review) {
             }
         }
     }
+    Ok(())
 }

@@ -3,26 +3,40 @@
 use std::collections::HashSet;
 
 use chartrier_ports::Fault;
+use serde::de::DeserializeOwned;
 
 use crate::referential::edition::current_referential;
 use crate::referential::read::Candidate;
 use crate::referential::review::{Faults, Review};
-use crate::referential::{Kind, Row, is_set, messages, objects, text, texts};
-use crate::unit::Unit;
+use crate::referential::{
+    AccessContract, CheckParentLink, IngestContract, IntermediaryVersion, Kind, ManagementContract,
+    RetentionPolicy, UsagePolicy, messages,
+};
+use crate::unit::{Unit, Usage};
 
 /// The archive has one store, and so one strategy.
 const STRATEGY: &str = "default";
 
 pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
-    review.require_known("ArchiveProfiles", Kind::Profiles, messages::profile_not_found).await?;
-    review.require_known("FormatType", Kind::Formats, messages::format_not_found).await?;
+    let profiles = |contract: IngestContract| contract.archive_profiles;
+    let formats = |contract: IngestContract| contract.format_type;
+    let management = |contract: IngestContract| Vec::from_iter(contract.management_contract_id);
+    let link_parent = |contract: IngestContract| Vec::from_iter(contract.link_parent_id);
+    let allowed_parents = |contract: IngestContract| contract.check_parent_id;
+    review
+        .require_known("ArchiveProfiles", profiles, Kind::Profiles, messages::profile_not_found)
+        .await?;
+    review.require_known("FormatType", formats, Kind::Formats, messages::format_not_found).await?;
     let unknown = messages::management_contract_not_found;
-    review.require_known("ManagementContractId", Kind::ManagementContracts, unknown).await?;
-    require_units(review, "LinkParentId").await?;
-    require_units(review, "CheckParentId").await?;
+    review
+        .require_known("ManagementContractId", management, Kind::ManagementContracts, unknown)
+        .await?;
+    require_units(review, "LinkParentId", link_parent).await?;
+    require_units(review, "CheckParentId", allowed_parents).await?;
     for candidate in &review.candidates {
-        let (row, faults) = (&candidate.row, &mut review.faults);
-        match (is_set(row, "EveryFormatType"), texts(row, "FormatType").is_empty()) {
+        let contract: IngestContract = candidate.record()?;
+        let faults = &mut review.faults;
+        match (contract.every_format_type, contract.format_type.is_empty()) {
             (true, false) => faults.blame(
                 candidate,
                 "FormatType",
@@ -35,7 +49,8 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
             ),
             _ => {}
         }
-        if text(row, "CheckParentLink") == "UNAUTHORIZED" && !texts(row, "CheckParentId").is_empty()
+        if contract.check_parent_link == CheckParentLink::Unauthorized
+            && !contract.check_parent_id.is_empty()
         {
             faults.blame(candidate, "CheckParentId", messages::parents_without_attachment());
         }
@@ -45,8 +60,11 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
 
 pub(super) async fn check_access(review: &mut Review) -> Result<(), Fault> {
     check_agencies(review).await?;
-    require_units(review, "RootUnits").await?;
-    require_units(review, "ExcludedRootUnits").await
+    require_units(review, "RootUnits", |contract: AccessContract| contract.root_units).await?;
+    require_units(review, "ExcludedRootUnits", |contract: AccessContract| {
+        contract.excluded_root_units
+    })
+    .await
 }
 
 /// An unknown agency opens nothing, so it is only a fault if the contract names no known one.
@@ -54,85 +72,90 @@ async fn check_agencies(review: &mut Review) -> Result<(), Fault> {
     const FIELD: &str = "OriginatingAgencies";
     let agencies = current_referential(&review.core, Kind::Agencies, review.tenant()).await?;
     for candidate in &review.candidates {
-        let is_useful = texts(&candidate.row, FIELD).iter().any(|id| agencies.get(id).is_some());
-        let mut unknown = review.new_values(candidate, FIELD);
+        let contract: AccessContract = candidate.record()?;
+        let is_useful = contract.originating_agencies.iter().any(|id| agencies.get(id).is_some());
+        let mut unknown = review
+            .new_values(candidate, |contract: AccessContract| contract.originating_agencies)?;
         unknown.retain(|agency| agencies.get(agency).is_none());
         if !is_useful {
             for agency in unknown {
                 review.faults.blame(candidate, FIELD, messages::agency_not_found(agency));
             }
         } else if !unknown.is_empty() {
-            let contract = text(&candidate.row, "Identifier");
-            review.warnings.push(messages::agencies_partly_unknown(contract, unknown.join(", ")));
+            review
+                .warnings
+                .push(messages::agencies_partly_unknown(contract.identifier, unknown.join(", ")));
         }
     }
     Ok(())
 }
 
-async fn require_units(review: &mut Review, field: &str) -> Result<(), Fault> {
-    let named = review.candidates.iter().flat_map(|candidate| review.new_values(candidate, field));
-    let named = Vec::from_iter(named.collect::<HashSet<_>>());
+async fn require_units<T: DeserializeOwned>(
+    review: &mut Review,
+    field: &str,
+    ids: fn(T) -> Vec<String>,
+) -> Result<(), Fault> {
+    let named = review.candidates.iter().map(|candidate| review.new_values(candidate, ids));
+    let named = named.collect::<Result<Vec<_>, _>>()?;
+    let distinct =
+        Vec::from_iter(named.iter().flatten().map(String::as_str).collect::<HashSet<_>>());
     let mut found = HashSet::new();
-    for ids in named.chunks(chartrier_core::commit::BATCH) {
+    for ids in distinct.chunks(chartrier_core::commit::BATCH) {
         let units: Vec<Unit> = review.core.load(review.tenant(), ids).await?;
         found.extend(units.into_iter().map(|unit| unit.id.to_string()));
     }
-    for candidate in &review.candidates {
-        for id in review.new_values(candidate, field).into_iter().filter(|id| !found.contains(*id))
-        {
+    for (candidate, ids) in review.candidates.iter().zip(&named) {
+        for id in ids.iter().filter(|id| !found.contains(*id)) {
             review.faults.blame(candidate, field, messages::unit_not_found(id));
         }
     }
     Ok(())
 }
 
-pub(super) fn check_management(review: &mut Review) {
+pub(super) fn check_management(review: &mut Review) -> Result<(), Fault> {
     for candidate in &review.candidates {
+        let contract: ManagementContract = candidate.record()?;
         let faults = &mut review.faults;
-        for (field, strategy) in objects(&candidate.row, "Storage").into_iter().flatten() {
-            if let Some(unknown) = strategy.as_str().filter(|name| *name != STRATEGY) {
-                faults.blame(
-                    candidate,
-                    &format!("Storage.{field}"),
-                    messages::strategy_not_found(unknown, STRATEGY),
-                );
+        let strategies = [
+            ("Storage.UnitStrategy", contract.storage.unit_strategy),
+            ("Storage.ObjectGroupStrategy", contract.storage.object_group_strategy),
+            ("Storage.ObjectStrategy", contract.storage.object_strategy),
+        ];
+        for (field, strategy) in strategies {
+            if let Some(unknown) = strategy.filter(|name| name != STRATEGY) {
+                faults.blame(candidate, field, messages::strategy_not_found(unknown, STRATEGY));
             }
         }
-        for policy in objects(&candidate.row, "VersionRetentionPolicy") {
-            check_retention(candidate, policy, faults);
-        }
-        for policy in objects(&candidate.row, "PersistentIdentifierPolicy") {
+        check_retention(candidate, &contract.version_retention_policy, faults);
+        for policy in &contract.persistent_identifier_policy {
             let (field, authority) =
-                ("PersistentIdentifierPolicy", text(policy, "PersistentIdentifierAuthority"));
+                ("PersistentIdentifierPolicy", &policy.persistent_identifier_authority);
             if !authority.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
                 faults.blame(candidate, field, messages::authority_invalid(authority));
             }
-            refuse_repeated_usages(
-                candidate,
-                field,
-                &objects(policy, "PersistentIdentifierUsages"),
-                faults,
-            );
+            refuse_repeated_usages(candidate, field, &policy.persistent_identifier_usages, faults);
         }
     }
+    Ok(())
 }
 
 /// The first and the last version of a master must be kept, and so must those of any other usage
 /// that has no policy of its own.
-fn check_retention(candidate: &Candidate, policy: &Row, faults: &mut Faults) {
-    let usages = objects(policy, "Usages");
-    refuse_repeated_usages(candidate, "VersionRetentionPolicy.Usages", &usages, faults);
-    let masters = usages.iter().filter(|usage| text(usage, "UsageName") == "BinaryMaster");
-    let masters = masters.map(|usage| ("VersionRetentionPolicy.Usages.BinaryMaster", *usage));
-    for (place, policy) in masters.chain([("VersionRetentionPolicy", policy)]) {
-        if policy.get("InitialVersion").is_some_and(|kept| kept == false) {
+fn check_retention(candidate: &Candidate, policy: &RetentionPolicy, faults: &mut Faults) {
+    refuse_repeated_usages(candidate, "VersionRetentionPolicy.Usages", &policy.usages, faults);
+    let masters =
+        policy.usages.iter().filter(|usage| usage.usage_name == Some(Usage::BinaryMaster));
+    let masters =
+        masters.map(|usage| ("VersionRetentionPolicy.Usages.BinaryMaster", &usage.versions));
+    for (place, kept) in masters.chain([("VersionRetentionPolicy", &policy.versions)]) {
+        if !kept.initial_version {
             faults.blame(
                 candidate,
                 &format!("{place}.InitialVersion"),
                 messages::version_must_be_kept("true"),
             );
         }
-        if text(policy, "IntermediaryVersion") == "NONE" {
+        if kept.intermediary_version == IntermediaryVersion::None {
             faults.blame(
                 candidate,
                 &format!("{place}.IntermediaryVersion"),
@@ -145,13 +168,13 @@ fn check_retention(candidate: &Candidate, policy: &Row, faults: &mut Faults) {
 fn refuse_repeated_usages(
     candidate: &Candidate,
     field: &str,
-    usages: &[&Row],
+    policies: &[UsagePolicy],
     faults: &mut Faults,
 ) {
     let mut seen = HashSet::new();
-    for name in usages.iter().map(|usage| text(usage, "UsageName")) {
-        if !name.is_empty() && !seen.insert(name) {
-            faults.blame(candidate, field, messages::value_repeated(name));
+    for usage in policies.iter().filter_map(|policy| policy.usage_name) {
+        if !seen.insert(usage) {
+            faults.blame(candidate, field, messages::value_repeated(usage));
         }
     }
 }

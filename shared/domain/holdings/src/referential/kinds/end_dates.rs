@@ -6,7 +6,7 @@ use chartrier_core::commit::{BATCH, Change};
 use chartrier_core::logbook::{Label, Outcome};
 use chartrier_ports::{Collection, Fault};
 use chartrier_query::Filter;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{VALUES_AT_ONCE, rules};
 use crate::description::end_of;
@@ -47,7 +47,8 @@ pub(super) async fn recompute(
             if moved.is_empty() {
                 return false;
             }
-            let event = LifeEvent::ok(LifeTask::RulesUpdate).with_detail("endDates", moved);
+            let event = LifeEvent::ok(LifeTask::RulesUpdate)
+                .with_detail(EndDatesDetail { end_dates: moved });
             unit.lifecycle.steps.push(LifeStep::of(change, vec![event]));
             unit.version += 1;
             true
@@ -56,22 +57,46 @@ pub(super) async fn recompute(
         change.write(&units).await?;
     }
     if rewritten > 0 {
-        let step = RECOMPUTATION.event(Outcome::Ok).with_detail("units", rewritten);
+        let step =
+            RECOMPUTATION.event(Outcome::Ok).with_detail(RecomputationDetail { units: rewritten });
         change.logbook.log_step_as(step, Vec::new());
     }
     Ok(())
 }
 
 /// Returns each end date that it has changed, before and after.
-fn move_end_dates(unit: &mut Unit, changed: &HashMap<&str, &ManagementRule>) -> Vec<Value> {
+fn move_end_dates(unit: &mut Unit, changed: &HashMap<&str, &ManagementRule>) -> Vec<MovedEndDate> {
     let mut moved = Vec::new();
     for rule in unit.management.categories.values_mut().flat_map(|category| &mut category.rules) {
         let Some(new) = changed.get(rule.rule.as_str()) else { continue };
         let Ok(end) = end_of(rule, new.duration) else { continue };
         if end != rule.end_date {
-            moved.push(json!({"Rule": rule.rule, "from": rule.end_date, "to": end}));
+            moved.push(MovedEndDate {
+                rule: rule.rule.clone(),
+                from: rule.end_date.clone(),
+                to: end.clone(),
+            });
             rule.end_date = end;
         }
     }
     moved
+}
+
+#[derive(Serialize)]
+struct RecomputationDetail {
+    units: usize,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct EndDatesDetail {
+    end_dates: Vec<MovedEndDate>,
+}
+
+#[derive(Serialize)]
+struct MovedEndDate {
+    #[serde(rename = "Rule")]
+    rule: String,
+    from: Option<String>,
+    to: Option<String>,
 }

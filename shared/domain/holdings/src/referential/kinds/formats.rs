@@ -12,7 +12,7 @@ use chartrier_finding::Finding;
 use chartrier_ports::{Collection, Fault};
 use chartrier_pronom::{ContainerFile, Format, Identifier, SignatureFile};
 use chartrier_query::{Filter, Instant};
-use serde_json::json;
+use serde::Serialize;
 
 use crate::Requester;
 use crate::referential::edition::{current_referential, source_file};
@@ -21,8 +21,9 @@ use crate::referential::query::{self, read_record};
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::Revision;
+use crate::referential::row::{to_row, typed};
 use crate::referential::{
-    Kind, Report, Row, logging, messages, require_whole_tenant, row, text, texts,
+    FormatRecord, IngestContract, Kind, Report, Row, logging, messages, require_whole_tenant, text,
 };
 
 pub(in crate::referential) const SIGNATURES: &str = "signatures";
@@ -38,27 +39,23 @@ pub(in crate::referential) fn read(bytes: &[u8]) -> Reading {
 pub(in crate::referential) fn rows(file: &SignatureFile) -> Vec<Row> {
     let created = Instant::parse(file.date_created()).map(|instant| Moment::from_millis(instant.0));
     let record = |format: &Format| {
-        let mut record = row(json!({
-            "PUID": format.puid,
-            "Name": format.name,
-            "Version": format.version,
-            "MimeType": format.mime_type,
-            "Extension": format.extensions,
-            "HasPriorityOverFileFormatID": format.has_priority_over,
-            "CreatedDate": created,
-            "VersionPronom": file.version(),
-            "Comment": "",
-            "Alert": false,
-            "Group": "",
-        }));
-        record.retain(|_, value| !value.is_null());
-        record
+        to_row(&FormatRecord {
+            puid: format.puid.clone(),
+            name: format.name.clone(),
+            version: format.version.clone(),
+            mime_type: format.mime_type.clone(),
+            extension: format.extensions.clone(),
+            has_priority_over: format.has_priority_over.clone(),
+            created_date: created.map(|date| date.to_string()),
+            version_pronom: file.version(),
+            ..FormatRecord::default()
+        })
     };
     file.formats().iter().map(record).collect()
 }
 
 pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
-    let version = |rows: &[Row]| rows.first()?.get("VersionPronom")?.as_u64();
+    let version = |rows: &[Row]| Some(typed::<FormatRecord>(rows.first()?).ok()?.version_pronom);
     if let Some((old, new)) =
         version(review.stored.records()).zip(version(&revision.edition.records))
         && new < old
@@ -100,18 +97,25 @@ async fn contracts_naming(core: &Core, formats: &[&str]) -> Result<Vec<(String, 
     let formats: std::collections::HashSet<_> = formats.iter().collect();
     let mut found = Vec::new();
     for &tenant in &core.settings().tenants {
-        for contract in current_referential(core, Kind::IngestContracts, tenant).await?.records() {
-            let mut listed = texts(contract, "FormatType");
-            listed.retain(|format| formats.contains(format));
+        let contracts = current_referential(core, Kind::IngestContracts, tenant).await?;
+        for contract in contracts.typed_records::<IngestContract>()? {
+            let mut listed = contract.format_type;
+            listed.retain(|format| formats.contains(&format.as_str()));
             if !listed.is_empty() {
                 found.push((
-                    format!("{} (tenant {tenant})", text(contract, "Identifier")),
+                    format!("{} (tenant {tenant})", contract.identifier),
                     listed.join(", "),
                 ));
             }
         }
     }
     Ok(found)
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ContainerDetail {
+    container_version: u32,
 }
 
 /// A container signature file changes how formats are identified, and none of their records.
@@ -129,8 +133,7 @@ pub(in crate::referential) async fn import_containers(
             Ok(file) => change
                 .logbook
                 .opening
-                .detail
-                .insert("containerVersion".into(), file.version().into()),
+                .add_detail(ContainerDetail { container_version: file.version() }),
             Err(findings) => {
                 findings.into_iter().for_each(|finding| review.faults.add(finding));
                 return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
@@ -177,6 +180,6 @@ async fn delete(change: &mut Change, puid: &str) -> Result<()> {
         return Err(Error::Refused(Refusal::Conflict, uses));
     }
     let mut edition = stored.next_with_records();
-    edition.records.retain(|format| text(format, "PUID") != puid);
+    edition.records.retain(|format| text(format, Kind::Formats.key()) != puid);
     write_edition(change, &Order::new(Kind::Formats, Mode::Amend), edition).await
 }

@@ -36,17 +36,17 @@ const VALUES_AT_ONCE: usize = 2000;
 /// Checks the candidates against each other and against the rest of the archive.
 pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
     match review.kind {
-        Kind::Agencies => agencies::check(review),
+        Kind::Agencies => agencies::check(review)?,
         Kind::Rules | Kind::Formats => {}
-        Kind::Ontologies => ontology::check(review),
+        Kind::Ontologies => ontology::check(review)?,
         Kind::Schema => schema::check(review).await?,
         Kind::IngestContracts => contracts::check_ingest(review).await?,
         Kind::AccessContracts => contracts::check_access(review).await?,
-        Kind::ManagementContracts => contracts::check_management(review),
-        Kind::Profiles => profiles::check_archive_profiles(review),
+        Kind::ManagementContracts => contracts::check_management(review)?,
+        Kind::Profiles => profiles::check_archive_profiles(review)?,
         Kind::ArchiveUnitProfiles => profiles::check_unit_profiles(review).await?,
         Kind::Contexts => contexts::check_contexts(review).await?,
-        Kind::SecurityProfiles => contexts::check_security_profiles(review),
+        Kind::SecurityProfiles => contexts::check_security_profiles(review)?,
     }
     Ok(())
 }
@@ -64,17 +64,16 @@ pub(super) fn is_permanent(review: &Review, identifier: &str) -> bool {
 }
 
 /// Whether a unit, or an ingest that is under way, could rely on something that the revision takes away.
-pub(super) fn concerns_units(review: &Review, revision: &Revision) -> bool {
+pub(super) fn concerns_units(review: &Review, revision: &Revision) -> Result<bool, Fault> {
     let removes = !revision.report.removed.is_empty();
-    match review.kind {
+    Ok(match review.kind {
         Kind::Agencies => removes,
         Kind::Rules => {
             removes || revision.changed(review).any(|(old, new)| rules::differ(old, new))
         }
-        Kind::Ontologies => !ontology::retyped(review, revision).is_empty(),
-
+        Kind::Ontologies => !ontology::retyped(review, revision)?.is_empty(),
         _ => false,
-    }
+    })
 }
 
 /// Refuses the removals and changes that the holdings forbid, and warns of others.
@@ -96,7 +95,7 @@ pub(super) async fn apply(
 ) -> Result<()> {
     match review.kind {
         Kind::Rules => end_dates::recompute(change, review, revision).await?,
-        Kind::Ontologies => ontology::plan_reindexing(change, review, revision),
+        Kind::Ontologies => ontology::plan_reindexing(change, review, revision)?,
         Kind::Schema => schema::add_terms(change, review).await?,
         _ => {}
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, LazyLock};
 
+use ValueType::{Boolean, Double, Keyword, Long, Text};
 use chartrier_core::Core;
 use chartrier_core::commit::Change;
 use chartrier_finding::Finding;
@@ -10,13 +11,16 @@ use chartrier_ports::Fault;
 use chartrier_profile::field;
 use chartrier_query::{FieldType, FieldTypes};
 use chartrier_seda::{Term, TermType};
-use serde_json::json;
 
 use crate::referential::edition::current_referential;
-use crate::referential::reindex::RETYPED;
+use crate::referential::reindex::Retyped;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
-use crate::referential::{Kind, List, OntologyTerm, Row, is_set, messages, row, text, texts};
+use crate::referential::row::{edit, to_row, typed};
+use crate::referential::{
+    Kind, List, OntologyTerm, Row, SchemaPath, StringSize, TermOrigin, TermRecord, TypeDetail,
+    UnitProfileRecord, ValueType, messages,
+};
 
 static SEDA: LazyLock<BTreeMap<&str, Term>> = LazyLock::new(|| {
     chartrier_seda::ontology_terms().into_iter().map(|term| (term.name, term)).collect()
@@ -30,85 +34,104 @@ pub(in crate::referential) fn seda_terms() -> Vec<Row> {
     let record = |term: &Term| {
         let collections = [("Unit", term.in_unit), ("ObjectGroup", term.in_group)];
         let collections = collections.into_iter().filter_map(|(name, is_in)| is_in.then_some(name));
-        let mut record = row(json!({
-            "Identifier": term.name,
-            "SedaField": term.seda_name,
-            "ApiField": term.name,
-            "Type": term.term_type,
-            "Origin": "INTERNAL",
-            "Collections": collections.collect::<Vec<_>>(),
-        }));
-        detail_type(&mut record);
-        record
+        let mut record = TermRecord {
+            identifier: term.name.into(),
+            seda_field: Some(term.seda_name.into()),
+            api_field: Some(term.name.into()),
+            value_type: Some(value_type(term.term_type)),
+            origin: Some(TermOrigin::Internal),
+            collections: collections.map(String::from).collect(),
+            ..TermRecord::default()
+        };
+        fill_type_detail(&mut record);
+        to_row(&record)
     };
     SEDA.values().map(record).collect()
 }
 
-/// Fills in `TypeDetail` and `StringSize`.
-pub(super) fn detail_type(term: &mut Row) {
-    let detail = match text(term, "Type") {
-        "TEXT" | "KEYWORD" | "GEO_POINT" => "STRING".to_owned(),
-        "DATE" => "DATETIME".to_owned(),
-        other => other.to_owned(),
-    };
-    if term.entry("TypeDetail").or_insert(detail.into()) == "STRING" {
-        term.entry("StringSize").or_insert("MEDIUM".into());
+fn value_type(seda: TermType) -> ValueType {
+    match seda {
+        TermType::Text => ValueType::Text,
+        TermType::Keyword => ValueType::Keyword,
+        TermType::Date => ValueType::Date,
+        TermType::Long => ValueType::Long,
+        TermType::Double => ValueType::Double,
+        TermType::Boolean => ValueType::Boolean,
+    }
+}
+
+fn fill_type_detail(term: &mut TermRecord) {
+    let implied = term.value_type.and_then(|value_type| match value_type {
+        ValueType::Text | ValueType::Keyword | ValueType::GeoPoint => Some(TypeDetail::String),
+        ValueType::Date => Some(TypeDetail::Datetime),
+        ValueType::Long => Some(TypeDetail::Long),
+        ValueType::Double => Some(TypeDetail::Double),
+        ValueType::Boolean => Some(TypeDetail::Boolean),
+        ValueType::Enum => Some(TypeDetail::Enum),
+        ValueType::Object => None,
+    });
+    term.type_detail = term.type_detail.or(implied);
+    if term.type_detail == Some(TypeDetail::String) {
+        term.string_size.get_or_insert(StringSize::Medium);
     }
 }
 
 /// The types that a type may become. Vitam's own table leaves numbers and booleans as they are.
-fn successors(from: &str, strict: bool) -> &'static [&'static str] {
+fn successors(from: ValueType, strict: bool) -> &'static [ValueType] {
     match from {
-        "LONG" | "DOUBLE" | "BOOLEAN" if strict => &[],
-        "LONG" => &["KEYWORD", "TEXT", "DOUBLE"],
-        _ => &["KEYWORD", "TEXT"],
+        Long | Double | Boolean if strict => &[],
+        Long => &[Keyword, Text, Double],
+        _ => &[Keyword, Text],
     }
 }
 
-pub(super) fn check(review: &mut Review) {
+pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
     let strict = review.core.settings().strict;
     for candidate in &mut review.candidates {
-        detail_type(&mut candidate.row);
-        let (identifier, to) = (text(&candidate.row, "Identifier"), text(&candidate.row, "Type"));
-        if let Some(finding) = name_fault(&candidate.row) {
+        edit(&mut candidate.row, fill_type_detail)?;
+        let term: TermRecord = candidate.record()?;
+        if let Some(finding) = name_fault(&term) {
             review.faults.blame(candidate, "Identifier", finding);
         }
-        let from = review.stored.get(identifier).map_or(to, |stored| text(stored, "Type"));
-        if !review.force && !to.is_empty() && from != to && !successors(from, strict).contains(&to)
-        {
-            review.faults.blame(
-                candidate,
-                "Type",
-                messages::type_change_forbidden(identifier, from, to),
-            );
+        let stored = review.stored.record::<TermRecord>(&term.identifier)?;
+        let Some((from, to)) = stored.and_then(|old| old.value_type).zip(term.value_type) else {
+            continue;
+        };
+        if !review.force && from != to && !successors(from, strict).contains(&to) {
+            let finding = messages::type_change_forbidden(term.identifier, from, to);
+            review.faults.blame(candidate, "Type", finding);
         }
     }
+    Ok(())
 }
 
-fn name_fault(term: &Row) -> Option<Finding> {
-    let name = text(term, "Identifier");
+fn name_fault(term: &TermRecord) -> Option<Finding> {
+    let name = term.identifier.as_str();
     let has_gaps = name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '.');
-    match text(term, "Origin") {
-        "EXTERNAL" if has_gaps || name.starts_with(['#', '_']) => {
+    match term.origin? {
+        TermOrigin::External if has_gaps || name.starts_with(['#', '_']) => {
             Some(messages::term_name_invalid(name))
         }
-        "EXTERNAL" if is_seda(name) => Some(messages::term_is_seda(name)),
+        TermOrigin::External if is_seda(name) => Some(messages::term_is_seda(name)),
         _ => None,
     }
 }
 
 /// None for a term of other collections, such as Vitam's for the fields of contracts.
-fn holding_term(record: &Row) -> Option<OntologyTerm> {
-    let (identifier, collections) = (text(record, "Identifier"), texts(record, "Collections"));
-    let is_in = |collection| collections.is_empty() || collections.contains(&collection);
-    let seda = SEDA.get(identifier);
+fn holding_term(record: TermRecord) -> Option<OntologyTerm> {
+    let (identifier, collections) = (record.identifier, record.collections);
+    let is_in = |wanted| collections.is_empty() || collections.iter().any(|name| name == wanted);
+    let seda = SEDA.get(identifier.as_str());
     let in_unit = is_in("Unit") || seda.is_some_and(|term| term.in_unit);
     let in_group = is_in("ObjectGroup") || seda.is_some_and(|term| term.in_group);
     (in_unit || in_group).then(|| OntologyTerm {
-        identifier: identifier.into(),
-        kind: field::FieldType::parse(text(record, "Type")).unwrap_or_default(),
-        label: text(record, "ShortName").into(),
-        is_external: text(record, "Origin") == "EXTERNAL",
+        identifier,
+        kind: record
+            .value_type
+            .and_then(|kind| field::FieldType::parse(&kind.to_string()))
+            .unwrap_or_default(),
+        label: record.short_name.unwrap_or_default(),
+        is_external: record.origin == Some(TermOrigin::External),
         in_unit,
         in_group,
     })
@@ -126,42 +149,47 @@ fn indexed_as(term: &OntologyTerm) -> TermType {
 }
 
 /// The terms whose values must be indexed in another way. An unknown term is text.
-pub(super) fn retyped(review: &Review, revision: &Revision) -> Vec<String> {
-    let indexed = |record: Option<&Row>| {
-        record.and_then(holding_term).map_or(TermType::Text, |term| indexed_as(&term))
+pub(super) fn retyped(review: &Review, revision: &Revision) -> Result<Vec<String>, Fault> {
+    let indexed = |row: Option<&Row>| {
+        let term = row.map(typed).transpose()?.and_then(holding_term);
+        Ok::<_, Fault>(term.map_or(TermType::Text, |term| indexed_as(&term)))
     };
-    let report = &revision.report;
-    let all = report.added.iter().chain(&report.changed).chain(&report.removed);
-    all.filter(|name| indexed(review.stored.get(name)) != indexed(revision.touched(name)))
-        .cloned()
-        .collect()
+    let (report, mut names) = (&revision.report, Vec::new());
+    for name in report.added.iter().chain(&report.changed).chain(&report.removed) {
+        if indexed(review.stored.get(name))? != indexed(revision.touched(name))? {
+            names.push(name.clone());
+        }
+    }
+    Ok(names)
 }
 
-pub(super) fn plan_reindexing(change: &mut Change, review: &Review, revision: &Revision) {
-    let terms = retyped(review, revision);
-    if !terms.is_empty() {
-        change.logbook.opening.detail.insert(RETYPED.into(), terms.into());
+pub(super) fn plan_reindexing(
+    change: &mut Change,
+    review: &Review,
+    revision: &Revision,
+) -> Result<(), Fault> {
+    let fields = retyped(review, revision)?;
+    if !fields.is_empty() {
+        change.logbook.opening.add_detail(Retyped { fields });
     }
+    Ok(())
 }
 
 pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let removed: HashSet<_> = revision.report.removed.iter().map(String::as_str).collect();
     for &tenant in &review.core.settings().tenants {
-        for profile in
-            current_referential(&review.core, Kind::ArchiveUnitProfiles, tenant).await?.records()
-        {
-            for term in texts(profile, "Fields").into_iter().filter(|term| removed.contains(term)) {
-                review.faults.add(messages::term_in_profile(
-                    term,
-                    text(profile, "Identifier"),
-                    tenant,
-                ));
+        let profiles = current_referential(&review.core, Kind::ArchiveUnitProfiles, tenant).await?;
+        for profile in profiles.typed_records::<UnitProfileRecord>()? {
+            for term in
+                profile.fields.iter().flatten().filter(|term| removed.contains(term.as_str()))
+            {
+                review.faults.add(messages::term_in_profile(term, &profile.identifier, tenant));
             }
         }
-        for path in current_referential(&review.core, Kind::Schema, tenant).await?.records() {
-            let term = text(path, "FieldName");
-            if !is_set(path, "IsObject") && removed.contains(term) {
-                review.faults.add(messages::term_in_schema(term, text(path, "Path"), tenant));
+        let schema = current_referential(&review.core, Kind::Schema, tenant).await?;
+        for path in schema.typed_records::<SchemaPath>()? {
+            if !path.is_object && removed.contains(path.field_name.as_str()) {
+                review.faults.add(messages::term_in_schema(path.field_name, path.path, tenant));
             }
         }
     }
@@ -193,7 +221,7 @@ pub(crate) async fn ontology(core: &Core) -> Result<Arc<List<OntologyTerm>>, Fau
         current_referential(core, Kind::Ontologies, core.settings().admin_tenant).await?;
     ontology
         .view(|ontology| {
-            let terms = ontology.records().iter().filter_map(holding_term);
+            let terms = ontology.typed_records()?.into_iter().filter_map(holding_term);
             Ok(List(terms.map(|term| (term.identifier.clone(), term)).collect()))
         })
         .await
@@ -203,7 +231,7 @@ pub(crate) async fn ontology_types(core: &Core) -> Result<Arc<dyn FieldTypes>, F
     let ontology =
         current_referential(core, Kind::Ontologies, core.settings().admin_tenant).await?;
     let types = ontology.view(|ontology| {
-        let terms = ontology.records().iter().filter_map(holding_term);
+        let terms = ontology.typed_records()?.into_iter().filter_map(holding_term);
         Ok(TermTypes(terms.map(|term| (term.identifier.clone(), indexed_as(&term))).collect()))
     });
     Ok(types.await?)

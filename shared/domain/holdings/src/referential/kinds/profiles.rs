@@ -18,7 +18,10 @@ use crate::referential::import::{Order, write_edition};
 use crate::referential::query::{self, read_record};
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::stamp;
-use crate::referential::{Kind, Row, messages, text};
+use crate::referential::row::{edit, typed};
+use crate::referential::{
+    ArchiveProfileRecord, Kind, SchemaFormat, UnitProfileRecord, messages, text,
+};
 use crate::{HoldingsCapability, Requester, description};
 
 const ATTACHMENT: Label = Label::new(
@@ -27,23 +30,32 @@ const ATTACHMENT: Label = Label::new(
     "Import du fichier d'un profil d'archivage",
 );
 
-fn format_of(profile: &Row) -> ProfileFormat {
-    if text(profile, "Format") == "XSD" { ProfileFormat::Xsd } else { ProfileFormat::Rng }
+fn format_of(profile: &ArchiveProfileRecord) -> ProfileFormat {
+    match profile.format {
+        Some(SchemaFormat::Xsd) => ProfileFormat::Xsd,
+        _ => ProfileFormat::Rng,
+    }
 }
 
-pub(super) fn check_archive_profiles(review: &mut Review) {
+fn format_name(profile: &ArchiveProfileRecord) -> String {
+    profile.format.unwrap_or(SchemaFormat::Rng).to_string()
+}
+
+pub(super) fn check_archive_profiles(review: &mut Review) -> Result<(), Fault> {
     for candidate in &review.candidates {
-        let stored = review.stored.get(candidate.identifier(Kind::Profiles));
-        if let Some(stored) = stored.filter(|stored| stored.contains_key("Path"))
-            && format_of(stored) != format_of(&candidate.row)
+        let profile: ArchiveProfileRecord = candidate.record()?;
+        let stored = review.stored.record::<ArchiveProfileRecord>(&profile.identifier)?;
+        if let Some(stored) = stored.filter(|stored| stored.path.is_some())
+            && format_of(&stored) != format_of(&profile)
         {
             review.faults.blame(
                 candidate,
                 "Format",
-                messages::profile_format_fixed(text(stored, "Format")),
+                messages::profile_format_fixed(format_name(&stored)),
             );
         }
     }
+    Ok(())
 }
 
 pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault> {
@@ -53,14 +65,13 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
     let paths = SEDA_PATHS.iter().map(|seda| &seda.path).chain(custom);
     let names: HashSet<_> = paths.map(|path| last_name(path)).collect();
     for candidate in &mut review.candidates {
-        let scheme = text(&candidate.row, "DescriptionScheme");
-        if !scheme.is_empty() && !HoldingsCapability::of(&review.core).schemes.contains(scheme) {
+        let profile: UnitProfileRecord = candidate.record()?;
+        if let Some(scheme) = &profile.description_scheme
+            && !HoldingsCapability::of(&review.core).schemes.contains(scheme)
+        {
             review.faults.blame(candidate, "DescriptionScheme", messages::scheme_not_found(scheme));
         }
-        let schema = text(&candidate.row, "ControlSchema").to_owned();
-        if schema.is_empty() {
-            continue;
-        }
+        let Some(schema) = profile.control_schema else { continue };
         let fields = move || {
             Ok::<_, Fault>(UnitProfile::parse(&schema).map(|profile| profile.fields().to_vec()))
         };
@@ -76,7 +87,9 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
                         messages::term_not_found(field),
                     );
                 }
-                candidate.row.insert("Fields".into(), fields.into());
+                edit(&mut candidate.row, |profile: &mut UnitProfileRecord| {
+                    profile.fields = Some(fields)
+                })?;
             }
             Err(finding) => {
                 let field = finding
@@ -98,8 +111,8 @@ pub async fn archive_profile_schema(
     identifier: &str,
 ) -> Result<Option<Arc<ArchiveProfile>>, Fault> {
     let profiles = current_referential(core, Kind::Profiles, tenant).await?;
-    let Some(format) =
-        profiles.get(identifier).filter(|row| row.contains_key("Path")).map(format_of)
+    let profile = profiles.record::<ArchiveProfileRecord>(identifier)?;
+    let Some(format) = profile.filter(|profile| profile.path.is_some()).as_ref().map(format_of)
     else {
         return Ok(None);
     };
@@ -125,15 +138,18 @@ pub async fn attach_profile_file(
         let stored =
             current_referential(&requester.core, Kind::Profiles, requester.tenant()).await?;
         let old = query::find(&stored, identifier)?;
-        let (format, file) = (format_of(old), bytes.clone());
+        let (format, file) = (format_of(&typed(old)?), bytes.clone());
         let checked =
             blocking(move || Ok::<_, Fault>(ArchiveProfile::parse(format, &file).map(drop)))
                 .await?;
         checked.map_err(|finding| file_name.iter().fold(finding, Finding::in_file))?;
         let name = if format == ProfileFormat::Xsd { "profile.xsd" } else { "profile.rng" };
         let mut edition = stored.next_with_records();
-        for new in edition.records.iter_mut().filter(|row| text(row, "Identifier") == identifier) {
-            new.insert("Path".into(), change.folder().join(name).to_string().into());
+        for new in
+            edition.records.iter_mut().filter(|row| text(row, Kind::Profiles.key()) == identifier)
+        {
+            let path = change.folder().join(name).to_string();
+            edit(new, |profile: &mut ArchiveProfileRecord| profile.path = Some(path))?;
             stamp(Kind::Profiles, new, Some(old), &serde_json::json!(Moment::now()));
         }
         let source = Some((identifier.to_owned(), name, bytes));
@@ -151,7 +167,7 @@ pub async fn attach_profile_file(
 /// The name and the bytes of an archive profile's schema.
 pub async fn profile_file(requester: &Requester, identifier: &str) -> Result<(String, Bytes)> {
     let stored = current_referential(&requester.core, Kind::Profiles, requester.tenant()).await?;
-    let extension = text(query::find(&stored, identifier)?, "Format").to_lowercase();
+    let extension = format_name(&typed(query::find(&stored, identifier)?)?).to_lowercase();
     let file = source_file(&requester.core, &stored, identifier).await?;
     let file =
         file.ok_or_else(|| Refusal::NotFound.with(messages::profile_without_file(identifier)))?;

@@ -9,35 +9,34 @@ use crate::referential::form::Form;
 use crate::referential::read::fold;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
-use crate::referential::{ManagementRule, Row, RuleDuration, messages, text};
+use crate::referential::row::{edit, typed};
+use crate::referential::{ManagementRule, Measurement, Row, RuleDuration, RuleRecord, messages};
 
 const UNLIMITED: &str = "unlimited";
 const MOST_YEARS: u32 = 999;
 
 /// Brings a row of a table to the stored form of a rule.
-pub(in crate::referential) fn shaped(form: &mut Form, mut given: Row) -> Row {
+pub(in crate::referential) fn shaped(form: &mut Form, mut given: Row) -> Result<Row, Fault> {
     // Vitam takes this column in any case, and no other.
     if let Some(Value::String(measurement)) = given.get_mut("RuleMeasurement") {
         measurement.make_ascii_uppercase();
     }
     let has_measurement = given.contains_key("RuleMeasurement");
     let mut row = form.record(crate::referential::Kind::Rules.fields(), given, "");
-    match duration(&row, has_measurement, form.is_strict()) {
-        Ok(duration) => {
-            row.extend(duration.map(|duration| ("RuleDuration".into(), duration.into())))
-        }
+    match duration(&typed(&row)?, has_measurement, form.is_strict()) {
+        Ok(duration) => edit(&mut row, |rule: &mut RuleRecord| rule.rule_duration = duration)?,
         Err((field, finding)) => form.faults.push((field.into(), finding)),
     }
-    row
+    Ok(row)
 }
 
 /// The duration in its plain spelling, or the field at fault.
 fn duration(
-    row: &Row,
+    rule: &RuleRecord,
     has_measurement: bool,
     strict: bool,
 ) -> Result<Option<String>, (&'static str, Finding)> {
-    let given = text(row, "RuleDuration");
+    let given = rule.rule_duration.as_deref().unwrap_or_default();
     let missing = |field| Err((field, messages::duration_incomplete()));
     let is_unlimited = !given.starts_with(|first: char| first.is_ascii_digit())
         && match fold(given).as_str() {
@@ -45,16 +44,16 @@ fn duration(
             "illimite" | "illimitee" => !strict,
             _ => false,
         };
-    match (given, text(row, "RuleType")) {
-        ("", "HoldRule" | "") if !has_measurement => return Ok(None),
+    match (given, rule.rule_type) {
+        ("", Some(RuleCategory::Hold) | None) if !has_measurement => return Ok(None),
         ("", _) => return missing("RuleDuration"),
         _ if !has_measurement && (strict || !is_unlimited) => return missing("RuleMeasurement"),
         _ if is_unlimited => return Ok(Some(UNLIMITED.into())),
         _ => {}
     }
-    let most = match text(row, "RuleMeasurement") {
-        "YEAR" => MOST_YEARS,
-        "MONTH" => MOST_YEARS * 12,
+    let most = match rule.rule_measurement {
+        Some(Measurement::Year) => MOST_YEARS,
+        Some(Measurement::Month) => MOST_YEARS * 12,
         _ => MOST_YEARS * 365,
     };
     match whole_number(given, strict) {
@@ -82,15 +81,16 @@ fn whole_number(text: &str, strict: bool) -> Option<u64> {
 }
 
 pub(in crate::referential) fn rule(row: &Row) -> Option<ManagementRule> {
-    let duration = match (text(row, "RuleDuration"), text(row, "RuleMeasurement")) {
-        ("", _) => RuleDuration::Open,
-        (UNLIMITED, _) => RuleDuration::Unlimited,
-        (count, "YEAR") => RuleDuration::Years(count.parse().ok()?),
-        (count, "MONTH") => RuleDuration::Months(count.parse().ok()?),
-        (count, _) => RuleDuration::Days(count.parse().ok()?),
-    };
-    let category = RuleCategory::parse(text(row, "RuleType"))?;
-    Some(ManagementRule { identifier: text(row, "RuleId").into(), category, duration })
+    let record: RuleRecord = typed(row).ok()?;
+    let duration =
+        match (record.rule_duration.as_deref().unwrap_or_default(), record.rule_measurement) {
+            ("", _) => RuleDuration::Open,
+            (UNLIMITED, _) => RuleDuration::Unlimited,
+            (count, Some(Measurement::Year)) => RuleDuration::Years(count.parse().ok()?),
+            (count, Some(Measurement::Month)) => RuleDuration::Months(count.parse().ok()?),
+            (count, _) => RuleDuration::Days(count.parse().ok()?),
+        };
+    Some(ManagementRule { identifier: record.rule_id, category: record.rule_type?, duration })
 }
 
 /// Whether they differ in more than their words.
@@ -116,8 +116,9 @@ pub(super) fn fields(places: &[&str]) -> Vec<String> {
 pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let named = fields(&["Rules.Rule", "Inheritance.PreventRulesId"]);
     let removed: Vec<_> = revision.report.removed.iter().map(String::as_str).collect();
-    let moved = revision.changed(review).filter(|(old, new)| old["RuleType"] != new["RuleType"]);
-    let moved: Vec<_> = moved.map(|(old, _)| text(old, "RuleId")).collect();
+    let pairs = revision.changed(review).filter_map(|(old, new)| rule(old).zip(rule(new)));
+    let moved: Vec<_> = pairs.filter(|(old, new)| old.category != new.category).collect();
+    let moved: Vec<_> = moved.iter().map(|(old, _)| old.identifier.as_str()).collect();
     let (removed, moved) =
         (review.uses(&named, &removed).await?, review.uses(&named, &moved).await?);
     for (rule, units) in removed {
@@ -132,7 +133,8 @@ pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<()
     let changed: Vec<_> = changed.iter().map(|rule| rule.identifier.as_str()).collect();
     for (rule, units) in review.uses(&fields(&["Rules.Rule"]), &changed).await? {
         // Units may have given such a hold end dates of their own, which a duration would contradict.
-        if review.stored.get(&rule).is_some_and(|old| !old.contains_key("RuleDuration")) {
+        if review.stored.record::<RuleRecord>(&rule)?.is_some_and(|old| old.rule_duration.is_none())
+        {
             review.faults.variant.get_or_insert("RULE_IN_USE");
             review.faults.add(messages::open_hold_in_use(rule, units));
         } else {

@@ -4,20 +4,25 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, LazyLock};
 
 use chartrier_core::commit::Change;
+use chartrier_core::logbook::object;
 use chartrier_core::{Core, Result};
 use chartrier_ports::{Fault, Tenant};
 use chartrier_profile::field::{self, Cardinality, Field, FieldType};
 use chartrier_seda::UnitPath;
 use futures_util::future::BoxFuture;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::Requester;
 use crate::referential::edition::{Referential, current_referential};
 use crate::referential::import::{Order, revise};
-use crate::referential::lists::typed;
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
-use crate::referential::{Kind, List, Row, SchemaPath, is_set, messages, query, row, text};
+use crate::referential::row::{edit, to_input, to_row, typed};
+use crate::referential::{
+    Kind, List, Row, SchemaPath, StringSize, TermOrigin, TermRecord, TypeDetail, ValueType,
+    messages, query,
+};
 
 pub(super) static SEDA_PATHS: LazyLock<Vec<UnitPath>> = LazyLock::new(chartrier_seda::unit_paths);
 
@@ -27,15 +32,15 @@ pub(super) fn last_name(path: &str) -> &str {
 
 pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
     for candidate in &mut review.candidates {
-        let name = last_name(text(&candidate.row, "Path")).to_owned();
-        let given = text(&candidate.row, "FieldName");
+        let path: SchemaPath = candidate.record()?;
+        let (name, given) = (last_name(&path.path), &path.field_name);
         if !given.is_empty() && !name.is_empty() && given != name {
-            review.faults.blame(candidate, "FieldName", messages::path_name_differs(given, &name));
+            review.faults.blame(candidate, "FieldName", messages::path_name_differs(given, name));
         }
-        if text(&candidate.row, "Type") == "OBJECT" {
-            candidate.row.insert("IsObject".into(), true.into());
-        }
-        candidate.row.insert("FieldName".into(), name.into());
+        edit(&mut candidate.row, |path: &mut SchemaPath| {
+            path.is_object |= path.value_type == Some(ValueType::Object);
+            path.field_name = name.into();
+        })?;
     }
     check_places(review).await?;
     check_types(review).await
@@ -57,23 +62,23 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
         .iter()
         .filter(|t| [tenant, admin].contains(t) || tenant == admin)
     {
-        for path in current_referential(&review.core, Kind::Schema, other).await?.records() {
+        let schema = current_referential(&review.core, Kind::Schema, other).await?;
+        for SchemaPath { path, is_object, .. } in schema.typed_records()? {
             if [tenant, admin].contains(&other) {
-                objects.insert(text(path, "Path").into(), is_set(path, "IsObject"));
+                objects.insert(path.clone(), is_object);
             }
-            owners.extend((other != tenant).then(|| (text(path, "Path").to_owned(), Some(other))));
+            owners.extend((other != tenant).then_some((path, Some(other))));
         }
     }
     let mut new = HashMap::new();
-    for candidate in review.candidates.iter().filter(|candidate| candidate.row.contains_key("Path"))
-    {
-        let path = text(&candidate.row, "Path");
-        match owners.get(path) {
-            Some(None) => review.faults.blame(candidate, "Path", messages::path_is_seda(path)),
+    for candidate in review.candidates.iter().filter(|candidate| candidate.has("Path")) {
+        let SchemaPath { path, is_object, .. } = candidate.record()?;
+        match owners.get(&path) {
+            Some(None) => review.faults.blame(candidate, "Path", messages::path_is_seda(&path)),
             Some(Some(other)) => {
-                review.faults.blame(candidate, "Path", messages::path_on_tenant(path, other))
+                review.faults.blame(candidate, "Path", messages::path_on_tenant(&path, other))
             }
-            None => drop(objects.insert(path.into(), is_set(&candidate.row, "IsObject"))),
+            None => drop(objects.insert(path.clone(), is_object)),
         }
         new.insert(path, candidate);
     }
@@ -94,40 +99,42 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
 async fn check_types(review: &mut Review) -> Result<(), Fault> {
     let admin = review.core.settings().admin_tenant;
     let ontology = current_referential(&review.core, Kind::Ontologies, admin).await?;
-    let mut brought: HashMap<&str, &str> = HashMap::new();
-    for candidate in
-        review.candidates.iter().filter(|candidate| !is_set(&candidate.row, "IsObject"))
-    {
-        let (name, given) = (text(&candidate.row, "FieldName"), text(&candidate.row, "Type"));
-        let known =
-            ontology.get(name).map(|term| text(term, "Type")).or(brought.get(name).copied());
-        match known {
-            _ if name.is_empty() => {}
-            Some(known) if given.is_empty() || given == known => {}
-            Some(known) => review.faults.blame(
-                candidate,
-                "Type",
-                messages::path_type_differs(name, given, known),
-            ),
-            None if given.is_empty() || review.origin.tenant != admin => {
+    let mut added: HashMap<String, ValueType> = HashMap::new();
+    for candidate in &mut review.candidates {
+        let path: SchemaPath = candidate.record()?;
+        edit(&mut candidate.row, |path: &mut SchemaPath| path.value_type = None)?;
+        let name = path.field_name;
+        if path.is_object || name.is_empty() {
+            continue;
+        }
+        let term = ontology.record::<TermRecord>(&name)?;
+        let known = term.and_then(|term| term.value_type).or(added.get(&name).copied());
+        match (known, path.value_type) {
+            (Some(known), Some(given)) if given != known => {
+                review.faults.blame(
+                    candidate,
+                    "Type",
+                    messages::path_type_differs(name, given, known),
+                );
+            }
+            (Some(_), _) => {}
+            (None, Some(given)) if review.origin.tenant == admin => {
+                added.insert(name.clone(), given);
+                review.new_terms.push(to_input(&TermRecord {
+                    identifier: name.clone(),
+                    api_field: Some(name),
+                    value_type: Some(given),
+                    origin: Some(TermOrigin::External),
+                    short_name: Some(path.short_name),
+                    description: Some(path.description),
+                    collections: vec!["Unit".into()],
+                    ..TermRecord::default()
+                }));
+            }
+            (None, _) => {
                 review.faults.blame(candidate, "Path", messages::path_term_unknown(name, admin));
             }
-            None => {
-                brought.insert(name, given);
-                review.new_terms.push(row(json!({
-                    "Identifier": name,
-                    "ApiField": name,
-                    "Type": given,
-                    "Origin": "EXTERNAL",
-                    "ShortName": candidate.row.get("ShortName"),
-                    "Description": candidate.row.get("Description"),
-                    "Collections": ["Unit"],
-                })));
-            }
         }
-    }
-    for candidate in &mut review.candidates {
-        candidate.row.shift_remove("Type");
     }
     Ok(())
 }
@@ -166,7 +173,8 @@ pub(crate) async fn unit_schema(
         let rows = schemas.iter().flat_map(|schema| schema.records());
         rows.enumerate()
             .map(|(rank, path)| {
-                Ok((text(path, "Path").into(), SchemaPath { rank, ..typed(path)? }))
+                let path = SchemaPath { rank, ..typed(path)? };
+                Ok((path.path.clone(), path))
             })
             .collect::<Result<_, _>>()
             .map(List)
@@ -181,31 +189,58 @@ pub async fn unit_paths(requester: &Requester) -> Result<Vec<Value>> {
         current_referential(&requester.core, Kind::Ontologies, requester.tenant()).await?;
     let schemas = unit_schemas(&requester.core, requester.tenant()).await?;
     let internal = SEDA_PATHS.iter().map(|seda| {
-        json!({
-            "Path": seda.path,
-            "FieldName": last_name(&seda.path),
-            "SedaField": seda.seda_name,
-            "Cardinality": Cardinality::new(false, seda.repeatable),
-            "IsObject": seda.term_type.is_none(),
-            "Origin": "INTERNAL",
-        })
+        let path = SedaPath {
+            path: &seda.path,
+            field_name: last_name(&seda.path),
+            seda_field: seda.seda_name,
+            cardinality: Cardinality::new(false, seda.repeatable),
+            is_object: seda.term_type.is_none(),
+        };
+        (json!(path), TermOrigin::Internal)
     });
-    let external = schemas
-        .iter()
-        .flat_map(|schema| schema.records().iter().map(|path| query::shown(schema, path)));
-    Ok(internal.chain(external).map(|path| with_type(row(path), &ontology).into()).collect())
+    let external = schemas.iter().flat_map(|schema| {
+        schema.records().iter().map(|path| (query::shown(schema, path), TermOrigin::External))
+    });
+    internal
+        .chain(external)
+        .map(|(path, origin)| Ok(with_type(object(path), origin, &ontology)?.into()))
+        .collect()
 }
 
-fn with_type(mut path: Row, ontology: &Referential) -> Row {
-    path.entry("Origin").or_insert("EXTERNAL".into());
-    path.insert("Collection".into(), "Unit".into());
-    if is_set(&path, "IsObject") {
-        path.insert("Type".into(), "OBJECT".into());
-    } else if let Some(term) = ontology.get(text(&path, "FieldName")) {
-        let details = ["Type", "TypeDetail", "StringSize"]
-            .into_iter()
-            .filter_map(|field| term.get_key_value(field));
-        path.extend(details.map(|(field, value)| (field.clone(), value.clone())));
-    }
-    path
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct SedaPath<'a> {
+    path: &'a str,
+    field_name: &'a str,
+    seda_field: &'a str,
+    cardinality: Cardinality,
+    is_object: bool,
+}
+
+/// What an answer adds to a path.
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct PathType {
+    origin: TermOrigin,
+    collection: &'static str,
+    #[serde(rename = "Type")]
+    value_type: Option<ValueType>,
+    type_detail: Option<TypeDetail>,
+    string_size: Option<StringSize>,
+}
+
+fn with_type(mut row: Row, origin: TermOrigin, ontology: &Referential) -> Result<Row, Fault> {
+    let path: SchemaPath = typed(&row)?;
+    let TermRecord { value_type, type_detail, string_size, .. } = match path.is_object {
+        true => TermRecord { value_type: Some(ValueType::Object), ..TermRecord::default() },
+        false => ontology.record(&path.field_name)?.unwrap_or_default(),
+    };
+    row.extend(to_row(&PathType {
+        origin,
+        collection: "Unit",
+        value_type,
+        type_detail,
+        string_size,
+    }));
+    Ok(row)
 }

@@ -7,8 +7,11 @@ mod text;
 mod workbook;
 
 use chartrier_finding::Finding;
+use chartrier_ports::Fault;
+use serde::de::DeserializeOwned;
 
 use super::{Kind, Row};
+use crate::referential::row::typed;
 
 pub(super) use json::read_json;
 pub(super) use table::{FORMULA_STARTS, LIST_SEPARATOR, read_table};
@@ -45,6 +48,16 @@ impl Reading {
 }
 
 impl Candidate {
+    /// Its typed record, once it is normalized. The fields at fault have their defaults.
+    pub(super) fn record<T: DeserializeOwned>(&self) -> Result<T, Fault> {
+        typed(&self.row)
+    }
+
+    /// Whether it has a valid value for this field.
+    pub(super) fn has(&self, field: &str) -> bool {
+        self.row.contains_key(field)
+    }
+
     /// Empty if it has none.
     pub(super) fn identifier(&self, kind: Kind) -> &str {
         super::text(&self.row, kind.key())
