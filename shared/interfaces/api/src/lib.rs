@@ -10,6 +10,7 @@ mod openapi;
 mod reply;
 mod route;
 mod routes;
+mod shapes;
 
 use axum::Router;
 use base64::Engine;

@@ -2,9 +2,12 @@
 
 use axum::http::Method;
 use chartrier_archive::access::Need;
+use schemars::SchemaGenerator;
+use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 use crate::dispatch::STATUS_PATHS;
+use crate::reply::ErrorBody;
 use crate::route::Route;
 use crate::routes::ROUTES;
 
@@ -21,10 +24,20 @@ pub(crate) fn document() -> Result<Value, serde_json::Error> {
             "responses": {"204": {"description": "It does"}},
         });
     }
+    let settings = SchemaSettings::draft2020_12()
+        .with(|settings| settings.definitions_path = "/components/schemas".into());
+    let mut schemas = settings.into_generator();
+    // The shared error response refers to it by name.
+    schemas.subschema_for::<ErrorBody>();
     for route in ROUTES.iter() {
         let method = route.method.as_str().to_lowercase();
-        describe(route, &mut document["paths"][route.path.replace("{*", "{")][method]);
+        describe(
+            route,
+            &mut schemas,
+            &mut document["paths"][route.path.replace("{*", "{")][method],
+        );
     }
+    document["components"]["schemas"] = schemas.take_definitions(true).into();
     Ok(document)
 }
 
@@ -33,7 +46,7 @@ fn reference(kind: &str, name: &str) -> Value {
 }
 
 /// Adds a route to an operation, which may already describe its twin for the other `Accept`.
-fn describe(route: &Route, operation: &mut Value) {
+fn describe(route: &Route, schemas: &mut SchemaGenerator, operation: &mut Value) {
     operation["summary"] = match operation["summary"].as_str() {
         Some(twin) => format!("{twin}. {}", route.summary),
         None => route.summary.clone(),
@@ -45,7 +58,7 @@ fn describe(route: &Route, operation: &mut Value) {
     extend(&mut operation["x-permissions"], permission.map(Value::from));
     operation["x-admin-tenant"] = (route.need == Need::AdminTenant).into();
     if let Some(schema) = route.body {
-        operation["requestBody"]["content"][JSON]["schema"] = reference("schemas", schema);
+        operation["requestBody"]["content"][JSON]["schema"] = schema(schemas).into();
     } else if matches!(route.method, Method::POST | Method::PUT) {
         operation["requestBody"]["content"] = json!({JSON: {}, OCTETS: {}});
     }
@@ -53,11 +66,8 @@ fn describe(route: &Route, operation: &mut Value) {
     success["description"] = "Done, or started".into();
     if route.for_octets {
         success["content"][OCTETS] = json!({});
-    } else if route.body.is_some()
-        && route.path.contains("-external/")
-        && !route.path.ends_with("/stream")
-    {
-        success["content"][JSON]["schema"] = reference("schemas", "Envelope");
+    } else if let Some(schema) = route.answer {
+        success["content"][JSON]["schema"] = schema(schemas).into();
     }
     operation["responses"]["default"] = reference("responses", "Error");
 }

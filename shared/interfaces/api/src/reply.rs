@@ -4,30 +4,39 @@ use axum::Json;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use chartrier_archive::access::Page;
+use chartrier_archive::logbook::Outcome;
+use chartrier_archive::operation::State;
+use chartrier_archive::referential::Report;
 use chartrier_archive::{Error, Refusal};
-use chartrier_finding::Language;
+use chartrier_finding::{Finding, Language};
+use chartrier_ports::OperationId;
 use chartrier_query::FacetResult;
+use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::call::Call;
+
 pub(crate) use crate::file::file;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
-struct Envelope<T> {
+#[schemars(rename = "{T}Envelope")]
+pub(crate) struct Envelope<T> {
     http_code: u16,
     #[serde(rename = "$hits")]
     hits: Hits,
     #[serde(rename = "$results")]
     results: Vec<T>,
     #[serde(rename = "$facetResults")]
+    #[schemars(with = "Vec<serde_json::Map<String, Value>>")]
     facets: Vec<FacetResult>,
+    /// The query.
     #[serde(rename = "$context")]
     query: Value,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 struct Hits {
     total: u64,
@@ -37,6 +46,45 @@ struct Hits {
     /// The cursor of the next page, under the name that Vitam's client knows.
     #[serde(skip_serializing_if = "Option::is_none")]
     scroll_id: Option<String>,
+}
+
+/// The records that an import added or changed, and its report.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct ImportAnswer {
+    #[serde(flatten)]
+    envelope: Envelope<Value>,
+    report: Report,
+}
+
+/// How far an operation has come.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct ItemStatus {
+    #[schemars(with = "String")]
+    pub(crate) item_id: OperationId,
+    /// The type of the operation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) message: Option<String>,
+    #[schemars(with = "String")]
+    pub(crate) global_state: State,
+    pub(crate) global_status: Outcome,
+}
+
+/// A refusal or a fault.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+#[schemars(rename = "Error")]
+pub(crate) struct ErrorBody<'a> {
+    http_code: u16,
+    code: &'a str,
+    context: &'a str,
+    #[schemars(extend("const" = "KO"))]
+    state: Outcome,
+    message: Option<&'a str>,
+    description: String,
+    #[schemars(with = "Vec<crate::shapes::Finding>")]
+    findings: &'a [Finding],
 }
 
 impl<T: Serialize> IntoResponse for Envelope<T> {
@@ -49,20 +97,20 @@ pub(crate) fn empty(status: StatusCode) -> Response {
     status.into_response()
 }
 
-pub(crate) fn json(status: StatusCode, body: &Value) -> Response {
+pub(crate) fn json(status: StatusCode, body: &impl Serialize) -> Response {
     (status, Json(body)).into_response()
 }
 
 /// An envelope that holds all the results that there are.
-pub(crate) fn envelope(status: StatusCode, results: Vec<Value>) -> Response {
+pub(crate) fn envelope<T: Serialize>(status: StatusCode, results: Vec<T>) -> Response {
     let count = results.len();
     page(status, results, (count as u64, 0, count), Value::Null)
 }
 
 /// An envelope of one page, given the total, the offset and the limit.
-pub(crate) fn page(
+pub(crate) fn page<T: Serialize>(
     status: StatusCode,
-    results: Vec<Value>,
+    results: Vec<T>,
     (total, offset, limit): (u64, usize, usize),
     query: Value,
 ) -> Response {
@@ -79,6 +127,19 @@ pub(crate) fn found(page: Page, query: Value) -> Response {
     Envelope { http_code: StatusCode::OK.as_u16(), hits, results, facets, query }.into_response()
 }
 
+pub(crate) fn imported(results: Vec<Value>, report: Report) -> Response {
+    let size = results.len();
+    let hits = Hits { total: size as u64, offset: 0, limit: size, size, scroll_id: None };
+    let envelope = Envelope {
+        http_code: StatusCode::CREATED.as_u16(),
+        hits,
+        results,
+        facets: Vec::new(),
+        query: json!({}),
+    };
+    json(StatusCode::CREATED, &ImportAnswer { envelope, report })
+}
+
 /// The answer to a read by id.
 pub(crate) fn one(result: Value, query: Value) -> Response {
     page(StatusCode::OK, vec![result], (1, 0, 1), query)
@@ -86,7 +147,12 @@ pub(crate) fn one(result: Value, query: Value) -> Response {
 
 /// The answer to a request that has started a long operation.
 pub(crate) fn started(call: &Call) -> Response {
-    let status = json!({"itemId": call.caller.origin().id, "globalState": "RUNNING", "globalStatus": "STARTED"});
+    let status = ItemStatus {
+        item_id: call.caller.origin().id,
+        message: None,
+        global_state: State::Running,
+        global_status: Outcome::Started,
+    };
     envelope(StatusCode::ACCEPTED, vec![status])
 }
 
@@ -113,14 +179,14 @@ pub(crate) fn error_as(chosen: Option<StatusCode>, error: &Error, language: Lang
         }
     };
     let status = chosen.unwrap_or(status);
-    let body = json!({
-        "httpCode": status.as_u16(),
-        "code": code,
-        "context": "chartrier",
-        "state": "KO",
-        "message": status.canonical_reason(),
-        "description": description,
-        "findings": findings,
+    let body = json!(ErrorBody {
+        http_code: status.as_u16(),
+        code,
+        context: "chartrier",
+        state: Outcome::Ko,
+        message: status.canonical_reason(),
+        description,
+        findings
     });
     // Vitam's client takes any body that holds this text for an envelope.
     let text = body.to_string().replace("$hits", "\\u0024hits");

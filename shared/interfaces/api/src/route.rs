@@ -5,10 +5,14 @@ use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need;
 use futures_util::future::BoxFuture;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use crate::call::Call;
 
 type Handler = Box<dyn Fn(Call) -> BoxFuture<'static, Result<Response>> + Send + Sync>;
+
+/// Gives a type's schema, and registers those that it refers to.
+pub(crate) type SchemaOf = fn(&mut SchemaGenerator) -> Schema;
 
 pub(crate) struct Route {
     pub(crate) method: Method,
@@ -21,7 +25,9 @@ pub(crate) struct Route {
     /// Whether it is only for requests that accept octets. Another route has the others.
     pub(crate) for_octets: bool,
     /// The schema of its body in the OpenAPI document.
-    pub(crate) body: Option<&'static str>,
+    pub(crate) body: Option<SchemaOf>,
+    /// The schema of its answer, if that is JSON.
+    pub(crate) answer: Option<SchemaOf>,
     /// The headers, and with a leading `?` the query parameters, that are its own.
     pub(crate) options: &'static [&'static str],
 }
@@ -41,16 +47,30 @@ impl Route {
         let (method, path) = line.split_once(' ').unwrap_or_default();
         let handler: Handler = Box::new(move |call| Box::pin(handler(call)));
         let (method, path) = (method.parse().unwrap_or_default(), path.into());
-        let (summary, (for_octets, body, options)) = (summary.into(), Default::default());
-        Self { method, path, permission, need, summary, handler, for_octets, body, options }
+        Self {
+            method,
+            path,
+            permission,
+            need,
+            summary: summary.into(),
+            handler,
+            for_octets: false,
+            body: None,
+            answer: None,
+            options: &[],
+        }
     }
 
     pub(crate) fn for_octets(self) -> Self {
         Self { for_octets: true, ..self }
     }
 
-    pub(crate) fn taking(self, schema: &'static str) -> Self {
-        Self { body: Some(schema), ..self }
+    pub(crate) fn taking<T: JsonSchema>(self) -> Self {
+        Self { body: Some(SchemaGenerator::subschema_for::<T>), ..self }
+    }
+
+    pub(crate) fn answering<T: JsonSchema>(self) -> Self {
+        Self { answer: Some(SchemaGenerator::subschema_for::<T>), ..self }
     }
 
     pub(crate) fn with_options(self, options: &'static [&'static str]) -> Self {

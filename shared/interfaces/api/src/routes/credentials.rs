@@ -4,6 +4,8 @@ use axum::http::StatusCode;
 use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need::{AdminTenant, Credential};
+use chartrier_archive::access::NewCredential;
+use chartrier_archive::schema::{CreatedCredential, CredentialSummary, Session};
 use chartrier_ports::{Fault, Service};
 
 use crate::call::Call;
@@ -14,10 +16,10 @@ use crate::{openapi, reply};
 pub(super) fn routes() -> Vec<Route> {
     vec![
         Route::new("GET /openapi.json", "", Credential, "Gives this document", document),
-        Route::new("GET /chartrier/v1/session", "", Credential, "Tells the caller's context, permissions, tenants and access contracts", session),
-        Route::new("GET /chartrier/v1/credentials", "credentials:read", AdminTenant, "Lists tokens and client certificates", list),
-        Route::new("POST /chartrier/v1/credentials", "credentials:create", AdminTenant, "Makes a token, or registers a client certificate", create).taking("NewCredential"),
-        Route::new("DELETE /chartrier/v1/credentials/{id}", "credentials:id:delete", AdminTenant, "Revokes a token or a client certificate", revoke),
+        Route::new("GET /chartrier/v1/session", "", Credential, "Tells the caller's context, permissions, tenants and access contracts", session).answering::<Session>(),
+        Route::new("GET /chartrier/v1/credentials", "credentials:read", AdminTenant, "Lists tokens and client certificates", list).answering::<Vec<CredentialSummary>>(),
+        Route::new("POST /chartrier/v1/credentials", "credentials:create", AdminTenant, "Makes a token, or registers a client certificate", create).taking::<NewCredential>().answering::<CreatedCredential>(),
+        Route::new("DELETE /chartrier/v1/credentials/{id}", "credentials:id:delete", AdminTenant, "Revokes a token or a client certificate", revoke).answering::<CredentialSummary>(),
     ]
 }
 
@@ -32,7 +34,7 @@ async fn session(call: Call) -> Result<Response> {
 }
 
 async fn list(call: Call) -> Result<Response> {
-    Ok(reply::json(StatusCode::OK, &call.caller.list_credentials().await?.into()))
+    Ok(reply::json(StatusCode::OK, &call.caller.list_credentials().await?))
 }
 
 async fn create(call: Call) -> Result<Response> {

@@ -8,7 +8,7 @@ use chartrier_archive::disposal::PackageKind::{self, Delivery, Transfer};
 use serde_json::{Value, json};
 
 use crate::call::Call;
-use crate::reply;
+use crate::reply::{self, Envelope, ItemStatus};
 use crate::route::Route;
 
 pub(super) fn routes() -> Vec<Route> {
@@ -22,7 +22,8 @@ pub(super) fn routes() -> Vec<Route> {
                 call.caller.analyse_elimination(&call.json().await?).await?;
                 Ok(reply::started(&call))
             },
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /access-external/v1/elimination/action",
             "elimination:action",
@@ -32,7 +33,8 @@ pub(super) fn routes() -> Vec<Route> {
                 call.caller.eliminate(&call.json().await?).await?;
                 Ok(reply::started(&call))
             },
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /access-external/v1/reclassification",
             "reclassification:update",
@@ -42,7 +44,8 @@ pub(super) fn routes() -> Vec<Route> {
                 call.caller.reclassify(&call.json().await?).await?;
                 Ok(reply::started(&call))
             },
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /access-external/v1/dipexport",
             "dipexport:create",
@@ -51,21 +54,24 @@ pub(super) fn routes() -> Vec<Route> {
             async |call: Call| {
                 export(&call, Delivery, json!({"dslRequest": call.json().await?})).await
             },
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /access-external/v2/dipexport",
             "dipexportv2:create",
             Need::AccessContract,
             "Exports a selection as a DIP, with options",
             async |call: Call| export(&call, Delivery, call.json().await?).await,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /access-external/v1/transfers",
             "transfers:create",
             Need::AccessContract,
             "Exports a selection as a SIP for another archive",
             async |call: Call| export(&call, Transfer, call.json().await?).await,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         download("GET /access-external/v1/dipexport/{id}/dip", "dipexport:id:dip:read", Delivery),
         download("GET /access-external/v2/dipexport/{id}/dip", "dipexportv2:id:dip:read", Delivery),
         download("GET /access-external/v1/transfers/{id}/sip", "transfers:id:sip:read", Transfer),

@@ -6,6 +6,7 @@ use chartrier_archive::Result;
 use chartrier_archive::access::Need;
 use chartrier_archive::ingest::{Submission, Workflow};
 use chartrier_ports::OperationId;
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -60,7 +61,8 @@ pub(super) fn routes() -> Vec<Route> {
             need,
             "Ask where to send a large package",
             offer_upload,
-        ),
+        )
+        .taking::<UploadRequest>(),
         Route::new(
             "GET /chartrier/v1/uploads/origin",
             create,
@@ -116,12 +118,14 @@ async fn status(call: Call) -> Result<Response> {
     Ok(reply::json(StatusCode::OK, &status))
 }
 
+#[derive(Deserialize, JsonSchema)]
+struct UploadRequest {
+    /// The size of the package, in bytes.
+    size: u64,
+}
+
 async fn offer_upload(call: Call) -> Result<Response> {
-    #[derive(Deserialize)]
-    struct Wanted {
-        size: u64,
-    }
-    let Wanted { size } = call.json_as().await?;
+    let UploadRequest { size } = call.json_as().await?;
     Ok(reply::json(StatusCode::OK, &json!(call.caller.offer_upload(size).await?)))
 }
 

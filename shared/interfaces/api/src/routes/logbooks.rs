@@ -3,6 +3,7 @@
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use chartrier_archive::Result;
+use chartrier_archive::access::ExternalOperation;
 use chartrier_archive::access::Need::{AccessContract, Tenant};
 use serde_json::json;
 
@@ -10,21 +11,22 @@ use super::units::get;
 use crate::call::Call;
 use crate::reply;
 use crate::route::Route;
+use crate::shapes::{Documents, ReadById, SingleQuery};
 
 const LARGEST_EXTERNAL_LOGBOOK: usize = 2 << 20;
 
 #[rustfmt::skip]
 pub(super) fn routes() -> Vec<Route> {
     vec![
-        get("logbookoperations", "logbookoperations:read", "Searches the logbooks of operations", search).taking("SingleQuery"),
-        get("logbookoperations/{id}", "logbookoperations:id:read", "Reads an operation's logbook", logbook).taking("ReadById"),
-        get("logbookunitlifecycles/{id}", "logbookunitlifecycles:id:read", "Reads a unit's life cycle", unit_lifecycle).taking("ReadById"),
-        get("logbookobjectslifecycles/{id}", "logbookobjectslifecycles:id:read", "Reads an object group's life cycle", group_lifecycle).taking("ReadById"),
+        get("logbookoperations", "logbookoperations:read", "Searches the logbooks of operations", search).taking::<SingleQuery>().answering::<Documents>(),
+        get("logbookoperations/{id}", "logbookoperations:id:read", "Reads an operation's logbook", logbook).taking::<ReadById>().answering::<Documents>(),
+        get("logbookunitlifecycles/{id}", "logbookunitlifecycles:id:read", "Reads a unit's life cycle", unit_lifecycle).taking::<ReadById>().answering::<Documents>(),
+        get("logbookobjectslifecycles/{id}", "logbookobjectslifecycles:id:read", "Reads an object group's life cycle", group_lifecycle).taking::<ReadById>().answering::<Documents>(),
         Route::new("GET /chartrier/v1/logbooks/{id}", "logbookoperations:id:read", AccessContract, "Reads an operation's logbook as it is stored, in both languages", stored_logbook),
-        Route::new("POST /admin-external/v1/logbookoperations", "logbookoperations:create", Tenant, "Logs an application's own operation", log_external).taking("ExternalOperation"),
-        Route::new("GET /admin-external/v1/accessionregisters", "accessionregisters:read", AccessContract, "Searches the totals of each originating agency", summaries).taking("SingleQuery"),
-        Route::new("GET /admin-external/v1/accessionregisterdetails", "accessionregisterdetails:read", AccessContract, "Searches the register of ingests", details).taking("SingleQuery"),
-        Route::new("GET /admin-external/v1/accessionregisters/{agency}/accessionregisterdetails", "accessionregisters:id:accessionregisterdetails:read", AccessContract, "Searches the register of one agency's ingests", details).taking("SingleQuery"),
+        Route::new("POST /admin-external/v1/logbookoperations", "logbookoperations:create", Tenant, "Logs an application's own operation", log_external).taking::<ExternalOperation>().answering::<Documents>(),
+        Route::new("GET /admin-external/v1/accessionregisters", "accessionregisters:read", AccessContract, "Searches the totals of each originating agency", summaries).taking::<SingleQuery>().answering::<Documents>(),
+        Route::new("GET /admin-external/v1/accessionregisterdetails", "accessionregisterdetails:read", AccessContract, "Searches the register of ingests", details).taking::<SingleQuery>().answering::<Documents>(),
+        Route::new("GET /admin-external/v1/accessionregisters/{agency}/accessionregisterdetails", "accessionregisters:id:accessionregisterdetails:read", AccessContract, "Searches the register of one agency's ingests", details).taking::<SingleQuery>().answering::<Documents>(),
         Route::new("GET /chartrier/v1/accesslog/{day}", "storageaccesslog:read:binary", AccessContract, "Reads a page of one day's access log", access_log).with_options(&["?after"]),
     ]
 }

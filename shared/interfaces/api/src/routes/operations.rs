@@ -4,22 +4,27 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use chartrier_archive::access::Need::Tenant;
 use chartrier_archive::access::OperationFilter;
+use chartrier_archive::logbook::{Outcome, Process};
 use chartrier_archive::operation::{Command, Operation, State};
-use chartrier_archive::{Refusal, Result, ingest};
+use chartrier_archive::{Moment, Refusal, Result, ingest};
+use chartrier_ports::OperationId;
+use schemars::JsonSchema;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::call::Call;
+use crate::messages;
+use crate::reply::{self, Envelope, ItemStatus};
 use crate::route::Route;
-use crate::{messages, reply};
 
 #[rustfmt::skip]
 pub(super) fn routes() -> Vec<Route> {
     vec![
-        Route::new("GET /admin-external/v1/operations", "operations:read", Tenant, "Lists the open operations and the latest ones", list).taking("OperationFilter"),
+        Route::new("GET /admin-external/v1/operations", "operations:read", Tenant, "Lists the open operations and the latest ones", list).taking::<OperationFilter>().answering::<Envelope<ProcessDetail>>(),
         Route::new("HEAD /admin-external/v1/operations/{id}", "operations:id:read:status", Tenant, "Tells how far an operation is: 200 once it has ended, 202 before", poll),
-        Route::new("GET /admin-external/v1/operations/{id}", "operations:id:read", Tenant, "Reads an operation's state", read),
-        Route::new("PUT /admin-external/v1/operations/{id}", "operations:id:update", Tenant, "Pauses or resumes an operation", steer).with_options(&["X-Action"]),
-        Route::new("DELETE /admin-external/v1/operations/{id}", "operations:id:delete", Tenant, "Cancels an operation", |call| obey(call, Command::Cancel)),
+        Route::new("GET /admin-external/v1/operations/{id}", "operations:id:read", Tenant, "Reads an operation's state", read).answering::<Envelope<ItemStatus>>(),
+        Route::new("PUT /admin-external/v1/operations/{id}", "operations:id:update", Tenant, "Pauses or resumes an operation", steer).answering::<Envelope<ItemStatus>>().with_options(&["X-Action"]),
+        Route::new("DELETE /admin-external/v1/operations/{id}", "operations:id:delete", Tenant, "Cancels an operation", |call| obey(call, Command::Cancel)).answering::<Envelope<ItemStatus>>(),
         Route::new("GET /admin-external/v1/workflows", "workflows:read", Tenant, "Lists the workflows of an ingest", workflows),
         Route::new("GET /admin-external/v1/batchreport/{id}", "batchreport:id:read", Tenant, "Downloads an operation's report", report),
         Route::new("GET /admin-external/v1/rulesreport/{id}", "rulesreport:id:read", Tenant, "Downloads the report of an import", report),
@@ -38,27 +43,45 @@ fn headers(operation: &Operation) -> [(&'static str, String); 3] {
 /// Vitam's `ItemStatus`.
 fn status(operation: &Operation) -> Response {
     let logbook = &operation.logbook;
-    let status = json!({
-        "itemId": operation.id(),
-        "message": logbook.opening.code,
-        "globalState": operation.state(),
-        "globalStatus": logbook.outcome(),
-    });
+    let status = ItemStatus {
+        item_id: operation.id(),
+        message: Some(logbook.opening.code.clone()),
+        global_state: operation.state(),
+        global_status: logbook.outcome(),
+    };
     (headers(operation), reply::envelope(StatusCode::OK, vec![status])).into_response()
 }
 
-/// Vitam's `ProcessDetail`.
-fn detail(operation: &Operation) -> Value {
-    json!({
-        "operationId": operation.id(),
-        "processType": operation.logbook.process,
-        "globalState": operation.state(),
-        "stepStatus": operation.logbook.outcome(),
-        "previousStep": operation.last_step().unwrap_or_default(),
-        "nextStep": operation.stage().map_or(json!(""), |stage| json!(stage)),
-        "stepByStep": operation.is_step_by_step(),
-        "processDate": operation.logbook.opening.at,
-    })
+/// An operation in a list.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct ProcessDetail {
+    #[schemars(with = "String")]
+    operation_id: OperationId,
+    #[schemars(with = "String")]
+    process_type: Process,
+    #[schemars(with = "String")]
+    global_state: State,
+    step_status: Outcome,
+    previous_step: String,
+    /// Empty once the operation has ended.
+    #[schemars(with = "String")]
+    next_step: Value,
+    step_by_step: bool,
+    process_date: Moment,
+}
+
+fn detail(operation: &Operation) -> ProcessDetail {
+    ProcessDetail {
+        operation_id: operation.id(),
+        process_type: operation.logbook.process,
+        global_state: operation.state(),
+        step_status: operation.logbook.outcome(),
+        previous_step: operation.last_step().unwrap_or_default().into(),
+        next_step: operation.stage().map_or(json!(""), |stage| json!(stage)),
+        step_by_step: operation.is_step_by_step(),
+        process_date: operation.logbook.opening.at,
+    }
 }
 
 async fn named(call: &Call) -> Result<Option<Operation>> {

@@ -5,11 +5,13 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use chartrier_archive::Result;
 use chartrier_archive::access::Need::{AccessContract, Tenant};
-use serde::Deserialize;
-use serde_json::json;
+use chartrier_archive::schema::{ProofStatus, SealSummary};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::call::Call;
-use crate::reply;
+use crate::reply::{self, Envelope, ItemStatus};
 use crate::route::Route;
 
 pub(super) fn routes() -> Vec<Route> {
@@ -20,28 +22,32 @@ pub(super) fn routes() -> Vec<Route> {
             AccessContract,
             "Audits the existence or the integrity of objects",
             audit,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /admin-external/v1/evidenceaudit",
             "evidenceaudit:check",
             AccessContract,
             "Compares units and their groups with the store and the seals",
             evidence,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /admin-external/v1/probativevalueexport",
             "probativevalue:create",
             AccessContract,
             "Makes a statement of probative value",
             statement,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "POST /admin-external/v1/traceability/linkedchecks",
             "traceabilitylinkedchecks:create",
             AccessContract,
             "Checks the seals that a query finds",
             check_seals,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "GET /admin-external/v1/traceability/{id}/datafiles",
             "traceability:id:read",
@@ -55,7 +61,8 @@ pub(super) fn routes() -> Vec<Route> {
             Tenant,
             "Tells how far sealing and checking have come",
             status,
-        ),
+        )
+        .answering::<ProofStatus>(),
         Route::new(
             "GET /chartrier/v1/proof/certificate",
             "proof:read",
@@ -69,14 +76,16 @@ pub(super) fn routes() -> Vec<Route> {
             Tenant,
             "Lists seals, newest first",
             seals,
-        ),
+        )
+        .answering::<SealList>(),
         Route::new(
             "POST /chartrier/v1/seals",
             "seals:create",
             Tenant,
             "Seals the operations that have ended",
             seal,
-        ),
+        )
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "GET /chartrier/v1/seals/{id}/{file}",
             "traceability:id:read",
@@ -90,7 +99,9 @@ pub(super) fn routes() -> Vec<Route> {
             Tenant,
             "Verifies all that the tenant holds, and may repair it",
             verify,
-        ),
+        )
+        .taking::<Verification>()
+        .answering::<Envelope<ItemStatus>>(),
         Route::new(
             "GET /chartrier/v1/operations/{id}/writes",
             "proof:read",
@@ -139,10 +150,18 @@ async fn certificate(call: Call) -> Result<Response> {
     Ok((headers, call.caller.seal_certificate().await?).into_response())
 }
 
+/// A page of seals, newest first.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct SealList {
+    #[schemars(with = "Vec<SealSummary>")]
+    seals: Vec<Value>,
+}
+
 async fn seals(call: Call) -> Result<Response> {
     let (before, limit) = (call.query("before"), call.query("limit"));
     let seals = call.caller.seals(before.as_deref(), limit.as_deref()).await?;
-    Ok(reply::json(StatusCode::OK, &json!({"seals": seals})))
+    Ok(reply::json(StatusCode::OK, &SealList { seals }))
 }
 
 async fn seal(call: Call) -> Result<Response> {
@@ -150,7 +169,7 @@ async fn seal(call: Call) -> Result<Response> {
     Ok(reply::started(&call))
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct Verification {
     repair: bool,

@@ -5,15 +5,19 @@ use std::sync::LazyLock;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
-use chartrier_archive::Result;
 use chartrier_archive::access::Need;
-use chartrier_archive::referential::{Kind, LARGEST_FILE, Permissions, RecordPage, Submission};
+use chartrier_archive::referential::{
+    Adoption, Kind, LARGEST_FILE, Permissions, RecordPage, Report, Submission,
+};
+use chartrier_archive::{Result, schema};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::call::Call;
+use crate::markup;
+use crate::reply::{self, Envelope, ImportAnswer};
 use crate::route::Route;
-use crate::{markup, reply};
+use crate::shapes::SingleQuery;
 
 const ADMIN: &str = "/admin-external/v1";
 const IMPORT_OPTIONS: &[&str] = &["X-Filename", "Force-Update", "replace"];
@@ -73,7 +77,9 @@ pub(super) fn routes() -> Vec<Route> {
             Need::Tenant,
             "Imports the agencies and the ingest contract that are missing",
             adopt,
-        ),
+        )
+        .taking::<Adoption>()
+        .answering::<Adoption>(),
     ];
     let checks = [
         (Kind::Agencies, "agenciesfile:check"),
@@ -83,9 +89,10 @@ pub(super) fn routes() -> Vec<Route> {
     for (kind, permission) in checks {
         let line = format!("POST {ADMIN}/{}filecheck", kind.name());
         let summary = format!("Checks a file of {} without importing it", kind.name());
-        routes.push(Route::new(&line, permission, writing(kind), summary, move |call| {
-            check(call, kind)
-        }));
+        routes.push(
+            Route::new(&line, permission, writing(kind), summary, move |call| check(call, kind))
+                .answering::<Report>(),
+        );
     }
     routes.extend(Kind::ALL.iter().copied().flat_map(common_routes));
     routes
@@ -93,6 +100,24 @@ pub(super) fn routes() -> Vec<Route> {
 
 fn writing(kind: Kind) -> Need {
     if kind.is_shared() { Need::AdminTenant } else { Need::Tenant }
+}
+
+fn answering_records(kind: Kind, route: Route) -> Route {
+    match kind {
+        Kind::Agencies => route.answering::<Envelope<schema::Agency>>(),
+        Kind::Rules => route.answering::<Envelope<schema::RuleRecord>>(),
+        Kind::Formats => route.answering::<Envelope<schema::FormatRecord>>(),
+        Kind::Ontologies => route.answering::<Envelope<schema::TermRecord>>(),
+        Kind::Schema => route.answering::<Envelope<schema::SchemaPath>>(),
+        Kind::IngestContracts => route.answering::<Envelope<schema::IngestContract>>(),
+        Kind::AccessContracts => route.answering::<Envelope<schema::AccessContract>>(),
+        Kind::ManagementContracts => route.answering::<Envelope<schema::ManagementContract>>(),
+        Kind::Profiles => route.answering::<Envelope<schema::ArchiveProfileRecord>>(),
+        Kind::ArchiveUnitProfiles => route.answering::<Envelope<schema::UnitProfileRecord>>(),
+        Kind::Contexts => route.answering::<Envelope<schema::Context>>(),
+        Kind::SecurityProfiles => route.answering::<Envelope<schema::SecurityProfile>>(),
+        _ => route,
+    }
 }
 
 fn common_routes(kind: Kind) -> Vec<Route> {
@@ -103,14 +128,17 @@ fn common_routes(kind: Kind) -> Vec<Route> {
         format!("{ADMIN}/{name}")
     };
     let mut routes = vec![
-        Route::new(
-            &format!("GET {path}"),
-            search,
-            Need::Tenant,
-            format!("Searches the referential {name}"),
-            move |call| find(call, kind),
+        answering_records(
+            kind,
+            Route::new(
+                &format!("GET {path}"),
+                search,
+                Need::Tenant,
+                format!("Searches the referential {name}"),
+                move |call| find(call, kind),
+            ),
         )
-        .taking("SingleQuery"),
+        .taking::<SingleQuery>(),
         Route::new(
             &format!("POST {path}"),
             create,
@@ -118,6 +146,7 @@ fn common_routes(kind: Kind) -> Vec<Route> {
             format!("Imports a file into {name}"),
             move |call| import(call, kind),
         )
+        .answering::<ImportAnswer>()
         .with_options(IMPORT_OPTIONS),
         Route::new(
             &format!("POST {OWN}/{name}/check"),
@@ -125,7 +154,8 @@ fn common_routes(kind: Kind) -> Vec<Route> {
             writing(kind),
             format!("Tells what a file would change in {name}"),
             move |call| check(call, kind),
-        ),
+        )
+        .answering::<Report>(),
         Route::new(
             &format!("GET {OWN}/{name}/export"),
             search,
@@ -137,22 +167,28 @@ fn common_routes(kind: Kind) -> Vec<Route> {
     if kind != Kind::Schema {
         // A PUID has a slash.
         let line = format!("GET {path}/{}", if kind == Kind::Formats { "{*id}" } else { "{id}" });
-        routes.push(Route::new(
-            &line,
-            read,
-            Need::Tenant,
-            format!("Reads one record of {name}"),
-            move |call| record(call, kind),
+        routes.push(answering_records(
+            kind,
+            Route::new(
+                &line,
+                read,
+                Need::Tenant,
+                format!("Reads one record of {name}"),
+                move |call| record(call, kind),
+            ),
         ));
     }
     if kind.is_editable() {
         let summary = format!("Updates one record of {name}");
-        routes.push(Route::new(
-            &format!("PUT {path}/{{id}}"),
-            change,
-            writing(kind),
-            summary,
-            move |call| update(call, kind),
+        routes.push(answering_records(
+            kind,
+            Route::new(
+                &format!("PUT {path}/{{id}}"),
+                change,
+                writing(kind),
+                summary,
+                move |call| update(call, kind),
+            ),
         ));
     }
     routes
@@ -190,15 +226,12 @@ async fn submission(call: &Call, kind: Kind) -> Result<Submission> {
 async fn check(call: Call, kind: Kind) -> Result<Response> {
     let mut submission = submission(&call, kind).await?;
     submission.dry_run = true;
-    Ok(reply::json(StatusCode::OK, &json!(call.caller.import(submission).await?.0)))
+    Ok(reply::json(StatusCode::OK, &call.caller.import(submission).await?.0))
 }
 
 async fn import(call: Call, kind: Kind) -> Result<Response> {
     let (report, records) = call.caller.import(submission(&call, kind).await?).await?;
-    let hits =
-        json!({"total": records.len(), "offset": 0, "limit": records.len(), "size": records.len()});
-    let body = json!({"httpCode": 201, "$hits": hits, "$results": records, "$facetResults": [], "$context": {}, "report": report});
-    Ok(reply::json(StatusCode::CREATED, &body))
+    Ok(reply::imported(records, report))
 }
 
 async fn update(call: Call, kind: Kind) -> Result<Response> {
@@ -235,9 +268,9 @@ fn attachment((name, bytes): (String, Bytes)) -> Response {
 
 async fn delete_format(call: Call) -> Result<Response> {
     call.caller.delete_format(call.id()).await?;
-    Ok(reply::envelope(StatusCode::OK, Vec::new()))
+    Ok(reply::envelope(StatusCode::OK, Vec::<Value>::new()))
 }
 
 async fn adopt(call: Call) -> Result<Response> {
-    Ok(reply::json(StatusCode::OK, &json!(call.caller.adopt(call.json_as().await?).await?)))
+    Ok(reply::json(StatusCode::OK, &call.caller.adopt(call.json_as().await?).await?))
 }

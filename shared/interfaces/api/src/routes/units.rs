@@ -9,21 +9,22 @@ use chartrier_archive::{Error, Result};
 use crate::call::Call;
 use crate::reply;
 use crate::route::Route;
+use crate::shapes::{Documents, MultipleQuery, ReadById};
 
 #[rustfmt::skip]
 pub(super) fn routes() -> Vec<Route> {
     vec![
-        get("units", "units:read", "Searches units", |call| search(call, Holdings::Units)).taking("MultipleQuery"),
-        get("units/stream", "units:stream", "Gives all the units that a query finds, as JSON Lines", |call| stream(call, Holdings::Units, "x-units-count")).taking("MultipleQuery"),
-        get("unitsWithInheritedRules", "unitsWithInheritedRules:read", "Searches units, with the rules that they inherit", |call| search(call, Holdings::UnitsWithInheritedRules)).taking("MultipleQuery"),
-        get("units/{id}", "units:id:read:json", "Reads a unit", unit).taking("ReadById"),
-        get("units/{id}/objects", "units:id:objects:read:json", "Reads a unit's object group", group_of_unit).taking("ReadById"),
+        get("units", "units:read", "Searches units", |call| search(call, Holdings::Units)).taking::<MultipleQuery>().answering::<Documents>(),
+        get("units/stream", "units:stream", "Gives all the units that a query finds, as JSON Lines", |call| stream(call, Holdings::Units, "x-units-count")).taking::<MultipleQuery>(),
+        get("unitsWithInheritedRules", "unitsWithInheritedRules:read", "Searches units, with the rules that they inherit", |call| search(call, Holdings::UnitsWithInheritedRules)).taking::<MultipleQuery>().answering::<Documents>(),
+        get("units/{id}", "units:id:read:json", "Reads a unit", unit).taking::<ReadById>().answering::<Documents>(),
+        get("units/{id}/objects", "units:id:objects:read:json", "Reads a unit's object group", group_of_unit).taking::<ReadById>().answering::<Documents>(),
         get("units/{id}/objects", "units:id:objects:read:binary", "Accepting octets, downloads one of its files", file_of_unit).for_octets().with_options(&["X-Qualifier", "X-Version", "Range"]),
-        get("units/byunitspersistentidentifier/{*identifier}", "units:id:read:json", "Reads the unit that has a persistent identifier", identified_unit).taking("ReadById"),
-        get("objects", "objects:read", "Searches object groups", |call| search(call, Holdings::Groups)).taking("MultipleQuery"),
-        get("objects/stream", "objects:stream", "Gives all the groups that a query finds, as JSON Lines", |call| stream(call, Holdings::Groups, "x-objects-count")).taking("MultipleQuery"),
+        get("units/byunitspersistentidentifier/{*identifier}", "units:id:read:json", "Reads the unit that has a persistent identifier", identified_unit).taking::<ReadById>().answering::<Documents>(),
+        get("objects", "objects:read", "Searches object groups", |call| search(call, Holdings::Groups)).taking::<MultipleQuery>().answering::<Documents>(),
+        get("objects/stream", "objects:stream", "Gives all the groups that a query finds, as JSON Lines", |call| stream(call, Holdings::Groups, "x-objects-count")).taking::<MultipleQuery>(),
         get("objects/byunitspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Downloads a file of the unit that has a persistent identifier", file_of_identified_unit).with_options(&["?qualifier", "?version", "Range"]),
-        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:json", "Reads the group of the object that has a persistent identifier", identified_group).taking("ReadById"),
+        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:json", "Reads the group of the object that has a persistent identifier", identified_group).taking::<ReadById>().answering::<Documents>(),
         get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Accepting octets, downloads that object", identified_file).for_octets().with_options(&["Range"]),
     ]
 }

@@ -8,7 +8,7 @@ use chartrier_archive::update::UpdateKind;
 use serde_json::json;
 
 use crate::call::Call;
-use crate::reply;
+use crate::reply::{self, Envelope, ItemStatus};
 use crate::route::Route;
 
 chartrier_finding::catalogue! {
@@ -22,6 +22,7 @@ pub(super) fn routes() -> Vec<Route> {
     let job = |path: &str, permission, summary: &str, kind| {
         let line = format!("POST /access-external/v1/{path}");
         Route::new(&line, permission, Need::AccessContract, summary, move |call| start(call, kind))
+            .answering::<Envelope<ItemStatus>>()
     };
     vec![
         Route::new(
