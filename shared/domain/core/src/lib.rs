@@ -1,5 +1,5 @@
-//! The core of the archive: the store's layout, the commit path, logbooks, and the engine that
-//! runs operations.
+//! This crate is the core of the archive. It lays out the store, commits every change through one
+//! path, keeps the logbooks, and runs operations.
 //!
 //! It knows no capability by name: each registers itself through `capability`. This crate is
 //! internal to Chartrier. Programs use `chartrier-archive`.

@@ -1,4 +1,6 @@
-//! Export, elimination and reclassification.
+//! This crate takes units out of the archive or moves them within it. It exports them as packages,
+//! eliminates those whose rules allow it, and reclassifies them under other parents. Each of these
+//! runs as a job.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 

@@ -22,7 +22,7 @@ pub struct HoldingsCapability {
     pub classification_levels: Vec<String>,
     pub referentials: referential::Settings,
     pub schemes: description::Settings,
-    pub(crate) editions: referential::Cache,
+    pub(crate) snapshots: referential::Cache,
     pub(crate) descriptions: description::State,
 }
 
@@ -36,7 +36,7 @@ impl HoldingsCapability {
             classification_levels,
             referentials,
             schemes,
-            editions: referential::Cache::default(),
+            snapshots: referential::Cache::default(),
             descriptions: description::State::default(),
         }
     }

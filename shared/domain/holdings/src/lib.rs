@@ -1,5 +1,5 @@
-//! What an archive holds: units, object groups, their rules and the inheritance of those, and the
-//! referentials that they are checked against.
+//! This crate defines what an archive holds: units, object groups, and the rules that units bear or
+//! inherit. It also imports and serves the referentials that they are checked against.
 //!
 //! Nothing here applies an access contract: `chartrier-policy` does. This crate is internal to
 //! Chartrier. Programs use `chartrier-archive`.

@@ -13,7 +13,7 @@ use chartrier_seda::ExistingUnit;
 use serde_json::json;
 
 use crate::graph::{Graph, Uses};
-use crate::survey::{Name, Survey};
+use crate::outline::{Name, Outline};
 use crate::task::Task;
 use crate::{Transfer, messages};
 
@@ -25,7 +25,7 @@ type Found<T> = Result<T, (&'static str, Finding)>;
 
 #[derive(Default)]
 pub(crate) struct Anchors {
-    /// What each stand-in stands for, by its index in the survey.
+    /// What each stand-in stands for, by its index in the outline.
     pub(crate) units: HashMap<u32, UnitId>,
     /// The contract's parent for the roots.
     pub(crate) top: Option<UnitId>,
@@ -41,22 +41,22 @@ pub(crate) struct Attachment<'a, 'b> {
     pub(crate) contract: &'a IngestContract,
     pub(crate) scope: &'a LinkScope<'a>,
     pub(crate) graph: &'a Graph,
-    pub(crate) survey: &'a mut Survey<'b>,
+    pub(crate) outline: &'a mut Outline<'b>,
 }
 
 impl Attachment<'_, '_> {
     pub(crate) async fn resolve(mut self) -> Result<Anchors> {
         let mut anchors = Anchors::default();
-        self.survey.verdicts.ran(Task::Attachment);
-        for index in 0..self.survey.units.len() as u32 {
-            let line = self.survey.units[index as usize].line;
+        self.outline.verdicts.ran(Task::Attachment);
+        for index in 0..self.outline.units.len() as u32 {
+            let line = self.outline.units[index as usize].line;
             if let Err((variant, finding)) = self.resolve_unit(index, &mut anchors).await? {
-                self.survey.refuse(Task::Graph, Some(variant), line, finding);
+                self.outline.refuse(Task::Graph, Some(variant), line, finding);
             }
         }
-        let has_stand_in = self.survey.units.iter().any(|unit| unit.stands_for.is_some());
+        let has_stand_in = self.outline.units.iter().any(|unit| unit.stands_for.is_some());
         if self.contract.check_parent_link == CheckParentLink::Required && !has_stand_in {
-            self.survey.refuse(
+            self.outline.refuse(
                 Task::Graph,
                 Some("ATTACHMENT_REQUIRED"),
                 1,
@@ -70,7 +70,7 @@ impl Attachment<'_, '_> {
                         Some(*anchors.lineages.entry(unit.id).insert_entry(unit.lineage).key())
                 }
                 Err((variant, finding)) => {
-                    self.survey.refuse(Task::Graph, Some(variant), 1, finding)
+                    self.outline.refuse(Task::Graph, Some(variant), 1, finding)
                 }
             }
         }
@@ -79,18 +79,18 @@ impl Attachment<'_, '_> {
     }
 
     async fn resolve_unit(&self, index: u32, anchors: &mut Anchors) -> Result<Found<()>> {
-        let (node, uses) = (&self.survey.units[index as usize], self.graph.uses[index as usize]);
+        let (node, uses) = (&self.outline.units[index as usize], self.graph.uses[index as usize]);
         if let Some(Uses::Existing(name)) = uses.filter(|_| node.stands_for.is_none())
             && !anchors.named_groups.contains_key(&name)
         {
             if let Err(refusal) = self.check_links_allowed() {
                 return Ok(Err(refusal));
             }
-            let group = self.existing_group(self.survey.id(name)).await?;
+            let group = self.existing_group(self.outline.id(name)).await?;
             return Ok(group.map(|group| anchors.named_groups.extend([(name, group)])));
         }
         let Some(target) = &node.stands_for else { return Ok(Ok(())) };
-        let id = self.survey.id(node.name);
+        let id = self.outline.id(node.name);
         if let Err(refusal) = self.check_links_allowed() {
             return Ok(Err(refusal));
         }
@@ -113,7 +113,7 @@ impl Attachment<'_, '_> {
             if self
                 .graph
                 .parents(index)
-                .any(|parent| self.survey.units[parent as usize].stands_for.is_none())
+                .any(|parent| self.outline.units[parent as usize].stands_for.is_none())
             {
                 return Err((UNAUTHORIZED, messages::existing_unit_moved(id)));
             }
@@ -121,8 +121,8 @@ impl Attachment<'_, '_> {
                 (None, _) => {}
                 (Some(Uses::Declared(declared)), Some(own))
                     if *anchors.extended_groups.entry(declared).or_insert(own) == own => {}
-                (Some(Uses::Existing(name)), Some(own)) if self.survey.id(name) == own.as_str() => {
-                }
+                (Some(Uses::Existing(name)), Some(own))
+                    if self.outline.id(name) == own.as_str() => {}
                 _ => return Err(("EXISTING_OG_NOT_DECLARED", messages::existing_unit_group(id))),
             }
             anchors.units.insert(index, unit.id);
@@ -235,15 +235,15 @@ impl Attachment<'_, '_> {
     fn check_groups(&mut self, anchors: &Anchors) {
         let (contract, takes_objects) =
             (self.contract, self.transfer.ingest.workflow.takes_objects());
-        if !takes_objects && (!self.survey.groups.is_empty() || !anchors.named_groups.is_empty()) {
-            let line = self.survey.groups.first().map_or(1, |group| group.line);
-            return self.survey.refuse(Task::Graph, None, line, messages::scheme_with_objects());
+        if !takes_objects && (!self.outline.groups.is_empty() || !anchors.named_groups.is_empty()) {
+            let line = self.outline.groups.first().map_or(1, |group| group.line);
+            return self.outline.refuse(Task::Graph, None, line, messages::scheme_with_objects());
         }
-        for index in 0..self.survey.groups.len() {
-            let (survey, group) = (&*self.survey, &self.survey.groups[index]);
-            let (id, line) = (survey.id(group.name), group.line);
+        for index in 0..self.outline.groups.len() {
+            let (outline, group) = (&*self.outline, &self.outline.groups[index]);
+            let (id, line) = (outline.id(group.name), group.line);
             let mut usages =
-                group.objects.iter().map(|object| survey.objects[*object as usize].version.0);
+                group.objects.iter().map(|object| outline.objects[*object as usize].version.0);
             let (task, variant, finding) = if anchors.extended_groups.contains_key(&(index as u32))
             {
                 let is_allowed = |usage: &Usage| {
@@ -266,7 +266,7 @@ impl Attachment<'_, '_> {
             } else {
                 continue;
             };
-            self.survey.refuse(task, variant, line, finding);
+            self.outline.refuse(task, variant, line, finding);
         }
     }
 }

@@ -85,13 +85,13 @@ pub(crate) struct Note {
 }
 
 /// The events of a life cycle that are not `OK`, each with the task that found it.
-pub(crate) type Troubles = Vec<(Task, LifeEvent)>;
+pub(crate) type TaskIssues = Vec<(Task, LifeEvent)>;
 
 /// What the reply says about a batch.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Answers {
-    pub(crate) groups: Vec<(ReplyGroup, Troubles)>,
-    pub(crate) units: Vec<(ReplyUnit, Troubles)>,
+    pub(crate) groups: Vec<(ReplyGroup, TaskIssues)>,
+    pub(crate) units: Vec<(ReplyUnit, TaskIssues)>,
 }
 
 /// All that the check of a batch produces.

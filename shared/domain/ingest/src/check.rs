@@ -20,8 +20,8 @@ use chartrier_seda::{
 use crate::container::{each_chunk, note_refusal};
 use crate::digest::Digests;
 use crate::graph::Graph;
-use crate::spool::Spot;
-use crate::survey::Survey;
+use crate::outline::Outline;
+use crate::spool::Location;
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{declaration, header, messages};
@@ -116,19 +116,19 @@ fn examine(
     checker: &UnitChecker,
     report: &mut CheckReport,
 ) -> Result<Verdicts> {
-    let mut survey = Survey::new(settings, package, name);
+    let mut outline = Outline::new(settings, package, name);
     let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
     let dialect = if options.official { Dialect::Official } else { Dialect::default() };
     let read = read_manifest(
         open_manifest(source, package)?,
         ReadOptions { dialect, strict: settings.strict },
         |item| {
-            survey.add(&item, Spot::default())?;
+            outline.add(&item, Location::default())?;
             match item {
                 Item::Unit(unit) if unit.update_operation.is_none() => {
                     let (line, version) = (unit.line, unit.seda_version.unwrap_or_default());
                     for objection in checker.check(&mut Unit::from_manifest(id, *unit, version)) {
-                        survey.refuse(
+                        outline.refuse(
                             Task::of_check(objection.check).0,
                             None,
                             line,
@@ -137,12 +137,12 @@ fn examine(
                     }
                 }
                 Item::Object(mut object) => {
-                    match survey.objects.last().and_then(|node| node.file) {
+                    match outline.objects.last().and_then(|node| node.file) {
                         Some(file) => filed
                             .push((file, DataObject { metadata: Default::default(), ..*object })),
                         None => {
                             if let Some(bytes) = object.attachment.take() {
-                                check_bytes(&object, &bytes[..], &mut Vec::new(), &mut survey)?;
+                                check_bytes(&object, &bytes[..], &mut Vec::new(), &mut outline)?;
                             }
                         }
                     }
@@ -156,17 +156,17 @@ fn examine(
         ReadError::Io(error) => Error::from(chartrier_container::Error::from(error)),
         ReadError::Sink(error) => error,
     })?;
-    survey.conclude(&manifest);
+    outline.conclude(&manifest);
     (report.version, report.units, report.objects) =
-        (manifest.version, survey.units.len(), survey.objects.len());
+        (manifest.version, outline.units.len(), outline.objects.len());
     if !matches!(manifest.verdict, Verdict::Valid | Verdict::Invalid) || manifest.version.is_none()
     {
-        return Ok(survey.verdicts);
+        return Ok(outline.verdicts);
     }
-    Graph::of(&mut survey);
+    Graph::of(&mut outline);
     if let Some(profile) = &options.profile {
         for finding in header::profile_faults(profile, open_manifest(source, package)?, name) {
-            survey.verdicts.refuse(Task::Profile, finding);
+            outline.verdicts.refuse(Task::Profile, finding);
         }
     }
     filed.sort_by_key(|(file, _)| *file);
@@ -178,17 +178,17 @@ fn examine(
         let checked = entry
             .open(&mut *source)
             .map_err(Error::from)
-            .and_then(|bytes| check_bytes(object, bytes, &mut buffer, &mut survey));
-        note_refusal(checked, &mut survey.verdicts)?;
+            .and_then(|bytes| check_bytes(object, bytes, &mut buffer, &mut outline));
+        note_refusal(checked, &mut outline.verdicts)?;
     }
-    Ok(survey.verdicts)
+    Ok(outline.verdicts)
 }
 
 fn check_bytes(
     object: &DataObject,
     bytes: impl Read,
     buffer: &mut Vec<u8>,
-    survey: &mut Survey,
+    outline: &mut Outline,
 ) -> Result<()> {
     let Ok(algorithm) = declaration::algorithm(object, false) else { return Ok(()) };
     let (mut digests, mut size) = (Digests::new(algorithm), 0);
@@ -198,12 +198,12 @@ fn check_bytes(
         Ok(())
     })?;
     if let Some(finding) = declaration::digest_fault(object, algorithm, &digests.finish()) {
-        survey.refuse(Task::Digests, None, object.line, finding);
+        outline.refuse(Task::Digests, None, object.line, finding);
     }
     if let Some(finding) =
-        declaration::size_fault(object, size).map(|finding| survey.located(finding, object.line))
+        declaration::size_fault(object, size).map(|finding| outline.located(finding, object.line))
     {
-        survey.verdicts.note(Task::Sizes, Outcome::Warning, None, finding);
+        outline.verdicts.note(Task::Sizes, Outcome::Warning, None, finding);
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::messages;
-use crate::survey::{Name, Named, Reference, Survey};
+use crate::outline::{Name, Named, Outline, Reference};
 use crate::task::Task;
 
 /// The most units of a cycle that a message names.
@@ -16,7 +16,7 @@ pub(crate) enum Uses {
     Existing(Name),
 }
 
-/// Units go by their index in the survey.
+/// Units go by their index in the outline.
 pub(crate) struct Graph {
     /// Each a child and a parent, sorted.
     edges: Vec<(u32, u32)>,
@@ -33,16 +33,16 @@ fn ends(edges: &[(u32, u32)], unit: u32) -> impl Iterator<Item = u32> {
 }
 
 impl Graph {
-    pub(crate) fn of(survey: &mut Survey) -> Self {
-        survey.verdicts.all_ran(&[
+    pub(crate) fn of(outline: &mut Outline) -> Self {
+        outline.verdicts.all_ran(&[
             Task::Package,
             Task::Versions,
             Task::ObjectCount,
             Task::Graph,
             Task::Consistency,
         ]);
-        survey.count_files();
-        let (edges, count) = (edges(survey), survey.units.len());
+        outline.count_files();
+        let (edges, count) = (edges(outline), outline.units.len());
         let mut graph = Self {
             edges,
             has_children: vec![false; count],
@@ -51,12 +51,12 @@ impl Graph {
         };
         graph.sort();
         if graph.order.len() < count {
-            graph.name_a_cycle(survey);
+            graph.name_a_cycle(outline);
         }
         if count == 0 {
-            survey.refuse(Task::Graph, None, 1, messages::no_unit());
+            outline.refuse(Task::Graph, None, 1, messages::no_unit());
         }
-        graph.link_groups(survey);
+        graph.link_groups(outline);
         graph
     }
 
@@ -88,7 +88,7 @@ impl Graph {
     }
 
     /// Every unit that was left out has a parent that was too, so climbing ends in a cycle.
-    fn name_a_cycle(&self, survey: &mut Survey) {
+    fn name_a_cycle(&self, outline: &mut Outline) {
         let sorted: HashSet<_> = self.order.iter().collect();
         let mut climbed = indexmap::IndexSet::new();
         let mut next = (0..self.uses.len() as u32).find(|unit| !sorted.contains(unit));
@@ -96,28 +96,29 @@ impl Graph {
             if let (start, false) = climbed.insert_full(unit) {
                 let cycle = climbed.iter().skip(start).chain([&unit]).rev().take(NAMED_IN_CYCLE);
                 let ids: Vec<_> =
-                    cycle.map(|unit| survey.id(survey.units[*unit as usize].name)).collect();
+                    cycle.map(|unit| outline.id(outline.units[*unit as usize].name)).collect();
                 let (finding, line) =
-                    (messages::units_in_cycle(ids.join(" > ")), survey.units[unit as usize].line);
-                return survey.refuse(Task::Graph, Some("CHECK_MANIFEST_LOOP"), line, finding);
+                    (messages::units_in_cycle(ids.join(" > ")), outline.units[unit as usize].line);
+                return outline.refuse(Task::Graph, Some("CHECK_MANIFEST_LOOP"), line, finding);
             }
             next = self.parents(unit).find(|parent| !sorted.contains(parent));
         }
     }
 
-    fn link_groups(&mut self, survey: &mut Survey) {
-        let mut is_used = vec![false; survey.groups.len()];
-        for (unit, reference) in std::mem::take(&mut survey.references) {
-            let (name, line) = (survey.units[unit as usize].name, survey.units[unit as usize].line);
+    fn link_groups(&mut self, outline: &mut Outline) {
+        let mut is_used = vec![false; outline.groups.len()];
+        for (unit, reference) in std::mem::take(&mut outline.references) {
+            let (name, line) =
+                (outline.units[unit as usize].name, outline.units[unit as usize].line);
             let uses = match reference {
                 Reference::Existing(group) => Uses::Existing(group),
-                Reference::Declared(target) => match survey.named(target) {
+                Reference::Declared(target) => match outline.named(target) {
                     Named::Group(group) => Uses::Declared(group),
-                    Named::Object(object) => Uses::Declared(survey.objects[object as usize].group),
+                    Named::Object(object) => Uses::Declared(outline.objects[object as usize].group),
                     _ => {
                         let finding =
-                            messages::group_undeclared(survey.id(name), survey.id(target));
-                        survey.refuse(Task::Graph, None, line, finding);
+                            messages::group_undeclared(outline.id(name), outline.id(target));
+                        outline.refuse(Task::Graph, None, line, finding);
                         continue;
                     }
                 },
@@ -126,29 +127,32 @@ impl Graph {
                 is_used[group as usize] = true;
             }
             if self.uses[unit as usize].replace(uses).is_some_and(|earlier| earlier != uses) {
-                survey.refuse(
+                outline.refuse(
                     Task::Graph,
                     None,
                     line,
-                    messages::unit_with_two_groups(survey.id(name)),
+                    messages::unit_with_two_groups(outline.id(name)),
                 );
             }
         }
         for (group, is_used) in is_used.into_iter().enumerate() {
-            check_group(survey, group, is_used);
+            check_group(outline, group, is_used);
         }
     }
 }
 
-fn edges(survey: &mut Survey) -> Vec<(u32, u32)> {
-    let mut edges = Vec::with_capacity(survey.links.len());
-    for (parent, child, line) in std::mem::take(&mut survey.links) {
-        match (parent.map(|parent| survey.named(parent)), survey.named(child)) {
+fn edges(outline: &mut Outline) -> Vec<(u32, u32)> {
+    let mut edges = Vec::with_capacity(outline.links.len());
+    for (parent, child, line) in std::mem::take(&mut outline.links) {
+        match (parent.map(|parent| outline.named(parent)), outline.named(child)) {
             (Some(Named::Unit(parent)), Named::Unit(child)) => edges.push((child, parent)),
             (_, Named::Unit(_)) => {}
-            _ => {
-                survey.refuse(Task::Graph, None, line, messages::link_to_no_unit(survey.id(child)))
-            }
+            _ => outline.refuse(
+                Task::Graph,
+                None,
+                line,
+                messages::link_to_no_unit(outline.id(child)),
+            ),
         }
     }
     edges.sort_unstable();
@@ -156,25 +160,25 @@ fn edges(survey: &mut Survey) -> Vec<(u32, u32)> {
     edges
 }
 
-fn check_group(survey: &mut Survey, index: usize, is_used: bool) {
-    let group = &survey.groups[index];
+fn check_group(outline: &mut Outline, index: usize, is_used: bool) {
+    let group = &outline.groups[index];
     let (name, line) = (group.name, group.line);
     let mut versions: Vec<_> =
-        group.objects.iter().map(|object| survey.objects[*object as usize].version).collect();
+        group.objects.iter().map(|object| outline.objects[*object as usize].version).collect();
     versions.sort_unstable();
     if !group.is_declared || versions.is_empty() {
-        survey.refuse(Task::Graph, None, line, messages::group_incomplete(survey.id(name)));
+        outline.refuse(Task::Graph, None, line, messages::group_incomplete(outline.id(name)));
     }
     if let Some([(usage, rank), _]) = versions.windows(2).find(|pair| pair[0] == pair[1]) {
-        let finding = messages::version_repeated(survey.id(name), format!("{usage}_{rank}"));
-        survey.refuse(Task::Graph, Some("TOO_MANY_VERSION_BY_USAGE"), line, finding);
+        let finding = messages::version_repeated(outline.id(name), format!("{usage}_{rank}"));
+        outline.refuse(Task::Graph, Some("TOO_MANY_VERSION_BY_USAGE"), line, finding);
     }
     if !is_used {
-        survey.refuse(
+        outline.refuse(
             Task::Consistency,
             Some("CHECK_CONSISTENCY_ORPHAN_OBJECT"),
             line,
-            messages::group_orphan(survey.id(name)),
+            messages::group_orphan(outline.id(name)),
         );
     }
 }

@@ -18,12 +18,12 @@ use chartrier_seda::{DataObject, ObjectKind, ReplyGroup, ReplyObject};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::batch::{Batch, Checked, Troubles};
+use crate::batch::{Batch, Checked, TaskIssues};
 use crate::digest::Algorithm;
 use crate::objects::{ObjectReader, Reading};
 use crate::persistent::Naming;
 use crate::plan::{Plan, PlannedGroup};
-use crate::spool::{Lines, Shelf};
+use crate::spool::{ItemKind, Lines};
 use crate::task::Task;
 use crate::{Transfer, citations, declaration, messages};
 
@@ -50,11 +50,11 @@ struct Work {
 pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
     let core = &transfer.core;
     let plan: Plan<PlannedGroup> = core.get_json(&transfer.plan_key(batch)).await?;
-    let spots = plan
+    let locations = plan
         .items
         .iter()
         .flat_map(|group| group.objects.iter().map(|object| object.1).chain(group.logbook));
-    let lines = transfer.fetch(Shelf::Objects, spots.collect()).await?;
+    let lines = transfer.fetch(ItemKind::Objects, locations.collect()).await?;
     let contract = transfer.contract().await?.ok_or_else(messages::contract_missing)?;
     let (checker, identifier) = (
         description::unit_checker(core, transfer.tenant()).await?,
@@ -91,8 +91,11 @@ impl Work {
             for (unit, parents) in &planned.units {
                 group.attach(*unit, &plan.lineage_under(parents, self.transfer.agency()));
             }
-            group.prior_events =
-                planned.logbook.map(|spot| lines.get(spot)).transpose()?.unwrap_or_default();
+            group.prior_events = planned
+                .logbook
+                .map(|location| lines.get(location))
+                .transpose()?
+                .unwrap_or_default();
             citations::rewrite_in_events(&mut group.prior_events, &mut |id| {
                 plan.citations.get(id).cloned()
             });
@@ -125,8 +128,8 @@ impl Work {
         planned.sort_by_key(|(.., entry)| entry.as_ref().map(|entry| entry.offset()));
         let (mut reader, mut read) =
             (ObjectReader::new(&self.transfer, self.batch, identifier)?, HashMap::new());
-        for (id, spot, entry) in planned {
-            let mut object: DataObject = lines.get(*spot)?;
+        for (id, location, entry) in planned {
+            let mut object: DataObject = lines.get(*location)?;
             let verdicts = &mut self.checked.note.verdicts;
             let reading = match object.kind {
                 ObjectKind::Binary => {
@@ -167,7 +170,7 @@ impl Work {
         }
         group.objects.sort_by_key(|object| (object.usage, object.rank));
         self.naming.name_objects(&mut group.objects);
-        let (events, troubles) = life_events(found);
+        let (events, issues) = life_events(found);
         let (operation, process) = (self.transfer.id(), self.transfer.ingest.workflow.process());
         group.lifecycle.steps.push(LifeStep { operation, process, at: Moment::now(), events });
         // An object that has no group lends its id to the one that is made for it, and must keep it.
@@ -175,7 +178,7 @@ impl Work {
             answer.id = format!("group-of-{name}");
         }
         if !answer.objects.is_empty() {
-            self.checked.answers.groups.push((answer, troubles));
+            self.checked.answers.groups.push((answer, issues));
         }
         Ok(())
     }
@@ -310,10 +313,10 @@ fn task_of(event: &LifeEvent) -> Task {
 }
 
 /// The life cycle of a group, given what was found of its objects. It is stored only if all goes well.
-fn life_events(mut found: Vec<LifeEvent>) -> (Vec<LifeEvent>, Troubles) {
+fn life_events(mut found: Vec<LifeEvent>) -> (Vec<LifeEvent>, TaskIssues) {
     let mut events =
         [LifeTask::Manifest, LifeTask::Creation, LifeTask::Consistency].map(LifeEvent::ok).to_vec();
-    let mut troubles = Troubles::new();
+    let mut issues = TaskIssues::new();
     for (task, of_group, of_object) in CHECKS {
         let own: Vec<_> = found.extract_if(.., |event| event.task == of_object).collect();
         let worst = own.iter().map(|event| event.outcome).max();
@@ -325,7 +328,7 @@ fn life_events(mut found: Vec<LifeEvent>) -> (Vec<LifeEvent>, Troubles) {
                 .into_iter()
                 .chain(own),
         );
-        troubles.extend(
+        issues.extend(
             events[first..]
                 .iter()
                 .filter(|event| event.outcome != Outcome::Ok)
@@ -333,7 +336,7 @@ fn life_events(mut found: Vec<LifeEvent>) -> (Vec<LifeEvent>, Troubles) {
         );
     }
     events.extend([LifeTask::ObjectStorage, LifeTask::GroupIndexing].map(LifeEvent::ok));
-    (events, troubles)
+    (events, issues)
 }
 
 #[derive(Serialize)]

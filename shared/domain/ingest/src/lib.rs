@@ -1,4 +1,6 @@
-//! Ingest, in six stages that pass each other batches through the staging area.
+//! This crate takes a SEDA package into the archive. It checks the manifest and the files, stores
+//! the units and objects, and writes the reply. Its six stages pass each other batches through the
+//! staging area.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
@@ -19,6 +21,7 @@ mod log;
 mod manifest;
 mod messages;
 mod objects;
+mod outline;
 mod persistent;
 mod pipeline;
 mod placement;
@@ -28,7 +31,6 @@ mod reply;
 mod reply_file;
 mod spool;
 mod state;
-mod survey;
 mod task;
 mod units;
 mod verdict;

@@ -99,7 +99,7 @@ pub(crate) fn shows(logbook: &Logbook, task: Task) -> bool {
     logbook.events.iter().any(|event| event.code == task.label().code)
 }
 
-/// The faults of tasks that the logbook leaves out, so that the sender can mend all at once.
+/// The faults of tasks that the logbook leaves out, so that the sender can correct them all at once.
 pub(crate) fn untold(verdicts: &Verdicts, logbook: &Logbook) -> Vec<Finding> {
     let hidden =
         verdicts.iter().filter(|(task, _)| verdicts.has_refused(*task) && !shows(logbook, *task));

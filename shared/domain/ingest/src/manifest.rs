@@ -14,10 +14,10 @@ use tokio::runtime::Handle;
 
 use crate::attachment::{Anchors, Attachment};
 use crate::graph::Graph;
+use crate::outline::Outline;
 use crate::plan::Planner;
-use crate::spool::{Shelf, Spool, Spot};
+use crate::spool::{ItemKind, Location, Spool};
 use crate::state::Counts;
-use crate::survey::Survey;
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{Transfer, antivirus, citations, header, messages};
@@ -49,66 +49,68 @@ fn examine(transfer: &mut Transfer) -> Result<()> {
     let (core, name) = (transfer.core.clone(), transfer.ingest.manifest_name.clone());
     let (config, runtime) = (core.settings(), Handle::current());
     let package = Package::new(list(transfer.container()?, config.strict)?, config.strict)?;
-    let mut survey = Survey::new(config, Some(&package), &name);
+    let mut outline = Outline::new(config, Some(&package), &name);
     // A second try starts from what the first stage left.
     transfer.ingest.verdicts.forget_from(Task::Seda);
     transfer.ingest.batches = Default::default();
-    if let Some(report) = read(transfer, &mut survey)? {
-        survey.conclude(&report);
+    if let Some(report) = read(transfer, &mut outline)? {
+        outline.conclude(&report);
         (transfer.ingest.version, transfer.ingest.header) = (report.version, report.header);
         transfer.ingest.header_lines = report.header_lines;
         transfer.ingest.header.other.clear();
         if report.verdict == Verdict::Valid {
-            runtime.block_on(check_and_plan(transfer, &mut survey, &package))?;
+            runtime.block_on(check_and_plan(transfer, &mut outline, &package))?;
         }
     }
-    transfer.ingest.batches.scans = if survey.verdicts.is_refusal() {
+    transfer.ingest.batches.scans = if outline.verdicts.is_refusal() {
         // What lies outside the folder of objects is scanned too.
         let entries = list(transfer.container()?, config.strict)?;
         runtime.block_on(antivirus::plan_scans(transfer, entries.iter()))?
     } else {
-        runtime.block_on(antivirus::plan_scans(transfer, survey.undeclared()))?
+        runtime.block_on(antivirus::plan_scans(transfer, outline.undeclared()))?
     };
-    transfer.ingest.verdicts.merge(survey.verdicts);
+    transfer.ingest.verdicts.merge(outline.verdicts);
     Ok(())
 }
 
 /// `None` for a manifest that is over the limit.
-fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestReport>> {
+fn read(transfer: &Transfer, outline: &mut Outline) -> Result<Option<ManifestReport>> {
     let (mut units, mut objects) =
-        (Spool::new(transfer, Shelf::Units), Spool::new(transfer, Shelf::Objects));
+        (Spool::new(transfer, ItemKind::Units), Spool::new(transfer, ItemKind::Objects));
     let options = ReadOptions { strict: transfer.core.settings().strict, ..ReadOptions::default() };
     let report = read_manifest(transfer.manifest_reader()?, options, |mut item| {
-        let spot = match &mut item {
+        let location = match &mut item {
             Item::Unit(unit) => {
-                let spot = units.add(unit)?;
-                rewrite_references(&mut unit.content, |id| survey.cite(Shelf::Units, spot, id));
-                spot
+                let location = units.add(unit)?;
+                rewrite_references(&mut unit.content, |id| {
+                    outline.cite(ItemKind::Units, location, id)
+                });
+                location
             }
             Item::Object(object) => {
-                let spot = objects.add(object)?;
+                let location = objects.add(object)?;
                 citations::rewrite_in_object(object, &mut |id| {
-                    survey.cite(Shelf::Objects, spot, id)
+                    outline.cite(ItemKind::Objects, location, id)
                 });
-                spot
+                location
             }
             Item::Group(group) if !group.logbook.is_empty() => {
-                let spot = objects.add(&group.logbook)?;
+                let location = objects.add(&group.logbook)?;
                 citations::rewrite_in_events(&mut group.logbook, &mut |id| {
-                    survey.cite(Shelf::Objects, spot, id)
+                    outline.cite(ItemKind::Objects, location, id)
                 });
-                spot
+                location
             }
-            Item::Group(_) | Item::Link(_) => Spot::default(),
+            Item::Group(_) | Item::Link(_) => Location::default(),
         };
-        Ok::<_, Error>(survey.add(&item, spot)?)
+        Ok::<_, Error>(outline.add(&item, location)?)
     });
     match report {
         Ok(report) => Ok(units.turn_page().and(objects.turn_page()).map(|()| Some(report))?),
         Err(ReadError::Io(error)) => Err(error.into()),
         Err(ReadError::Sink(Error::Refused(_, findings))) => {
             for finding in findings {
-                survey.verdicts.refuse(Task::Seda, finding);
+                outline.verdicts.refuse(Task::Seda, finding);
             }
             Ok(None)
         }
@@ -118,28 +120,28 @@ fn read(transfer: &Transfer, survey: &mut Survey) -> Result<Option<ManifestRepor
 
 async fn check_and_plan(
     transfer: &mut Transfer,
-    survey: &mut Survey<'_>,
+    outline: &mut Outline<'_>,
     package: &Package,
 ) -> Result<()> {
     let contract = transfer.contract().await?;
-    transfer.check_header(contract.as_ref(), &mut survey.verdicts).await?;
-    let graph = Graph::of(survey);
+    transfer.check_header(contract.as_ref(), &mut outline.verdicts).await?;
+    let graph = Graph::of(outline);
     let Some(contract) = contract else { return Ok(()) };
     let scope = LinkScope::of(&transfer.core, &transfer.origin, &contract).await?;
     let anchors =
-        Attachment { transfer, contract: &contract, scope: &scope, graph: &graph, survey }
+        Attachment { transfer, contract: &contract, scope: &scope, graph: &graph, outline }
             .resolve()
             .await?;
-    transfer.ingest.counts = count(survey, &anchors);
-    let planner = Planner::new(transfer, survey, &graph, &anchors);
-    if transfer.ingest.workflow.takes_objects() && !survey.verdicts.is_refusal() {
-        check_room(transfer, &mut survey.verdicts).await?;
+    transfer.ingest.counts = count(outline, &anchors);
+    let planner = Planner::new(transfer, outline, &graph, &anchors);
+    if transfer.ingest.workflow.takes_objects() && !outline.verdicts.is_refusal() {
+        check_room(transfer, &mut outline.verdicts).await?;
     }
-    if survey.verdicts.is_refusal() {
+    if outline.verdicts.is_refusal() {
         return Ok(());
     }
     let (groups, units) =
-        (planner.stage_groups(survey, package).await?, planner.stage_units(survey).await?);
+        (planner.stage_groups(outline, package).await?, planner.stage_units(outline).await?);
     (transfer.ingest.batches.groups, transfer.ingest.batches.units) = (groups, units);
     if !anchors.lineages.is_empty() {
         transfer.core.put_json(transfer.staged(ANCHORS), &anchors.lineages).await?;
@@ -147,13 +149,13 @@ async fn check_and_plan(
     Ok(())
 }
 
-fn count(survey: &Survey, anchors: &Anchors) -> Counts {
+fn count(outline: &Outline, anchors: &Anchors) -> Counts {
     Counts {
-        units: (survey.units.len() - anchors.units.len()) as u64,
-        unit_positions: survey.units.len() as u64,
-        groups: (survey.groups.len() - anchors.extended_groups.len()) as u64,
-        objects: survey.objects.len() as u64,
-        bytes: survey.objects.iter().map(|object| object.size).sum(),
+        units: (outline.units.len() - anchors.units.len()) as u64,
+        unit_positions: outline.units.len() as u64,
+        groups: (outline.groups.len() - anchors.extended_groups.len()) as u64,
+        objects: outline.objects.len() as u64,
+        bytes: outline.objects.iter().map(|object| object.size).sum(),
         existing_units: anchors.lineages.len() as u64,
         existing_groups: (anchors.named_groups.len() + anchors.extended_groups.len()) as u64,
     }
@@ -161,7 +163,7 @@ fn count(survey: &Survey, anchors: &Anchors) -> Counts {
 
 async fn check_room(transfer: &Transfer, verdicts: &mut Verdicts) -> Result<(), Fault> {
     let (core, ingest) = (&transfer.core, &transfer.ingest);
-    // Descriptions, life cycles and index weigh a few times what the manifest does.
+    // Descriptions, life cycles and index take a few times the size of the manifest.
     let metadata = ingest.manifest.as_ref().map_or(0, |manifest| manifest.checksum.size * 4);
     let needed =
         (ingest.counts.bytes + metadata).saturating_add(core.settings().limits.reserve_bytes);

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use crate::attachment::Anchors;
 use crate::batch::Batch;
 use crate::graph::{Graph, Uses};
-use crate::spool::{Shelf, Spot};
-use crate::survey::{GroupNode, Name, Named, Survey};
+use crate::outline::{GroupNode, Name, Named, Outline};
+use crate::spool::{ItemKind, Location};
 use crate::task::Task;
 use crate::{Transfer, messages};
 
@@ -22,10 +22,10 @@ const BATCH_BYTES: u64 = 64 << 20;
 const MOST_ANCESTORS: usize = 50_000_000;
 
 /// Cuts items into runs, given the number of files and of bytes that each holds.
-pub(crate) fn cut<T>(items: &[T], weigh: impl Fn(&T) -> (usize, u64)) -> Vec<&[T]> {
+pub(crate) fn cut<T>(items: &[T], size_of_item: impl Fn(&T) -> (usize, u64)) -> Vec<&[T]> {
     let (mut files, mut bytes) = (0, 0);
     let is_full = |item: &T| {
-        let weight = weigh(item);
+        let weight = size_of_item(item);
         (files, bytes) = (files + weight.0.max(1), bytes + weight.1);
         let is_full = files >= BATCH || bytes >= BATCH_BYTES;
         if is_full {
@@ -62,7 +62,8 @@ fn lineage_under(
 #[derive(Serialize, Deserialize)]
 pub(crate) struct PlannedUnit {
     pub(crate) id: UnitId,
-    pub(crate) spot: Spot,
+    #[serde(rename = "spot")]
+    pub(crate) location: Location,
     pub(crate) parents: Vec<UnitId>,
     pub(crate) group: Option<GroupId>,
     /// Whether no new unit is above it.
@@ -74,10 +75,10 @@ pub(crate) struct PlannedGroup {
     pub(crate) id: GroupId,
     /// Its id in the manifest.
     pub(crate) name: String,
-    pub(crate) logbook: Option<Spot>,
+    pub(crate) logbook: Option<Location>,
     /// The new units that use it, each with its parents.
     pub(crate) units: Vec<(UnitId, Vec<UnitId>)>,
-    pub(crate) objects: Vec<(ObjectId, Spot, Option<Entry>)>,
+    pub(crate) objects: Vec<(ObjectId, Location, Option<Entry>)>,
 }
 
 pub(crate) struct Planner<'a> {
@@ -93,11 +94,11 @@ impl<'a> Planner<'a> {
     /// Refuses a graph that is too deep or too dense.
     pub(crate) fn new(
         transfer: &'a Transfer,
-        survey: &mut Survey,
+        outline: &mut Outline,
         graph: &'a Graph,
         anchors: &'a Anchors,
     ) -> Self {
-        let units = survey.units.iter().zip(0..);
+        let units = outline.units.iter().zip(0..);
         let unit_ids = units.map(|(unit, index)| {
             anchors
                 .units
@@ -106,7 +107,7 @@ impl<'a> Planner<'a> {
                 .unwrap_or(UnitId::at(transfer.id(), unit.position.into()))
         });
         let mut new_ids = (0..).map(|position| GroupId::at(transfer.id(), position));
-        let group_ids = (0..survey.groups.len() as u32).filter_map(|index| {
+        let group_ids = (0..outline.groups.len() as u32).filter_map(|index| {
             anchors.extended_groups.get(&index).copied().or_else(|| new_ids.next())
         });
         let (unit_ids, group_ids) = (unit_ids.collect(), group_ids.collect());
@@ -118,7 +119,7 @@ impl<'a> Planner<'a> {
             group_ids,
             lineages: anchors.lineages.clone(),
         };
-        planner.trace_lineages(survey);
+        planner.trace_lineages(outline);
         planner
     }
 
@@ -133,23 +134,23 @@ impl<'a> Planner<'a> {
     }
 
     /// Keeps only those of the units that have children.
-    fn trace_lineages(&mut self, survey: &mut Survey) {
+    fn trace_lineages(&mut self, outline: &mut Outline) {
         let mut ancestors = 0;
         for &unit in self.graph.order.iter().filter(|unit| !self.anchors.units.contains_key(unit)) {
             let parents = self.parents(unit);
             let above = || parents.iter().filter_map(|parent| self.lineages.get(parent));
             ancestors += above().map(|parent| parent.ancestors.len() + 1).sum::<usize>();
-            let node = &survey.units[unit as usize];
+            let node = &outline.units[unit as usize];
             if above().any(|parent| parent.max_depth >= MAX_DEPTH) {
-                return survey.refuse(
+                return outline.refuse(
                     Task::Graph,
                     None,
                     node.line,
-                    messages::tree_too_deep(survey.id(node.name), MAX_DEPTH),
+                    messages::tree_too_deep(outline.id(node.name), MAX_DEPTH),
                 );
             }
             if ancestors > MOST_ANCESTORS {
-                return survey.refuse(
+                return outline.refuse(
                     Task::Graph,
                     None,
                     node.line,
@@ -170,8 +171,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn system_id(&self, survey: &Survey, name: Name) -> Option<String> {
-        match survey.named(name) {
+    fn system_id(&self, outline: &Outline, name: Name) -> Option<String> {
+        match outline.named(name) {
             Named::Unit(unit) => Some(self.unit_ids[unit as usize].to_string()),
             Named::Group(group) => Some(self.group_ids[group as usize].to_string()),
             Named::Object(object) => {
@@ -183,14 +184,16 @@ impl<'a> Planner<'a> {
 
     fn citations(
         &self,
-        survey: &Survey,
-        shelf: Shelf,
+        outline: &Outline,
+        item_kind: ItemKind,
         pages: BTreeSet<u32>,
     ) -> HashMap<String, String> {
-        let cited =
-            pages.into_iter().filter_map(|page| survey.citations.get(&(shelf, page))).flatten();
+        let cited = pages
+            .into_iter()
+            .filter_map(|page| outline.citations.get(&(item_kind, page)))
+            .flatten();
         cited
-            .filter_map(|name| Some((survey.id(*name).into(), self.system_id(survey, *name)?)))
+            .filter_map(|name| Some((outline.id(*name).into(), self.system_id(outline, *name)?)))
             .collect()
     }
 
@@ -213,21 +216,22 @@ impl<'a> Planner<'a> {
     }
 
     /// One batch for each page of descriptions. Returns their number.
-    pub(crate) async fn stage_units(&self, survey: &Survey<'_>) -> Result<u32, Fault> {
-        let indexes: Vec<u32> = (0..survey.units.len() as u32).collect();
-        let spot = |unit: &u32| survey.units[*unit as usize].spot;
-        let pages: Vec<_> = indexes.chunk_by(|one, other| spot(one).0 == spot(other).0).collect();
+    pub(crate) async fn stage_units(&self, outline: &Outline<'_>) -> Result<u32, Fault> {
+        let indexes: Vec<u32> = (0..outline.units.len() as u32).collect();
+        let location = |unit: &u32| outline.units[*unit as usize].location;
+        let pages: Vec<_> =
+            indexes.chunk_by(|one, other| location(one).page == location(other).page).collect();
         for (units, page) in pages.iter().zip(0..) {
             let planned = |unit: &u32| PlannedUnit {
                 id: self.unit_ids[*unit as usize],
-                spot: spot(unit),
+                location: location(unit),
                 parents: if self.is_new(*unit) { self.parents(*unit) } else { Vec::new() },
                 group: self.group_of(*unit),
                 is_root: !self.graph.parents(*unit).any(|parent| self.is_new(parent)),
             };
             let items: Vec<_> = units.iter().map(planned).collect();
             let parents = items.iter().flat_map(|unit| unit.parents.iter().copied()).collect();
-            let citations = self.citations(survey, Shelf::Units, [page].into());
+            let citations = self.citations(outline, ItemKind::Units, [page].into());
             self.stage(Batch::Units(page), items, parents, citations).await?;
         }
         Ok(pages.len() as u32)
@@ -236,14 +240,14 @@ impl<'a> Planner<'a> {
     /// New groups come first, so that their stored batches are numbered without a gap.
     pub(crate) async fn stage_groups(
         &self,
-        survey: &Survey<'_>,
+        outline: &Outline<'_>,
         package: &Package,
     ) -> Result<u32, Fault> {
-        let new_units = (0..survey.units.len() as u32).filter(|unit| self.is_new(*unit));
+        let new_units = (0..outline.units.len() as u32).filter(|unit| self.is_new(*unit));
         let mut users: Vec<_> =
             new_units.filter_map(|unit| Some((self.group_of(unit)?, unit))).collect();
         users.sort_unstable();
-        let declared = survey
+        let declared = outline
             .groups
             .iter()
             .zip(&self.group_ids)
@@ -258,7 +262,7 @@ impl<'a> Planner<'a> {
             let objects = members(*node);
             (
                 objects.len(),
-                objects.iter().map(|object| survey.objects[*object as usize].size).sum(),
+                objects.iter().map(|object| outline.objects[*object as usize].size).sum(),
             )
         });
         for (groups, number) in batches.iter().zip(0..) {
@@ -267,16 +271,16 @@ impl<'a> Planner<'a> {
                     .iter()
                     .take_while(|(group, _)| *group == id);
                 let object = |index: u32| {
-                    let object = &survey.objects[index as usize];
+                    let object = &outline.objects[index as usize];
                     (
                         ObjectId::at(self.transfer.id(), index.into()),
-                        object.spot,
+                        object.location,
                         object.file.map(|file| package.content()[file as usize].clone()),
                     )
                 };
                 PlannedGroup {
                     id,
-                    name: survey.id(name).into(),
+                    name: outline.id(name).into(),
                     logbook: node.and_then(|node| node.logbook),
                     units: own
                         .map(|(_, unit)| (self.unit_ids[*unit as usize], self.parents(*unit)))
@@ -290,11 +294,14 @@ impl<'a> Planner<'a> {
                 .flat_map(|group| &group.units)
                 .flat_map(|(_, parents)| parents.iter().copied())
                 .collect();
-            let spots = items
+            let locations = items
                 .iter()
                 .flat_map(|group| group.objects.iter().map(|object| object.1).chain(group.logbook));
-            let citations =
-                self.citations(survey, Shelf::Objects, spots.map(|spot| spot.0).collect());
+            let citations = self.citations(
+                outline,
+                ItemKind::Objects,
+                locations.map(|location| location.page).collect(),
+            );
             self.stage(Batch::Groups(number), items, parents, citations).await?;
         }
         Ok(batches.len() as u32)

@@ -14,7 +14,7 @@ use chartrier_seda::{Reply, ReplyCode, ReplyWriter};
 use sha2::{Digest, Sha512};
 use tokio::runtime::Handle;
 
-use crate::batch::{Answers, Staged, Troubles};
+use crate::batch::{Answers, Staged, TaskIssues};
 use crate::existing::Renumbered;
 use crate::{Ingest, Transfer, Workflow, log};
 
@@ -98,8 +98,8 @@ fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) 
     let mut reply =
         begin(BufWriter::with_capacity(64 << 10, output), &transfer.ingest, logbook, language)?;
     let at = logbook.closing.as_ref().unwrap_or(&logbook.opening).at;
-    let events = |troubles: Troubles| {
-        let listed = troubles.into_iter().filter(|(task, event)| {
+    let events = |issues: TaskIssues| {
+        let listed = issues.into_iter().filter(|(task, event)| {
             event.outcome >= threshold(logbook) && log::shows(logbook, *task)
         });
         listed.flat_map(|(_, event)| event.reply_events(at, language)).collect()
@@ -109,7 +109,7 @@ fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) 
     for batch in transfer.ingest.batches.described() {
         let answers: Answers =
             Handle::current().block_on(core.get_json(&transfer.answers_key(batch)))?;
-        for (mut group, troubles) in answers.groups {
+        for (mut group, issues) in answers.groups {
             for object in &mut group.objects {
                 object.version = object
                     .system_id
@@ -119,11 +119,11 @@ fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) 
                     .or(object.version.take());
                 object.system_id = assigned(object.system_id.take());
             }
-            (group.system_id, group.events) = (assigned(group.system_id), events(troubles));
+            (group.system_id, group.events) = (assigned(group.system_id), events(issues));
             reply.group(&group)?;
         }
-        for (mut unit, troubles) in answers.units {
-            (unit.system_id, unit.events) = (assigned(unit.system_id), events(troubles));
+        for (mut unit, issues) in answers.units {
+            (unit.system_id, unit.events) = (assigned(unit.system_id), events(issues));
             reply.unit(&unit)?;
         }
     }

@@ -15,43 +15,62 @@ use crate::Transfer;
 const PAGE_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Shelf {
+pub(crate) enum ItemKind {
     Units,
     Objects,
 }
 
 /// Where one item lies: its page, then the bounds of its line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Spot(pub(crate) u32, u32, u32);
+#[serde(from = "[u32; 3]", into = "[u32; 3]")]
+pub(crate) struct Location {
+    pub(crate) page: u32,
+    start: u32,
+    end: u32,
+}
+
+impl From<[u32; 3]> for Location {
+    fn from([page, start, end]: [u32; 3]) -> Self {
+        Self { page, start, end }
+    }
+}
+
+impl From<Location> for [u32; 3] {
+    fn from(Location { page, start, end }: Location) -> Self {
+        [page, start, end]
+    }
+}
 
 /// Used inside `blocking`.
 pub(crate) struct Spool<'a> {
     transfer: &'a Transfer,
-    shelf: Shelf,
+    item_kind: ItemKind,
     page: u32,
     lines: usize,
     bytes: Vec<u8>,
 }
 
 impl<'a> Spool<'a> {
-    pub(crate) fn new(transfer: &'a Transfer, shelf: Shelf) -> Self {
-        Self { transfer, shelf, page: 0, lines: 0, bytes: Vec::new() }
+    pub(crate) fn new(transfer: &'a Transfer, item_kind: ItemKind) -> Self {
+        Self { transfer, item_kind, page: 0, lines: 0, bytes: Vec::new() }
     }
 
-    pub(crate) fn add(&mut self, item: &impl Serialize) -> Result<Spot, Fault> {
+    pub(crate) fn add(&mut self, item: &impl Serialize) -> Result<Location, Fault> {
         if self.lines == BATCH || self.bytes.len() >= PAGE_BYTES {
             self.turn_page()?;
         }
         let start = self.bytes.len() as u32;
         serde_json::to_writer(&mut self.bytes, item).map_err(broken)?;
         self.lines += 1;
-        Ok(Spot(self.page, start, self.bytes.len() as u32))
+        Ok(Location { page: self.page, start, end: self.bytes.len() as u32 })
     }
 
     pub(crate) fn turn_page(&mut self) -> Result<(), Fault> {
         if self.lines > 0 {
-            let (key, bytes) =
-                (self.transfer.page_key(self.shelf, self.page), std::mem::take(&mut self.bytes));
+            let (key, bytes) = (
+                self.transfer.page_key(self.item_kind, self.page),
+                std::mem::take(&mut self.bytes),
+            );
             Handle::current().block_on(self.transfer.core.blobs().put_one(key, bytes.into()))?;
             (self.page, self.lines) = (self.page + 1, 0);
         }
@@ -65,7 +84,7 @@ pub(crate) struct Lines(Vec<(u32, Range<u32>, bytes::Bytes)>);
 impl Lines {
     pub(crate) fn get<T: DeserializeOwned>(
         &self,
-        Spot(page, start, end): Spot,
+        Location { page, start, end }: Location,
     ) -> Result<T, Fault> {
         let part =
             self.0.binary_search_by_key(&page, |(page, ..)| *page).ok().map(|found| &self.0[found]);
@@ -77,20 +96,25 @@ impl Lines {
 }
 
 impl Transfer {
-    fn page_key(&self, shelf: Shelf, page: u32) -> Key {
-        self.staged(format_args!("{}-{page}.json", ["described", "declared"][shelf as usize]))
+    fn page_key(&self, item_kind: ItemKind, page: u32) -> Key {
+        self.staged(format_args!("{}-{page}.json", ["described", "declared"][item_kind as usize]))
     }
 
     /// Reads of each page only the part that holds these items.
-    pub(crate) async fn fetch(&self, shelf: Shelf, mut spots: Vec<Spot>) -> Result<Lines, Fault> {
-        spots.sort_unstable();
+    pub(crate) async fn fetch(
+        &self,
+        item_kind: ItemKind,
+        mut locations: Vec<Location>,
+    ) -> Result<Lines, Fault> {
+        locations.sort_unstable();
         let mut parts = Vec::new();
-        for spots in spots.chunk_by(|one, other| one.0 == other.0) {
-            let (page, range) = (spots[0].0, spots[0].1..spots[spots.len() - 1].2);
+        for locations in locations.chunk_by(|one, other| one.page == other.page) {
+            let (page, range) =
+                (locations[0].page, locations[0].start..locations[locations.len() - 1].end);
             let bytes = self
                 .core
                 .blobs()
-                .read(&self.page_key(shelf, page), Some(range.start.into()..range.end.into()))
+                .read(&self.page_key(item_kind, page), Some(range.start.into()..range.end.into()))
                 .await?;
             parts.push((page, range, bytes.unwrap_or_default()));
         }

@@ -8,9 +8,9 @@ use chartrier_holdings::unit::{LifeEvent, LifeStep, LifeTask, Unit};
 use chartrier_ports::Fault;
 use chartrier_seda::{Management, ReplyUnit, rewrite_references};
 
-use crate::batch::{Batch, Checked, Troubles};
+use crate::batch::{Batch, Checked, TaskIssues};
 use crate::plan::{Plan, PlannedUnit};
-use crate::spool::Shelf;
+use crate::spool::ItemKind;
 use crate::task::Task;
 use crate::{Transfer, messages};
 
@@ -24,8 +24,9 @@ const LIFE: [LifeTask; 5] = [
 
 pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
     let plan: Plan<PlannedUnit> = transfer.core.get_json(&transfer.plan_key(batch)).await?;
-    let lines =
-        transfer.fetch(Shelf::Units, plan.items.iter().map(|unit| unit.spot).collect()).await?;
+    let lines = transfer
+        .fetch(ItemKind::Units, plan.items.iter().map(|unit| unit.location).collect())
+        .await?;
     let checker = description::unit_checker(&transfer.core, transfer.tenant()).await?;
     let naming = transfer
         .naming(&transfer.contract().await?.ok_or_else(messages::contract_missing)?)
@@ -33,7 +34,7 @@ pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
     let (transfer, checked) = blocking(move || {
         let (mut checked, mut units) = (Checked::default(), Vec::with_capacity(plan.items.len()));
         for planned in &plan.items {
-            let read: chartrier_seda::Unit = lines.get(planned.spot)?;
+            let read: chartrier_seda::Unit = lines.get(planned.location)?;
             let (answer, line) = (
                 ReplyUnit {
                     id: read.id.clone(),
@@ -42,16 +43,16 @@ pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
                 },
                 read.line,
             );
-            let mut troubles = Troubles::new();
+            let mut issues = TaskIssues::new();
             if read.update_operation.is_none() {
                 let mut unit = transfer.place(read, planned, &plan);
                 for objection in checker.check(&mut unit) {
-                    transfer.object_to(objection, line, &mut checked, &mut troubles);
+                    transfer.object_to(objection, line, &mut checked, &mut issues);
                 }
                 naming.name_unit(&mut unit);
                 units.push(unit);
             }
-            checked.answers.units.push((answer, troubles));
+            checked.answers.units.push((answer, issues));
         }
         checked.add_entries(batch, &units)?;
         Ok::<_, Fault>((transfer, checked))
@@ -95,7 +96,7 @@ impl Transfer {
         Objection { check, variant, finding }: Objection,
         line: u64,
         checked: &mut Checked,
-        troubles: &mut Troubles,
+        issues: &mut TaskIssues,
     ) {
         let (task, life_task) = Task::of_check(check);
         let (task, finding) = (
@@ -103,11 +104,11 @@ impl Transfer {
             finding.in_file(&self.ingest.manifest_name).at_line(line),
         );
         checked.note.verdicts.note(task, Outcome::Ko, variant, finding.clone());
-        match troubles.iter_mut().find(|(_, event)| event.task == life_task) {
+        match issues.iter_mut().find(|(_, event)| event.task == life_task) {
             Some((_, event)) => event.findings.push(finding),
             None => {
                 let event = LifeEvent::new(life_task, Outcome::Ko);
-                troubles.push((
+                issues.push((
                     task,
                     LifeEvent {
                         variant: variant.map(str::to_owned),

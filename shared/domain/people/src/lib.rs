@@ -1,4 +1,5 @@
-//! Who a request comes from: tokens, client certificates, and what each may do.
+//! This crate tells who a request comes from. It creates, checks and revokes tokens and client
+//! certificates, and describes what each of them may do.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 

@@ -18,10 +18,10 @@ use crate::safeguards::store_copies;
 /// How much of a large blob is copied at a time.
 pub(crate) const WINDOW: u64 = 4 << 20;
 /// How many small blobs are read or written at a time.
-pub(crate) const SIDE_BY_SIDE: usize = 16;
+pub(crate) const CONCURRENCY: usize = 16;
 
 /// Runs up to `width` calls at once. The answers come in no order.
-pub(crate) async fn side_by_side<T>(
+pub(crate) async fn run_concurrently<T>(
     width: usize,
     calls: Vec<impl Future<Output = Result<T, Fault>>>,
 ) -> Result<Vec<T>, Fault> {
@@ -86,7 +86,7 @@ pub(crate) fn folder_of<T: std::str::FromStr>(name: &str) -> Option<T> {
 }
 
 /// The folders that hold a tenant's operations and objects.
-pub(crate) fn shelves(tenant: Tenant) -> [Key; 2] {
+pub(crate) fn operation_parents(tenant: Tenant) -> [Key; 2] {
     ["operations", "objects"].map(|name| layout::tenant(tenant).join(name))
 }
 
@@ -102,8 +102,8 @@ pub(crate) async fn operations_in_store(
 ) -> Result<BTreeSet<OperationId>, Fault> {
     let mut ids = BTreeSet::new();
     for copy in store_copies(core) {
-        for shelf in shelves(tenant) {
-            let names = all_children(&*copy.blobs, &shelf).await?;
+        for parent in operation_parents(tenant) {
+            let names = all_children(&*copy.blobs, &parent).await?;
             ids.extend(names.iter().filter_map(|name| folder_of::<OperationId>(name)));
         }
     }
@@ -122,8 +122,8 @@ pub(crate) async fn readable_file(
     for copy in store_copies(core) {
         match copy.blobs.read(&key, None).await {
             Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
-            Err(fault) if fault.is_transient() => return Err(copy.blame(fault)),
-            Err(fault) => result = Err(copy.blame(fault)),
+            Err(fault) if fault.is_transient() => return Err(copy.name_in(fault)),
+            Err(fault) => result = Err(copy.name_in(fault)),
             Ok(_) => {}
         }
     }
@@ -131,7 +131,7 @@ pub(crate) async fn readable_file(
 }
 
 /// The same for a check, which names what cannot be read and goes on.
-pub(crate) async fn sound_file(
+pub(crate) async fn intact_file(
     core: &Core,
     tenant: Tenant,
     operation: OperationId,
@@ -161,13 +161,13 @@ pub(crate) async fn logbook_file(
 }
 
 /// The logbook of an ended operation, from a copy that has it as it was written.
-pub(crate) async fn sound_logbook(
+pub(crate) async fn intact_logbook(
     core: &Core,
     tenant: Tenant,
     id: OperationId,
 ) -> Result<Option<Logbook>, Fault> {
     let Some(file) = logbook_file(core, tenant, id).await? else { return Ok(None) };
-    let bytes = sound_file(core, tenant, id, &file).await?;
+    let bytes = intact_file(core, tenant, id, &file).await?;
     Ok(bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()))
 }
 

@@ -87,11 +87,11 @@ pub(crate) async fn note_stored(core: &Core, logbook: &Logbook) -> Result<(), Fa
     let stored = core.blobs().get(&key).await?;
     // The commit may have reached the store and no further.
     for replica in &store_copies(core)[1..] {
-        let held = replica.blobs.read(&key, None).await.map_err(|f| replica.blame(f))?;
+        let held = replica.blobs.read(&key, None).await.map_err(|f| replica.name_in(f))?;
         if held.as_ref() != Some(&stored) {
             replica.keep(&key, stored.clone()).await?;
         }
-        replica.blobs.sync().await.map_err(|fault| replica.blame(fault))?;
+        replica.blobs.sync().await.map_err(|fault| replica.name_in(fault))?;
     }
     core.records().put(first_notes(logbook, &stored)?).await?;
     note_seal(core, logbook).await?;

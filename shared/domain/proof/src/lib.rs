@@ -1,4 +1,5 @@
-//! Seals, audits, replicas and rebuilding.
+//! This crate shows that the holdings have not changed. It seals the logs, audits files against
+//! their digests, keeps replicas of the store, and rebuilds the records and the index from it.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 

@@ -11,7 +11,7 @@ use chartrier_ports::{
 };
 use futures_util::future::try_join_all;
 
-use crate::copies::{SIDE_BY_SIDE, WINDOW, side_by_side};
+use crate::copies::{CONCURRENCY, WINDOW, run_concurrently};
 
 /// The store, or one of its replicas.
 #[derive(Clone)]
@@ -22,7 +22,7 @@ pub(crate) struct StoreCopy {
 
 impl StoreCopy {
     /// Says in a fault which replica it comes from.
-    pub(crate) fn blame(&self, mut fault: Fault) -> Fault {
+    pub(crate) fn name_in(&self, mut fault: Fault) -> Fault {
         if let Some(name) = &self.replica {
             fault.cause = format!("replica {name}: {}", fault.cause);
         }
@@ -35,7 +35,7 @@ impl StoreCopy {
             self.blobs.put_one(key.clone(), bytes.clone()).await?;
             if self.blobs.get(key).await? == bytes { Ok(()) } else { Err(altered(key)) }
         };
-        kept.await.map_err(|fault| self.blame(fault))
+        kept.await.map_err(|fault| self.name_in(fault))
     }
 
     /// The same for a blob of any size that `source` holds. Returns the checksum of the copy.
@@ -46,11 +46,15 @@ impl StoreCopy {
         }
         let copied = async {
             let mut upload = self.blobs.upload(key).await?;
-            let sent = pour(source, key, Some(&mut upload)).await?;
+            let sent = stream_blob(source, key, Some(&mut upload)).await?;
             upload.finish().await?;
-            if pour(&*self.blobs, key, None).await? == sent { Ok(sent) } else { Err(altered(key)) }
+            if stream_blob(&*self.blobs, key, None).await? == sent {
+                Ok(sent)
+            } else {
+                Err(altered(key))
+            }
         };
-        copied.await.map_err(|fault| self.blame(fault))
+        copied.await.map_err(|fault| self.name_in(fault))
     }
 }
 
@@ -59,7 +63,7 @@ async fn window(blobs: &dyn Blobs, key: &Key, start: u64) -> Result<Bytes, Fault
 }
 
 /// Reads a blob through, into `sink` if there is one.
-async fn pour(
+async fn stream_blob(
     source: &dyn Blobs,
     key: &Key,
     mut sink: Option<&mut Box<dyn Upload>>,
@@ -104,7 +108,7 @@ impl Replicated {
     {
         let mut answers = Vec::new();
         for replica in &self.replicas {
-            answers.push(call(&*replica.blobs).await.map_err(|fault| replica.blame(fault))?);
+            answers.push(call(&*replica.blobs).await.map_err(|fault| replica.name_in(fault))?);
         }
         Ok(answers)
     }
@@ -140,7 +144,7 @@ impl Blobs for Replicated {
         for (key, bytes) in blobs.iter().filter(|(key, _)| is_kept(key)) {
             writes.extend(self.replicas.iter().map(|replica| replica.keep(key, bytes.clone())));
         }
-        side_by_side(SIDE_BY_SIDE, writes).await?;
+        run_concurrently(CONCURRENCY, writes).await?;
         self.store.put(blobs).await
     }
 
@@ -161,7 +165,7 @@ impl Blobs for Replicated {
     async fn relocate(&self, moves: Vec<Move>) -> Result<Vec<Checksum>, Fault> {
         let checksums = self.store.relocate(moves.clone()).await?;
         let copies = moves.iter().zip(&checksums).map(|(to, sum)| self.spread(&to.to, Some(*sum)));
-        side_by_side(SIDE_BY_SIDE / 2, copies.collect()).await?;
+        run_concurrently(CONCURRENCY / 2, copies.collect()).await?;
         Ok(checksums)
     }
 

@@ -28,9 +28,9 @@ pub(crate) struct Tally {
     pub(crate) repaired: u64,
 }
 
-/// How to mend a blob. Copies are given by their position.
+/// How to repair a blob. Copies are given by their position.
 #[derive(Clone)]
-pub(crate) struct Mend {
+pub(crate) struct Repair {
     pub(crate) key: Key,
     pub(crate) from: usize,
     pub(crate) to: usize,
@@ -44,7 +44,7 @@ pub(crate) struct Problem {
     pub(crate) copy: Option<String>,
     pub(crate) repaired: bool,
     #[serde(skip)]
-    pub(crate) mend: Option<Mend>,
+    pub(crate) repair: Option<Repair>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -58,7 +58,7 @@ pub(crate) struct Notes {
 
 impl Notes {
     pub(crate) fn add(&mut self, finding: Finding) {
-        self.problems.push(Problem { finding, copy: None, repaired: false, mend: None });
+        self.problems.push(Problem { finding, copy: None, repaired: false, repair: None });
     }
 
     pub(crate) fn warn(&mut self, finding: Finding) {

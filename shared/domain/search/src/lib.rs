@@ -1,4 +1,5 @@
-//! Finding and reading units, object groups, files, logbooks and the accession register.
+//! This crate answers read requests. It finds and reads units, object groups, files, logbooks and
+//! the accession register, within the caller's scopes.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 

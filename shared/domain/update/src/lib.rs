@@ -1,4 +1,5 @@
-//! Updates of units: of one within its request, or of many as a job.
+//! This crate updates the descriptions and the rules of units. One unit is updated within its
+//! request, and many are updated by a job.
 //!
 //! Each kind comes down to an [`edit::Edit`] of a unit's JSON form, whose result is checked,
 //! compared with what it replaces, and logged in the life cycle.

@@ -76,9 +76,15 @@ pub(crate) struct Report {
 impl Report {
     #[doc(hidden)]
     pub(crate) fn new(kind: UpdateKind, set_aside: Vec<Line>) -> Result<Self, Fault> {
-        let (counts, lines, explained, outcome, findings) = Default::default();
         let is_bulk = kind == UpdateKind::Bulk;
-        let mut report = Self { is_bulk, counts, lines, explained, outcome, findings };
+        let mut report = Self {
+            is_bulk,
+            counts: BTreeMap::new(),
+            lines: Vec::new(),
+            explained: 0,
+            outcome: None,
+            findings: Vec::new(),
+        };
         set_aside.into_iter().try_for_each(|line| report.write(line))?;
         Ok(report)
     }

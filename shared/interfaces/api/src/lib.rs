@@ -1,4 +1,5 @@
-//! The REST routes: Vitam's external API, and Chartrier's own under `/chartrier/v1`.
+//! This crate serves the REST routes: Vitam's external API, and Chartrier's own under
+//! `/chartrier/v1`. One table of routes drives dispatch, access control and the OpenAPI document.
 
 mod body;
 mod call;

@@ -11,7 +11,7 @@ use crate::operation::{Failure, Operation, Progress, Work};
 use crate::store::{decode, layout};
 
 impl Core {
-    /// The logbook in the store, which decides the operation's fate.
+    /// The logbook in the store, which decides the operation's outcome.
     pub async fn stored_logbook(
         &self,
         tenant: Tenant,

@@ -94,8 +94,15 @@ impl Logbook {
 
     #[doc(hidden)]
     pub fn opened_by(origin: Origin, process: Process, opening: Event) -> Self {
-        let (name, events, closing, files) = Default::default();
-        Self { origin, process, opening, name, events, closing, files }
+        Self {
+            origin,
+            process,
+            opening,
+            name: None,
+            events: Vec::new(),
+            closing: None,
+            files: Vec::new(),
+        }
     }
 
     #[must_use]

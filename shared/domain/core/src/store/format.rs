@@ -42,7 +42,7 @@ impl Core {
                     .await?;
                 return Ok(());
             }
-            // A store that is away must not keep the archive from logging that it is.
+            // A store that is unavailable must not keep the archive from logging that it is.
             Err(fault) if marked && fault.service == Service::Store => {}
             Err(fault) => return Err(fault),
         }

@@ -24,8 +24,15 @@ pub struct BlobWriter {
 impl Core {
     pub fn writer(&self, key: Key) -> BlobWriter {
         let (blobs, runtime) = (self.blobs().clone(), Handle::current());
-        let (pending, upload, size, crc) = Default::default();
-        BlobWriter { blobs, key, runtime, pending, upload, size, crc }
+        BlobWriter {
+            blobs,
+            key,
+            runtime,
+            pending: Vec::new(),
+            upload: None,
+            size: 0,
+            crc: crc32fast::Hasher::new(),
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use jiff::civil::Date;
 use super::Request;
 use super::erasure::{Erasure, complete_elimination};
 use super::register::Removals;
-use super::review::{self, Judged};
+use super::review::{self, AnalysedUnit};
 use super::status::{EliminationStatus, Status};
 use super::verdict::GlobalStatus;
 use crate::holds::today;
@@ -53,7 +53,7 @@ impl Job for Action {
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
-        review::judge_batch(run, batch).await
+        review::analyse_batch(run, batch).await
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
@@ -84,18 +84,18 @@ impl Job for Action {
     }
 }
 
-/// Judges again what the batches would destroy: a hold or a child may have come since.
+/// Analyses again what the batches would destroy: a hold or a child may have come since.
 async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
     chartrier_policy::caller_of(&run.core, &run.origin).await?.write(Alteration::Content)?;
     let (mut elimination, mut proposed) =
         (EliminationStatus::new(date, Status::Deleted), Vec::new());
-    let destroys = |unit: &Judged| unit.analysis.global_status == GlobalStatus::Destroy;
+    let destroys = |unit: &AnalysedUnit| unit.analysis.global_status == GlobalStatus::Destroy;
     for batch in 0..run.batches {
-        let judged = review::judged_batch(run, batch).await?;
-        let (allowed, kept): (Vec<_>, Vec<_>) = judged.into_iter().partition(destroys);
+        let analysed = review::analysed_batch(run, batch).await?;
+        let (allowed, kept): (Vec<_>, Vec<_>) = analysed.into_iter().partition(destroys);
         elimination.report_units(&kept)?;
         let ids: Vec<UnitId> = allowed.iter().map(|unit| unit.id).collect();
-        proposed.extend(review::judge(run, &ids, date).await?);
+        proposed.extend(review::analyse_units(run, &ids, date).await?);
     }
     elimination.propose(&proposed);
     elimination.spare_parents(run).await?;

@@ -13,7 +13,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Request;
-use super::review::{self, Judged};
+use super::review::{self, AnalysedUnit};
 use super::status::{EliminationStatus, Status};
 use super::verdict::{GlobalStatus, Verdict};
 use crate::request::disposal_request;
@@ -38,20 +38,20 @@ impl Job for Analysis {
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
-        review::judge_batch(run, batch).await
+        review::analyse_batch(run, batch).await
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let request: Request = disposal_request(run).await?;
         let mut elimination = EliminationStatus::new(request.date, Status::Destroyable);
         for batch in 0..run.batches {
-            elimination.propose(&review::judged_batch(run, batch).await?);
+            elimination.propose(&review::analysed_batch(run, batch).await?);
         }
         elimination.spare_parents(run).await?;
         for batch in 0..run.batches {
-            let judged = review::judged_batch(run, batch).await?;
-            elimination.report_units(&judged)?;
-            note(change, &judged).await?;
+            let analysed = review::analysed_batch(run, batch).await?;
+            elimination.report_units(&analysed)?;
+            note(change, &analysed).await?;
         }
         let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
         for ids in elimination.groups().chunks(BATCH) {
@@ -66,8 +66,8 @@ impl Job for Analysis {
 }
 
 /// Adds to the `#elimination` of the units that are not simply kept.
-async fn note(change: &mut Change, judged: &[Judged]) -> Result<(), Fault> {
-    let flagged = judged.iter().filter(|unit| unit.analysis.is_noted());
+async fn note(change: &mut Change, analysed: &[AnalysedUnit]) -> Result<(), Fault> {
+    let flagged = analysed.iter().filter(|unit| unit.analysis.is_noted());
     let ids: Vec<UnitId> = flagged.clone().map(|unit| unit.id).collect();
     let verdicts: HashMap<UnitId, &Verdict> = flagged.map(|it| (it.id, &it.analysis)).collect();
     let mut units: Vec<Unit> = change.core().load(change.tenant(), &ids).await?;

@@ -124,7 +124,7 @@ async fn erase(core: &Core, tenant: Tenant, copies: &Copies) -> Result<(), Fault
     let key = layout::operation(tenant, copies.operation).join(&copies.file.name);
     if let Some(batch) = core.blobs().read(&key, None).await? {
         let erased = without(&batch, &copies.ids)?;
-        // A sound batch is written again, as an earlier try may have missed a replica.
+        // An intact batch is written again, as an earlier try may have missed a replica.
         if erased != batch || copies.file.matches(&erased) {
             core.put_verified(key.clone(), erased).await?;
         }

@@ -1,4 +1,4 @@
-//! The stages that an analysis and an action share: select the units, and judge them in batches.
+//! The stages that an analysis and an action share: select the units, and analyse them in batches.
 
 use chartrier_core::Result;
 use chartrier_core::commit::{BATCH, Line};
@@ -24,7 +24,7 @@ const MOST_UNITS: u64 = 100_000;
 /// A unit, and what its rules say.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Judged {
+pub(super) struct AnalysedUnit {
     pub(super) id: UnitId,
     pub(super) originating_agency: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -67,30 +67,34 @@ async fn announced(run: &JobRun, analysis: OperationId) -> Result<Vec<UnitId>> {
     Ok(ids)
 }
 
-pub(super) async fn judge_batch(run: &JobRun, batch: u32) -> Result<()> {
+pub(super) async fn analyse_batch(run: &JobRun, batch: u32) -> Result<()> {
     let request: Request = disposal_request(run).await?;
     let ids: Vec<UnitId> = run.core.get_json(&run.staged(format!("selected-{batch}"))).await?;
-    let judged = judge(run, &ids, request.date).await?;
-    Ok(run.core.put_json(run.staged(format!("judged-{batch}")), &judged).await?)
+    let analysed = analyse_units(run, &ids, request.date).await?;
+    Ok(run.core.put_json(run.staged(format!("judged-{batch}")), &analysed).await?)
 }
 
-pub(super) async fn judged_batch(run: &JobRun, batch: u32) -> Result<Vec<Judged>, Fault> {
+pub(super) async fn analysed_batch(run: &JobRun, batch: u32) -> Result<Vec<AnalysedUnit>, Fault> {
     run.core.get_json(&run.staged(format!("judged-{batch}"))).await
 }
 
-/// Judges those of the units that still exist and are visible, as they are now.
-pub(super) async fn judge(run: &JobRun, ids: &[UnitId], date: Date) -> Result<Vec<Judged>> {
+/// Analyses those of the units that still exist and are visible, as they are now.
+pub(super) async fn analyse_units(
+    run: &JobRun,
+    ids: &[UnitId],
+    date: Date,
+) -> Result<Vec<AnalysedUnit>> {
     let caller = policy::caller_of(&run.core, &run.origin).await?;
     let (units, restrictions) = caller.write(Alteration::Description)?.units(ids).await?;
     let rules = inheritance::inherited_rules(&run.core, run.tenant(), &units).await?;
     let checker = description::unit_checker(&run.core, run.tenant()).await?;
-    let judged = units.into_iter().zip(rules).map(|(unit, rules)| {
+    let analysed = units.into_iter().zip(rules).map(|(unit, rules)| {
         let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
         let mut analysis = Verdict::of(&unit, &rules, vetoes, date);
         if restrictions.refusal(unit.id, Alteration::Content).is_some() {
             analysis.block_as_read_only();
         }
-        Judged { id: unit.id, originating_agency: unit.agency, group: unit.group, analysis }
+        AnalysedUnit { id: unit.id, originating_agency: unit.agency, group: unit.group, analysis }
     });
-    Ok(judged.collect())
+    Ok(analysed.collect())
 }

@@ -12,7 +12,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::review::Judged;
+use super::review::AnalysedUnit;
 use super::verdict::GlobalStatus;
 use crate::report::Report;
 
@@ -42,12 +42,12 @@ struct Summary {
 struct UnitLine<'a> {
     status: Status,
     #[serde(flatten)]
-    unit: &'a Judged,
+    unit: &'a AnalysedUnit,
 }
 
 pub(super) struct EliminationStatus {
     /// The units that go, with their groups.
-    doomed: BTreeMap<UnitId, Option<GroupId>>,
+    to_destroy: BTreeMap<UnitId, Option<GroupId>>,
     /// How the report calls what goes.
     gone: Status,
     summary: Summary,
@@ -57,13 +57,14 @@ pub(super) struct EliminationStatus {
 impl EliminationStatus {
     pub(super) fn new(date: Date, gone: Status) -> Self {
         let summary = Summary { date, units: BTreeMap::new(), groups: 0, objects: 0, bytes: 0 };
-        Self { doomed: BTreeMap::new(), gone, summary, report: Report::default() }
+        Self { to_destroy: BTreeMap::new(), gone, summary, report: Report::default() }
     }
 
     /// Takes in the units whose rules allow their destruction.
-    pub(super) fn propose(&mut self, judged: &[Judged]) {
-        let allowed = judged.iter().filter(|it| it.analysis.global_status == GlobalStatus::Destroy);
-        self.doomed.extend(allowed.map(|unit| (unit.id, unit.group)));
+    pub(super) fn propose(&mut self, analysed: &[AnalysedUnit]) {
+        let allowed =
+            analysed.iter().filter(|it| it.analysis.global_status == GlobalStatus::Destroy);
+        self.to_destroy.extend(allowed.map(|unit| (unit.id, unit.group)));
     }
 
     /// Keeps every ancestor of a unit that stays, whether or not the caller may see that unit.
@@ -72,15 +73,16 @@ impl EliminationStatus {
             let mut after = None;
             loop {
                 // A spared parent leaves the search, so its other children are never read.
-                let left = parents.iter().filter(|id| self.doomed.contains_key(id));
+                let left = parents.iter().filter(|id| self.to_destroy.contains_key(id));
                 let children = Filter::keywords("#unitups", left.map(UnitId::as_str));
                 let search = Search { limit: BATCH, after, ..Search::new(children) };
                 let hits = run.core.search(run.tenant(), Collection::Units, search).await?.hits;
                 let ids = hits.iter().filter_map(|hit| hit.id.parse().ok());
-                let staying: Vec<UnitId> = ids.filter(|id| !self.doomed.contains_key(id)).collect();
+                let staying: Vec<UnitId> =
+                    ids.filter(|id| !self.to_destroy.contains_key(id)).collect();
                 for child in run.core.load::<Unit>(run.tenant(), &staying).await? {
                     for ancestor in child.lineage.ancestors.keys() {
-                        self.doomed.remove(ancestor);
+                        self.to_destroy.remove(ancestor);
                     }
                 }
                 after = hits.get(BATCH - 1).map(|last| last.cursor.clone());
@@ -93,20 +95,20 @@ impl EliminationStatus {
     }
 
     pub(super) fn units(&self) -> Vec<UnitId> {
-        self.doomed.keys().copied().collect()
+        self.to_destroy.keys().copied().collect()
     }
 
     /// The groups that lose a unit.
     pub(super) fn groups(&self) -> Vec<GroupId> {
-        self.doomed.values().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
+        self.to_destroy.values().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    pub(super) fn report_units(&mut self, judged: &[Judged]) -> Result<(), Fault> {
-        for unit in judged {
+    pub(super) fn report_units(&mut self, analysed: &[AnalysedUnit]) -> Result<(), Fault> {
+        for unit in analysed {
             let status = match unit.analysis.global_status {
                 GlobalStatus::Keep => Status::GlobalStatusKeep,
                 GlobalStatus::Conflict => Status::GlobalStatusConflict,
-                GlobalStatus::Destroy if self.doomed.contains_key(&unit.id) => self.gone,
+                GlobalStatus::Destroy if self.to_destroy.contains_key(&unit.id) => self.gone,
                 GlobalStatus::Destroy => Status::NonDestroyableHasChildUnits,
             };
             *self.summary.units.entry(status).or_default() += 1;
@@ -115,9 +117,9 @@ impl EliminationStatus {
         Ok(())
     }
 
-    /// Takes the doomed units off the group, and reports it. A group left without any goes.
+    /// Takes the units to destroy off the group, and reports it. A group left without any goes.
     pub(super) fn report_group(&mut self, group: &mut Group) -> Result<(), Fault> {
-        group.units.retain(|unit| !self.doomed.contains_key(unit));
+        group.units.retain(|unit| !self.to_destroy.contains_key(unit));
         let goes = group.units.is_empty();
         let mut objects: Vec<Value> = Vec::new();
         for object in group.objects.iter().filter(|_| goes) {
@@ -133,7 +135,7 @@ impl EliminationStatus {
 
     /// How many of the reported units stay.
     pub(super) fn kept(&self) -> u64 {
-        self.summary.units.values().sum::<u64>() - self.doomed.len() as u64
+        self.summary.units.values().sum::<u64>() - self.to_destroy.len() as u64
     }
 
     pub(super) fn counted_in(&self, event: Event) -> Event {

@@ -99,7 +99,7 @@ impl Inventory {
                 latest = latest.max(unit.seda_version);
             }
             if kind == PackageKind::Transfer {
-                super::heritage::carry_over(run, &mut units, self).await?;
+                super::inherited_rules::carry_over(run, &mut units, self).await?;
             }
             let key = run.staged(format_args!("units-{batch}"));
             run.core.put_json(key.clone(), &units).await?;

@@ -1,12 +1,12 @@
 //! Export: a selection leaves as a zip, for a reader or for another archive.
 
 mod envelope;
-mod heritage;
+mod inherited_rules;
 mod inventory;
 mod items;
 mod package;
 mod request;
-mod shelf;
+mod storage;
 
 use async_trait::async_trait;
 use chartrier_core::commit::{BATCH, Change};
@@ -26,7 +26,7 @@ use crate::{DisposalCapability, DisposalJob, messages};
 use inventory::Inventory;
 use request::Request;
 
-pub(crate) use shelf::{expire_exports, withdraw_exports};
+pub(crate) use storage::{expire_exports, withdraw_exports};
 
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");
@@ -74,16 +74,16 @@ pub async fn exported_package(
     id: OperationId,
 ) -> Result<Download> {
     check_own_export(caller, kind, id).await?;
-    let package = caller.core.download(shelf::package(caller.tenant(), id)).await?;
+    let package = caller.core.download(storage::package(caller.tenant(), id)).await?;
     let days = DisposalCapability::of(&caller.core).settings.days;
     let gone = || Refusal::NotFound.with(messages::export_gone(id, days));
-    package.filter(|_| !shelf::has_expired(id, days)).ok_or_else(gone)
+    package.filter(|_| !storage::has_expired(id, days)).ok_or_else(gone)
 }
 
 /// Frees the room of a package that is no longer wanted.
 pub async fn discard_package(caller: &Caller, kind: PackageKind, id: OperationId) -> Result<()> {
     check_own_export(caller, kind, id).await?;
-    Ok(caller.core.blobs().delete_folder(&shelf::folder(caller.tenant(), id)).await?)
+    Ok(caller.core.blobs().delete_folder(&storage::folder(caller.tenant(), id)).await?)
 }
 
 /// A package belongs to the access contract under which it was made.
@@ -110,10 +110,10 @@ impl Job for Export {
 
     async fn work(&self, run: &JobRun, _batch: u32) -> Result<()> {
         let (request, inventory) = (disposal_request(run).await?, Inventory::of(run).await?);
-        run.core.put_json(shelf::contents(run.tenant(), run.id()), &inventory.units).await?;
+        run.core.put_json(storage::contents(run.tenant(), run.id()), &inventory.units).await?;
         let written = package::write(run, &request, inventory).await;
         if written.is_err() {
-            run.core.blobs().delete_folder(&shelf::folder(run.tenant(), run.id())).await?;
+            run.core.blobs().delete_folder(&storage::folder(run.tenant(), run.id())).await?;
             // An object that is missing because it was eliminated meanwhile is no fault.
             refuse_if_eliminated(run, &Inventory::of(run).await?.units).await?;
         }
@@ -154,7 +154,7 @@ async fn log_access(run: &JobRun) -> Result<()> {
 async fn refuse_if_eliminated(run: &JobRun, units: &[UnitId]) -> Result<()> {
     for ids in units.chunks(BATCH) {
         if run.core.load::<Unit>(run.tenant(), ids).await?.len() < ids.len() {
-            run.core.blobs().delete_folder(&shelf::folder(run.tenant(), run.id())).await?;
+            run.core.blobs().delete_folder(&storage::folder(run.tenant(), run.id())).await?;
             return Err(messages::export_overtaken().into());
         }
     }

@@ -1,4 +1,4 @@
-//! Streams the zip to the shelf: the manifest, then each file, checked against its digest.
+//! Streams the zip to the store: the manifest, then each file, checked against its digest.
 
 use std::io::{BufRead, Write};
 
@@ -20,7 +20,7 @@ use super::envelope::envelope;
 use super::inventory::Inventory;
 use super::items::{Items, entry_name};
 use super::request::Request;
-use super::shelf;
+use super::storage;
 
 /// Files up to this size are fetched whole, several at a time, as a cloud store answers slowly.
 const SMALL: u64 = 4 << 20;
@@ -36,7 +36,7 @@ struct Packer {
 pub(super) async fn write(run: &JobRun, request: &Request, inventory: Inventory) -> Result<()> {
     let (message, header) = envelope(&run.origin, request, &inventory)?;
     let (core, tenant) = (run.core.clone(), run.tenant());
-    let mut zip = ZipWriter::new(core.writer(shelf::package(tenant, run.id())));
+    let mut zip = ZipWriter::new(core.writer(storage::package(tenant, run.id())));
     let (kind, life_cycles, language) =
         (request.kind, request.life_cycles, core.settings().language);
     let packer = Packer { core, tenant, runtime: Handle::current() };
@@ -122,8 +122,8 @@ impl Packer {
     }
 
     fn check(&self, object: &Object, file: &StoredObject, digest: Sha512) -> Result<(), Fault> {
-        let sound = hex::encode(digest.finalize()) == file.sha512;
-        if sound { Ok(()) } else { Err(altered(&layout::object(self.tenant, object.id))) }
+        let is_intact = hex::encode(digest.finalize()) == file.sha512;
+        if is_intact { Ok(()) } else { Err(altered(&layout::object(self.tenant, object.id))) }
     }
 }
 

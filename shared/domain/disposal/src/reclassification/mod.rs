@@ -19,7 +19,7 @@ use crate::report::Report;
 use crate::request::{check_deliberate, disposal_request, start_disposal};
 use crate::{DisposalJob, messages};
 use moves::Moves;
-use request::Order;
+use request::Instruction;
 
 const RECLASSIFICATION: Label = Label::new("RECLASSIFICATION", "Reclassification", "Reclassement");
 const STEP: Label =
@@ -34,12 +34,12 @@ const MOVES: &str = "moves.json";
 /// Starts a reclassification: a list of selections, each with parents to `$add` and to `$pull`.
 pub async fn start_reclassification(caller: &Caller, body: &Value) -> Result<()> {
     caller.write(Alteration::Management)?;
-    let orders = Order::read_all(body)?;
-    for order in &orders {
-        check_deliberate(caller, &order.selection).await?;
+    let instructions = Instruction::read_all(body)?;
+    for instruction in &instructions {
+        check_deliberate(caller, &instruction.selection).await?;
     }
     let logbook = Logbook::open(caller.origin.clone(), Process::Reclassification, RECLASSIFICATION);
-    start_disposal(caller, logbook, DisposalJob::Reclassification, &orders).await
+    start_disposal(caller, logbook, DisposalJob::Reclassification, &instructions).await
 }
 
 pub(crate) struct Reclassification;
@@ -47,14 +47,14 @@ pub(crate) struct Reclassification;
 #[async_trait]
 impl Job for Reclassification {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        let orders: Vec<Order> = disposal_request(run).await?;
+        let instructions: Vec<Instruction> = disposal_request(run).await?;
         let moves =
-            Moves::select(&policy::caller_of(&run.core, &run.origin).await?, &orders).await?;
+            Moves::select(&policy::caller_of(&run.core, &run.origin).await?, &instructions).await?;
         run.core.put_json(run.staged(MOVES), &moves).await?;
         Ok(0)
     }
 
-    /// There is no batch: the graph can only be judged as a whole, under the lock.
+    /// There is no batch: the graph can only be checked as a whole, under the lock.
     async fn work(&self, _run: &JobRun, _batch: u32) -> Result<()> {
         Ok(())
     }

@@ -13,7 +13,7 @@ use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::UnitId;
 use serde::{Deserialize, Serialize};
 
-use super::request::Order;
+use super::request::Instruction;
 use crate::holds::{running_holds, today};
 use crate::messages;
 use crate::request::{select_at_most, visible_among};
@@ -39,12 +39,12 @@ pub(super) struct Moves(pub(super) BTreeMap<UnitId, Move>);
 
 impl Moves {
     /// The units and their parents must all be within the caller's contract.
-    pub(super) async fn select(caller: &Caller, orders: &[Order]) -> Result<Self> {
+    pub(super) async fn select(caller: &Caller, instructions: &[Instruction]) -> Result<Self> {
         let (mut moves, mut links) = (Self::default(), 0);
-        for (rank, order) in orders.iter().enumerate() {
-            let attach = known_parents(caller, &order.attach).await?;
-            let detach = known_parents(caller, &order.detach).await?;
-            let units = select_at_most(caller, &order.selection, MOST_LINKS).await?;
+        for (rank, instruction) in instructions.iter().enumerate() {
+            let attach = known_parents(caller, &instruction.attach).await?;
+            let detach = known_parents(caller, &instruction.detach).await?;
+            let units = select_at_most(caller, &instruction.selection, MOST_LINKS).await?;
             if units.is_empty() {
                 return Err(messages::disposal_nothing_selected()
                     .at_field(format!("[{rank}]"))

@@ -16,35 +16,43 @@ const PARENTS: &str = "#unitups";
 
 /// Some units, and the parents that they gain and lose.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Order {
+pub(super) struct Instruction {
     pub(super) selection: Value,
     pub(super) attach: BTreeSet<String>,
     pub(super) detach: BTreeSet<String>,
 }
 
-impl Order {
+impl Instruction {
     pub(super) fn read_all(body: &Value) -> Result<Vec<Self>, Finding> {
-        let orders = body.as_array().filter(|orders| (1..=MOST_ORDERS).contains(&orders.len()));
-        let orders = orders.ok_or_else(|| messages::reclassification_not_a_list(MOST_ORDERS))?;
-        orders.iter().enumerate().map(|(rank, order)| Self::read(order, rank)).collect()
+        let instructions =
+            body.as_array().filter(|instructions| (1..=MOST_ORDERS).contains(&instructions.len()));
+        let instructions =
+            instructions.ok_or_else(|| messages::reclassification_not_a_list(MOST_ORDERS))?;
+        instructions
+            .iter()
+            .enumerate()
+            .map(|(rank, instruction)| Self::read(instruction, rank))
+            .collect()
     }
 
-    fn read(order: &Value, rank: usize) -> Result<Self, Finding> {
+    fn read(instruction: &Value, rank: usize) -> Result<Self, Finding> {
         let path = format!("[{rank}].$action");
-        let mut selection = order.clone();
+        let mut selection = instruction.clone();
         let actions = selection.as_object_mut().and_then(|members| members.shift_remove("$action"));
-        let mut order = Self { selection, attach: BTreeSet::new(), detach: BTreeSet::new() };
+        let mut instruction = Self { selection, attach: BTreeSet::new(), detach: BTreeSet::new() };
         for action in actions.iter().filter_map(Value::as_array).flatten() {
             let action = Members::of(action, &path, &["$add", "$pull"])?;
-            for (verb, ids) in [("$add", &mut order.attach), ("$pull", &mut order.detach)] {
+            for (verb, ids) in
+                [("$add", &mut instruction.attach), ("$pull", &mut instruction.detach)]
+            {
                 let Some(fields) = action.get(verb) else { continue };
                 let path = format!("{path}.{verb}");
                 let fields = Members::of(fields, &path, &[PARENTS])?;
                 ids.extend(fields.read::<Vec<String>>(PARENTS)?.unwrap_or_default());
             }
         }
-        if (1..=MOST_PARENTS).contains(&(order.attach.len() + order.detach.len())) {
-            Ok(order)
+        if (1..=MOST_PARENTS).contains(&(instruction.attach.len() + instruction.detach.len())) {
+            Ok(instruction)
         } else {
             Err(messages::reclassification_without_parents(MOST_PARENTS).at_field(path))
         }

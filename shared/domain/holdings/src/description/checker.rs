@@ -165,9 +165,10 @@ impl UnitChecker {
             rules::compute(&mut unit.management, known, &mut objections);
         }
         objections.sort_by_key(|objection| objection.check);
-        // A value of the wrong type would be blamed again by each schema that describes it.
-        let mut blamed = std::collections::HashSet::new();
-        objections.retain(|one| one.finding.place.field.clone().is_none_or(|at| blamed.insert(at)));
+        // A value of the wrong type would be reported again by each schema that describes it.
+        let mut reported = std::collections::HashSet::new();
+        objections
+            .retain(|one| one.finding.place.field.clone().is_none_or(|at| reported.insert(at)));
         objections
     }
 

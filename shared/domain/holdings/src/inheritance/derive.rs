@@ -41,7 +41,7 @@ impl InheritedCategory {
 
         let passed = parents.flat_map(|parent| &parent.properties);
         let mut declared = category_properties(own);
-        // Each agency decides the fate of its own records, and its silence means to keep them.
+        // Each agency decides what happens to its own records, and its silence means to keep them.
         let decided = |property: &Inherited<Property>| {
             property.value.name == FINAL_ACTION
                 && property.agency.as_deref() == unit.agency.as_deref()
@@ -101,8 +101,13 @@ fn merge<'a, T: 'a>(
     for entry in passed {
         let place = *places.entry(Arc::as_ptr(&entry.value)).or_insert_with(|| {
             let (agency, value) = (entry.agency.clone(), entry.value.clone());
-            let (paths, more_paths) = Default::default();
-            merged.push(Inherited { unit: entry.unit, agency, value, paths, more_paths });
+            merged.push(Inherited {
+                unit: entry.unit,
+                agency,
+                value,
+                paths: Vec::new(),
+                more_paths: false,
+            });
             merged.len() - 1
         });
         let known = &mut merged[place];

@@ -7,10 +7,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::built_in::{agency, open_ingest_contract};
-use super::edition::current_referential;
-use super::import::{Order, revise};
+use super::import::{ImportOptions, revise};
 use super::read::Reading;
 use super::review::Mode;
+use super::snapshot::current_referential;
 use super::{Kind, Row};
 use crate::Requester;
 
@@ -60,7 +60,7 @@ async fn add_missing(
         names.retain(|name| stored.get(name).is_none());
         if !names.is_empty() {
             let reading = Reading::of(names.iter().map(|name| record(name)));
-            revise(&mut change, &Order::new(kind, Mode::Amend), reading).await?;
+            revise(&mut change, &ImportOptions::new(kind, Mode::Amend), reading).await?;
         }
         Ok(names)
     };

@@ -7,10 +7,10 @@ use chartrier_core::{Refusal, Result};
 use chartrier_ports::Fault;
 use serde_json::Value;
 
-use super::edition::{Referential, current_referential, source_file};
 use super::kinds::formats;
 use super::read::{FORMULA_STARTS, LIST_SEPARATOR};
 use super::revision::VERSION;
+use super::snapshot::{Referential, current_referential, source_file};
 use super::{Kind, Row, messages, text};
 use crate::Requester;
 

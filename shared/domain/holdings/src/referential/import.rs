@@ -8,11 +8,11 @@ use chartrier_core::{Core, Error, Refusal, Result};
 use chartrier_pronom::FileKind;
 use serde_json::{Value, json};
 
-use super::edition::{Edition, current_referential, keep_source};
 use super::kinds::{self, formats, import_containers};
 use super::read::{Reading, read_json, read_table};
 use super::review::{Mode, Review};
 use super::revision::Revision;
+use super::snapshot::{Snapshot, current_referential, keep_source};
 use super::{Kind, Report, logging, messages, query};
 use crate::Requester;
 
@@ -66,8 +66,8 @@ impl Submission {
     }
 }
 
-/// What an operation on a referential is asked to do.
-pub(super) struct Order {
+/// The options of an operation on a referential.
+pub(super) struct ImportOptions {
     pub(super) kind: Kind,
     pub(super) mode: Mode,
     pub(super) file_name: Option<String>,
@@ -76,11 +76,11 @@ pub(super) struct Order {
     /// Whether it may remove or change what units rely on.
     pub(super) sees_whole_tenant: bool,
     pub(super) permissions: Permissions,
-    /// A file to keep with the edition: its name there, its name in the store, and its bytes.
+    /// A file to keep with the snapshot: its name there, its name in the store, and its bytes.
     pub(super) source: Option<(String, &'static str, Bytes)>,
 }
 
-impl Order {
+impl ImportOptions {
     pub(super) fn new(kind: Kind, mode: Mode) -> Self {
         Self {
             kind,
@@ -109,23 +109,23 @@ pub async fn import_file(
         Some(false) => Mode::Keep,
     };
     let file_name = submission.file_name.as_ref().map(|name| chartrier_finding::quote(name));
-    let mut order = Order {
+    let mut options = ImportOptions {
         file_name,
         dry_run,
         force,
         sees_whole_tenant: requester.sees_whole_tenant,
         permissions,
-        ..Order::new(kind, mode)
+        ..ImportOptions::new(kind, mode)
     };
     let (bytes, strict) = (submission.bytes.clone(), requester.core.settings().strict);
     if kind == Kind::Formats && chartrier_pronom::file_kind(&bytes) == Ok(FileKind::Containers) {
-        return Ok((import_containers(requester, order, bytes).await?, Vec::new()));
+        return Ok((import_containers(requester, options, bytes).await?, Vec::new()));
     }
     let reading = blocking(move || submission.read(strict)).await?;
     if kind == Kind::Formats {
-        order.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
+        options.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
     }
-    let report = import_reading(&requester.core, &requester.origin, order, reading).await?;
+    let report = import_reading(&requester.core, &requester.origin, options, reading).await?;
     if dry_run || !kind.is_editable() {
         return Ok((report, Vec::new()));
     }
@@ -144,68 +144,76 @@ pub(super) fn may_change(requester: &Requester, kind: Kind) -> Result<()> {
     }
 }
 
-pub(super) async fn begin_import(core: &Core, origin: &Origin, order: &Order) -> Result<Change> {
-    let label = if order.dry_run { logging::DRY_RUN } else { order.kind.labels().import };
+pub(super) async fn begin_import(
+    core: &Core,
+    origin: &Origin,
+    options: &ImportOptions,
+) -> Result<Change> {
+    let label = if options.dry_run { logging::DRY_RUN } else { options.kind.labels().import };
     let mut logbook = Logbook::open(origin.clone(), Process::Masterdata, label);
-    logbook.name.clone_from(&order.file_name);
-    let stored = current_referential(core, order.kind, origin.tenant).await?;
-    logging::announce(&mut logbook, order, stored.edition.version == 0);
+    logbook.name.clone_from(&options.file_name);
+    let stored = current_referential(core, options.kind, origin.tenant).await?;
+    logging::announce(&mut logbook, options, stored.snapshot.version == 0);
     Ok(core.begin(logbook).await?)
 }
 
 pub(super) async fn import_reading(
     core: &Core,
     origin: &Origin,
-    order: Order,
+    options: ImportOptions,
     reading: Reading,
 ) -> Result<Report> {
-    let mut change = begin_import(core, origin, &order).await?;
-    let result = revise(&mut change, &order, reading).await;
-    end_import(change, &order, result).await
+    let mut change = begin_import(core, origin, &options).await?;
+    let result = revise(&mut change, &options, reading).await;
+    end_import(change, &options, result).await
 }
 
-/// Checks candidates, merges them with what is stored and writes the next edition.
-pub(super) async fn revise(change: &mut Change, order: &Order, reading: Reading) -> Result<Report> {
+/// Checks candidates, merges them with what is stored and writes the next snapshot.
+pub(super) async fn revise(
+    change: &mut Change,
+    options: &ImportOptions,
+    reading: Reading,
+) -> Result<Report> {
     let (core, origin) = (change.core().clone(), change.logbook.origin.clone());
-    let mut review = Review::open(&core, &origin, order).await?.examine(reading).await?;
-    if !review.is_sound() {
+    let mut review = Review::open(&core, &origin, options).await?.examine(reading).await?;
+    if !review.is_valid() {
         return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
     }
     let merge = move || Ok::<_, Error>((Revision::merge(&mut review), review));
     let (mut revision, mut review) = blocking(merge).await?;
     let Report { stored, changed, removed, .. } = &revision.report;
-    if order.mode == Mode::Keep && *stored > 0 && changed.len() + removed.len() > 0 {
+    if options.mode == Mode::Keep && *stored > 0 && changed.len() + removed.len() > 0 {
         review.faults.add(messages::referential_exists(changed.len(), removed.len()));
         return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Conflict));
     }
     let concerns_units = kinds::concerns_units(&review, &revision)?;
-    if concerns_units && !order.sees_whole_tenant {
+    if concerns_units && !options.sees_whole_tenant {
         return Err(Refusal::Denied.with(messages::change_reaches_hidden_units()));
     }
-    if concerns_units && !order.dry_run {
+    if concerns_units && !options.dry_run {
         let (all, own) = (&core.settings().tenants[..], [origin.tenant]);
-        change.freeze_referentials(if order.kind.is_shared() { all } else { &own }).await?;
+        change.freeze_referentials(if options.kind.is_shared() { all } else { &own }).await?;
     }
-    revision.edition.excess().into_iter().for_each(|finding| review.faults.add(finding));
-    kinds::weigh(&mut review, &revision).await?;
-    if !review.is_sound() {
+    revision.snapshot.excess().into_iter().for_each(|finding| review.faults.add(finding));
+    kinds::check_impact(&mut review, &revision).await?;
+    if !review.is_valid() {
         return Err(logging::refuse(&mut change.logbook, &mut review, Refusal::Invalid));
     }
     review.warnings.truncate(MOST_WARNINGS);
     revision.report.warnings = std::mem::take(&mut review.warnings);
-    logging::accept(&mut change.logbook, order.kind, &revision.report);
-    if order.dry_run {
+    logging::accept(&mut change.logbook, options.kind, &revision.report);
+    if options.dry_run {
         return Ok(revision.report);
     }
     kinds::apply(change, &mut review, &revision).await?;
-    write_edition(change, order, revision.edition).await?;
+    write_snapshot(change, options, revision.snapshot).await?;
     Ok(revision.report)
 }
 
 /// Ends an import with its report: the difference, or a line for each fault.
 pub(super) async fn end_import(
     mut change: Change,
-    order: &Order,
+    options: &ImportOptions,
     result: Result<Report>,
 ) -> Result<Report> {
     let lines = match &result {
@@ -219,24 +227,24 @@ pub(super) async fn end_import(
         true => result,
         false => change.attach("report.jsonl", lines.into()).await.map_err(Error::from).and(result),
     };
-    logging::conclude(&mut change.logbook, order, result.as_ref().err());
+    logging::conclude(&mut change.logbook, options, result.as_ref().err());
     change.end(result).await
 }
 
 /// The backup step: the whole referential goes to the store.
-pub(super) async fn write_edition(
+pub(super) async fn write_snapshot(
     change: &mut Change,
-    order: &Order,
-    mut edition: Edition,
+    options: &ImportOptions,
+    mut snapshot: Snapshot,
 ) -> Result<()> {
     let written = async {
-        if let Some((key, name, bytes)) = &order.source {
-            edition.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
+        if let Some((key, name, bytes)) = &options.source {
+            snapshot.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
         }
-        change.write(&[edition]).await
+        change.write(&[snapshot]).await
     };
     let written = written.await;
-    logging::back_up(&mut change.logbook, order.kind, written.is_ok());
+    logging::back_up(&mut change.logbook, options.kind, written.is_ok());
     Ok(written?)
 }
 

@@ -7,10 +7,10 @@ use chartrier_core::Core;
 use chartrier_core::error::broken;
 use chartrier_ports::{Fault, Tenant};
 
-use super::edition::current_referential;
 use super::kinds::rules;
 use super::records::*;
 use super::row::typed;
+use super::snapshot::current_referential;
 use super::{Kind, Row, text};
 
 /// The records of one referential, by identifier.

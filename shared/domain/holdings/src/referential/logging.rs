@@ -8,7 +8,7 @@ use chartrier_finding::{Finding, Language, Text};
 use serde::Serialize;
 use serde_json::json;
 
-use super::import::Order;
+use super::import::ImportOptions;
 use super::review::Review;
 use super::{Kind, Report};
 
@@ -29,39 +29,39 @@ const NAMED: usize = 100;
 const MALFORMED: [&str; 9] =
     ["FILE_", "ENCODING_", "HEADER_", "COLUMN", "CELL_", "ROW_", "QUOTE_", "WORKBOOK_", "SEVERAL_"];
 
-fn file(order: &Order) -> String {
-    order.file_name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()
+fn file(options: &ImportOptions) -> String {
+    options.file_name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()
 }
 
 fn sentence(subject: &Text, english: &str, french: &str) -> Text {
     Text::new(format!("{}: {english}", subject.en), format!("{} : {french}", subject.fr))
 }
 
-pub(super) fn announce(logbook: &mut Logbook, order: &Order, is_first: bool) {
-    let is_first_rules = is_first && order.kind == Kind::Rules;
-    let label = if is_first_rules { FIRST_RULES } else { order.kind.labels().import };
-    let (subject, file) = (label.event(Outcome::Started).label, file(order));
+pub(super) fn announce(logbook: &mut Logbook, options: &ImportOptions, is_first: bool) {
+    let is_first_rules = is_first && options.kind == Kind::Rules;
+    let label = if is_first_rules { FIRST_RULES } else { options.kind.labels().import };
+    let (subject, file) = (label.event(Outcome::Started).label, file(options));
     logbook.opening.message = Some(sentence(
         &subject,
         &format!("file{file} submitted to be checked, then imported"),
         &format!("soumission du fichier{file} pour vérification puis importation"),
     ));
-    logbook.opening.add_detail(ImportDetail { referential: order.kind });
-    if !order.dry_run {
+    logbook.opening.add_detail(ImportDetail { referential: options.kind });
+    if !options.dry_run {
         logbook.opening.label = subject;
     }
 }
 
 /// Words the closing event of an import.
-pub(super) fn conclude(logbook: &mut Logbook, order: &Order, error: Option<&Error>) {
+pub(super) fn conclude(logbook: &mut Logbook, options: &ImportOptions, error: Option<&Error>) {
     let floor = if error.is_some() { Outcome::Ko } else { Outcome::Ok };
     let mut closing = logbook.closing.take().unwrap_or_else(|| logbook.closing_event(floor));
-    let (subject, file) = (&logbook.opening.label, file(order));
+    let (subject, file) = (&logbook.opening.label, file(options));
     let is_malformed =
         |finding: &Finding| MALFORMED.iter().any(|start| finding.code.starts_with(start));
     let say = |english: String, french: String| sentence(subject, &english, &french);
     closing.message = Some(match error {
-        None if order.dry_run => {
+        None if options.dry_run => {
             say(format!("file{file} is valid"), format!("fichier{file} valide"))
         }
         None => say(
@@ -76,7 +76,7 @@ pub(super) fn conclude(logbook: &mut Logbook, order: &Order, error: Option<&Erro
             "a referential exists already, import cancelled".into(),
             format!(
                 "un référentiel{} existe déjà, importation annulée",
-                if order.kind == Kind::Rules { " de gestion" } else { "" }
+                if options.kind == Kind::Rules { " de gestion" } else { "" }
             ),
         ),
         Some(Error::Refused(Refusal::Conflict, _)) => {

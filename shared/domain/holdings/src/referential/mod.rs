@@ -2,11 +2,10 @@
 //!
 //! One mechanism serves them all. A file is read into candidates (`read`), each is brought to its
 //! stored form (`form`), checked against the rest of the archive (`kinds`), merged with what is
-//! stored (`revision`), and written as a new edition by a logged operation (`import`).
+//! stored (`revision`), and written as a new snapshot by a logged operation (`import`).
 
 mod adoption;
 mod built_in;
-mod edition;
 mod export;
 mod form;
 mod forms;
@@ -24,6 +23,7 @@ mod review;
 mod revision;
 mod row;
 mod settings;
+mod snapshot;
 mod update;
 
 use row::{Row, text};
@@ -32,7 +32,6 @@ pub use adoption::{Adoption, adopt};
 pub use built_in::{
     ADMINISTRATOR_CONTEXT, BUILT_IN_ACCESS_CONTRACT, BUILT_IN_AGENCY, BUILT_IN_INGEST_CONTRACT,
 };
-pub(crate) use edition::Cache;
 pub use export::export_referential;
 pub(crate) use import::require_whole_tenant;
 pub use import::{LARGEST_FILE, Permissions, Submission, import_file};
@@ -51,4 +50,5 @@ pub use records::*;
 pub(crate) use reindex::{Retyped, reindex_retyped};
 pub use revision::{FieldChange, Report};
 pub use settings::Settings;
+pub(crate) use snapshot::Cache;
 pub use update::update_record;

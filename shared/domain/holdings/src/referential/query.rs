@@ -8,8 +8,8 @@ use chartrier_ports::OperationId;
 use chartrier_query::{Document, FieldType, SingleQuery, evaluate};
 use serde_json::{Value, json};
 
-use super::edition::{Referential, current_referential};
 use super::revision::VERSION;
+use super::snapshot::{Referential, current_referential};
 use super::{Kind, Row, messages, text};
 use crate::Requester;
 
@@ -43,8 +43,8 @@ fn field_type(path: &str) -> FieldType {
 
 /// A record with the fields that the archive adds.
 pub(super) fn shown(referential: &Referential, row: &Row) -> Value {
-    let Referential { kind, tenant, edition, .. } = referential;
-    let seed = format!("{}/{}", edition.id, text(row, kind.key()));
+    let Referential { kind, tenant, snapshot, .. } = referential;
+    let seed = format!("{}/{}", snapshot.id, text(row, kind.key()));
     let mut shown = Row::with_capacity(row.len() + 3);
     shown.insert("#id".into(), json!(OperationId::derive(SystemTime::UNIX_EPOCH, seed.as_bytes())));
     if !kind.is_shared() {

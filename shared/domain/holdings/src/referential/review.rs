@@ -10,11 +10,11 @@ use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Tenant};
 use serde::de::DeserializeOwned;
 
-use super::edition::{Referential, current_referential};
 use super::form::Form;
-use super::import::{Order, Permissions};
+use super::import::{ImportOptions, Permissions};
 use super::read::{Candidate, Reading};
 use super::settings::Naming;
+use super::snapshot::{Referential, current_referential};
 use super::{Kind, Row, kinds, messages, text};
 use crate::HoldingsCapability;
 
@@ -49,7 +49,7 @@ impl Faults {
         self.push(String::new(), finding);
     }
 
-    pub(super) fn blame(&mut self, candidate: &Candidate, field: &str, finding: Finding) {
+    pub(super) fn add_at(&mut self, candidate: &Candidate, field: &str, finding: Finding) {
         let identifier = chartrier_finding::quote(&candidate.identifier(self.kind));
         let finding =
             match self.kind.is_tabular() && candidate.line.is_some() || identifier.is_empty() {
@@ -98,12 +98,15 @@ pub(super) struct Review {
 
 impl Review {
     /// To be called with the tenant's lock.
-    pub(super) async fn open(core: &Core, origin: &Origin, order: &Order) -> Result<Self, Fault> {
-        let &Order { kind, mode, force, permissions, .. } = order;
+    pub(super) async fn open(
+        core: &Core,
+        origin: &Origin,
+        options: &ImportOptions,
+    ) -> Result<Self, Fault> {
+        let &ImportOptions { kind, mode, force, permissions, .. } = options;
         let stored = current_referential(core, kind, origin.tenant).await?;
         let faults =
-            Faults { kind, file: order.file_name.clone(), list: Vec::new(), variant: None };
-        let (candidates, warnings, new_terms) = Default::default();
+            Faults { kind, file: options.file_name.clone(), list: Vec::new(), variant: None };
         let (core, origin) = (core.clone(), origin.clone());
         Ok(Self {
             core,
@@ -113,10 +116,10 @@ impl Review {
             force,
             permissions,
             stored,
-            candidates,
+            candidates: Vec::new(),
             faults,
-            warnings,
-            new_terms,
+            warnings: Vec::new(),
+            new_terms: Vec::new(),
         })
     }
 
@@ -124,7 +127,7 @@ impl Review {
         self.origin.tenant
     }
 
-    pub(super) fn is_sound(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         self.faults.list.is_empty()
     }
 
@@ -136,27 +139,27 @@ impl Review {
     pub(super) async fn examine(mut self, reading: Reading) -> Result<Self, Fault> {
         (self.candidates, self.warnings) = (reading.candidates, reading.warnings);
         reading.faults.into_iter().for_each(|finding| self.faults.add(finding));
-        if self.candidates.is_empty() && self.is_sound() {
+        if self.candidates.is_empty() && self.is_valid() {
             self.faults.add(messages::file_empty());
         }
         if self.kind != Kind::Formats {
-            self = blocking(move || self.shaped()).await?;
+            self = blocking(move || self.normalize()).await?;
         }
         kinds::check(&mut self).await?;
         Ok(self)
     }
 
-    fn shaped(mut self) -> Result<Self, Fault> {
+    fn normalize(mut self) -> Result<Self, Fault> {
         let strict = self.core.settings().strict;
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
             let given = std::mem::take(&mut candidate.row);
             candidate.row = match self.kind {
-                Kind::Rules => kinds::rules::shaped(&mut form, given)?,
+                Kind::Rules => kinds::rules::normalize(&mut form, given)?,
                 kind => form.record(kind.fields(), given, ""),
             };
             for (field, finding) in form.faults {
-                self.faults.blame(candidate, &field, finding);
+                self.faults.add_at(candidate, &field, finding);
             }
         }
         self.name_candidates();
@@ -180,7 +183,7 @@ impl Review {
         let mut last = u64::from(highest.unwrap_or(0));
         for candidate in self.candidates.iter_mut().filter(|candidate| !is_kept(&candidate.row)) {
             if naming == Naming::Client {
-                self.faults.blame(candidate, "Identifier", messages::value_missing("Identifier"));
+                self.faults.add_at(candidate, "Identifier", messages::value_missing("Identifier"));
             } else {
                 last += 1;
                 candidate.row.shift_insert(
@@ -204,7 +207,7 @@ impl Review {
                 }
                 None => continue,
             };
-            self.faults.blame(candidate, kind.key(), finding);
+            self.faults.add_at(candidate, kind.key(), finding);
         }
     }
 
@@ -223,7 +226,7 @@ impl Review {
         for candidate in &self.candidates {
             for value in self.new_values(candidate, values)? {
                 if known.get(&value).is_none() {
-                    self.faults.blame(candidate, field, unknown(value));
+                    self.faults.add_at(candidate, field, unknown(value));
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! The next edition of a referential, and how it differs from the present one.
+//! The next snapshot of a referential, and how it differs from the present one.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -8,8 +8,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::edition::Edition;
 use super::review::Review;
+use super::snapshot::Snapshot;
 use super::{Kind, Row, built_in, kinds, text};
 
 /// The most records whose changes a report details.
@@ -46,35 +46,36 @@ pub struct FieldChange {
 }
 
 pub(super) struct Revision {
-    pub(super) edition: Edition,
+    pub(super) snapshot: Snapshot,
     pub(super) report: Report,
-    /// The position in the edition of each record that is new or changed.
+    /// The position in the snapshot of each record that is new or changed.
     touched: HashMap<String, usize>,
 }
 
 impl Revision {
-    /// Takes the candidates of a sound review.
+    /// Takes the candidates of a review that found no fault.
     pub(super) fn merge(review: &mut Review) -> Self {
         let (kind, stored, now) = (review.kind, review.stored.clone(), json!(Moment::now()));
         let mut revision =
-            Self { edition: stored.next(), report: Report::default(), touched: HashMap::new() };
+            Self { snapshot: stored.next(), report: Report::default(), touched: HashMap::new() };
         let built_in = built_in::records(kind, &review.core);
-        if stored.edition.version > 0 {
+        if stored.snapshot.version > 0 {
             let is_built_in = |row: &&Row| stored.get(text(row, kind.key())) == Some(row);
             revision.report.stored =
                 stored.records().len() - built_in.iter().filter(is_built_in).count();
         }
-        let order = review.candidates.iter().map(|candidate| candidate.identifier(kind).to_owned());
-        let order: HashMap<String, usize> = order.zip(0..).collect();
+        let identifiers =
+            review.candidates.iter().map(|candidate| candidate.identifier(kind).to_owned());
+        let positions: HashMap<String, usize> = identifiers.zip(0..).collect();
         let mut given: Vec<_> = review.candidates.drain(..).map(|given| Some(given.row)).collect();
         for old in stored.records() {
             let identifier = text(old, kind.key());
-            match order.get(identifier).and_then(|position| given[*position].take()) {
+            match positions.get(identifier).and_then(|position| given[*position].take()) {
                 Some(new) => revision.replace(kind, old, new, &now),
                 None if review.replaces_all() && !kinds::is_permanent(review, identifier) => {
                     revision.report.removed.push(identifier.into());
                 }
-                None => revision.edition.records.push(old.clone()),
+                None => revision.snapshot.records.push(old.clone()),
             }
         }
         for mut new in given.into_iter().flatten() {
@@ -97,7 +98,7 @@ impl Revision {
                 new.extend(old.get(field).map(|value| (field.to_owned(), value.clone())));
             }
             self.report.unchanged += 1;
-            return self.edition.records.push(new);
+            return self.snapshot.records.push(new);
         }
         let identifier = text(old, kind.key());
         stamp(kind, &mut new, Some(old), now);
@@ -109,13 +110,13 @@ impl Revision {
     }
 
     fn push_touched(&mut self, kind: Kind, row: Row) {
-        self.touched.insert(text(&row, kind.key()).into(), self.edition.records.len());
-        self.edition.records.push(row);
+        self.touched.insert(text(&row, kind.key()).into(), self.snapshot.records.len());
+        self.snapshot.records.push(row);
     }
 
     /// A record that is new or changed.
     pub(super) fn touched(&self, identifier: &str) -> Option<&Row> {
-        self.edition.records.get(*self.touched.get(identifier)?)
+        self.snapshot.records.get(*self.touched.get(identifier)?)
     }
 
     /// Each changed record, before and after.

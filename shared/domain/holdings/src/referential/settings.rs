@@ -21,8 +21,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (client_identifiers, server_identifiers) = Default::default();
-        Self { built_in: true, client_identifiers, server_identifiers }
+        Self {
+            built_in: true,
+            client_identifiers: BTreeMap::new(),
+            server_identifiers: BTreeMap::new(),
+        }
     }
 }
 

@@ -6,12 +6,12 @@ use chartrier_finding::Finding;
 use chartrier_query::Actions;
 use serde_json::Value;
 
-use super::edition::current_referential;
 use super::form::Presence;
-use super::import::{Order, Permissions, may_change, revise};
+use super::import::{ImportOptions, Permissions, may_change, revise};
 use super::query::{self, read_record};
 use super::read::Reading;
 use super::review::Mode;
+use super::snapshot::current_referential;
 use super::{Kind, Row, messages};
 use crate::Requester;
 
@@ -36,7 +36,12 @@ pub async fn update_record(
     let result = async {
         let stored = current_referential(&requester.core, kind, requester.tenant()).await?;
         let reading = edited(kind, query::find(&stored, identifier)?, &actions);
-        revise(&mut change, &Order { permissions, ..Order::new(kind, Mode::Amend) }, reading).await
+        revise(
+            &mut change,
+            &ImportOptions { permissions, ..ImportOptions::new(kind, Mode::Amend) },
+            reading,
+        )
+        .await
     };
     let result = result.await;
     change.end(result).await?;

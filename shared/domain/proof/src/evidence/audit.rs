@@ -10,7 +10,7 @@ use chartrier_ports::Record;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::witness::{SealedLine, Witness};
+use super::prover::{Prover, SealedLine};
 use super::{Verdict, conclude};
 use crate::entry::{author, objects_in};
 use crate::selection::{batch_key, groups_of, selected_units, stage_batches, start_audit};
@@ -37,7 +37,7 @@ pub async fn audit_evidence(caller: &Caller, query: &Value) -> Result<()> {
 async fn examine(
     run: &JobRun,
     scope: ReadScope<'_>,
-    witness: &mut Witness<'_>,
+    prover: &mut Prover<'_>,
     (table, id): &(Table, String),
     record: &Record,
 ) -> Result<Verdict> {
@@ -46,14 +46,14 @@ async fn examine(
         verdict.note(Outcome::Ko, messages::record_stray(id));
         return Ok(verdict);
     };
-    let stored = witness.stored(*table, id, operation).await?;
-    let Some((line, file)) = verdict.weigh(stored, Outcome::Ko) else { return Ok(verdict) };
+    let stored = prover.stored(*table, id, operation).await?;
+    let Some((line, file)) = verdict.accept(stored, Outcome::Ko) else { return Ok(verdict) };
     if line.bytes != record.body {
         verdict.note(Outcome::Ko, messages::record_differs(id));
     }
 
-    let seal = witness.seal_of_line(&line, operation, file).await?;
-    let seal = verdict.weigh(seal, Outcome::Warning);
+    let seal = prover.seal_of_line(&line, operation, file).await?;
+    let seal = verdict.accept(seal, Outcome::Warning);
     verdict.add_detail(EntryDetail { version: line.version, sha512: &line.digest(), seal });
     if *table == Table::Groups {
         let visible = scope.groups(&[id]).await?.into_iter().flat_map(|group| group.objects);
@@ -79,11 +79,11 @@ impl Job for EvidenceAudit {
         let entries: Vec<(Table, String)> = run.core.get_json(&batch_key(run, batch)).await?;
         let keys: Vec<_> = entries.iter().map(|(table, id)| table.key(run.tenant(), id)).collect();
         let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
-        let (mut witness, mut verdicts) = (Witness::new(&run.core, run.tenant()), Vec::new());
+        let (mut prover, mut verdicts) = (Prover::new(&run.core, run.tenant()), Vec::new());
         for (entry, record) in entries.iter().zip(run.core.records().get(&keys).await?) {
             // One that has no record was eliminated since it was selected.
             if let Some(record) = record {
-                verdicts.push(examine(run, caller.read(), &mut witness, entry, &record).await?);
+                verdicts.push(examine(run, caller.read(), &mut prover, entry, &record).await?);
             }
         }
         Ok(run.core.put_json(notes_of(run, batch), &verdicts).await?)

@@ -1,8 +1,8 @@
 //! What the seals prove about chosen units: Vitam's evidence audit and statement of probative value.
 
 mod audit;
+mod prover;
 mod statement;
-mod witness;
 
 use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Label, Outcome, object};
@@ -16,7 +16,7 @@ use serde_json::{Map, Value, json};
 use crate::messages;
 use crate::report::attach_report;
 use crate::verify::{Depth, Inspection, notes_of};
-use witness::{Doubt, Proved};
+use prover::{Proved, Unproved};
 
 pub(crate) use audit::EvidenceAudit;
 pub use audit::audit_evidence;
@@ -38,8 +38,13 @@ struct Verdict {
 
 impl Verdict {
     fn new(kind: &str, id: impl ToString) -> Self {
-        let (status, findings, detail) = Default::default();
-        Self { kind: kind.into(), id: id.to_string(), status, findings, detail }
+        Self {
+            kind: kind.into(),
+            id: id.to_string(),
+            status: Outcome::Ok,
+            findings: Vec::new(),
+            detail: Map::new(),
+        }
     }
 
     fn add_detail(&mut self, detail: impl Serialize) {
@@ -54,10 +59,10 @@ impl Verdict {
     }
 
     /// What is proved, or else nothing and a finding. What is not sealed yet counts as `unsealed`.
-    fn weigh<T>(&mut self, proved: Proved<T>, unsealed: Outcome) -> Option<T> {
-        let noted = |doubt| match doubt {
-            Doubt::NotSealed => self.note(unsealed, messages::not_sealed_yet(&self.id)),
-            Doubt::Damage(finding) => self.note(Outcome::Ko, finding),
+    fn accept<T>(&mut self, proved: Proved<T>, unsealed: Outcome) -> Option<T> {
+        let noted = |reason| match reason {
+            Unproved::NotSealed => self.note(unsealed, messages::not_sealed_yet(&self.id)),
+            Unproved::Damage(finding) => self.note(Outcome::Ko, finding),
         };
         proved.map_err(noted).ok()
     }

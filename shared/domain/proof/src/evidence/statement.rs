@@ -11,7 +11,7 @@ use chartrier_ports::{Fault, GroupId, OperationId};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::witness::{SealedLine, Witness};
+use super::prover::{Prover, SealedLine};
 use super::{Verdict, conclude};
 use crate::entry::objects_in;
 use crate::safeguards::store_copies;
@@ -67,7 +67,7 @@ pub async fn state_probative_value(caller: &Caller, request: &Value) -> Result<(
 
 async fn examine(
     run: &JobRun,
-    witness: &mut Witness<'_>,
+    prover: &mut Prover<'_>,
     group: &Group,
     object: &Object,
 ) -> Result<Option<Verdict>, Fault> {
@@ -75,16 +75,16 @@ async fn examine(
     let (mut verdict, ingest) = (Verdict::new("object", object.id), object.id.origin());
     let recorded = (object.id, file.clone());
     verdict.check_objects(run, std::slice::from_ref(&recorded)).await?;
-    let stored = witness.stored(Table::Groups, group.id.as_str(), ingest).await?;
+    let stored = prover.stored(Table::Groups, group.id.as_str(), ingest).await?;
     let mut seal_of_digest = None;
-    if let Some((line, name)) = verdict.weigh(stored, Outcome::Ko) {
+    if let Some((line, name)) = verdict.accept(stored, Outcome::Ko) {
         if !objects_in(&line.bytes)?.contains(&recorded) {
             verdict.note(Outcome::Ko, messages::record_differs(group.id));
         }
         seal_of_digest =
-            verdict.weigh(witness.seal_of_line(&line, ingest, name).await?, Outcome::Ko);
+            verdict.accept(prover.seal_of_line(&line, ingest, name).await?, Outcome::Ko);
     }
-    let seal_of_ingest = verdict.weigh(witness.seal_of_logbook(ingest).await?, Outcome::Ko);
+    let seal_of_ingest = verdict.accept(prover.seal_of_logbook(ingest).await?, Outcome::Ko);
     verdict.add_detail(ObjectDetail {
         group: group.id,
         version: object.version(),
@@ -106,10 +106,10 @@ impl Job for Statement {
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
         let ids: Vec<String> = run.core.get_json(&batch_key(run, batch)).await?;
-        let (mut witness, mut verdicts) = (Witness::new(&run.core, run.tenant()), Vec::new());
+        let (mut prover, mut verdicts) = (Prover::new(&run.core, run.tenant()), Vec::new());
         for group in run.core.load::<Group>(run.tenant(), &ids).await? {
             if let Some(object) = group.object(self.usage, self.rank) {
-                verdicts.extend(examine(run, &mut witness, &group, object).await?);
+                verdicts.extend(examine(run, &mut prover, &group, object).await?);
             }
         }
         Ok(run.core.put_json(notes_of(run, batch), &verdicts).await?)

@@ -11,7 +11,7 @@ use chartrier_finding::Finding;
 use chartrier_ports::{Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
-use crate::copies::{children, folder_of, shelves, stored_tenants};
+use crate::copies::{children, folder_of, operation_parents, stored_tenants};
 use crate::messages;
 use replay::{drop_cut_short, replay, replay_later};
 
@@ -130,7 +130,8 @@ async fn replay_next(
         }
         return Ok(());
     };
-    let names = children(&**core.blobs(), &shelves(tenant)[0], state.after.as_deref()).await?;
+    let names =
+        children(&**core.blobs(), &operation_parents(tenant)[0], state.after.as_deref()).await?;
     if names.is_empty() {
         if state.phase == Phase::Holdings {
             drop_cut_short(core, tenant).await?;

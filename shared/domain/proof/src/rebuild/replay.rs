@@ -9,7 +9,7 @@ use chartrier_core::store::{encode, layout};
 use chartrier_ports::{Area, Fault, Key, OperationId, Record, RecordKey, Tenant};
 
 use super::{LATER, Phase, Rebuild};
-use crate::copies::{all_children, folder_of, readable_file, readable_json, sound_file};
+use crate::copies::{all_children, folder_of, intact_file, readable_file, readable_json};
 use crate::entry::{Presence, StoredLine};
 use crate::ledger::{Ledger, ended_at, first_notes, ledger_entry};
 use crate::messages;
@@ -72,7 +72,7 @@ async fn likeliest_logbook(
 ) -> Result<Option<(Logbook, Bytes)>, Fault> {
     let (key, mut found) = (layout::operation(tenant, id).join(layout::LOGBOOK), Vec::new());
     for copy in store_copies(core) {
-        found.extend(copy.blobs.read(&key, None).await.map_err(|fault| copy.blame(fault))?);
+        found.extend(copy.blobs.read(&key, None).await.map_err(|fault| copy.name_in(fault))?);
     }
     let readable = found.iter().rev().filter_map(|bytes| {
         let logbook: Logbook = serde_json::from_slice(bytes).ok()?;
@@ -103,7 +103,7 @@ async fn newer_lines(
     wanted: Presence,
 ) -> Result<(bool, Vec<Bytes>), Fault> {
     let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-    let (Some(table), Some(batch)) = (file.table(), sound_file(core, tenant, id, file).await?)
+    let (Some(table), Some(batch)) = (file.table(), intact_file(core, tenant, id, file).await?)
     else {
         state.report(messages::no_sound_copy(), &layout::operation(tenant, id).join(&file.name));
         return Ok((false, Vec::new()));

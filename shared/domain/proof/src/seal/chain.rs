@@ -12,7 +12,8 @@ use chartrier_seal::{Links, Seal};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::copies::{permanent_as_none, readable_json, sound_file, sound_logbook};
+use super::earlier::Earlier;
+use crate::copies::{intact_file, intact_logbook, permanent_as_none, readable_json};
 use crate::ledger::{Ledger, ledger_page};
 use crate::messages;
 
@@ -81,8 +82,7 @@ pub(crate) struct Summary {
     pub(crate) operations: u64,
     /// Whether more operations were waiting than one seal takes.
     pub(crate) full: bool,
-    /// The previous seal, the latest that was a month old, and the latest that was a year old.
-    pub(crate) earlier: [Option<OperationId>; 3],
+    pub(crate) earlier: Earlier<Option<OperationId>>,
     pub(crate) parts: Vec<Part>,
     pub(crate) tips: Tips,
 }
@@ -93,10 +93,11 @@ fn rank(at: i64) -> String {
 }
 
 /// The tokens that the next part of a log is chained to.
-pub(crate) fn links(log: Log, earlier: &[Tips; 3], before: &[Part]) -> Links {
-    let mut tokens = earlier.each_ref().map(|tips| tips.get(&log));
-    tokens[0] = before.iter().rfind(|part| part.log == log).map(|part| &part.token).or(tokens[0]);
-    tokens.map(|token| BASE64_STANDARD.decode(token?).ok())
+pub(crate) fn links(log: Log, earlier: &Earlier<Tips>, before: &[Part]) -> Links {
+    let in_this_seal = before.iter().rfind(|part| part.log == log).map(|part| &part.token);
+    let previous = in_this_seal.or(earlier.previous.get(&log));
+    [previous, earlier.month_old.get(&log), earlier.year_old.get(&log)]
+        .map(|token| BASE64_STANDARD.decode(token?).ok())
 }
 
 pub(crate) fn tips_after(previous: &Tips, parts: &[Part]) -> Tips {
@@ -141,7 +142,7 @@ pub(crate) async fn stored_seal(
     tenant: Tenant,
     id: OperationId,
 ) -> Result<Option<(Logbook, Summary)>, Fault> {
-    let Some(logbook) = sound_logbook(core, tenant, id).await? else { return Ok(None) };
+    let Some(logbook) = intact_logbook(core, tenant, id).await? else { return Ok(None) };
     let summary = permanent_as_none(readable_json(core, &logbook, SUMMARY).await)?;
     Ok(summary.map(|summary| (logbook, summary)))
 }
@@ -156,7 +157,7 @@ pub(crate) async fn open_part(
     let key = layout::operation(tenant, summary.id).join(&part.file);
     let failed = |finding: Finding| Ok(Err(finding.in_file(&key.path)));
     let zip = match logbook.file(&part.file) {
-        Some(file) => sound_file(core, tenant, summary.id, file).await?,
+        Some(file) => intact_file(core, tenant, summary.id, file).await?,
         None => None,
     };
     let Some(zip) = zip else { return failed(messages::seal_unavailable()) };
@@ -167,8 +168,12 @@ pub(crate) async fn open_part(
             return Ok(Err(finding.in_file(format!("{key}!{inside}"))));
         }
     };
-    let mut earlier: [Tips; 3] = Default::default();
-    for (tips, id) in earlier.iter_mut().zip(summary.earlier) {
+    let mut earlier = Earlier::<Tips>::default();
+    for (tips, id) in [
+        (&mut earlier.previous, summary.earlier.previous),
+        (&mut earlier.month_old, summary.earlier.month_old),
+        (&mut earlier.year_old, summary.earlier.year_old),
+    ] {
         let Some(id) = id else { continue };
         match stored_seal(core, tenant, id).await? {
             Some((_, summary)) => *tips = summary.tips,
@@ -177,6 +182,6 @@ pub(crate) async fn open_part(
     }
     let chained = *seal.links() == links(part.log, &earlier, &summary.parts[..position])
         && BASE64_STANDARD.encode(seal.token().bytes()) == part.token
-        && summary.tips == tips_after(&earlier[0], &summary.parts);
+        && summary.tips == tips_after(&earlier.previous, &summary.parts);
     if chained { Ok(Ok(seal)) } else { failed(messages::chain_broken()) }
 }

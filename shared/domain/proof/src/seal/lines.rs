@@ -144,7 +144,7 @@ pub(crate) fn read_lines<T: serde::de::DeserializeOwned>(
 }
 
 /// What a log says about one stored file, which may be the logbook itself.
-/// `None` if that takes a file of which no sound copy is left.
+/// `None` if that takes a file of which no intact copy is left.
 pub(crate) async fn log_lines(
     core: &Core,
     log: Log,

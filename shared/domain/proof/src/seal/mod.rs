@@ -1,6 +1,7 @@
 //! Seals the logbooks, the life cycles and the writes of the operations that have ended.
 
 mod chain;
+mod earlier;
 mod lines;
 mod lookup;
 mod parts;
@@ -98,7 +99,7 @@ impl Job for Sealing {
             change.logbook.closing = Some(SEALING.event(Outcome::Warning).with_findings(nothing));
             return Ok(());
         }
-        if last_seal(&run.core, run.tenant()).await?.map(|seal| seal.id) != earlier[0] {
+        if last_seal(&run.core, run.tenant()).await?.map(|seal| seal.id) != earlier.previous {
             return Err(Refusal::Conflict.with(messages::sealed_meanwhile()));
         }
         let (mut covered, mut parts, mut warnings) = (Covered::new(), Vec::new(), Vec::new());
@@ -112,7 +113,7 @@ impl Job for Sealing {
             warnings.append(&mut zips.warnings);
             parts.extend(store(run, change, zips).await?);
         }
-        let (tips, operations) = (chain::tips_after(&tips[0], &parts), covered.len() as u64);
+        let (tips, operations) = (chain::tips_after(&tips.previous, &parts), covered.len() as u64);
         let summary = Summary { id: run.id(), at, operations, full, earlier, parts, tips };
         change.attach(COVERED, encode(&covered)?).await?;
         change.attach(SUMMARY, encode(&summary)?).await?;

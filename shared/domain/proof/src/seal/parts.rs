@@ -18,7 +18,7 @@ use crate::ledger::ended_at;
 use crate::safeguards::timestamp;
 use crate::{ProofCapability, messages};
 
-/// A zip is closed once its lines weigh this much, so that memory stays bounded.
+/// A zip is closed once its lines reach this size, so that memory stays bounded.
 const PART_BYTES: usize = 16 << 20;
 
 /// The zips of a log. Each is staged under its digest, so that two tries cannot be mixed up.

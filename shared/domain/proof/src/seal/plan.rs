@@ -13,7 +13,8 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::chain::{Tips, last_seal, seals_until};
-use crate::copies::{SIDE_BY_SIDE, logbook_file, readable_file, side_by_side};
+use super::earlier::Earlier;
+use crate::copies::{CONCURRENCY, logbook_file, readable_file, run_concurrently};
 use crate::ledger::{Ledger, ledger_page};
 use crate::messages;
 
@@ -34,8 +35,8 @@ pub(super) struct Waiting {
 pub(super) struct Plan {
     pub(super) at: Moment,
     pub(super) full: bool,
-    pub(super) earlier: [Option<OperationId>; 3],
-    pub(super) tips: [Tips; 3],
+    pub(super) earlier: Earlier<Option<OperationId>>,
+    pub(super) tips: Earlier<Tips>,
     /// In the order of their ids.
     pub(super) operations: Vec<Waiting>,
 }
@@ -50,10 +51,11 @@ pub(super) async fn plan_seal(core: &Core, tenant: Tenant) -> Result<Plan, Fault
     let previous = last_seal(core, tenant).await?;
     let after_previous = previous.as_ref().map_or(0, |seal| seal.at.millis() + 1);
     let at = Moment::now().max(Moment::from_millis(after_previous));
-    let mut earlier = [previous, None, None];
-    for (seal, months) in earlier[1..].iter_mut().zip([1, 12]) {
-        *seal = seals_until(core, tenant, months_before(at, months), 1).await?.pop();
-    }
+    let earlier = Earlier {
+        previous,
+        month_old: seals_until(core, tenant, months_before(at, 1), 1).await?.pop(),
+        year_old: seals_until(core, tenant, months_before(at, 12), 1).await?.pop(),
+    };
     let marks =
         ledger_page::<IgnoredAny>(core, Ledger::Unsealed, tenant, None, MOST_OPERATIONS).await?;
     let ids: Vec<_> = marks.iter().filter_map(|(id, _)| id.parse().ok()).collect();
@@ -65,13 +67,13 @@ pub(super) async fn plan_seal(core: &Core, tenant: Tenant) -> Result<Plan, Fault
         }
     }
     let mut operations: Vec<_> =
-        side_by_side(SIDE_BY_SIDE, reads).await?.into_iter().flatten().collect();
+        run_concurrently(CONCURRENCY, reads).await?.into_iter().flatten().collect();
     operations.sort_unstable_by_key(|waiting| waiting.logbook.origin.id);
     Ok(Plan {
         at,
         full: marks.len() == MOST_OPERATIONS || files >= MOST_FILES,
-        earlier: earlier.each_ref().map(|seal| seal.as_ref().map(|seal| seal.id)),
-        tips: earlier.map(|seal| seal.map(|seal| seal.tips).unwrap_or_default()),
+        earlier: earlier.map(|seal| seal.as_ref().map(|seal| seal.id)),
+        tips: earlier.map(|seal| seal.as_ref().map(|seal| seal.tips.clone()).unwrap_or_default()),
         operations,
     })
 }

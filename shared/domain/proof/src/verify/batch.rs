@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::Inspection;
 use super::blobs::State;
-use crate::copies::{matches, sound_file};
+use crate::copies::{intact_file, matches};
 use crate::entry::{Presence, StoredLine, author};
 use crate::ledger::{Ledger, whole_ledger};
 use crate::messages;
@@ -24,12 +24,12 @@ use crate::seal::sealed_lives;
 pub(super) struct Copies(Vec<(State, Bytes)>);
 
 impl Copies {
-    /// The sound copy on which eliminations have gone furthest.
+    /// The intact copy on which eliminations have gone furthest.
     fn best(&self) -> Option<usize> {
         let erased =
             |batch| Line::split(batch).filter(|line| line.starts_with(b"{\"erased\"")).count();
-        let sound = self.0.iter().enumerate().filter(|(_, (state, _))| *state == State::Sound);
-        sound.rev().max_by_key(|(_, (_, batch))| erased(batch)).map(|(copy, _)| copy)
+        let intact = self.0.iter().enumerate().filter(|(_, (state, _))| *state == State::Intact);
+        intact.rev().max_by_key(|(_, (_, batch))| erased(batch)).map(|(copy, _)| copy)
     }
 
     pub(super) fn into_best(mut self) -> Option<Bytes> {
@@ -49,7 +49,7 @@ impl Inspection<'_> {
                 Ok(Some(bytes)) => (Ok(Some(matches(file, &bytes).await?)), bytes),
                 other => (other.map(|_| None), Bytes::new()),
             };
-            copies.push((State::of(found).map_err(|fault| copy.blame(fault))?, bytes));
+            copies.push((State::of(found).map_err(|fault| copy.name_in(fault))?, bytes));
         }
         Ok(Copies(copies))
     }
@@ -71,35 +71,35 @@ impl Inspection<'_> {
         // An erasure that no elimination accounts for must not spread to the other copies.
         let from = best.filter(|_| trusted);
         for (copy, (state, bytes)) in copies.0.iter().enumerate() {
-            let sound = best.map(|best| &copies.0[best].1);
+            let intact = best.map(|best| &copies.0[best].1);
             match state {
-                State::Sound if Some(bytes) != sound => {
-                    self.blame(messages::copy_differs(), &key, copy, from);
+                State::Intact if Some(bytes) != intact => {
+                    self.report(messages::copy_differs(), &key, copy, from);
                 }
-                State::Altered => match self.altered_line(id, file, bytes, sound).await? {
+                State::Altered => match self.altered_line(id, file, bytes, intact).await? {
                     Some((line, entry)) => {
-                        self.blame(messages::entry_altered(entry).at_line(line), &key, copy, from);
+                        self.report(messages::entry_altered(entry).at_line(line), &key, copy, from);
                     }
-                    None => self.blame_state(state, &key, copy, from),
+                    None => self.report_state(state, &key, copy, from),
                 },
-                _ => self.blame_state(state, &key, copy, from),
+                _ => self.report_state(state, &key, copy, from),
             }
         }
         Ok(())
     }
 
-    /// The first line that differs from a sound copy, or else from its seal or its record.
+    /// The first line that differs from an intact copy, or else from its seal or its record.
     async fn altered_line(
         &self,
         id: OperationId,
         file: &StoredFile,
         altered: &Bytes,
-        sound: Option<&Bytes>,
+        intact: Option<&Bytes>,
     ) -> Result<Option<(u64, String)>, Fault> {
         let found: Vec<Bytes> = Line::split(altered).collect();
-        let expected: Vec<(String, String)> = match sound {
-            Some(sound) => {
-                let lines = StoredLine::read_all(sound.clone()).await?;
+        let expected: Vec<(String, String)> = match intact {
+            Some(intact) => {
+                let lines = StoredLine::read_all(intact.clone()).await?;
                 lines.into_iter().map(|line| (line.digest(), line.id)).collect()
             }
             None => {
@@ -191,7 +191,7 @@ impl Inspection<'_> {
         for (elimination, files) in eliminations.await? {
             let elimination = elimination.parse().map_err(broken)?;
             for file in files.iter().filter(|file| ids.iter().any(|id| file.may_hold(table, id))) {
-                let batch = sound_file(self.core, self.tenant, elimination, file).await?;
+                let batch = intact_file(self.core, self.tenant, elimination, file).await?;
                 let lines = StoredLine::read_all(batch.unwrap_or_default()).await?.into_iter();
                 let lines = lines.filter(|line| line.presence == Presence::Deleted);
                 deleted.extend(lines.map(|line| (line.id, line.version)));

@@ -9,14 +9,14 @@ use chartrier_holdings::unit::StoredObject;
 use chartrier_ports::{Fault, Key, ObjectId, OperationId};
 
 use super::Inspection;
-use crate::copies::{SIDE_BY_SIDE, WINDOW, digest, sha512, side_by_side};
+use crate::copies::{CONCURRENCY, WINDOW, digest, run_concurrently, sha512};
 use crate::entry::objects_brought;
 use crate::messages;
-use crate::report::{Mend, Problem};
+use crate::report::{Problem, Repair};
 use crate::safeguards::store_copies;
 
 /// Large objects read at a time: enough to keep the cores busy, few enough to bound memory.
-const LARGE_SIDE_BY_SIDE: usize = 3;
+const LARGE_FILE_CONCURRENCY: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Depth {
@@ -26,7 +26,7 @@ pub(crate) enum Depth {
 
 #[derive(PartialEq)]
 pub(super) enum State {
-    Sound,
+    Intact,
     Missing,
     Altered,
     Unreadable(String),
@@ -41,7 +41,7 @@ impl State {
     /// pass stops the check: a permanent one is what a dying disk looks like.
     pub(super) fn of(found: Result<Option<bool>, Fault>) -> Result<Self, Fault> {
         match found {
-            Ok(Some(true)) => Ok(Self::Sound),
+            Ok(Some(true)) => Ok(Self::Intact),
             Ok(Some(false)) => Ok(Self::Altered),
             Ok(None) => Ok(Self::Missing),
             Err(fault) if fault.is_transient() => Err(fault),
@@ -59,25 +59,25 @@ async fn copy_states(core: &Core, key: Key, sha512: &str, depth: Depth) -> Resul
                 digest(&*copy.blobs, &key).await.map(|found| found.map(|found| found == sha512))
             }
         };
-        states.push(State::of(found).map_err(|fault| copy.blame(fault))?);
+        states.push(State::of(found).map_err(|fault| copy.name_in(fault))?);
     }
     Ok((key, states))
 }
 
 impl Inspection<'_> {
-    /// Notes a problem with one copy of a blob, which the copy `from` may mend.
-    pub(super) fn blame(&mut self, finding: Finding, key: &Key, copy: usize, from: Option<usize>) {
+    /// Notes a problem with one copy of a blob, which the copy `from` may repair.
+    pub(super) fn report(&mut self, finding: Finding, key: &Key, copy: usize, from: Option<usize>) {
         let replica = store_copies(self.core)[copy].replica.clone();
         let finding = match &replica {
             Some(name) => finding.at_field(format!("replica {name}")),
             None => finding,
         };
-        let mend = from.map(|from| Mend { key: key.clone(), from, to: copy });
+        let repair = from.map(|from| Repair { key: key.clone(), from, to: copy });
         let finding = finding.in_file(&key.path);
-        self.notes.problems.push(Problem { finding, copy: replica, repaired: false, mend });
+        self.notes.problems.push(Problem { finding, copy: replica, repaired: false, repair });
     }
 
-    pub(super) fn blame_state(
+    pub(super) fn report_state(
         &mut self,
         state: &State,
         key: &Key,
@@ -85,25 +85,25 @@ impl Inspection<'_> {
         from: Option<usize>,
     ) {
         let finding = match state {
-            State::Sound => return,
+            State::Intact => return,
             State::Missing => messages::file_missing(),
             State::Altered => messages::file_altered(),
             State::Unreadable(cause) => messages::file_unreadable(cause),
         };
-        self.blame(finding, key, copy, from);
+        self.report(finding, key, copy, from);
     }
 
-    fn judge(&mut self, (key, states): Found) {
-        let sound = states.iter().position(|state| *state == State::Sound);
+    fn report_copies(&mut self, (key, states): Found) {
+        let intact = states.iter().position(|state| *state == State::Intact);
         for (copy, state) in states.iter().enumerate() {
-            self.blame_state(state, &key, copy, sound);
+            self.report_state(state, &key, copy, intact);
         }
     }
 
     pub(super) async fn check_file(&mut self, key: Key, sha512: &str) -> Result<(), Fault> {
         self.notes.tally.files += 1;
         let states = copy_states(self.core, key, sha512, Depth::Integrity).await?;
-        self.judge(states);
+        self.report_copies(states);
         Ok(())
     }
 
@@ -119,7 +119,7 @@ impl Inspection<'_> {
             let each = blocking(digests).await?.into_iter().zip(objects).zip(&mut found);
             for ((digest, (_, object)), (_, states)) in each {
                 let is_right = digest.map(|read| read.map(|digest| digest == object.sha512));
-                states.push(State::of(is_right).map_err(|fault| copy.blame(fault))?);
+                states.push(State::of(is_right).map_err(|fault| copy.name_in(fault))?);
             }
         }
         Ok(found)
@@ -145,8 +145,8 @@ impl Inspection<'_> {
                 }
             }
         }
-        let width = if depth == Depth::Integrity { LARGE_SIDE_BY_SIDE } else { SIDE_BY_SIDE };
-        let mut found = side_by_side(width, others).await?;
+        let width = if depth == Depth::Integrity { LARGE_FILE_CONCURRENCY } else { CONCURRENCY };
+        let mut found = run_concurrently(width, others).await?;
         let mut rest = &small[..];
         while !rest.is_empty() {
             let mut bytes = 0;
@@ -159,7 +159,7 @@ impl Inspection<'_> {
             rest = later;
         }
         found.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        found.into_iter().for_each(|states| self.judge(states));
+        found.into_iter().for_each(|states| self.report_copies(states));
         Ok(())
     }
 

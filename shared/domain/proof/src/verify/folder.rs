@@ -10,7 +10,8 @@ use chartrier_query::{Filter, Search};
 
 use super::Inspection;
 use crate::copies::{
-    all_children, folder_of, logbook_file, sha512, shelves, sound_logbook, stored_tenants,
+    all_children, folder_of, intact_logbook, logbook_file, operation_parents, sha512,
+    stored_tenants,
 };
 use crate::entry::objects_brought;
 use crate::messages;
@@ -25,7 +26,7 @@ impl Inspection<'_> {
         let mut stored = None;
         if let Some(file) = logbook_file(core, tenant, id).await? {
             self.check_file(key.clone(), &file.sha512).await?;
-            stored = sound_logbook(core, tenant, id).await?;
+            stored = intact_logbook(core, tenant, id).await?;
         } else if recorded.is_some() || core.blobs().size(&key).await?.is_some() {
             self.notes.add(messages::record_missing(id).in_file(key.path));
             return Ok(());
@@ -87,9 +88,9 @@ impl Inspection<'_> {
             let mut after = None::<String>;
             loop {
                 let page = copy.blobs.list(folder, after.as_deref(), BATCH).await;
-                let page = page.map_err(|fault| copy.blame(fault))?;
+                let page = page.map_err(|fault| copy.name_in(fault))?;
                 for blob in page.iter().filter(|blob| !is_expected(&blob.key)) {
-                    self.blame(messages::file_stray(), &blob.key, position, None);
+                    self.report(messages::file_stray(), &blob.key, position, None);
                 }
                 after = page.get(BATCH - 1).map(|last| last.key.path.clone());
                 if after.is_none() {
@@ -103,11 +104,12 @@ impl Inspection<'_> {
     /// The administration tenant answers for what belongs to no tenant.
     pub(super) async fn check_outside(&mut self) -> Result<(), Fault> {
         let is_operation = |name: &str| folder_of::<OperationId>(name).is_some();
-        for shelf in shelves(self.tenant) {
-            self.check_children(&shelf, is_operation).await?;
+        for parent in operation_parents(self.tenant) {
+            self.check_children(&parent, is_operation).await?;
         }
-        let is_shelf = |name: &str| matches!(name, "operations/" | "objects/" | "access-log/");
-        self.check_children(&layout::tenant(self.tenant), is_shelf).await?;
+        let is_known_folder =
+            |name: &str| matches!(name, "operations/" | "objects/" | "access-log/");
+        self.check_children(&layout::tenant(self.tenant), is_known_folder).await?;
         let config = self.core.settings();
         if self.tenant != config.admin_tenant {
             return Ok(());
@@ -133,10 +135,10 @@ impl Inspection<'_> {
         is_expected: impl Fn(&str) -> bool,
     ) -> Result<(), Fault> {
         for (position, copy) in store_copies(self.core).iter().enumerate() {
-            let names = all_children(&*copy.blobs, folder).await.map_err(|f| copy.blame(f))?;
+            let names = all_children(&*copy.blobs, folder).await.map_err(|f| copy.name_in(f))?;
             for name in names.iter().filter(|name| !is_expected(name)) {
                 let key = Key::new(Area::Store, folder.join(name).path.trim_start_matches('/'));
-                self.blame(messages::file_stray(), &key, position, None);
+                self.report(messages::file_stray(), &key, position, None);
             }
         }
         Ok(())

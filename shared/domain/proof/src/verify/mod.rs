@@ -18,7 +18,7 @@ use chartrier_ports::{Fault, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
 use crate::ProofJob;
-use crate::report::{Mend, Notes};
+use crate::report::{Notes, Repair};
 use crate::safeguards::store_copies;
 
 pub(crate) use blobs::Depth;
@@ -115,7 +115,7 @@ pub(crate) async fn start_verification(
     ProofJob::Verify(Verification { scope, repair }).start(core, logbook).await
 }
 
-async fn repair_copy(core: &Core, Mend { key, from, to }: &Mend) -> Result<(), Fault> {
+async fn repair_copy(core: &Core, Repair { key, from, to }: &Repair) -> Result<(), Fault> {
     let (from, to) = (&store_copies(core)[*from], &store_copies(core)[*to]);
     to.fetch(&*from.blobs, key).await.map(drop)
 }
@@ -134,8 +134,8 @@ impl Verification {
         let confirmed = async {
             let mut notes = again.perform(task).await?;
             for problem in notes.problems.iter_mut().filter(|_| self.repair) {
-                if let Some(mend) = &problem.mend {
-                    repair_copy(&run.core, mend).await?;
+                if let Some(repair) = &problem.repair {
+                    repair_copy(&run.core, repair).await?;
                     problem.repaired = true;
                 }
             }

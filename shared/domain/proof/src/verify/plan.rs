@@ -11,16 +11,16 @@ use serde::de::IgnoredAny;
 
 use super::{ROUND, Scope, Task};
 use crate::ProofCapability;
-use crate::copies::{logbook_file, operations_in_store, sound_file, sound_logbook};
+use crate::copies::{intact_file, intact_logbook, logbook_file, operations_in_store};
 use crate::entry::objects_brought;
 use crate::ledger::{Ledger, ledger_page, whole_ledger};
 
-/// Work is weighed in bytes to hash.
+/// Work is measured in bytes to hash.
 const BATCH_WEIGHT: u64 = 64 << 20;
 const FOLDER_WEIGHT: u64 = 1 << 20;
 const SEAL_WEIGHT: u64 = 4 << 20;
 const ENTRY_WEIGHT: u64 = 16 << 10;
-/// The objects of a batch of groups are shared out when they weigh more than this.
+/// The objects of a batch of groups are shared out when they are larger than this.
 const SHARE_BYTES: u64 = 1 << 30;
 const LONGEST_ROUND: usize = 10_000;
 
@@ -99,7 +99,7 @@ impl Planner<'_> {
                 let logbook = match recorded.remove(&id) {
                     Some(operation) if !self.has_ended(&operation).await? => continue,
                     Some(operation) => Some(operation.logbook),
-                    None => sound_logbook(core, tenant, id).await?,
+                    None => intact_logbook(core, tenant, id).await?,
                 };
                 self.add(Task::Folder(id), FOLDER_WEIGHT).await?;
                 let accession = accessions.iter().find(|accession| accession.id == id);
@@ -143,7 +143,7 @@ impl Planner<'_> {
         Ok(())
     }
 
-    /// `at_most` is what all the operation's objects weigh, which spares reading a small batch.
+    /// `at_most` is the size of all the operation's objects, which spares reading a small batch.
     async fn add_objects(
         &mut self,
         operation: OperationId,
@@ -152,7 +152,7 @@ impl Planner<'_> {
     ) -> Result<(), Fault> {
         let mut bytes = at_most.unwrap_or(u64::MAX);
         if bytes > SHARE_BYTES {
-            let batch = sound_file(&self.run.core, self.run.tenant(), operation, file).await?;
+            let batch = intact_file(&self.run.core, self.run.tenant(), operation, file).await?;
             let objects = objects_brought(operation, batch.unwrap_or_default()).await?;
             bytes = objects.iter().map(|(_, object)| object.size).sum();
         }

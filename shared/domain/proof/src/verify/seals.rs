@@ -5,7 +5,7 @@ use chartrier_ports::{Fault, OperationId};
 use chartrier_seal::{Seal, Token};
 
 use super::Inspection;
-use crate::copies::{logbook_file, sound_file};
+use crate::copies::{intact_file, logbook_file};
 use crate::entry::StoredLine;
 use crate::safeguards::trusts;
 use crate::seal::{LifeLine, Log, OperationLine, open_part, read_lines, stored_seal};
@@ -76,7 +76,7 @@ impl Inspection<'_> {
             let Some(file) = recorded.as_ref().and_then(|found| found.logbook.file(name)) else {
                 continue;
             };
-            let Some(batch) = sound_file(self.core, self.tenant, operation, file).await? else {
+            let Some(batch) = intact_file(self.core, self.tenant, operation, file).await? else {
                 continue;
             };
             let mut lines = StoredLine::read_all(batch).await?.into_iter();

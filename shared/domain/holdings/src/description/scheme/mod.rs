@@ -90,9 +90,16 @@ impl Scheme {
     }
 
     fn empty(id: &str, label: Text, origin: Origin) -> Self {
-        let (english, french) = Default::default();
         let (controller, presenter) = (Arc::new(Plain), Arc::new(Plain));
-        Self { id: id.into(), label, origin, english, french, controller, presenter }
+        Self {
+            id: id.into(),
+            label,
+            origin,
+            english: Vec::new(),
+            french: Vec::new(),
+            controller,
+            presenter,
+        }
     }
 
     pub(super) fn fields(&self, language: Language) -> &[Field] {

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use chartrier_finding::Finding;
 use chartrier_ports::Fault;
 
-use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
+use crate::referential::snapshot::current_referential;
 use crate::referential::{AccessContract, Agency, Kind, messages};
 
 pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
@@ -21,7 +21,7 @@ pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
     Ok(())
 }
 
-pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let removed: Vec<_> = revision.report.removed.iter().map(String::as_str).collect();
     for (agency, units) in review.uses(&["#originating_agency".into()], &removed).await? {
         review.faults.variant = Some("DELETION");

@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::permissions::is_vitams;
 use crate::referential::built_in::ADMINISTRATOR_PROFILE;
-use crate::referential::edition::current_referential;
 use crate::referential::review::Review;
+use crate::referential::snapshot::current_referential;
 use crate::referential::{ADMINISTRATOR_CONTEXT, Context, Kind, SecurityProfile, messages};
 
 /// The tenants of a candidate. [`Context`] would read a faulty one as tenant 0.
@@ -37,9 +37,9 @@ pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
         for (permissions, given) in context.permissions.iter().zip(given.permissions) {
             let Some(tenant) = given.tenant else { continue };
             if !config.tenants.contains(&tenant) {
-                faults.blame(candidate, "Permissions.tenant", messages::tenant_not_found(tenant));
+                faults.add_at(candidate, "Permissions.tenant", messages::tenant_not_found(tenant));
             } else if !seen.insert(tenant) {
-                faults.blame(candidate, "Permissions.tenant", messages::value_repeated(tenant));
+                faults.add_at(candidate, "Permissions.tenant", messages::value_repeated(tenant));
             } else {
                 let lists = [
                     ("AccessContracts", Kind::AccessContracts, &permissions.access_contracts),
@@ -49,7 +49,7 @@ pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
                     let known = current_referential(&review.core, kind, tenant).await?;
                     for contract in contracts.iter().filter(|id| known.get(id).is_none()) {
                         let finding = messages::contract_not_found(contract, tenant);
-                        faults.blame(candidate, &format!("Permissions.{field}"), finding);
+                        faults.add_at(candidate, &format!("Permissions.{field}"), finding);
                     }
                 }
             }
@@ -65,7 +65,7 @@ pub(super) async fn check_contexts(review: &mut Review) -> Result<(), Fault> {
                 ("Permissions", is_shut_out),
             ];
             for (field, _) in harms.into_iter().filter(|(_, harms)| *harms) {
-                faults.blame(candidate, field, messages::administrator_locked_out());
+                faults.add_at(candidate, field, messages::administrator_locked_out());
             }
         }
     }
@@ -77,18 +77,18 @@ pub(super) fn check_security_profiles(review: &mut Review) -> Result<(), Fault> 
         let profile: SecurityProfile = candidate.record()?;
         let faults = &mut review.faults;
         match (profile.full_access, profile.permissions.is_empty()) {
-            (true, false) => faults.blame(
+            (true, false) => faults.add_at(
                 candidate,
                 "Permissions",
                 messages::list_beside_flag("Permissions", "FullAccess"),
             ),
-            (false, true) => faults.blame(
+            (false, true) => faults.add_at(
                 candidate,
                 "Permissions",
                 messages::list_needed("Permissions", "FullAccess"),
             ),
             (false, _) if profile.identifier == ADMINISTRATOR_PROFILE => {
-                faults.blame(candidate, "FullAccess", messages::administrator_locked_out());
+                faults.add_at(candidate, "FullAccess", messages::administrator_locked_out());
             }
             _ => {}
         }
@@ -96,9 +96,11 @@ pub(super) fn check_security_profiles(review: &mut Review) -> Result<(), Fault> 
             match is_vitams(permission) {
                 _ if review.permissions.contains(&permission) => {}
                 true => review.warnings.push(messages::permission_idle(permission)),
-                false => {
-                    faults.blame(candidate, "Permissions", messages::permission_unknown(permission))
-                }
+                false => faults.add_at(
+                    candidate,
+                    "Permissions",
+                    messages::permission_unknown(permission),
+                ),
             }
         }
     }

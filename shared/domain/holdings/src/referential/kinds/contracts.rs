@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use chartrier_ports::Fault;
 use serde::de::DeserializeOwned;
 
-use crate::referential::edition::current_referential;
 use crate::referential::read::Candidate;
 use crate::referential::review::{Faults, Review};
+use crate::referential::snapshot::current_referential;
 use crate::referential::{
     AccessContract, CheckParentLink, IngestContract, IntermediaryVersion, Kind, ManagementContract,
     RetentionPolicy, UsagePolicy, messages,
@@ -37,12 +37,12 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
         let contract: IngestContract = candidate.record()?;
         let faults = &mut review.faults;
         match (contract.every_format_type, contract.format_type.is_empty()) {
-            (true, false) => faults.blame(
+            (true, false) => faults.add_at(
                 candidate,
                 "FormatType",
                 messages::list_beside_flag("FormatType", "EveryFormatType"),
             ),
-            (false, true) => faults.blame(
+            (false, true) => faults.add_at(
                 candidate,
                 "FormatType",
                 messages::list_needed("FormatType", "EveryFormatType"),
@@ -52,7 +52,7 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
         if contract.check_parent_link == CheckParentLink::Unauthorized
             && !contract.check_parent_id.is_empty()
         {
-            faults.blame(candidate, "CheckParentId", messages::parents_without_attachment());
+            faults.add_at(candidate, "CheckParentId", messages::parents_without_attachment());
         }
     }
     Ok(())
@@ -79,7 +79,7 @@ async fn check_agencies(review: &mut Review) -> Result<(), Fault> {
         unknown.retain(|agency| agencies.get(agency).is_none());
         if !is_useful {
             for agency in unknown {
-                review.faults.blame(candidate, FIELD, messages::agency_not_found(agency));
+                review.faults.add_at(candidate, FIELD, messages::agency_not_found(agency));
             }
         } else if !unknown.is_empty() {
             review
@@ -106,7 +106,7 @@ async fn require_units<T: DeserializeOwned>(
     }
     for (candidate, ids) in review.candidates.iter().zip(&named) {
         for id in ids.iter().filter(|id| !found.contains(*id)) {
-            review.faults.blame(candidate, field, messages::unit_not_found(id));
+            review.faults.add_at(candidate, field, messages::unit_not_found(id));
         }
     }
     Ok(())
@@ -123,7 +123,7 @@ pub(super) fn check_management(review: &mut Review) -> Result<(), Fault> {
         ];
         for (field, strategy) in strategies {
             if let Some(unknown) = strategy.filter(|name| name != STRATEGY) {
-                faults.blame(candidate, field, messages::strategy_not_found(unknown, STRATEGY));
+                faults.add_at(candidate, field, messages::strategy_not_found(unknown, STRATEGY));
             }
         }
         check_retention(candidate, &contract.version_retention_policy, faults);
@@ -131,7 +131,7 @@ pub(super) fn check_management(review: &mut Review) -> Result<(), Fault> {
             let (field, authority) =
                 ("PersistentIdentifierPolicy", &policy.persistent_identifier_authority);
             if !authority.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-                faults.blame(candidate, field, messages::authority_invalid(authority));
+                faults.add_at(candidate, field, messages::authority_invalid(authority));
             }
             refuse_repeated_usages(candidate, field, &policy.persistent_identifier_usages, faults);
         }
@@ -149,14 +149,14 @@ fn check_retention(candidate: &Candidate, policy: &RetentionPolicy, faults: &mut
         masters.map(|usage| ("VersionRetentionPolicy.Usages.BinaryMaster", &usage.versions));
     for (place, kept) in masters.chain([("VersionRetentionPolicy", &policy.versions)]) {
         if !kept.initial_version {
-            faults.blame(
+            faults.add_at(
                 candidate,
                 &format!("{place}.InitialVersion"),
                 messages::version_must_be_kept("true"),
             );
         }
         if kept.intermediary_version == IntermediaryVersion::None {
-            faults.blame(
+            faults.add_at(
                 candidate,
                 &format!("{place}.IntermediaryVersion"),
                 messages::version_must_be_kept("LAST, ALL"),
@@ -174,7 +174,7 @@ fn refuse_repeated_usages(
     let mut seen = HashSet::new();
     for usage in policies.iter().filter_map(|policy| policy.usage_name) {
         if !seen.insert(usage) {
-            faults.blame(candidate, field, messages::value_repeated(usage));
+            faults.add_at(candidate, field, messages::value_repeated(usage));
         }
     }
 }

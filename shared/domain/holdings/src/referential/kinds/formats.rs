@@ -15,13 +15,15 @@ use chartrier_query::{Filter, Instant};
 use serde::Serialize;
 
 use crate::Requester;
-use crate::referential::edition::{current_referential, source_file};
-use crate::referential::import::{Order, begin_import, end_import, may_change, write_edition};
+use crate::referential::import::{
+    ImportOptions, begin_import, end_import, may_change, write_snapshot,
+};
 use crate::referential::query::{self, read_record};
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::Revision;
 use crate::referential::row::{to_row, typed};
+use crate::referential::snapshot::{current_referential, source_file};
 use crate::referential::{
     FormatRecord, IngestContract, Kind, Report, Row, logging, messages, require_whole_tenant, text,
 };
@@ -54,10 +56,10 @@ pub(in crate::referential) fn rows(file: &SignatureFile) -> Vec<Row> {
     file.formats().iter().map(record).collect()
 }
 
-pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let version = |rows: &[Row]| Some(typed::<FormatRecord>(rows.first()?).ok()?.version_pronom);
     if let Some((old, new)) =
-        version(review.stored.records()).zip(version(&revision.edition.records))
+        version(review.stored.records()).zip(version(&revision.snapshot.records))
         && new < old
     {
         review.warnings.push(messages::signatures_older(new, old));
@@ -121,14 +123,14 @@ struct ContainerDetail {
 /// A container signature file changes how formats are identified, and none of their records.
 pub(in crate::referential) async fn import_containers(
     requester: &Requester,
-    mut order: Order,
+    mut options: ImportOptions,
     bytes: Bytes,
 ) -> Result<Report> {
-    order.source = Some((CONTAINERS.into(), "containers.xml", bytes.clone()));
+    options.source = Some((CONTAINERS.into(), "containers.xml", bytes.clone()));
     let parsed = blocking(move || Ok::<_, Fault>(ContainerFile::parse(&bytes))).await?;
-    let mut change = begin_import(&requester.core, &requester.origin, &order).await?;
+    let mut change = begin_import(&requester.core, &requester.origin, &options).await?;
     let result = async {
-        let mut review = Review::open(&requester.core, &requester.origin, &order).await?;
+        let mut review = Review::open(&requester.core, &requester.origin, &options).await?;
         match parsed {
             Ok(file) => change
                 .logbook
@@ -140,14 +142,14 @@ pub(in crate::referential) async fn import_containers(
             }
         };
         let report = Report { unchanged: review.stored.records().len(), ..Report::default() };
-        logging::accept(&mut change.logbook, order.kind, &report);
-        if !order.dry_run {
-            write_edition(&mut change, &order, review.stored.next_with_records()).await?;
+        logging::accept(&mut change.logbook, options.kind, &report);
+        if !options.dry_run {
+            write_snapshot(&mut change, &options, review.stored.next_with_records()).await?;
         }
         Ok(report)
     };
     let result = result.await;
-    end_import(change, &order, result).await
+    end_import(change, &options, result).await
 }
 
 /// Removes a format that no object has and no contract lists.
@@ -179,7 +181,7 @@ async fn delete(change: &mut Change, puid: &str) -> Result<()> {
     if !uses.is_empty() {
         return Err(Error::Refused(Refusal::Conflict, uses));
     }
-    let mut edition = stored.next_with_records();
-    edition.records.retain(|format| text(format, Kind::Formats.key()) != puid);
-    write_edition(change, &Order::new(Kind::Formats, Mode::Amend), edition).await
+    let mut snapshot = stored.next_with_records();
+    snapshot.records.retain(|format| text(format, Kind::Formats.key()) != puid);
+    write_snapshot(change, &ImportOptions::new(Kind::Formats, Mode::Amend), snapshot).await
 }

@@ -77,12 +77,12 @@ pub(super) fn concerns_units(review: &Review, revision: &Revision) -> Result<boo
 }
 
 /// Refuses the removals and changes that the holdings forbid, and warns of others.
-pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     match review.kind {
-        Kind::Agencies => agencies::weigh(review, revision).await,
-        Kind::Rules => rules::weigh(review, revision).await,
-        Kind::Formats => formats::weigh(review, revision).await,
-        Kind::Ontologies => ontology::weigh(review, revision).await,
+        Kind::Agencies => agencies::check_impact(review, revision).await,
+        Kind::Rules => rules::check_impact(review, revision).await,
+        Kind::Formats => formats::check_impact(review, revision).await,
+        Kind::Ontologies => ontology::check_impact(review, revision).await,
         _ => Ok(()),
     }
 }

@@ -12,11 +12,11 @@ use chartrier_profile::field;
 use chartrier_query::{FieldType, FieldTypes};
 use chartrier_seda::{Term, TermType};
 
-use crate::referential::edition::current_referential;
 use crate::referential::reindex::Retyped;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
 use crate::referential::row::{edit, to_row, typed};
+use crate::referential::snapshot::current_referential;
 use crate::referential::{
     Kind, List, OntologyTerm, Row, SchemaPath, StringSize, TermOrigin, TermRecord, TypeDetail,
     UnitProfileRecord, ValueType, messages,
@@ -91,7 +91,7 @@ pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
         edit(&mut candidate.row, fill_type_detail)?;
         let term: TermRecord = candidate.record()?;
         if let Some(finding) = name_fault(&term) {
-            review.faults.blame(candidate, "Identifier", finding);
+            review.faults.add_at(candidate, "Identifier", finding);
         }
         let stored = review.stored.record::<TermRecord>(&term.identifier)?;
         let Some((from, to)) = stored.and_then(|old| old.value_type).zip(term.value_type) else {
@@ -99,7 +99,7 @@ pub(super) fn check(review: &mut Review) -> Result<(), Fault> {
         };
         if !review.force && from != to && !successors(from, strict).contains(&to) {
             let finding = messages::type_change_forbidden(term.identifier, from, to);
-            review.faults.blame(candidate, "Type", finding);
+            review.faults.add_at(candidate, "Type", finding);
         }
     }
     Ok(())
@@ -175,7 +175,7 @@ pub(super) fn plan_reindexing(
     Ok(())
 }
 
-pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let removed: HashSet<_> = revision.report.removed.iter().map(String::as_str).collect();
     for &tenant in &review.core.settings().tenants {
         let profiles = current_referential(&review.core, Kind::ArchiveUnitProfiles, tenant).await?;

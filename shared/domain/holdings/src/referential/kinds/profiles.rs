@@ -13,12 +13,12 @@ use chartrier_ports::{Fault, Tenant};
 use chartrier_profile::{ArchiveProfile, ProfileFormat, UnitProfile, field};
 
 use super::schema::{SEDA_PATHS, last_name};
-use crate::referential::edition::{current_referential, source_file};
-use crate::referential::import::{Order, write_edition};
+use crate::referential::import::{ImportOptions, write_snapshot};
 use crate::referential::query::{self, read_record};
 use crate::referential::review::{Mode, Review};
 use crate::referential::revision::stamp;
 use crate::referential::row::{edit, typed};
+use crate::referential::snapshot::{current_referential, source_file};
 use crate::referential::{
     ArchiveProfileRecord, Kind, SchemaFormat, UnitProfileRecord, messages, text,
 };
@@ -48,7 +48,7 @@ pub(super) fn check_archive_profiles(review: &mut Review) -> Result<(), Fault> {
         if let Some(stored) = stored.filter(|stored| stored.path.is_some())
             && format_of(&stored) != format_of(&profile)
         {
-            review.faults.blame(
+            review.faults.add_at(
                 candidate,
                 "Format",
                 messages::profile_format_fixed(format_name(&stored)),
@@ -69,7 +69,11 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
         if let Some(scheme) = &profile.description_scheme
             && !HoldingsCapability::of(&review.core).schemes.contains(scheme)
         {
-            review.faults.blame(candidate, "DescriptionScheme", messages::scheme_not_found(scheme));
+            review.faults.add_at(
+                candidate,
+                "DescriptionScheme",
+                messages::scheme_not_found(scheme),
+            );
         }
         let Some(schema) = profile.control_schema else { continue };
         let fields = move || {
@@ -81,7 +85,7 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
                     .iter()
                     .filter(|name| ontology.get(name).is_none() && !names.contains(name.as_str()))
                 {
-                    review.faults.blame(
+                    review.faults.add_at(
                         candidate,
                         "ControlSchema",
                         messages::term_not_found(field),
@@ -97,7 +101,7 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
                     .field
                     .iter()
                     .fold("ControlSchema".to_owned(), |all, at| all + " " + at);
-                review.faults.blame(candidate, &field, finding);
+                review.faults.add_at(candidate, &field, finding);
             }
         }
     }
@@ -144,19 +148,19 @@ pub async fn attach_profile_file(
                 .await?;
         checked.map_err(|finding| file_name.iter().fold(finding, Finding::in_file))?;
         let name = if format == ProfileFormat::Xsd { "profile.xsd" } else { "profile.rng" };
-        let mut edition = stored.next_with_records();
+        let mut snapshot = stored.next_with_records();
         for new in
-            edition.records.iter_mut().filter(|row| text(row, Kind::Profiles.key()) == identifier)
+            snapshot.records.iter_mut().filter(|row| text(row, Kind::Profiles.key()) == identifier)
         {
             let path = change.folder().join(name).to_string();
             edit(new, |profile: &mut ArchiveProfileRecord| profile.path = Some(path))?;
             stamp(Kind::Profiles, new, Some(old), &serde_json::json!(Moment::now()));
         }
         let source = Some((identifier.to_owned(), name, bytes));
-        write_edition(
+        write_snapshot(
             &mut change,
-            &Order { source, ..Order::new(Kind::Profiles, Mode::Amend) },
-            edition,
+            &ImportOptions { source, ..ImportOptions::new(Kind::Profiles, Mode::Amend) },
+            snapshot,
         )
         .await
     };

@@ -16,7 +16,7 @@ const UNLIMITED: &str = "unlimited";
 const MOST_YEARS: u32 = 999;
 
 /// Brings a row of a table to the stored form of a rule.
-pub(in crate::referential) fn shaped(form: &mut Form, mut given: Row) -> Result<Row, Fault> {
+pub(in crate::referential) fn normalize(form: &mut Form, mut given: Row) -> Result<Row, Fault> {
     // Vitam takes this column in any case, and no other.
     if let Some(Value::String(measurement)) = given.get_mut("RuleMeasurement") {
         measurement.make_ascii_uppercase();
@@ -113,7 +113,7 @@ pub(super) fn fields(places: &[&str]) -> Vec<String> {
     RuleCategory::ALL.into_iter().map(RuleCategory::as_str).flat_map(of).collect()
 }
 
-pub(super) async fn weigh(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
+pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Result<(), Fault> {
     let named = fields(&["Rules.Rule", "Inheritance.PreventRulesId"]);
     let removed: Vec<_> = revision.report.removed.iter().map(String::as_str).collect();
     let pairs = revision.changed(review).filter_map(|(old, new)| rule(old).zip(rule(new)));

@@ -14,11 +14,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::Requester;
-use crate::referential::edition::{Referential, current_referential};
-use crate::referential::import::{Order, revise};
+use crate::referential::import::{ImportOptions, revise};
 use crate::referential::read::Reading;
 use crate::referential::review::{Mode, Review};
 use crate::referential::row::{edit, to_input, to_row, typed};
+use crate::referential::snapshot::{Referential, current_referential};
 use crate::referential::{
     Kind, List, Row, SchemaPath, StringSize, TermOrigin, TermRecord, TypeDetail, ValueType,
     messages, query,
@@ -35,7 +35,7 @@ pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
         let path: SchemaPath = candidate.record()?;
         let (name, given) = (last_name(&path.path), &path.field_name);
         if !given.is_empty() && !name.is_empty() && given != name {
-            review.faults.blame(candidate, "FieldName", messages::path_name_differs(given, name));
+            review.faults.add_at(candidate, "FieldName", messages::path_name_differs(given, name));
         }
         edit(&mut candidate.row, |path: &mut SchemaPath| {
             path.is_object |= path.value_type == Some(ValueType::Object);
@@ -74,9 +74,9 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
     for candidate in review.candidates.iter().filter(|candidate| candidate.has("Path")) {
         let SchemaPath { path, is_object, .. } = candidate.record()?;
         match owners.get(&path) {
-            Some(None) => review.faults.blame(candidate, "Path", messages::path_is_seda(&path)),
+            Some(None) => review.faults.add_at(candidate, "Path", messages::path_is_seda(&path)),
             Some(Some(other)) => {
-                review.faults.blame(candidate, "Path", messages::path_on_tenant(&path, other))
+                review.faults.add_at(candidate, "Path", messages::path_on_tenant(&path, other))
             }
             None => drop(objects.insert(path.clone(), is_object)),
         }
@@ -88,7 +88,7 @@ async fn check_places(review: &mut Review) -> Result<(), Fault> {
         .map(|(path, is_object)| Field::new(path, kind(is_object), Cardinality::One));
     for finding in field::nest(fields.collect()).err().unwrap_or_default() {
         match finding.place.field.as_deref().and_then(|path| new.get(path)) {
-            Some(candidate) => review.faults.blame(candidate, "Path", finding),
+            Some(candidate) => review.faults.add_at(candidate, "Path", finding),
             None => review.faults.add(finding),
         }
     }
@@ -111,7 +111,7 @@ async fn check_types(review: &mut Review) -> Result<(), Fault> {
         let known = term.and_then(|term| term.value_type).or(added.get(&name).copied());
         match (known, path.value_type) {
             (Some(known), Some(given)) if given != known => {
-                review.faults.blame(
+                review.faults.add_at(
                     candidate,
                     "Type",
                     messages::path_type_differs(name, given, known),
@@ -132,7 +132,7 @@ async fn check_types(review: &mut Review) -> Result<(), Fault> {
                 }));
             }
             (None, _) => {
-                review.faults.blame(candidate, "Path", messages::path_term_unknown(name, admin));
+                review.faults.add_at(candidate, "Path", messages::path_term_unknown(name, admin));
             }
         }
     }
@@ -147,7 +147,8 @@ pub(super) fn add_terms<'a>(
     let terms = std::mem::take(&mut review.new_terms);
     Box::pin(async move {
         if !terms.is_empty() {
-            revise(change, &Order::new(Kind::Ontologies, Mode::Amend), Reading::of(terms)).await?;
+            revise(change, &ImportOptions::new(Kind::Ontologies, Mode::Amend), Reading::of(terms))
+                .await?;
         }
         Ok(())
     })
@@ -179,7 +180,7 @@ pub(crate) async fn unit_schema(
             .collect::<Result<_, _>>()
             .map(List)
     };
-    let shared_version = schemas[0].edition.version.to_string();
+    let shared_version = schemas[0].snapshot.version.to_string();
     schemas[schemas.len() - 1].named_view("", &shared_version, paths).await
 }
 

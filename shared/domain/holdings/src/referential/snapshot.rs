@@ -18,12 +18,12 @@ use super::row::typed;
 use super::{Kind, Row, built_in, messages, text};
 use crate::HoldingsCapability;
 
-/// Within what one record of the `Records` port may weigh.
-const LARGEST_EDITION: usize = 60 << 20;
+/// Within what one record of the `Records` port may hold.
+const LARGEST_SNAPSHOT: usize = 60 << 20;
 
 /// All of one referential. Version 0 is the built-in one, which is not stored.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Edition {
+pub(super) struct Snapshot {
     pub(super) id: String,
     pub(super) version: u64,
     /// The signature files of the formats, or the schema of each archive profile.
@@ -41,19 +41,19 @@ pub(super) struct SourceFile {
     file: StoredFile,
 }
 
-impl Edition {
+impl Snapshot {
     /// The limit that it passes, if any.
     pub(super) fn excess(&self) -> Option<Finding> {
         let size = |row: &Row| serde_json::to_vec(row).map_or(0, |json| json.len() + 1);
         if self.records.len() > MOST_RECORDS {
             return Some(messages::too_many_records(MOST_RECORDS));
         }
-        let is_too_large = self.records.iter().map(size).sum::<usize>() > LARGEST_EDITION;
-        is_too_large.then(|| messages::referential_too_large(LARGEST_EDITION >> 20))
+        let is_too_large = self.records.iter().map(size).sum::<usize>() > LARGEST_SNAPSHOT;
+        is_too_large.then(|| messages::referential_too_large(LARGEST_SNAPSHOT >> 20))
     }
 }
 
-impl Entry for Edition {
+impl Entry for Snapshot {
     const TABLE: Table = Table::Referentials;
 
     fn id(&self) -> &str {
@@ -67,25 +67,25 @@ impl Entry for Edition {
 
 type View = Arc<dyn Any + Send + Sync>;
 
-/// An edition, with what has been computed from it.
+/// A snapshot, with what has been computed from it.
 pub(crate) struct Referential {
     pub(super) kind: Kind,
     pub(super) tenant: Tenant,
-    pub(super) edition: Edition,
+    pub(super) snapshot: Snapshot,
     positions: HashMap<String, usize>,
     /// For each type and name, the view and what else it was computed from.
     views: Mutex<HashMap<(TypeId, String), (String, View)>>,
 }
 
 impl Referential {
-    fn new(kind: Kind, tenant: Tenant, edition: Edition) -> Self {
-        let identifiers = edition.records.iter().map(|row| text(row, kind.key()).to_owned());
+    fn new(kind: Kind, tenant: Tenant, snapshot: Snapshot) -> Self {
+        let identifiers = snapshot.records.iter().map(|row| text(row, kind.key()).to_owned());
         let positions = identifiers.zip(0..).collect();
-        Self { kind, tenant, edition, positions, views: Mutex::default() }
+        Self { kind, tenant, snapshot, positions, views: Mutex::default() }
     }
 
     pub(super) fn records(&self) -> &[Row] {
-        &self.edition.records
+        &self.snapshot.records
     }
 
     pub(super) fn get(&self, identifier: &str) -> Option<&Row> {
@@ -101,17 +101,17 @@ impl Referential {
         self.records().iter().map(typed).collect()
     }
 
-    /// The next edition, still without records.
-    pub(super) fn next(&self) -> Edition {
-        let Edition { id, version, files, .. } = &self.edition;
-        Edition { id: id.clone(), version: version + 1, files: files.clone(), records: Vec::new() }
+    /// The next snapshot, still without records.
+    pub(super) fn next(&self) -> Snapshot {
+        let Snapshot { id, version, files, .. } = &self.snapshot;
+        Snapshot { id: id.clone(), version: version + 1, files: files.clone(), records: Vec::new() }
     }
 
-    pub(super) fn next_with_records(&self) -> Edition {
-        Edition { records: self.records().to_vec(), ..self.next() }
+    pub(super) fn next_with_records(&self) -> Snapshot {
+        Snapshot { records: self.records().to_vec(), ..self.next() }
     }
 
-    /// Computes a view once for each edition.
+    /// Computes a view once for each snapshot.
     pub(super) async fn view<T: Send + Sync + 'static>(
         self: &Arc<Self>,
         make: impl FnOnce(&Self) -> Result<T, Fault> + Send + 'static,
@@ -144,21 +144,21 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(crate) type Cache = RecordCache<Referential>;
 
-/// The present edition.
+/// The present snapshot.
 pub(super) async fn current_referential(
     core: &Core,
     kind: Kind,
     tenant: Tenant,
 ) -> Result<Arc<Referential>, Fault> {
-    let build = move |core: &Core, stored: Option<Edition>| {
-        let built_in = || Edition {
+    let build = move |core: &Core, stored: Option<Snapshot>| {
+        let built_in = || Snapshot {
             id: kind.entry(tenant),
             records: built_in::records(kind, core),
-            ..Edition::default()
+            ..Snapshot::default()
         };
         Ok(Referential::new(kind, tenant, stored.unwrap_or_else(built_in)))
     };
-    HoldingsCapability::of(core).editions.get(core, &kind.entry(tenant), build).await
+    HoldingsCapability::of(core).snapshots.get(core, &kind.entry(tenant), build).await
 }
 
 pub(super) async fn source_file(
@@ -166,7 +166,7 @@ pub(super) async fn source_file(
     referential: &Referential,
     name: &str,
 ) -> Result<Option<Bytes>, Fault> {
-    let Some(source) = referential.edition.files.get(name) else { return Ok(None) };
+    let Some(source) = referential.snapshot.files.get(name) else { return Ok(None) };
     let folder = layout::operation(source.tenant, source.operation);
     core.read_stored(&folder, &source.file).await.map(Some)
 }

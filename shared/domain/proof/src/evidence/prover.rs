@@ -11,7 +11,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::copies::{logbook_file, sound_file, sound_logbook};
+use crate::copies::{intact_file, intact_logbook, logbook_file};
 use crate::entry::StoredLine;
 use crate::safeguards::trusts;
 use crate::seal::{LifeLine, Log, OperationLine, Signer, locate, read_lines};
@@ -19,12 +19,12 @@ use crate::{ProofCapability, messages};
 
 /// Why something is not proved.
 #[derive(Clone)]
-pub(super) enum Doubt {
+pub(super) enum Unproved {
     NotSealed,
     Damage(Finding),
 }
 
-pub(super) type Proved<T> = Result<T, Doubt>;
+pub(super) type Proved<T> = Result<T, Unproved>;
 
 /// A zip that passed its checks, and how a report refers to it.
 struct Opened<T> {
@@ -35,7 +35,7 @@ struct Opened<T> {
 /// The latest zip that was read, by operation and file: entries come in the order of their ids.
 type Latest<T> = Option<((OperationId, String), Proved<Opened<T>>)>;
 
-pub(super) struct Witness<'a> {
+pub(super) struct Prover<'a> {
     core: &'a Core,
     tenant: Tenant,
     batch: Option<(OperationId, String, HashMap<String, StoredLine>)>,
@@ -43,7 +43,7 @@ pub(super) struct Witness<'a> {
     operations: Latest<OperationLine>,
 }
 
-impl<'a> Witness<'a> {
+impl<'a> Prover<'a> {
     pub(super) fn new(core: &'a Core, tenant: Tenant) -> Self {
         Self { core, tenant, batch: None, lives: None, operations: None }
     }
@@ -58,9 +58,9 @@ impl<'a> Witness<'a> {
         if let Some(found) = self.in_latest_batch(id, operation) {
             return Ok(Ok(found));
         }
-        let files = sound_logbook(self.core, self.tenant, operation).await?.map(|it| it.files);
+        let files = intact_logbook(self.core, self.tenant, operation).await?.map(|it| it.files);
         for file in files.iter().flatten().filter(|file| file.may_hold(table, id)) {
-            let batch = sound_file(self.core, self.tenant, operation, file).await?;
+            let batch = intact_file(self.core, self.tenant, operation, file).await?;
             let lines = StoredLine::read_all(batch.unwrap_or_default()).await?;
             let lines = lines.into_iter().map(|line| (line.id.clone(), line)).collect();
             self.batch = Some((operation, file.name.clone(), lines));
@@ -69,7 +69,7 @@ impl<'a> Witness<'a> {
             }
         }
         let folder = layout::operation(self.tenant, operation);
-        Ok(Err(Doubt::Damage(messages::entry_not_stored(id).in_file(folder.path))))
+        Ok(Err(Unproved::Damage(messages::entry_not_stored(id).in_file(folder.path))))
     }
 
     fn in_latest_batch(&self, id: &str, operation: OperationId) -> Option<(StoredLine, String)> {
@@ -84,10 +84,11 @@ impl<'a> Witness<'a> {
         operation: OperationId,
         file: String,
     ) -> Result<Proved<SealedLine>, Fault> {
-        let vouches = |sealed: &LifeLine| sealed.operation == operation && sealed.vouches_for(line);
+        let is_match =
+            |sealed: &LifeLine| sealed.operation == operation && sealed.vouches_for(line);
         let source = (operation, file);
         let opened = open(self.core, self.tenant, Log::Lifecycles, source, &mut self.lives);
-        Ok(opened.await?.and_then(|opened| opened.reference_if(vouches, &line.id)))
+        Ok(opened.await?.and_then(|opened| opened.reference_if(is_match, &line.id)))
     }
 
     /// The seal that vouches for an operation's logbook.
@@ -96,22 +97,22 @@ impl<'a> Witness<'a> {
         id: OperationId,
     ) -> Result<Proved<SealedLine>, Fault> {
         let mut file = logbook_file(self.core, self.tenant, id).await?;
-        if sound_logbook(self.core, self.tenant, id).await?.is_none() {
+        if intact_logbook(self.core, self.tenant, id).await?.is_none() {
             file = None;
         }
-        let vouches = |sealed: &OperationLine| {
+        let is_match = |sealed: &OperationLine| {
             sealed.id == id && file.as_ref().is_some_and(|file| file.sha512 == sealed.digest)
         };
         let source = (id, layout::LOGBOOK.into());
         let opened = open(self.core, self.tenant, Log::Operations, source, &mut self.operations);
-        Ok(opened.await?.and_then(|opened| opened.reference_if(vouches, id.as_str())))
+        Ok(opened.await?.and_then(|opened| opened.reference_if(is_match, id.as_str())))
     }
 }
 
 impl<T> Opened<T> {
-    fn reference_if(&self, vouches: impl Fn(&T) -> bool, id: &str) -> Proved<SealedLine> {
-        let not_sealed = || Doubt::Damage(messages::not_as_sealed(id, self.reference.operation));
-        let position = self.lines.iter().position(vouches).ok_or_else(not_sealed)?;
+    fn reference_if(&self, is_match: impl Fn(&T) -> bool, id: &str) -> Proved<SealedLine> {
+        let not_sealed = || Unproved::Damage(messages::not_as_sealed(id, self.reference.operation));
+        let position = self.lines.iter().position(is_match).ok_or_else(not_sealed)?;
         Ok(SealedLine { seal: self.reference.clone(), line: position + 1 })
     }
 }
@@ -127,7 +128,7 @@ async fn open<'a, T: DeserializeOwned + Send + 'static>(
         Some((_, opened)) => opened,
         None => read(core, tenant, log, &source).await?,
     };
-    Ok(latest.insert((source, opened)).1.as_ref().map_err(Doubt::clone))
+    Ok(latest.insert((source, opened)).1.as_ref().map_err(Unproved::clone))
 }
 
 async fn read<T: DeserializeOwned + Send + 'static>(
@@ -138,18 +139,18 @@ async fn read<T: DeserializeOwned + Send + 'static>(
 ) -> Result<Proved<Opened<T>>, Fault> {
     let location = match locate(core, tenant, log, *operation, file).await? {
         Some(Ok(location)) => location,
-        Some(Err(finding)) => return Ok(Err(Doubt::Damage(finding))),
-        None => return Ok(Err(Doubt::NotSealed)),
+        Some(Err(finding)) => return Ok(Err(Unproved::Damage(finding))),
+        None => return Ok(Err(Unproved::NotSealed)),
     };
     let seal = match location.open(core).await? {
         Ok(seal) => seal,
-        Err(finding) => return Ok(Err(Doubt::Damage(finding))),
+        Err(finding) => return Ok(Err(Unproved::Damage(finding))),
     };
     let (summary, token) = (&location.seal.1, seal.token());
     let (part, trusted) = (&summary.parts[location.position], trusts(core, token).await?);
     if !trusted && !ProofCapability::of(core).settings.trusted_signers.is_empty() {
         let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
-        return Ok(Err(Doubt::Damage(messages::signer_unknown(token.signer(), fingerprint))));
+        return Ok(Err(Unproved::Damage(messages::signer_unknown(token.signer(), fingerprint))));
     }
     let reference = SealReference {
         operation: summary.id,

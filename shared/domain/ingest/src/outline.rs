@@ -11,7 +11,7 @@ use chartrier_seda::{
 };
 use indexmap::IndexSet;
 
-use crate::spool::{Shelf, Spot};
+use crate::spool::{ItemKind, Location};
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{declaration, messages};
@@ -22,7 +22,7 @@ pub(crate) type Name = u32;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Named {
     Nothing,
-    /// Each with its index in the survey.
+    /// Each with its index in the outline.
     Unit(u32),
     Object(u32),
     Group(u32),
@@ -38,7 +38,7 @@ pub(crate) struct UnitNode {
     pub(crate) name: Name,
     pub(crate) line: u64,
     pub(crate) position: u32,
-    pub(crate) spot: Spot,
+    pub(crate) location: Location,
     /// The unit of the archive that it stands for.
     pub(crate) stands_for: Option<Box<ExistingUnit>>,
 }
@@ -49,7 +49,7 @@ pub(crate) struct ObjectNode {
     /// Its position in the package's content.
     pub(crate) file: Option<u32>,
     pub(crate) size: u64,
-    pub(crate) spot: Spot,
+    pub(crate) location: Location,
 }
 
 pub(crate) struct GroupNode {
@@ -58,10 +58,10 @@ pub(crate) struct GroupNode {
     /// False while objects have only referred to it.
     pub(crate) is_declared: bool,
     pub(crate) objects: Vec<u32>,
-    pub(crate) logbook: Option<Spot>,
+    pub(crate) logbook: Option<Location>,
 }
 
-pub(crate) struct Survey<'a> {
+pub(crate) struct Outline<'a> {
     settings: &'a Settings,
     /// None for a bare manifest.
     package: Option<&'a Package>,
@@ -77,11 +77,11 @@ pub(crate) struct Survey<'a> {
     pub(crate) links: Vec<(Option<Name>, Name, u64)>,
     pub(crate) references: Vec<(u32, Reference)>,
     /// The ids that the descriptions of each page cite.
-    pub(crate) citations: HashMap<(Shelf, u32), Vec<Name>>,
+    pub(crate) citations: HashMap<(ItemKind, u32), Vec<Name>>,
     pub(crate) verdicts: Verdicts,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Outline<'a> {
     pub(crate) fn new(
         settings: &'a Settings,
         package: Option<&'a Package>,
@@ -119,9 +119,14 @@ impl<'a> Survey<'a> {
     }
 
     /// Notes that the item at `spot` cites `id`, and leaves it as it is.
-    pub(crate) fn cite(&mut self, shelf: Shelf, spot: Spot, id: &str) -> Option<String> {
+    pub(crate) fn cite(
+        &mut self,
+        item_kind: ItemKind,
+        location: Location,
+        id: &str,
+    ) -> Option<String> {
         let name = self.name(id);
-        self.citations.entry((shelf, spot.0)).or_default().push(name);
+        self.citations.entry((item_kind, location.page)).or_default().push(name);
         None
     }
 
@@ -158,10 +163,10 @@ impl<'a> Survey<'a> {
     }
 
     /// Fails once the manifest is over the limit, so that reading stops.
-    pub(crate) fn add(&mut self, item: &Item, spot: Spot) -> Result<(), Finding> {
+    pub(crate) fn add(&mut self, item: &Item, location: Location) -> Result<(), Finding> {
         match item {
-            Item::Unit(unit) => self.add_unit(unit, spot),
-            Item::Object(object) => self.add_object(object, spot),
+            Item::Unit(unit) => self.add_unit(unit, location),
+            Item::Object(object) => self.add_object(object, location),
             Item::Link(link) => {
                 let link = (
                     link.parent.as_deref().map(|parent| self.name(parent)),
@@ -173,7 +178,7 @@ impl<'a> Survey<'a> {
             Item::Group(group) => {
                 let node = self.group(&group.id, group.line, true) as usize;
                 self.groups[node].line = group.line;
-                self.groups[node].logbook = Some(spot).filter(|_| !group.logbook.is_empty());
+                self.groups[node].logbook = Some(location).filter(|_| !group.logbook.is_empty());
             }
         }
         let limit = self.settings.limits.units;
@@ -190,7 +195,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn add_unit(&mut self, unit: &Unit, spot: Spot) {
+    fn add_unit(&mut self, unit: &Unit, location: Location) {
         let (name, index) = (self.name(&unit.id), self.units.len() as u32);
         self.named[name as usize] = Named::Unit(index);
         if let Some(parent) = unit.parent.as_deref().map(|parent| self.name(parent)) {
@@ -210,7 +215,7 @@ impl<'a> Survey<'a> {
             name,
             line: unit.line,
             position: unit.position as u32,
-            spot,
+            location,
             stands_for,
         });
     }
@@ -239,7 +244,7 @@ impl<'a> Survey<'a> {
         self.groups.len() as u32 - 1
     }
 
-    fn add_object(&mut self, object: &DataObject, spot: Spot) {
+    fn add_object(&mut self, object: &DataObject, location: Location) {
         let (name, index) = (self.name(&object.id), self.objects.len() as u32);
         self.named[name as usize] = Named::Object(index);
         let group = match (
@@ -276,7 +281,7 @@ impl<'a> Survey<'a> {
         self.groups[group as usize].objects.push(index);
         // A version that cannot be read must not pass for the double of another.
         let version = version.unwrap_or((Usage::BinaryMaster, u32::MAX - index));
-        self.objects.push(ObjectNode { version, group, file, size, spot });
+        self.objects.push(ObjectNode { version, group, file, size, location });
     }
 
     fn resolve(&mut self, uri: &str, line: u64) -> Option<u32> {

@@ -10,12 +10,12 @@ use crate::DisposalCapability;
 
 const DAY_MS: i64 = 24 * 60 * 60 * 1000;
 
-fn shelf(tenant: Tenant) -> Key {
+fn exports_folder(tenant: Tenant) -> Key {
     Key::new(Area::Staging, format!("exports/{tenant}"))
 }
 
 pub(super) fn folder(tenant: Tenant, export: OperationId) -> Key {
-    shelf(tenant).join(export)
+    exports_folder(tenant).join(export)
 }
 
 pub(super) fn package(tenant: Tenant, export: OperationId) -> Key {
@@ -32,7 +32,7 @@ pub(super) fn has_expired(export: OperationId, days: u32) -> bool {
 }
 
 async fn stored_exports(core: &Core, tenant: Tenant) -> Result<Vec<OperationId>, Fault> {
-    let blobs = core.blobs().list_all(&shelf(tenant)).await?;
+    let blobs = core.blobs().list_all(&exports_folder(tenant)).await?;
     let owners = blobs.iter().filter_map(|blob| blob.key.path.split('/').nth(2)?.parse().ok());
     Ok(owners.collect::<BTreeSet<_>>().into_iter().collect())
 }
@@ -41,14 +41,14 @@ async fn stored_exports(core: &Core, tenant: Tenant) -> Result<Vec<OperationId>,
 pub(crate) async fn expire_exports(core: &Core) -> Result<(), Fault> {
     let days = DisposalCapability::of(core).settings.days;
     for &tenant in &core.settings().tenants {
-        let shelved = stored_exports(core, tenant).await?;
-        let mut wanted = core.operations(tenant, &shelved).await?;
+        let stored = stored_exports(core, tenant).await?;
+        let mut wanted = core.operations(tenant, &stored).await?;
         wanted.retain(|export| {
             let logbook = &export.logbook;
             logbook.closing.is_none() || (logbook.is_committed() && !has_expired(export.id(), days))
         });
         let wanted: BTreeSet<_> = wanted.iter().map(|export| export.id()).collect();
-        for export in shelved.into_iter().filter(|export| !wanted.contains(export)) {
+        for export in stored.into_iter().filter(|export| !wanted.contains(export)) {
             core.blobs().delete_folder(&folder(tenant, export)).await?;
         }
     }
