@@ -1,4 +1,5 @@
-//! Who a request comes from: tokens, client certificates, and what each may do.
+//! This crate tells who a request comes from. It creates, checks and revokes tokens and client
+//! certificates, and describes what each of them may do.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
@@ -11,10 +12,10 @@ use chartrier_core::capability::Capability;
 use chartrier_core::commit::RecordCache;
 
 pub use credentials::{
-    Credential, NewCredential, authenticate, create_credential, first_admin_token,
-    list_credentials, revoke_credential,
+    CreatedCredential, Credential, CredentialSummary, NewCredential, authenticate,
+    create_credential, first_admin_token, list_credentials, revoke_credential,
 };
-pub use session::describe_session;
+pub use session::{Session, describe_session};
 
 #[derive(Clone, Debug, Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -1,7 +1,9 @@
-//! Seals, audits, replicas and rebuilding.
+//! This crate shows that the holdings have not changed. It seals the logs, audits files against
+//! their digests, keeps replicas of the store, and rebuilds the records and the index from it.
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
+mod answers;
 mod audit;
 mod copies;
 mod entry;
@@ -31,6 +33,7 @@ use serde::{Deserialize, Serialize};
 use ledger::note_stored;
 use schedule::start_due_work;
 
+pub use answers::{ProofStatus, SealSummary};
 pub use audit::audit_objects;
 pub use evidence::{audit_evidence, state_probative_value};
 pub use rebuild::{Rebuild, rebuild};

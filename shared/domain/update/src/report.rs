@@ -76,9 +76,15 @@ pub(crate) struct Report {
 impl Report {
     #[doc(hidden)]
     pub(crate) fn new(kind: UpdateKind, set_aside: Vec<Line>) -> Result<Self, Fault> {
-        let (counts, lines, explained, outcome, findings) = Default::default();
         let is_bulk = kind == UpdateKind::Bulk;
-        let mut report = Self { is_bulk, counts, lines, explained, outcome, findings };
+        let mut report = Self {
+            is_bulk,
+            counts: BTreeMap::new(),
+            lines: Vec::new(),
+            explained: 0,
+            outcome: None,
+            findings: Vec::new(),
+        };
         set_aside.into_iter().try_for_each(|line| report.write(line))?;
         Ok(report)
     }
@@ -127,9 +133,15 @@ impl Report {
         logbook.log_step(labels::UPDATE_STEP, vec![task]);
         let outcome = logbook.outcome().min(Outcome::Warning);
         logbook.log_step(labels::REPORT_STEP, vec![report.event(outcome)]);
-        let mut closing = logbook.closing_event(outcome).with_detail("units", json!(self.counts));
+        let mut closing =
+            logbook.closing_event(outcome).with_detail(CountsDetail { units: &self.counts });
         closing.outcome = outcome;
         logbook.closing = Some(closing);
         Ok(())
     }
+}
+
+#[derive(Serialize)]
+struct CountsDetail<'a> {
+    units: &'a BTreeMap<Status, u64>,
 }

@@ -1,11 +1,14 @@
 //! What the logbook says of an operation on a referential.
 
+use std::collections::BTreeMap;
+
 use chartrier_core::logbook::{Label, Logbook, Outcome};
 use chartrier_core::{Error, Refusal};
 use chartrier_finding::{Finding, Language, Text};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::json;
 
-use super::import::Order;
+use super::import::ImportOptions;
 use super::review::Review;
 use super::{Kind, Report};
 
@@ -26,39 +29,39 @@ const NAMED: usize = 100;
 const MALFORMED: [&str; 9] =
     ["FILE_", "ENCODING_", "HEADER_", "COLUMN", "CELL_", "ROW_", "QUOTE_", "WORKBOOK_", "SEVERAL_"];
 
-fn file(order: &Order) -> String {
-    order.file_name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()
+fn file(options: &ImportOptions) -> String {
+    options.file_name.as_ref().map(|name| format!(" {name}")).unwrap_or_default()
 }
 
 fn sentence(subject: &Text, english: &str, french: &str) -> Text {
     Text::new(format!("{}: {english}", subject.en), format!("{} : {french}", subject.fr))
 }
 
-pub(super) fn announce(logbook: &mut Logbook, order: &Order, is_first: bool) {
-    let is_first_rules = is_first && order.kind == Kind::Rules;
-    let label = if is_first_rules { FIRST_RULES } else { order.kind.labels().import };
-    let (subject, file) = (label.event(Outcome::Started).label, file(order));
+pub(super) fn announce(logbook: &mut Logbook, options: &ImportOptions, is_first: bool) {
+    let is_first_rules = is_first && options.kind == Kind::Rules;
+    let label = if is_first_rules { FIRST_RULES } else { options.kind.labels().import };
+    let (subject, file) = (label.event(Outcome::Started).label, file(options));
     logbook.opening.message = Some(sentence(
         &subject,
         &format!("file{file} submitted to be checked, then imported"),
         &format!("soumission du fichier{file} pour vérification puis importation"),
     ));
-    logbook.opening.detail.insert("referential".into(), order.kind.name().into());
-    if !order.dry_run {
+    logbook.opening.add_detail(ImportDetail { referential: options.kind });
+    if !options.dry_run {
         logbook.opening.label = subject;
     }
 }
 
 /// Words the closing event of an import.
-pub(super) fn conclude(logbook: &mut Logbook, order: &Order, error: Option<&Error>) {
+pub(super) fn conclude(logbook: &mut Logbook, options: &ImportOptions, error: Option<&Error>) {
     let floor = if error.is_some() { Outcome::Ko } else { Outcome::Ok };
     let mut closing = logbook.closing.take().unwrap_or_else(|| logbook.closing_event(floor));
-    let (subject, file) = (&logbook.opening.label, file(order));
+    let (subject, file) = (&logbook.opening.label, file(options));
     let is_malformed =
         |finding: &Finding| MALFORMED.iter().any(|start| finding.code.starts_with(start));
     let say = |english: String, french: String| sentence(subject, &english, &french);
     closing.message = Some(match error {
-        None if order.dry_run => {
+        None if options.dry_run => {
             say(format!("file{file} is valid"), format!("fichier{file} valide"))
         }
         None => say(
@@ -73,7 +76,7 @@ pub(super) fn conclude(logbook: &mut Logbook, order: &Order, error: Option<&Erro
             "a referential exists already, import cancelled".into(),
             format!(
                 "un référentiel{} existe déjà, importation annulée",
-                if order.kind == Kind::Rules { " de gestion" } else { "" }
+                if options.kind == Kind::Rules { " de gestion" } else { "" }
             ),
         ),
         Some(Error::Refused(Refusal::Conflict, _)) => {
@@ -99,7 +102,7 @@ pub(super) fn refuse(logbook: &mut Logbook, review: &mut Review, refusal: Refusa
     logbook.log_step_as(check, Vec::new());
     let mut closing = logbook.closing_event(Outcome::Ko).with_findings(findings.clone());
     closing.variant = review.faults.variant.map(Into::into);
-    closing.detail.extend(by_key(review, review.core.settings().language));
+    closing.add_detail(by_key(review, review.core.settings().language));
     logbook.closing = Some(closing);
     Error::Refused(refusal, findings)
 }
@@ -115,8 +118,8 @@ fn file_variant(kind: Kind, findings: &[Finding]) -> Option<&'static str> {
 }
 
 /// The faults as text, under the keys that Vitam sorts them by.
-fn by_key(review: &Review, language: Language) -> Map<String, Value> {
-    let mut lines = std::collections::BTreeMap::<&str, Vec<String>>::new();
+fn by_key(review: &Review, language: Language) -> BTreeMap<&'static str, String> {
+    let mut lines = BTreeMap::<&str, Vec<String>>::new();
     for (record, finding) in &review.faults.list {
         let key = match finding.code.as_str() {
             _ if !review.kind.is_editable() => review.kind.check_key(),
@@ -130,7 +133,7 @@ fn by_key(review: &Review, language: Language) -> Map<String, Value> {
             lines.push(format!("{record} {}", finding.render(language)).trim_start().into());
         }
     }
-    lines.into_iter().map(|(key, lines)| (key.into(), lines.join("\n").into())).collect()
+    lines.into_iter().map(|(key, lines)| (key, lines.join("\n"))).collect()
 }
 
 /// Logs a check that has passed, with the difference that it found.
@@ -138,21 +141,52 @@ pub(super) fn accept(logbook: &mut Logbook, kind: Kind, report: &Report) {
     // The other warnings are advice to the sender, and no cause for an auditor's attention.
     let alters_holdings = report.warnings.iter().any(|warning| warning.code == "END_DATES_CHANGE");
     let outcome = if alters_holdings { Outcome::Warning } else { Outcome::Ok };
-    let mut check = kind.labels().check.event(outcome).with_findings(report.warnings.clone());
-    let lists =
-        [("added", &report.added), ("changed", &report.changed), ("removed", &report.removed)];
-    for (key, all) in lists.into_iter().filter(|(_, all)| !all.is_empty()) {
-        let first: Vec<_> = all.iter().take(NAMED).collect();
-        check = check.with_detail(key, json!({"count": all.len(), "first": first}));
-    }
-    if kind.is_editable() && report.changes.len() == 1 {
-        let text = json!(report.changes).to_string();
-        check = check.with_detail("diff", text.chars().take(20_000).collect::<String>());
-    }
+    let has_diff = kind.is_editable() && report.changes.len() == 1;
+    let detail = CheckDetail {
+        added: Identifiers::of(&report.added),
+        changed: Identifiers::of(&report.changed),
+        removed: Identifiers::of(&report.removed),
+        diff: has_diff.then(|| json!(report.changes).to_string().chars().take(20_000).collect()),
+    };
+    let check = kind
+        .labels()
+        .check
+        .event(outcome)
+        .with_findings(report.warnings.clone())
+        .with_detail(detail);
     logbook.log_step_as(check, Vec::new());
 }
 
 pub(super) fn back_up(logbook: &mut Logbook, kind: Kind, is_done: bool) {
     let outcome = if is_done { Outcome::Ok } else { Outcome::Ko };
     logbook.log_step_as(kind.labels().backup.event(outcome), Vec::new());
+}
+
+#[derive(Serialize)]
+struct ImportDetail {
+    referential: Kind,
+}
+
+#[derive(Serialize)]
+struct CheckDetail<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    added: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changed: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    removed: Option<Identifiers<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diff: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Identifiers<'a> {
+    count: usize,
+    first: &'a [String],
+}
+
+impl<'a> Identifiers<'a> {
+    fn of(all: &'a [String]) -> Option<Self> {
+        (!all.is_empty()).then(|| Self { count: all.len(), first: &all[..all.len().min(NAMED)] })
+    }
 }

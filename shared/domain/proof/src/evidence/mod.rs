@@ -1,11 +1,11 @@
 //! What the seals prove about chosen units: Vitam's evidence audit and statement of probative value.
 
 mod audit;
+mod prover;
 mod statement;
-mod witness;
 
 use chartrier_core::commit::Change;
-use chartrier_core::logbook::{Label, Outcome};
+use chartrier_core::logbook::{Label, Outcome, object};
 use chartrier_core::operation::JobRun;
 use chartrier_finding::Finding;
 use chartrier_holdings::unit::StoredObject;
@@ -16,7 +16,7 @@ use serde_json::{Map, Value, json};
 use crate::messages;
 use crate::report::attach_report;
 use crate::verify::{Depth, Inspection, notes_of};
-use witness::{Doubt, Proved};
+use prover::{Proved, Unproved};
 
 pub(crate) use audit::EvidenceAudit;
 pub use audit::audit_evidence;
@@ -38,8 +38,17 @@ struct Verdict {
 
 impl Verdict {
     fn new(kind: &str, id: impl ToString) -> Self {
-        let (status, findings, detail) = Default::default();
-        Self { kind: kind.into(), id: id.to_string(), status, findings, detail }
+        Self {
+            kind: kind.into(),
+            id: id.to_string(),
+            status: Outcome::Ok,
+            findings: Vec::new(),
+            detail: Map::new(),
+        }
+    }
+
+    fn add_detail(&mut self, detail: impl Serialize) {
+        self.detail.extend(object(json!(detail)));
     }
 
     fn note(&mut self, status: Outcome, finding: Finding) {
@@ -50,10 +59,10 @@ impl Verdict {
     }
 
     /// What is proved, or else nothing and a finding. What is not sealed yet counts as `unsealed`.
-    fn weigh<T>(&mut self, proved: Proved<T>, unsealed: Outcome) -> Option<T> {
-        let noted = |doubt| match doubt {
-            Doubt::NotSealed => self.note(unsealed, messages::not_sealed_yet(&self.id)),
-            Doubt::Damage(finding) => self.note(Outcome::Ko, finding),
+    fn accept<T>(&mut self, proved: Proved<T>, unsealed: Outcome) -> Option<T> {
+        let noted = |reason| match reason {
+            Unproved::NotSealed => self.note(unsealed, messages::not_sealed_yet(&self.id)),
+            Unproved::Damage(finding) => self.note(Outcome::Ko, finding),
         };
         proved.map_err(noted).ok()
     }
@@ -84,16 +93,35 @@ async fn conclude(
         verdicts.extend(run.core.get_json::<Vec<Verdict>>(&notes_of(run, batch)).await?);
     }
     let outcome = verdicts.iter().map(|verdict| verdict.status).max().unwrap_or(if_none);
-    let mut event = task.event(outcome);
-    for status in [Outcome::Ok, Outcome::Warning, Outcome::Ko] {
-        let count = verdicts.iter().filter(|verdict| verdict.status == status).count();
-        event = event.with_detail(&status.to_string(), count);
-    }
-    let summary = json!({"type": "summary", "status": outcome, "results": event.detail});
+    let count = |status| verdicts.iter().filter(|verdict| verdict.status == status).count();
+    let results = Results {
+        ok: count(Outcome::Ok),
+        warning: count(Outcome::Warning),
+        ko: count(Outcome::Ko),
+    };
+    let event = task.event(outcome).with_detail(&results);
+    let summary = json!(ReportSummary { kind: "summary", status: outcome, results });
     attach_report(change, &summary, &verdicts).await?;
     let nothing = verdicts.is_empty().then(messages::nothing_selected);
     let worst = verdicts.into_iter().filter(|verdict| verdict.status == outcome);
     let findings = worst.flat_map(|verdict| verdict.findings).chain(nothing).collect();
     change.logbook.log_step(step, vec![event.with_findings(findings)]);
     Ok(())
+}
+
+/// How many verdicts have each status.
+#[derive(Serialize)]
+#[serde(rename_all = "UPPERCASE")]
+struct Results {
+    ok: usize,
+    warning: usize,
+    ko: usize,
+}
+
+#[derive(Serialize)]
+struct ReportSummary {
+    #[serde(rename = "type")]
+    kind: &'static str,
+    status: Outcome,
+    results: Results,
 }
