@@ -99,11 +99,12 @@ impl Attachment<'_, '_> {
             ExistingUnit::Metadata { name, value } => self.by_field(name, value).await?,
         };
         // Before anything that would tell whether the unit has a group, or which.
-        if let Ok(unit) = &found
-            && uses.is_some()
-            && !self.may_extend(unit).await?
-        {
-            return Ok(Err((UNAUTHORIZED, messages::link_denied(id))));
+        if let Some(unit) = found.as_ref().ok().filter(|_| uses.is_some()) {
+            match self.may_extend(unit).await? {
+                LinkDecision::Allowed => {}
+                LinkDecision::Denied => return Ok(Err((UNAUTHORIZED, messages::link_denied(id)))),
+                LinkDecision::Hidden => return Ok(Err(not_found(target))),
+            }
         }
         Ok(found.and_then(|unit| self.admits_kind(unit)).and_then(|unit| {
             self.within_contract(
@@ -140,13 +141,15 @@ impl Attachment<'_, '_> {
         }
     }
 
-    async fn may_extend(&self, unit: &Unit) -> Result<bool> {
+    async fn may_extend(&self, unit: &Unit) -> Result<LinkDecision> {
         let (core, tenant) = (&self.transfer.core, self.transfer.tenant());
-        let mut allowed = self.scope.unit(unit).await? == LinkDecision::Allowed;
-        for group in core.load::<Group>(tenant, unit.group.as_slice()).await? {
-            allowed &= self.scope.group(&group, GroupLink::Extend).await? == LinkDecision::Allowed;
-        }
-        Ok(allowed)
+        let decision = self.scope.unit(unit).await?;
+        let group = core.load::<Group>(tenant, unit.group.as_slice()).await?.pop();
+        let Some(group) = group.filter(|_| decision == LinkDecision::Allowed) else {
+            return Ok(decision);
+        };
+        let is_allowed = self.scope.group(&group, GroupLink::Extend).await? == decision;
+        Ok(if is_allowed { decision } else { LinkDecision::Denied })
     }
 
     async fn by_id(&self, id: &str) -> Result<Found<Unit>> {
@@ -269,4 +272,12 @@ impl Attachment<'_, '_> {
             self.outline.refuse(task, variant, line, finding);
         }
     }
+}
+
+fn not_found(target: &ExistingUnit) -> (&'static str, Finding) {
+    let finding = match target {
+        ExistingUnit::SystemId(id) => messages::attachment_not_found("#id", id),
+        ExistingUnit::Metadata { name, value } => messages::attachment_not_found(name, value),
+    };
+    (NOT_FOUND, finding)
 }
