@@ -7,6 +7,7 @@ mod files;
 mod graph;
 mod inheritance;
 mod logbooks;
+mod policy;
 mod protocol;
 mod search;
 mod server;
