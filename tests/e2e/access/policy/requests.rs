@@ -170,7 +170,8 @@ impl Targets {
             }
             "units/rules" => {
                 let actions = json!({"add": [{"AccessRule": opening}]});
-                vec![json!({"dslRequest": aimed, "ruleActions": actions})]
+                let on = |selection| json!({"dslRequest": selection, "ruleActions": actions});
+                vec![on(aimed), on(selecting(&self.parent))]
             }
             "revert/units" => {
                 let undo = |id| json!({"dslRequest": all, "operationId": id, "force": true});
