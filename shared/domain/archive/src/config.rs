@@ -13,8 +13,10 @@ use crate::{access, description, disposal, messages, proof, referential};
 pub struct Config {
     pub tenants: Vec<Tenant>,
     pub admin_tenant: Tenant,
-    /// Adds Vitam's refusals of harmless input.
+    /// Adds Vitam's refusals of harmless input, and implies `vitam_answers`.
     pub strict: bool,
+    /// Gives Vitam's statuses, reports and order where Chartrier's own differ.
+    pub vitam_answers: bool,
     /// The language of replies, and of logbooks for a reader who asks for none.
     pub language: Language,
     /// The levels that a unit may declare. Empty allows any.
@@ -57,6 +59,7 @@ impl Default for Config {
             tenants: vec![Tenant(0)],
             admin_tenant: Tenant(0),
             strict: false,
+            vitam_answers: false,
             language: Language::Fr,
             classification_levels: Vec::new(),
             antivirus: Antivirus::default(),
@@ -90,6 +93,7 @@ impl Config {
             tenants: self.tenants.clone(),
             admin_tenant: self.admin_tenant,
             strict: self.strict,
+            vitam_answers: self.vitam_answers || self.strict,
             language: self.language,
             limits: self.limits.clone(),
         }

@@ -12,6 +12,9 @@ pub struct Settings {
     pub admin_tenant: Tenant,
     #[doc(hidden)]
     pub strict: bool,
+    /// Whether to answer as Vitam does where a released answer differs. `strict` implies it.
+    #[doc(hidden)]
+    pub vitam_answers: bool,
     #[doc(hidden)]
     pub language: Language,
     #[doc(hidden)]

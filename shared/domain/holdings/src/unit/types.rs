@@ -12,7 +12,7 @@ use crate::{description, referential};
 /// The types of the fields of units and groups: the archive's own, then the ontology's.
 struct HoldingTypes {
     described: Arc<dyn FieldTypes>,
-    strict: bool,
+    vitam_answers: bool,
 }
 
 impl FieldTypes for HoldingTypes {
@@ -35,7 +35,7 @@ impl FieldTypes for HoldingTypes {
     }
 
     fn sorts_by_word(&self, path: &str) -> bool {
-        self.strict && !path.starts_with('#')
+        self.vitam_answers && !path.starts_with('#')
     }
 }
 
@@ -47,7 +47,8 @@ pub async fn field_types(
     core: &Core,
     collection: Collection,
 ) -> Result<Arc<dyn FieldTypes>, Fault> {
-    let holding = |described| Arc::new(HoldingTypes { described, strict: core.settings().strict });
+    let vitam_answers = core.settings().vitam_answers;
+    let holding = |described| Arc::new(HoldingTypes { described, vitam_answers });
     Ok(match collection {
         Collection::Units => holding(description::description_types(core).await?),
         Collection::Groups => holding(referential::ontology_types(core).await?),
