@@ -44,7 +44,9 @@ pub(super) async fn run(
             false => Failure::Refused(logbook.findings().cloned().collect()),
         });
     }
-    let report = client.download(&format!("/admin-external/v1/batchreport/{operation}")).await?;
+    let report = client
+        .download(&format!("/admin-external/v1/batchreport/{operation}?shape=chartrier"))
+        .await?;
     let report = report.bytes().await?;
     let mut lines = serde_json::Deserializer::from_slice(&report).into_iter::<Value>();
     let summary = lines.next().transpose().map_err(Failure::fault)?.unwrap_or_default();

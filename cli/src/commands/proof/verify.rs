@@ -169,11 +169,13 @@ impl Arguments {
         let body = json!({"repair": self.repair});
         let (operation, succeeded) =
             carry_out(client, "/chartrier/v1/verifications", &body).await?;
-        let report =
-            match client.download(&format!("/admin-external/v1/batchreport/{operation}")).await {
-                Err(_) if !succeeded => return Err(failure_of(client, session, &operation).await),
-                report => report?.bytes().await?,
-            };
+        let report = match client
+            .download(&format!("/admin-external/v1/batchreport/{operation}?shape=chartrier"))
+            .await
+        {
+            Err(_) if !succeeded => return Err(failure_of(client, session, &operation).await),
+            report => report?.bytes().await?,
+        };
         let lines = serde_json::Deserializer::from_slice(&report).into_iter::<Value>();
         let mut lines = lines.map(|line| line.map_err(Failure::fault));
         let summary = lines.next().transpose()?.filter(Value::is_object);

@@ -83,6 +83,8 @@ async fn converse(
         async move { answer.await.map(|Ok(response)| response) }
     });
     let connection = http1::Builder::new()
+        // Vitam's client looks `X-Request-Id` and the like up in that exact case.
+        .title_case_headers(true)
         .timer(TokioTimer::new())
         .header_read_timeout(TIMEOUT)
         .serve_connection(TokioIo::new(stream), service);

@@ -57,6 +57,9 @@ impl ExternalOperation {
         }
         event.message = self.outcome_detail_message.as_deref().filter(|m| !m.is_empty()).map(same);
         event.subject = self.object_identifier_income;
+        let declared = |name| self.declared.get(name).and_then(Value::as_str).map(str::to_owned);
+        event.object = declared("objectIdentifier");
+        event.object_request = declared("objectIdentifierRequest");
         if let Some(data) = self.event_detail_data.filter(|data| !data.trim().is_empty()) {
             let as_text = |_| Map::from_iter([("text".into(), data.as_str().into())]);
             event.detail = serde_json::from_str(&data).unwrap_or_else(as_text);

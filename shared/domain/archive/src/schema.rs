@@ -6,3 +6,5 @@ pub use chartrier_holdings::referential::{
 };
 pub use chartrier_people::{CreatedCredential, CredentialSummary, Session};
 pub use chartrier_proof::{ProofStatus, SealSummary};
+
+pub use chartrier_search::LogPeriod;

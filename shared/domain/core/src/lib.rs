@@ -21,6 +21,8 @@ pub mod operation;
 pub mod settings;
 #[doc(hidden)]
 pub mod store;
+#[doc(hidden)]
+pub mod vitam_report;
 
 use std::sync::Arc;
 

@@ -29,6 +29,9 @@ pub struct Demand {
     pub tenant: Tenant,
     /// Such as `units:read`.
     pub permission: &'static str,
+    /// Other permissions, any of which is enough.
+    #[doc(hidden)]
+    pub alternatives: Vec<&'static str>,
     pub need: Need,
     pub access_contract: Option<String>,
     pub application: Option<String>,
@@ -41,6 +44,7 @@ impl Demand {
             id,
             tenant,
             permission,
+            alternatives: Vec::new(),
             need,
             access_contract: None,
             application: None,
@@ -62,7 +66,7 @@ pub async fn admit_context(core: &Core, context: &str, demand: Demand) -> Result
     let Demand { id, tenant, permission, need, .. } = demand;
     let context = active_context(core, context).await?;
     if need != Need::Credential {
-        check_permission(core, &context, permission).await?;
+        check_permission(core, &context, permission, &demand.alternatives).await?;
         check_tenant(core, &context, tenant, need)?;
     }
     let mut contract = None;
@@ -113,11 +117,18 @@ async fn active_context(core: &Core, id: &str) -> Result<Context> {
     context.ok_or_else(|| denied(messages::context_inactive(id)))
 }
 
-async fn check_permission(core: &Core, context: &Context, permission: &str) -> Result<()> {
+async fn check_permission(
+    core: &Core,
+    context: &Context,
+    permission: &str,
+    alternatives: &[&str],
+) -> Result<()> {
+    let is_enough =
+        |granted: &String| granted == permission || alternatives.contains(&granted.as_str());
     let profiles = referential::security_profiles(core).await?;
-    let granted = profiles.get(&context.security_profile).is_some_and(|profile| {
-        profile.full_access || profile.permissions.iter().any(|granted| granted == permission)
-    });
+    let granted = profiles
+        .get(&context.security_profile)
+        .is_some_and(|profile| profile.full_access || profile.permissions.iter().any(is_enough));
     require(granted, || messages::permission_denied(&context.security_profile, permission))
 }
 

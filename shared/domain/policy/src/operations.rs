@@ -46,6 +46,12 @@ impl<'a> OperationScope<'a> {
         self.is_whole_tenant().then_some(()).ok_or_else(denied)
     }
 
+    /// For what reaches other tenants, where a controlled context's contracts are not looked at.
+    pub fn require_every_tenant(&self) -> Result<()> {
+        let denied = || Refusal::Denied.with(messages::whole_tenant_needed());
+        self.contracts.is_none().then_some(()).ok_or_else(denied)
+    }
+
     /// The operations that it holds. [`Self::contains`] makes the same test on a record.
     pub fn filter(&self) -> Filter {
         let Some(contracts) = &self.contracts else { return Filter::everything() };

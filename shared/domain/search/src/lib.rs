@@ -11,16 +11,18 @@ mod objects;
 mod operations;
 mod page;
 mod register;
+mod symbolic_register;
 
-pub use access_log::read_access_log;
+pub use access_log::{LogPeriod, read_access_log, zip_access_log};
 pub use holdings::{Holdings, Listing, list, read_unit, search};
 pub use logbooks::{
     group_lifecycle, read_logbook, search_logbooks, unit_lifecycle, visible_logbook,
 };
 pub use objects::{
-    ObjectFile, Wanted, file_of, identified_file, identified_group, identified_unit, read_group,
-    read_group_of,
+    ObjectFile, Wanted, check_file_of, file_of, identified_file, identified_group, identified_unit,
+    read_group, read_group_of,
 };
 pub use operations::{OperationFilter, list_operations, operation_report, steer};
 pub use page::Page;
 pub use register::{search_accession_summaries, search_accessions};
+pub use symbolic_register::search_symbolic_register;

@@ -24,13 +24,17 @@ pub(crate) async fn find_within_scope(
     Ok(Page::of(&search, hits))
 }
 
+fn shown(caller: &Caller, logbook: &Logbook) -> Value {
+    logbook.to_answer(caller.language, caller.core.settings().vitam_answers)
+}
+
 pub async fn search_logbooks(caller: &Caller, body: &Value) -> Result<Page> {
     let query = SingleQuery::parse(body, &register_type)?;
     let (mut page, ids) = find_within_scope(caller, Collection::Operations, query.search).await?;
     let ids: Vec<OperationId> = ids.iter().filter_map(|id| id.parse().ok()).collect();
     for ids in ids.chunks(LOGBOOKS_AT_ONCE) {
         for operation in caller.core.operations(caller.tenant(), ids).await? {
-            page.push(operation.logbook.to_json(caller.language), &query.projection)?;
+            page.push(shown(caller, &operation.logbook), &query.projection)?;
         }
     }
     Ok(page)
@@ -42,7 +46,7 @@ pub async fn visible_logbook(caller: &Caller, id: OperationId) -> Result<Logbook
 
 pub async fn read_logbook(caller: &Caller, id: OperationId, body: &Value) -> Result<Value> {
     let projection = page::projection(body)?;
-    Ok(projection.apply(visible_logbook(caller, id).await?.to_json(caller.language)))
+    Ok(projection.apply(shown(caller, &visible_logbook(caller, id).await?)))
 }
 
 pub async fn unit_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {

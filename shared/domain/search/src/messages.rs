@@ -43,4 +43,12 @@ chartrier_finding::catalogue! {
         en: "{day} is not a day.", "Write it as 2026-03-31.",
         fr: "{day} n'est pas un jour.", "Écrivez-le sous la forme 2026-03-31.",
     }
+    log_period_too_long(requests, mebibytes) {
+        en: "The log of this period is over {requests} requests or {mebibytes} MiB.", "Shorten the period, or read a day page by page at /chartrier/v1/accesslog.",
+        fr: "Le journal de cette période dépasse {requests} requêtes ou {mebibytes} Mio.", "Raccourcissez la période, ou lisez un jour page par page sur /chartrier/v1/accesslog.",
+    }
+    too_many_shared_groups(limit) {
+        en: "Over {limit} object groups are filed under another agency's units.", "Ask for fewer agencies, by OriginatingAgency.",
+        fr: "Plus de {limit} groupes d'objets sont classés sous les unités d'un autre service.", "Demandez moins de services, par OriginatingAgency.",
+    }
 }

@@ -3,7 +3,7 @@
 use chartrier_core::operation::Download;
 use chartrier_core::store::layout;
 use chartrier_core::{Refusal, Result};
-use chartrier_holdings::unit::{Group, Object, Usage};
+use chartrier_holdings::unit::{Group, Object, StoredObject, Usage};
 use chartrier_policy::{Access, Caller};
 use chartrier_ports::{Collection, Fault, Service, UnitId};
 use chartrier_query::{FieldType, Filter};
@@ -65,14 +65,32 @@ pub async fn read_group(caller: &Caller, id: &str, body: &Value) -> Result<Value
 
 pub async fn file_of(caller: &Caller, unit: &str, wanted: Wanted) -> Result<ObjectFile> {
     let (unit, group) = group_of(caller, unit).await?;
-    check_usage(caller, wanted.usage)?;
-    let Wanted { usage, rank } = wanted;
-    let object = group.object(usage, rank).ok_or_else(|| {
+    hand_out(caller, unit, &group, wanted_object(caller, unit, &group, wanted)?).await
+}
+
+/// Refuses as a download would, and logs no access.
+pub async fn check_file_of(caller: &Caller, unit: &str, wanted: Wanted) -> Result<()> {
+    let (unit, group) = group_of(caller, unit).await?;
+    stored_file(wanted_object(caller, unit, &group, wanted)?).map(drop)
+}
+
+fn wanted_object<'a>(
+    caller: &Caller,
+    unit: UnitId,
+    group: &'a Group,
+    Wanted { usage, rank }: Wanted,
+) -> Result<&'a Object> {
+    check_usage(caller, usage)?;
+    group.object(usage, rank).ok_or_else(|| {
         let version = rank.map_or_else(|| usage.to_string(), |rank| format!("{usage}_{rank}"));
         let present: Vec<_> = group.objects.iter().map(Object::version).collect();
         Refusal::NotFound.with(messages::object_not_found(unit, version, present.join(", ")))
-    })?;
-    hand_out(caller, unit, &group, object).await
+    })
+}
+
+fn stored_file(object: &Object) -> Result<&StoredObject> {
+    let physical = || Refusal::NotFound.with(messages::object_is_physical(object.version()));
+    object.file.as_ref().ok_or_else(physical)
 }
 
 /// The id of the unit that has this persistent identifier.
@@ -126,8 +144,7 @@ async fn hand_out(
     group: &Group,
     object: &Object,
 ) -> Result<ObjectFile> {
-    let physical = || Refusal::NotFound.with(messages::object_is_physical(object.version()));
-    let file = object.file.as_ref().ok_or_else(physical)?;
+    let file = stored_file(object)?;
     let key = layout::object(caller.tenant(), object.id);
     let lost = Fault::permanent(Service::Store, format!("{key} is missing or has the wrong size"));
     let download = caller.core.download(key).await?.filter(|found| found.size() == file.size);

@@ -3,7 +3,9 @@
 use std::ops::Bound;
 
 use chartrier_core::Result;
+use chartrier_core::logbook::Process;
 use chartrier_core::operation::{Command, Download, Operation, State};
+use chartrier_core::vitam_report::VITAM_REPORT;
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{Filter, Instant, Search, Sort};
@@ -39,10 +41,16 @@ fn listed(list: &Option<Vec<String>>) -> Option<&Vec<String>> {
 /// The first moment of a day written `2016-12-10` or `10/12/2016`, or of a later one.
 fn day_start(text: &Option<String>, days_later: i64) -> Result<Option<Instant>> {
     let Some(text) = text else { return Ok(None) };
-    let day = text.parse::<Date>().or_else(|_| Date::strptime("%d/%m/%Y", text)).ok();
-    let start = day.and_then(|day| Instant::parse(&day.to_string()));
+    let start = Instant::parse(&read_day(text)?.to_string());
     let start = start.ok_or_else(|| messages::day_unreadable(text))?;
     Ok(Some(Instant(start.0 + days_later * DAY_MS)))
+}
+
+/// A day written `10/12/2016`, or in ISO 8601 with or without a time.
+pub(crate) fn read_day(text: &str) -> Result<Date> {
+    let day = text.split_once('T').map_or(text, |(day, _)| day);
+    let day = day.parse().or_else(|_| Date::strptime("%d/%m/%Y", day));
+    Ok(day.map_err(|_| messages::day_unreadable(text))?)
 }
 
 impl OperationFilter {
@@ -108,10 +116,20 @@ pub async fn steer(caller: &Caller, id: OperationId, command: Command) -> Result
     caller.core.steer(caller.tenant(), id, command).await
 }
 
-/// An operation's report, and its name.
-pub async fn operation_report(caller: &Caller, id: OperationId) -> Result<(Download, String)> {
+/// An operation's report, and its name. One that ran without `vitam_answers` has only its own shape.
+pub async fn operation_report(
+    caller: &Caller,
+    id: OperationId,
+    in_vitams_shape: bool,
+) -> Result<(Download, String)> {
     let logbook = caller.operations().operation(id).await?.logbook;
-    let mut names = logbook.files.iter().map(|file| file.name.as_str());
-    let name = names.find(|name| name.starts_with("report.")).unwrap_or("report");
+    let named =
+        |start| logbook.files.iter().map(|file| &*file.name).find(|name| name.starts_with(start));
+    let name = match in_vitams_shape {
+        true if logbook.process == Process::ExportDip => None,
+        true => named(VITAM_REPORT).or(named("report.")),
+        false => named("report."),
+    };
+    let name = name.unwrap_or("report");
     Ok((caller.core.operation_file(&logbook, name).await?, format!("{id}-{name}")))
 }

@@ -1,5 +1,7 @@
 //! What became of each unit of an update. A report outlives the units, so it names fields, not values.
 
+mod vitam;
+
 use std::collections::BTreeMap;
 
 use chartrier_core::commit::Change;
@@ -12,6 +14,8 @@ use serde_json::json;
 
 use crate::labels;
 use crate::request::UpdateKind;
+
+pub(crate) use vitam::VitamLines;
 
 /// Past this many lines with findings, a line only has its status.
 const EXPLAINED_LINES: usize = 10_000;

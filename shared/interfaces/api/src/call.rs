@@ -31,6 +31,10 @@ pub(crate) fn accepts_octets(headers: &HeaderMap) -> bool {
     header(headers, "Accept").is_some_and(|accepted| accepted.contains("application/octet-stream"))
 }
 
+pub(crate) fn sends_json(headers: &HeaderMap) -> bool {
+    header(headers, "Content-Type").is_some_and(|kind| kind.starts_with("application/json"))
+}
+
 impl Call {
     pub(crate) fn new(caller: Caller, head: Parts, parameters: Vec<String>, body: Body) -> Self {
         Self { caller, head, parameters, body: body.into() }
@@ -73,7 +77,7 @@ impl Call {
     }
 
     pub(crate) fn sends_json(&self) -> bool {
-        self.header("Content-Type").is_some_and(|kind| kind.starts_with("application/json"))
+        sends_json(&self.head.headers)
     }
 
     /// The body, decompressed. It can be taken once.

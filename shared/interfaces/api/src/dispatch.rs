@@ -10,8 +10,8 @@ use chartrier_archive::{Archive, Refusal, Result};
 use chartrier_finding::Language;
 use chartrier_ports::{OperationId, Tenant};
 
-use crate::call::{Call, accepts_octets, header};
-use crate::route::Route;
+use crate::call::{Call, accepts_octets, header, sends_json};
+use crate::route::{Bodies, Route};
 use crate::routes::ROUTES;
 use crate::{ClientCertificate, Trusted, markup, messages, reply};
 
@@ -81,6 +81,10 @@ async fn admit(
         Some(tenant) => Demand::new(id, tenant, route.permission, route.need),
         None => Demand::new(id, archive.config().admin_tenant, "", Need::Credential),
     };
+    let sent = if sends_json(&head.headers) { Bodies::Json } else { Bodies::Octets };
+    let alternatives =
+        route.alternatives.iter().filter(|(_, bodies)| [Bodies::Any, sent].contains(bodies));
+    demand.alternatives = alternatives.map(|(permission, _)| *permission).collect();
     demand.access_contract = named("X-Access-Contract-Id");
     demand.application = named("X-Application-Id");
     demand.language = language;

@@ -54,8 +54,7 @@ fn describe(route: &Route, schemas: &mut SchemaGenerator, operation: &mut Value)
     .into();
     operation["tags"] = json!([route.path.split('/').nth(1)]);
     extend(&mut operation["parameters"], parameters(route));
-    let permission = Some(route.permission).filter(|_| route.need != Need::Credential);
-    extend(&mut operation["x-permissions"], permission.map(Value::from));
+    extend(&mut operation["x-permissions"], route.permissions().map(Value::from));
     operation["x-admin-tenant"] = (route.need == Need::AdminTenant).into();
     if let Some(schema) = route.body {
         operation["requestBody"]["content"][JSON]["schema"] = schema(schemas).into();

@@ -69,6 +69,30 @@ pub(crate) struct ItemStatus {
     #[schemars(with = "String")]
     pub(crate) global_state: State,
     pub(crate) global_status: Outcome,
+    /// A count for each of Vitam's seven statuses: 1 at the current one.
+    status_meter: [u8; 7],
+    data: serde_json::Map<String, Value>,
+    items_status: serde_json::Map<String, Value>,
+    sub_task_status: serde_json::Map<String, Value>,
+    lifecycle_enable: bool,
+}
+
+impl ItemStatus {
+    pub(crate) fn new(item_id: OperationId, global_state: State, global_status: Outcome) -> Self {
+        // The third of Vitam's statuses, `ALREADY_EXECUTED`, is never given.
+        let rank = global_status as usize + usize::from(global_status >= Outcome::Ok);
+        Self {
+            item_id,
+            message: None,
+            global_state,
+            global_status,
+            status_meter: std::array::from_fn(|place| u8::from(place == rank)),
+            data: serde_json::Map::new(),
+            items_status: serde_json::Map::new(),
+            sub_task_status: serde_json::Map::new(),
+            lifecycle_enable: true,
+        }
+    }
 }
 
 /// A refusal or a fault.
@@ -105,6 +129,10 @@ pub(crate) fn json(status: StatusCode, body: &impl Serialize) -> Response {
 pub(crate) fn envelope<T: Serialize>(status: StatusCode, results: Vec<T>) -> Response {
     let count = results.len();
     page(status, results, (count as u64, 0, count), Value::Null)
+}
+
+pub(crate) fn no_results() -> Response {
+    envelope(StatusCode::OK, Vec::<Value>::new())
 }
 
 /// An envelope of one page, given the total, the offset and the limit.
@@ -147,13 +175,10 @@ pub(crate) fn one(result: Value, query: Value) -> Response {
 
 /// The answer to a request that has started a long operation.
 pub(crate) fn started(call: &Call) -> Response {
-    let status = ItemStatus {
-        item_id: call.caller.origin().id,
-        message: None,
-        global_state: State::Running,
-        global_status: Outcome::Started,
-    };
-    envelope(StatusCode::ACCEPTED, vec![status])
+    let status = ItemStatus::new(call.caller.origin().id, State::Running, Outcome::Started);
+    let code =
+        if call.caller.gives_vitam_answers() { StatusCode::OK } else { StatusCode::ACCEPTED };
+    envelope(code, vec![status])
 }
 
 pub(crate) fn error(error: &Error, language: Language) -> Response {

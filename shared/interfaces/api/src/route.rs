@@ -14,11 +14,21 @@ type Handler = Box<dyn Fn(Call) -> BoxFuture<'static, Result<Response>> + Send +
 /// Gives a type's schema, and registers those that it refers to.
 pub(crate) type SchemaOf = fn(&mut SchemaGenerator) -> Schema;
 
+/// The requests that a permission covers, by what they send.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bodies {
+    Any,
+    Json,
+    Octets,
+}
+
 pub(crate) struct Route {
     pub(crate) method: Method,
     /// `{name}` stands for one segment, and a last `{*name}` for all that is left.
     pub(crate) path: String,
     pub(crate) permission: &'static str,
+    /// Other permissions that grant it, each for some bodies.
+    pub(crate) alternatives: Vec<(&'static str, Bodies)>,
     pub(crate) need: Need,
     pub(crate) summary: String,
     pub(crate) handler: Handler,
@@ -51,6 +61,7 @@ impl Route {
             method,
             path,
             permission,
+            alternatives: Vec::new(),
             need,
             summary: summary.into(),
             handler,
@@ -59,6 +70,17 @@ impl Route {
             answer: None,
             options: &[],
         }
+    }
+
+    pub(crate) fn or_permission(mut self, permission: &'static str, bodies: Bodies) -> Self {
+        self.alternatives.push((permission, bodies));
+        self
+    }
+
+    /// None for a route that any credential may use.
+    pub(crate) fn permissions(&self) -> impl Iterator<Item = &'static str> {
+        let others = self.alternatives.iter().map(|(permission, _)| *permission);
+        [self.permission].into_iter().chain(others).filter(|_| self.need != Need::Credential)
     }
 
     pub(crate) fn for_octets(self) -> Self {

@@ -73,7 +73,7 @@ pub(super) fn pages() -> Vec<&'static str> {
 
 impl Route {
     pub(super) fn reads(&self) -> bool {
-        matches!(&*self.method, "GET" | "HEAD")
+        matches!(&*self.method, "GET" | "HEAD" | "OPTIONS")
     }
 
     pub(super) fn manages_access(&self) -> bool {
@@ -194,6 +194,11 @@ impl Targets {
             "logbookoperations" => vec![json!({
                 "eventType": "EXT_NOTE", "eventTypeProcess": "EXTERNAL_LOGBOOK", "outcome": "OK",
             })],
+            "units/{id}/objects/accessRequests" => vec![Value::Null],
+            "accessRequests" => {
+                vec![json!({"accessRequestId": "1", "storageStrategyId": "default"})]
+            }
+            "forcepause" | "removeforcepause" => vec![json!({"type": "CHECK", "tenant": 0})],
             "seals" | "verifications" | "traceability/linkedchecks" => vec![json!({})],
             "operations/{id}" | "dips/{id}" | "transfers/{id}" => vec![Value::Null],
             _ => panic!("no request to try on {} {}", route.method, route.path),

@@ -172,7 +172,7 @@ async fn work_on(archive: &TestArchive, unit: &str) -> Vec<String> {
 /// The status, the headers that tell of an operation, and the body, unpacked if it is a zip.
 fn comparable(answer: &Answer) -> String {
     let mut body = answer.text();
-    if answer.body.starts_with(b"PK") {
+    if answer.body.starts_with(b"PK\x03") {
         body.clear();
         for entry in chartrier_container::list(Cursor::new(&answer.body), false).unwrap() {
             entry.open(Cursor::new(&answer.body)).unwrap().read_to_string(&mut body).unwrap();

@@ -1,5 +1,6 @@
 //! What programs can ask of an archive. Each method hands over to the capability that does the work.
 
+mod clients;
 mod description;
 mod disposal;
 mod external;

@@ -98,7 +98,7 @@ impl Caller {
 
     /// An operation's report, and its name.
     pub async fn report(&self, id: OperationId) -> Result<(Download, String)> {
-        search::operation_report(&self.scopes, id).await
+        search::operation_report(&self.scopes, id, false).await
     }
 
     /// The details that a query finds, of one agency or of all.

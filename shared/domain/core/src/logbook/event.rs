@@ -110,6 +110,14 @@ pub struct Event {
     /// Vitam's `obIdIn`, when it is not the operation's name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub subject: Option<String>,
+    /// Vitam's `obId`, when it is not the operation's id.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub object: Option<String>,
+    /// Vitam's `obIdReq`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub object_request: Option<String>,
     #[serde(default, skip_serializing_if = "Map::is_empty")]
     pub detail: Map<String, Value>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -128,6 +136,8 @@ impl Event {
             variant: None,
             message: None,
             subject: None,
+            object: None,
+            object_request: None,
             detail: Map::new(),
             findings: Vec::new(),
         }

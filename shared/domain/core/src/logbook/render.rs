@@ -11,8 +11,79 @@ pub const AGENT: &str = r#"{"Name":"chartrier","Role":"archive"}"#;
 const AGENCIES: [&str; 4] =
     ["originatingAgency", "submissionAgency", "TransferringAgency", "ArchivalAgency"];
 const CONTRACTS: [&str; 2] = ["ArchivalAgreement", "ArchivalProfile"];
+/// The events of an ingest that repeat its header: its detail, then its agencies and contracts.
+const PACKAGE_CHECK: &str = "CHECK_DATAOBJECTPACKAGE";
+const MANIFEST_CHECK: &str = "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST";
+/// The plain fields of events that a query can test. The others repeat the operation's, or are prose.
+const SEARCHABLE_IN_EVENTS: [&str; 6] =
+    ["evType", "evTypeProc", "evDateTime", "outcome", "outDetail", "obIdReq"];
 
 impl Logbook {
+    /// As the routes give it. Seals hold [`Self::to_json`], which therefore gains no field.
+    #[doc(hidden)]
+    pub fn to_answer(&self, language: Language, vitam_answers: bool) -> Value {
+        let name_object = |json: &mut Value, event: &Event| {
+            if let Some(object) = event.object.as_deref().filter(|_| vitam_answers) {
+                json["obId"] = object.into();
+            }
+            if let Some(request) = &event.object_request {
+                json["obIdReq"] = request.as_str().into();
+            }
+        };
+        let mut json = self.to_json(language);
+        name_object(&mut json, &self.opening);
+        let parties = ["agIdExt", "rightsStatementIdentifier"].map(|key| (key, json[key].clone()));
+        for (shown, event) in self.shown_events(&mut json) {
+            name_object(shown, event);
+            if event.code == PACKAGE_CHECK {
+                let whole = Event { detail: self.detail_of(event), ..event.clone() };
+                shown["evDetData"] = whole.detail_data(language).into();
+            } else if event.code == MANIFEST_CHECK {
+                parties.iter().for_each(|(key, value)| shown[key] = value.clone());
+            }
+        }
+        json
+    }
+
+    /// As the index is given it, with objects in place of the JSON inside strings.
+    pub(crate) fn to_searchable(&self) -> Value {
+        // Both ids are found, so that a change of `vitam_answers` needs no reindexing.
+        let objects = |event: &Event| {
+            event.object.as_deref().into_iter().chain([self.origin.id.as_str()]).collect::<Value>()
+        };
+        let mut json = self.to_answer(Language::Fr, false);
+        json["evDetData"] = self.opening.detail.clone().into();
+        json["obId"] = objects(&self.opening);
+        for (shown, event) in self.shown_events(&mut json) {
+            if let Some(fields) = shown.as_object_mut() {
+                fields.retain(|field, _| SEARCHABLE_IN_EVENTS.contains(&field.as_str()));
+            }
+            shown["obId"] = objects(event);
+            let detail = self.detail_of(event);
+            if !detail.is_empty() {
+                shown["evDetData"] = detail.into();
+            }
+            if event.code == MANIFEST_CHECK {
+                shown["agIdExt"] = self.picked(&AGENCIES).into();
+                shown["rightsStatementIdentifier"] = self.picked(&CONTRACTS).into();
+            }
+        }
+        json
+    }
+
+    fn shown_events<'a>(
+        &'a self,
+        json: &'a mut Value,
+    ) -> impl Iterator<Item = (&'a mut Value, &'a Event)> {
+        let shown = json["events"].as_array_mut().into_iter().flatten();
+        shown.zip(self.events.iter().chain(&self.closing))
+    }
+
+    fn detail_of(&self, event: &Event) -> Map<String, Value> {
+        let header = self.opening.detail.iter().filter(|_| event.code == PACKAGE_CHECK);
+        header.chain(&event.detail).map(|(key, value)| (key.clone(), value.clone())).collect()
+    }
+
     pub fn to_json(&self, language: Language) -> Value {
         let origin = &self.origin;
         let mut ancestors: Vec<String> = Vec::new();

@@ -2,6 +2,7 @@
 
 mod control;
 mod engine;
+mod forced_pause;
 mod job;
 mod pipeline;
 mod record;

@@ -1,21 +1,15 @@
 //! The record of each operation, and the list of those that are not over.
 
-use chartrier_finding::Language;
 use chartrier_ports::{
     Collection, Fault, Finished, OperationId, Record, RecordKey, RecordsExt, Scope, Tenant,
 };
 use chartrier_query::Document;
-use serde_json::Value;
 
 use super::{Download, Operation, Progress, Work};
 use crate::error::broken;
 use crate::logbook::{Logbook, register_type};
 use crate::store::{decode, encode, layout};
 use crate::{Core, Moment, Refusal, Result, messages};
-
-/// The fields of events that a query can test. The others repeat the operation's, or are prose.
-const SEARCHABLE_IN_EVENTS: [&str; 5] =
-    ["evType", "evTypeProc", "evDateTime", "outcome", "outDetail"];
 
 fn key(tenant: Tenant, id: OperationId) -> RecordKey {
     RecordKey::single(format!("{tenant}/operations/{id}"))
@@ -103,7 +97,8 @@ impl Core {
     ) -> Result<(), Fault> {
         self.open().await?;
         let stage = self.pipeline(&work)?.first_stage();
-        let progress = Progress { pause_next: step_by_step, ..Progress::new(work, stage) };
+        let pause_next = step_by_step || self.is_pause_forced(&logbook).await?;
+        let progress = Progress { pause_next, ..Progress::new(work, stage) };
         let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
         if self.create_operation(logbook.clone(), progress).await? {
             // An index that is down fails the operation later, with a logbook that says so.
@@ -189,12 +184,7 @@ impl Core {
 
     /// The caller flushes the index.
     pub async fn index_logbook(&self, logbook: &Logbook) -> Result<(), Fault> {
-        let mut json = logbook.to_json(Language::Fr);
-        json["evDetData"] = logbook.opening.detail.clone().into();
-        let events = json["events"].as_array_mut().into_iter().flatten();
-        for event in events.filter_map(Value::as_object_mut) {
-            event.retain(|field, _| SEARCHABLE_IN_EVENTS.contains(&field.as_str()));
-        }
+        let json = logbook.to_searchable();
         let version = u64::from(logbook.closing.is_some());
         let document = Document::new(logbook.origin.id.to_string(), version, &json, &register_type);
         let scope = Scope { tenant: logbook.origin.tenant, collection: Collection::Operations };

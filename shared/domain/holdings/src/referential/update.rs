@@ -1,10 +1,10 @@
 //! Changing one record of the contracts, profiles or contexts.
 
-use chartrier_core::logbook::{Logbook, Process};
+use chartrier_core::logbook::{Logbook, Outcome, Process};
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;
 use chartrier_query::Actions;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::form::Presence;
 use super::import::{ImportOptions, Permissions, may_change, revise};
@@ -12,7 +12,7 @@ use super::query::{self, read_record};
 use super::read::Reading;
 use super::review::Mode;
 use super::snapshot::current_referential;
-use super::{Kind, Row, messages};
+use super::{Kind, Report, Row, messages};
 use crate::Requester;
 
 /// Applies `{"$action": [...]}`, and returns the record as it then stands.
@@ -28,10 +28,14 @@ pub async fn update_record(
         return Err(Refusal::Invalid.with(messages::not_editable(kind.name())));
     }
     let actions = Actions::parse_request(request)?;
-    read_record(requester, kind, identifier).await?;
+    let record = read_record(requester, kind, identifier).await?;
     let mut logbook =
         Logbook::open(requester.origin.clone(), Process::Masterdata, kind.labels().update);
     logbook.name = Some(identifier.into());
+    logbook.opening.object = record["#id"].as_str().map(str::to_owned);
+    if requester.core.settings().vitam_answers {
+        logbook.opening.code = kind.labels().import.code.replace("IMPORT", "UPDATE");
+    }
     let mut change = requester.core.begin(logbook).await?;
     let result = async {
         let stored = current_referential(&requester.core, kind, requester.tenant()).await?;
@@ -44,8 +48,33 @@ pub async fn update_record(
         .await
     };
     let result = result.await;
+    log_end(&mut change.logbook, kind, identifier, result.as_ref().ok());
     change.end(result).await?;
     read_record(requester, kind, identifier).await
+}
+
+/// Names the record in the closing event, with the changed lines of a contract.
+fn log_end(logbook: &mut Logbook, kind: Kind, identifier: &str, report: Option<&Report>) {
+    const LONGEST_DIFFERENCE: usize = 20_000;
+    let floor = if report.is_some() { Outcome::Ok } else { Outcome::Ko };
+    let mut closing = logbook.closing.take().unwrap_or_else(|| logbook.closing_event(floor));
+    closing.object.clone_from(&logbook.opening.object);
+    let key = match kind {
+        Kind::AccessContracts => Some("AccessContract"),
+        Kind::IngestContracts => Some("IngestContract"),
+        Kind::ManagementContracts => Some("ManagementContract"),
+        _ => None,
+    };
+    if let Some((key, report)) = key.zip(report) {
+        let changes = report.changes.values().flatten();
+        let sides = changes.flat_map(|it| [('-', &it.field, &it.from), ('+', &it.field, &it.to)]);
+        let given = sides.filter(|(.., value)| !value.is_null());
+        let lines: Vec<_> =
+            given.map(|(sign, field, value)| format!("{sign}{field} : {value}")).collect();
+        let lines: String = lines.join("\n").chars().take(LONGEST_DIFFERENCE).collect();
+        closing.add_detail(json!({key: {"identifier": identifier, "updatedDiffs": lines}}));
+    }
+    logbook.closing = Some(closing);
 }
 
 fn edited(kind: Kind, stored: &Row, actions: &Actions) -> Reading {

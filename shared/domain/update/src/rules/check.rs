@@ -27,9 +27,7 @@ impl RuleActions {
             if action.verb != Verb::Delete {
                 faults.extend(action.unknown_rules(&rules));
                 faults.extend(action.bad_dates());
-                faults.extend(
-                    action.bad_properties(&HoldingsCapability::of(core).classification_levels),
-                );
+                faults.extend(action.bad_properties(core));
             }
         }
         if let Some(id) = &self.new_profile {
@@ -91,12 +89,18 @@ impl CategoryAction {
         })
     }
 
-    fn bad_properties(&self, levels: &[String]) -> impl Iterator<Item = Finding> {
+    fn bad_properties(&self, core: &Core) -> impl Iterator<Item = Finding> {
+        let levels = &HoldingsCapability::of(core).classification_levels;
         let at = |name: &str, fault: Finding| fault.at_field(format!("{}.{name}", self.path));
         let text = |name| self.properties.get(name).map(|value| value.as_str().unwrap_or_default());
-        // An update may rely on the final action that each unit has.
-        let action = (self.verb == Verb::Add || text(FINAL_ACTION).is_some())
-            .then(|| check_final_action(self.category, text(FINAL_ACTION)).err());
+        let is_checked = match text(FINAL_ACTION) {
+            // Vitam finds an unfitting one unit by unit.
+            Some(_) => !core.settings().vitam_answers,
+            // An update may rely on the final action that each unit has.
+            None => self.verb == Verb::Add,
+        };
+        let action =
+            is_checked.then(|| check_final_action(self.category, text(FINAL_ACTION)).err());
         let level = text(LEVEL)
             .filter(|level| !levels.is_empty() && levels.iter().all(|known| known != level))
             .map(|level| at(LEVEL, messages::update_unknown_level(level, levels.join(", "))));

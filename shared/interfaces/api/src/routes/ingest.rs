@@ -12,7 +12,7 @@ use serde_json::json;
 
 use crate::call::Call;
 use crate::reply;
-use crate::route::Route;
+use crate::route::{Bodies, Route};
 
 mod messages {
     chartrier_finding::catalogue! {
@@ -33,7 +33,8 @@ pub(super) fn routes() -> Vec<Route> {
             need,
             "Start the ingest of a package",
             start,
-        ),
+        )
+        .or_permission("ingests:local:create", Bodies::Json),
         Route::new(
             "GET /ingest-external/v1/ingests/{id}/archivetransferreply",
             read,

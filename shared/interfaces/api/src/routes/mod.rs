@@ -1,7 +1,10 @@
 //! The table of routes, area by area.
 
+mod access_requests;
+mod administration;
 mod credentials;
 mod description;
+mod discovery;
 mod disposal;
 mod ingest;
 mod logbooks;
@@ -29,6 +32,9 @@ fn all() -> Vec<Route> {
         description::routes,
         disposal::routes,
         proof::routes,
+        access_requests::routes,
+        administration::routes,
+        discovery::routes,
     ];
     areas.iter().flat_map(|routes| routes()).collect()
 }

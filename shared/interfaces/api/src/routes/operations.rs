@@ -26,9 +26,9 @@ pub(super) fn routes() -> Vec<Route> {
         Route::new("PUT /admin-external/v1/operations/{id}", "operations:id:update", Tenant, "Pauses or resumes an operation", steer).answering::<Envelope<ItemStatus>>().with_options(&["X-Action"]),
         Route::new("DELETE /admin-external/v1/operations/{id}", "operations:id:delete", Tenant, "Cancels an operation", |call| obey(call, Command::Cancel)).answering::<Envelope<ItemStatus>>(),
         Route::new("GET /admin-external/v1/workflows", "workflows:read", Tenant, "Lists the workflows of an ingest", workflows),
-        Route::new("GET /admin-external/v1/batchreport/{id}", "batchreport:id:read", Tenant, "Downloads an operation's report", report),
-        Route::new("GET /admin-external/v1/rulesreport/{id}", "rulesreport:id:read", Tenant, "Downloads the report of an import", report),
-        Route::new("GET /admin-external/v1/distributionreport/{id}", "distributionreport:id:read", Tenant, "Downloads an operation's report", report),
+        Route::new("GET /admin-external/v1/batchreport/{id}", "batchreport:id:read", Tenant, "Downloads an operation's report", report).with_options(&["?shape"]),
+        Route::new("GET /admin-external/v1/rulesreport/{id}", "rulesreport:id:read", Tenant, "Downloads the report of an import", report).with_options(&["?shape"]),
+        Route::new("GET /admin-external/v1/distributionreport/{id}", "distributionreport:id:read", Tenant, "Downloads an operation's report", report).with_options(&["?shape"]),
     ]
 }
 
@@ -41,14 +41,11 @@ fn headers(operation: &Operation) -> [(&'static str, String); 3] {
 }
 
 /// Vitam's `ItemStatus`.
-fn status(operation: &Operation) -> Response {
+fn status(call: &Call, operation: &Operation) -> Response {
     let logbook = &operation.logbook;
-    let status = ItemStatus {
-        item_id: operation.id(),
-        message: Some(logbook.opening.code.clone()),
-        global_state: operation.state(),
-        global_status: logbook.outcome(),
-    };
+    let mut status = ItemStatus::new(operation.id(), operation.state(), logbook.outcome());
+    let message = if call.caller.gives_vitam_answers() { "" } else { &logbook.opening.code };
+    status.message = Some(message.into());
     (headers(operation), reply::envelope(StatusCode::OK, vec![status])).into_response()
 }
 
@@ -100,7 +97,7 @@ async fn poll(call: Call) -> Result<Response> {
 
 async fn read(call: Call) -> Result<Response> {
     let unknown = || Refusal::NotFound.with(messages::no_such_operation(call.id()));
-    Ok(status(&named(&call).await?.ok_or_else(unknown)?))
+    Ok(status(&call, &named(&call).await?.ok_or_else(unknown)?))
 }
 
 async fn list(call: Call) -> Result<Response> {
@@ -121,7 +118,7 @@ async fn steer(call: Call) -> Result<Response> {
 }
 
 async fn obey(call: Call, command: Command) -> Result<Response> {
-    Ok(status(&call.caller.steer(call.operation_id()?, command).await?))
+    Ok(status(&call, &call.caller.steer(call.operation_id()?, command).await?))
 }
 
 async fn workflows(_: Call) -> Result<Response> {
@@ -129,6 +126,10 @@ async fn workflows(_: Call) -> Result<Response> {
 }
 
 async fn report(call: Call) -> Result<Response> {
-    let (download, name) = call.caller.report(call.operation_id()?).await?;
+    let id = call.operation_id()?;
+    let (download, name) = match call.query("shape").as_deref() {
+        Some("chartrier") => call.caller.report(id).await?,
+        _ => call.caller.report_for_clients(id).await?,
+    };
     reply::file(&call, download, &name).await
 }

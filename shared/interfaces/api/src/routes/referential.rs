@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::call::Call;
 use crate::markup;
 use crate::reply::{self, Envelope, ImportAnswer};
-use crate::route::Route;
+use crate::route::{Bodies, Route};
 use crate::shapes::SingleQuery;
 
 const ADMIN: &str = "/admin-external/v1";
@@ -50,7 +50,7 @@ fn permissions_of(kind: Kind) -> [&'static str; 4] {
 /// Those of all the routes.
 fn permissions() -> Permissions {
     static ALL: LazyLock<Vec<&str>> =
-        LazyLock::new(|| super::ROUTES.iter().map(|route| route.permission).collect());
+        LazyLock::new(|| super::ROUTES.iter().flat_map(Route::permissions).collect());
     &ALL
 }
 
@@ -98,6 +98,17 @@ pub(super) fn routes() -> Vec<Route> {
     routes
 }
 
+/// Vitam has a second permission for the profiles that are sent as octets.
+fn or_as_octets(route: Route) -> Route {
+    let permission = match route.permission {
+        "profiles:create:json" => "profiles:create:binary",
+        "profiles:id:update:json" => "profiles:id:update:binaire",
+        "archiveunitprofiles:create:json" => "archiveunitprofiles:create:binary",
+        _ => return route,
+    };
+    route.or_permission(permission, Bodies::Octets)
+}
+
 fn writing(kind: Kind) -> Need {
     if kind.is_shared() { Need::AdminTenant } else { Need::Tenant }
 }
@@ -139,13 +150,13 @@ fn common_routes(kind: Kind) -> Vec<Route> {
             ),
         )
         .taking::<SingleQuery>(),
-        Route::new(
+        or_as_octets(Route::new(
             &format!("POST {path}"),
             create,
             writing(kind),
             format!("Imports a file into {name}"),
             move |call| import(call, kind),
-        )
+        ))
         .answering::<ImportAnswer>()
         .with_options(IMPORT_OPTIONS),
         Route::new(
@@ -182,13 +193,13 @@ fn common_routes(kind: Kind) -> Vec<Route> {
         let summary = format!("Updates one record of {name}");
         routes.push(answering_records(
             kind,
-            Route::new(
+            or_as_octets(Route::new(
                 &format!("PUT {path}/{{id}}"),
                 change,
                 writing(kind),
                 summary,
                 move |call| update(call, kind),
-            ),
+            )),
         ));
     }
     routes
@@ -268,7 +279,7 @@ fn attachment((name, bytes): (String, Bytes)) -> Response {
 
 async fn delete_format(call: Call) -> Result<Response> {
     call.caller.delete_format(call.id()).await?;
-    Ok(reply::envelope(StatusCode::OK, Vec::<Value>::new()))
+    Ok(reply::no_results())
 }
 
 async fn adopt(call: Call) -> Result<Response> {

@@ -8,7 +8,7 @@ use chartrier_archive::{Error, Result};
 
 use crate::call::Call;
 use crate::reply;
-use crate::route::Route;
+use crate::route::{Bodies, Route};
 use crate::shapes::{Documents, MultipleQuery, ReadById};
 
 #[rustfmt::skip]
@@ -20,12 +20,12 @@ pub(super) fn routes() -> Vec<Route> {
         get("units/{id}", "units:id:read:json", "Reads a unit", unit).taking::<ReadById>().answering::<Documents>(),
         get("units/{id}/objects", "units:id:objects:read:json", "Reads a unit's object group", group_of_unit).taking::<ReadById>().answering::<Documents>(),
         get("units/{id}/objects", "units:id:objects:read:binary", "Accepting octets, downloads one of its files", file_of_unit).for_octets().with_options(&["X-Qualifier", "X-Version", "Range"]),
-        get("units/byunitspersistentidentifier/{*identifier}", "units:id:read:json", "Reads the unit that has a persistent identifier", identified_unit).taking::<ReadById>().answering::<Documents>(),
+        get("units/byunitspersistentidentifier/{*identifier}", "units:id:read:json", "Reads the unit that has a persistent identifier", identified_unit).or_permission("units:unitsbypersistentidentifier:id:read", Bodies::Any).taking::<ReadById>().answering::<Documents>(),
         get("objects", "objects:read", "Searches object groups", |call| search(call, Holdings::Groups)).taking::<MultipleQuery>().answering::<Documents>(),
         get("objects/stream", "objects:stream", "Gives all the groups that a query finds, as JSON Lines", |call| stream(call, Holdings::Groups, "x-objects-count")).taking::<MultipleQuery>(),
-        get("objects/byunitspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Downloads a file of the unit that has a persistent identifier", file_of_identified_unit).with_options(&["?qualifier", "?version", "Range"]),
-        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:json", "Reads the group of the object that has a persistent identifier", identified_group).taking::<ReadById>().answering::<Documents>(),
-        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Accepting octets, downloads that object", identified_file).for_octets().with_options(&["Range"]),
+        get("objects/byunitspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Downloads a file of the unit that has a persistent identifier", file_of_identified_unit).or_permission("objects:unitsbypersistentidentifier:id:objects:read:binary", Bodies::Any).with_options(&["?qualifier", "?version", "Range"]),
+        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:json", "Reads the group of the object that has a persistent identifier", identified_group).or_permission("objects:objectsbypersistentidentifier:id:read", Bodies::Any).taking::<ReadById>().answering::<Documents>(),
+        get("objects/byobjectspersistentidentifier/{*identifier}", "units:id:objects:read:binary", "Accepting octets, downloads that object", identified_file).or_permission("objects:objectsbypersistentidentifier:id:read:binary", Bodies::Any).for_octets().with_options(&["Range"]),
     ]
 }
 

@@ -93,7 +93,7 @@ pub(super) fn check_security_profiles(review: &mut Review) -> Result<(), Fault> 
             _ => {}
         }
         for permission in profile.permissions.iter().map(String::as_str) {
-            match is_vitams(permission) {
+            match is_vitams(permission, review.core.settings().strict) {
                 _ if review.permissions.contains(&permission) => {}
                 true => review.warnings.push(messages::permission_idle(permission)),
                 false => faults.add_at(

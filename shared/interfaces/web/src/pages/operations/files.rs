@@ -21,7 +21,7 @@ pub(in crate::pages) async fn download(
     let (path, extension) = match file.as_str() {
         "reply" => (format!("{INGEST}/ingests/{id}/archivetransferreply"), "xml"),
         "manifest" => (format!("{INGEST}/ingests/{id}/manifests"), "xml"),
-        "report" => (format!("{ADMIN}/batchreport/{id}"), "jsonl"),
+        "report" => (format!("{ADMIN}/batchreport/{id}?shape=chartrier"), "jsonl"),
         "dip" => (format!("{ACCESS}/dipexport/{id}/dip"), "zip"),
         "transfer" => (format!("{ACCESS}/transfers/{id}/sip"), "zip"),
         "seal" => (format!("{ADMIN}/traceability/{id}/datafiles"), "zip"),
@@ -41,7 +41,8 @@ pub(in crate::pages) struct Report {
 
 impl Report {
     pub(in crate::pages) async fn read(visit: &Visit, id: &str) -> Result<Self> {
-        let response = visit.octets(&format!("{ADMIN}/batchreport/{}", segment(id))).await?;
+        let response =
+            visit.octets(&format!("{ADMIN}/batchreport/{}?shape=chartrier", segment(id))).await?;
         let mut chunks = response.into_body().into_data_stream();
         let (mut text, mut ends) = (Vec::new(), 0);
         while ends <= SHOWN_LINES + 1
