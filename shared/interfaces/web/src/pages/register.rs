@@ -7,7 +7,7 @@ use crate::failure::Result;
 use crate::json::Read;
 use crate::params::Params;
 use crate::rest::{ADMIN, Found};
-use crate::view::{Icon, Page, Paging, Section, empty, table, tabs, terms};
+use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, table, tabs, terms};
 use crate::visit::{Visit, Words};
 
 const TALLIES: [(&str, Words); 4] = [
@@ -61,7 +61,13 @@ fn tallies(visit: &Visit, entry: &Value) -> Markup {
     }
 }
 
-fn frame(visit: &Visit, lead: &str, total: u64, listing: Markup) -> axum::response::Response {
+fn frame(
+    visit: &Visit,
+    lead: &str,
+    filters: Markup,
+    total: u64,
+    listing: Markup,
+) -> axum::response::Response {
     let views = [
         ("/register", visit.say("By agency", "Par service producteur")),
         ("/register/accessions", visit.say("Accessions", "Entrées")),
@@ -69,7 +75,8 @@ fn frame(visit: &Visit, lead: &str, total: u64, listing: Markup) -> axum::respon
     let title = visit.say("Accession register", "Registre des fonds");
     Page::new(visit, Section::Register, title).lead(lead).show(html! {
         (tabs(title, views.map(|(path, name)| (visit.url(path), name, visit.path == path))))
-        @if total == 0 {
+        (filters)
+        @if total == 0 && !visit.query.is_empty() { (no_result(visit)) } @else if total == 0 {
             (empty(
                 Icon::Book,
                 visit.say("The register is empty", "Le registre est vide"),
@@ -109,14 +116,54 @@ pub(super) async fn by_agency(visit: Visit) -> Result {
         "What the archive holds for each originating agency.",
         "Ce que l'archive conserve pour chaque service producteur.",
     );
-    Ok(frame(visit, lead, found.total, listing))
+    Ok(frame(visit, lead, html! {}, found.total, listing))
+}
+
+/// The fields that are searched by their exact value, each with its parameter and its label.
+const EXACT: [(&str, &str, Words); 5] = [
+    ("agency", "OriginatingAgency", ["Originating agency", "Service producteur"]),
+    ("submitter", "SubmissionAgency", ["Submission agency", "Service versant"]),
+    ("contract", "ArchivalAgreement", ["Contract", "Contrat"]),
+    ("level", "ServiceLevel", ["Service level", "Niveau de service"]),
+    ("context", "Context", ["Sending application", "Application versante"]),
+];
+
+fn conditions(query: &Params) -> Vec<Value> {
+    let named = |name: &str| {
+        let texts = ["obIdIn", "Name", "Comment"]
+            .map(|field| json!({"$match_phrase_prefix": {field: name}}));
+        let ids = ["#id", "BusinessId"].map(|field| json!({"$eq": {field: name}}));
+        json!({"$or": ([&texts[..], &ids].concat())})
+    };
+    let exact =
+        EXACT.map(|(name, field, _)| query.given(name).map(|value| json!({"$eq": {field: value}})));
+    let others = [
+        Some(json!({"$exists": "#id"})),
+        query.given("name").map(named),
+        query.given("from").map(|day| json!({"$gte": {"StartDate": day}})),
+        query.given("to").map(|day| json!({"$lte": {"StartDate": format!("{day}T23:59:59.999")}})),
+    ];
+    exact.into_iter().chain(others).flatten().collect()
+}
+
+fn search_form(visit: &Visit) -> Markup {
+    let query = &visit.query;
+    html! {
+        form.filters role="search" action=(visit.url("/register/accessions")) {
+            (input(query, "name", "search", visit.say("Name or identifier", "Nom ou identifiant")))
+            @for (name, _, label) in EXACT { (input(query, name, "text", visit.words(label))) }
+            (input(query, "from", "date", visit.say("From", "Du")))
+            (input(query, "to", "date", visit.say("To", "Au")))
+            button { (visit.say("Search", "Rechercher")) }
+        }
+    }
 }
 
 pub(super) async fn accessions(visit: Visit) -> Result {
     let visit = &visit;
     let agency = visit.query.given("agency");
     let query = json!({
-        "$query": agency.map_or(json!({}), |agency| json!({"$eq": {"OriginatingAgency": agency}})),
+        "$query": {"$and": conditions(&visit.query)},
         "$filter": Paging::of(visit).filter(json!({"StartDate": -1})),
     });
     let found = visit.find(&format!("{ADMIN}/accessionregisterdetails"), query).await?;
@@ -158,5 +205,5 @@ pub(super) async fn accessions(visit: Visit) -> Result {
             )
             .into(),
     };
-    Ok(frame(visit, &lead, found.total, listing))
+    Ok(frame(visit, &lead, search_form(visit), found.total, listing))
 }
