@@ -165,7 +165,12 @@ fn examine(
     }
     Graph::of(&mut outline);
     if let Some(profile) = &options.profile {
-        for finding in header::profile_faults(profile, open_manifest(source, package)?, name) {
+        for finding in header::profile_faults(
+            profile,
+            open_manifest(source, package)?,
+            name,
+            settings.vitam_answers,
+        ) {
             outline.verdicts.refuse(Task::Profile, finding);
         }
     }

@@ -114,7 +114,24 @@ impl Graph {
                 Reference::Existing(group) => Uses::Existing(group),
                 Reference::Declared(target) => match outline.named(target) {
                     Named::Group(group) => Uses::Declared(group),
-                    Named::Object(object) => Uses::Declared(outline.objects[object as usize].group),
+                    Named::Object(object) => {
+                        let group = outline.objects[object as usize].group;
+                        let group_name = outline.groups[group as usize].name;
+                        // An object that has no group lends its id to the one that is made for it.
+                        if outline.settings.strict && group_name != target {
+                            let finding = messages::object_named_for_group(
+                                outline.id(target),
+                                outline.id(group_name),
+                            );
+                            outline.refuse(
+                                Task::Graph,
+                                Some("EXISTING_OG_NOT_DECLARED"),
+                                line,
+                                finding,
+                            );
+                        }
+                        Uses::Declared(group)
+                    }
                     _ => {
                         let finding =
                             messages::group_undeclared(outline.id(name), outline.id(target));
@@ -144,7 +161,7 @@ impl Graph {
 fn edges(outline: &mut Outline) -> Vec<(u32, u32)> {
     let mut edges = Vec::with_capacity(outline.links.len());
     for (parent, child, line) in std::mem::take(&mut outline.links) {
-        match (parent.map(|parent| outline.named(parent)), outline.named(child)) {
+        match (parent.map(|parent| outline.named(parent)), outline.follow_links(child)) {
             (Some(Named::Unit(parent)), Named::Unit(child)) => edges.push((child, parent)),
             (_, Named::Unit(_)) => {}
             _ => outline.refuse(

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use chartrier_core::logbook::Logbook;
 use chartrier_core::store::blocking;
-use chartrier_finding::Finding;
+use chartrier_finding::{Finding, Text};
 use chartrier_holdings::referential::{self, IngestContract};
 use chartrier_ports::Fault;
 use chartrier_profile::ArchiveProfile;
@@ -42,12 +42,13 @@ pub(crate) fn profile_faults(
     profile: &ArchiveProfile,
     manifest: impl Read,
     name: &str,
+    vitam_answers: bool,
 ) -> Vec<Finding> {
-    profile
-        .validate(utf8_reader(manifest))
-        .into_iter()
-        .map(|finding| finding.in_file(name))
-        .collect()
+    let faults = match vitam_answers {
+        true => profile.validate(utf8_reader(manifest)),
+        false => profile.validate_filled(utf8_reader(manifest)),
+    };
+    faults.into_iter().map(|finding| finding.in_file(name)).collect()
 }
 
 impl Transfer {
@@ -163,9 +164,16 @@ impl Transfer {
         let (named, listed) =
             (given(&self.ingest.header.archival_profile), &contract.archive_profiles);
         let profiles = referential::archive_profiles(&self.core, self.tenant()).await?;
+        let vitam_answers = self.core.settings().vitam_answers;
         let task = if listed.is_empty() { Task::Profile } else { Task::ProfileLink };
         let fault = match named.map(|id| (id, profiles.get(id))) {
-            None if listed.is_empty() => return Ok(()),
+            None if listed.is_empty() => {
+                if !vitam_answers {
+                    let message = Text::new("No profile is declared", "Profil non déclaré");
+                    verdicts.ran(Task::Profile).message = Some(message);
+                }
+                return Ok(());
+            }
             Some((id, None)) => Some(("UNKNOWN", messages::profile_unknown(id))),
             Some((id, Some(profile))) if !profile.status.is_active() => {
                 Some(("INACTIVE", messages::profile_inactive(id)))
@@ -188,7 +196,10 @@ impl Transfer {
             None => vec![self.at(messages::profile_without_file(id), "ArchivalProfile")],
             Some(schema) => {
                 let (manifest, name) = (self.manifest_reader()?, self.ingest.manifest_name.clone());
-                blocking(move || Ok::<_, Fault>(profile_faults(&schema, manifest, &name))).await?
+                blocking(move || {
+                    Ok::<_, Fault>(profile_faults(&schema, manifest, &name, vitam_answers))
+                })
+                .await?
             }
         };
         verdicts.ran(Task::Profile);

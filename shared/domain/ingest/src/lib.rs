@@ -29,6 +29,7 @@ mod plan;
 mod receive;
 mod reply;
 mod reply_file;
+mod signatures;
 mod spool;
 mod state;
 mod task;

@@ -120,8 +120,8 @@ chartrier_finding::catalogue! {
         fr: "Le bordereau ne décrit aucune unité.", "Ajoutez une ArchiveUnit à DescriptiveMetadata.",
     }
     link_to_no_unit(id) {
-        en: "ArchiveUnitRefId names {id}, which is not a unit with a Content.", "Name the unit itself.",
-        fr: "ArchiveUnitRefId nomme {id}, qui n'est pas une unité dotée d'un Content.", "Nommez l'unité elle-même.",
+        en: "ArchiveUnitRefId names {id}, which leads to no unit with a Content.", "Name the unit itself.",
+        fr: "ArchiveUnitRefId nomme {id}, qui ne mène à aucune unité dotée d'un Content.", "Nommez l'unité elle-même.",
     }
     units_in_cycle(cycle) {
         en: "These units contain one another: {cycle}.", "Remove one of the links.",
@@ -250,5 +250,25 @@ chartrier_finding::catalogue! {
     link_denied(id) {
         en: "The sender may not use or add to the objects of {id}.", "Give its context an access contract that writes there, or list a unit above in the ingest contract's CheckParentId.",
         fr: "Le versant ne peut ni utiliser ni compléter les objets de {id}.", "Donnez à son contexte un contrat d'accès qui y écrit, ou citez une unité parente dans le CheckParentId du contrat d'entrée.",
+    }
+    object_named_for_group(object, group) {
+        en: "A unit refers to the object {object}, which belongs to the group {group}.", "Refer to the group, with DataObjectGroupReferenceId.",
+        fr: "Une unité cite l'objet {object}, qui appartient au groupe {group}.", "Citez le groupe, par DataObjectGroupReferenceId.",
+    }
+    physical_object_extended(object, name) {
+        en: "The physical object {object} has an element {name}, which SEDA does not know.", "Remove it, or move it to the unit's description.",
+        fr: "L'objet physique {object} a un élément {name}, que le SEDA ne connaît pas.", "Retirez-le, ou placez-le dans la description de l'unité.",
+    }
+    signed_document_needed() {
+        en: "The ingest contract takes only signed documents.", "Give the unit a SigningInformation.",
+        fr: "Le contrat d'entrée n'admet que des documents signés.", "Donnez à l'unité un SigningInformation.",
+    }
+    signed_document_forbidden() {
+        en: "The ingest contract takes no signed document.", "Remove the unit's SigningInformation, or name another contract.",
+        fr: "Le contrat d'entrée n'admet aucun document signé.", "Retirez le SigningInformation de l'unité, ou nommez un autre contrat.",
+    }
+    signing_role_missing(role) {
+        en: "The ingest contract requires a signed document to declare a {role}.", "Add it as a SigningRole or a DetachedSigningRole.",
+        fr: "Le contrat d'entrée exige qu'un document signé déclare un rôle {role}.", "Ajoutez-le en SigningRole ou en DetachedSigningRole.",
     }
 }

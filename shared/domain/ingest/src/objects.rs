@@ -2,13 +2,14 @@
 //! staged copy together.
 
 use std::io::{self, Read, Write};
+use std::sync::LazyLock;
 
 use bytes::Bytes;
 use chartrier_container::Entry;
 use chartrier_core::Result;
 use chartrier_core::store::BlobReader;
 use chartrier_ports::{Checksum, Fault, ObjectId};
-use chartrier_pronom::{Format, Identifier};
+use chartrier_pronom::{ContainerFile, Format, Identifier, SignatureFile};
 use chartrier_seda::DataObject;
 use tokio::runtime::Handle;
 
@@ -23,6 +24,9 @@ use crate::{IngestCapability, Transfer};
 /// Objects up to this size are staged together.
 const SMALL_OBJECT: u64 = 1 << 20;
 const STAGED_AT_ONCE: usize = 8 << 20;
+
+static BUILT_IN: LazyLock<Identifier> =
+    LazyLock::new(|| Identifier::new(&SignatureFile::built_in(), &ContainerFile::built_in()));
 
 pub(crate) struct Reading<'a> {
     pub(crate) checksum: Checksum,
@@ -126,6 +130,7 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
         })?;
         let name = entry.map_or(&object.id, |entry| &entry.name);
         scan.finish(name, verdicts)?;
+        let is_small = large.is_none();
         let checksum = match large {
             Some(large) => large.finish()?,
             None => {
@@ -135,8 +140,17 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
                 checksum
             }
         };
-        let reopen = || io::Result::Ok(core.download_sized(key, size).reader());
-        let format = probe.finish(file_name(object, name), reopen)?.map(|found| found.format);
+        let reopen = || io::Result::Ok(core.download_sized(key.clone(), size).reader());
+        let name = file_name(object, name);
+        let mut found = probe.finish(name, reopen)?;
+        // Vitam identifies with signatures of its own, and only then looks in the referential.
+        if found.is_none() && core.settings().strict {
+            found = match self.small.last().filter(|_| is_small) {
+                Some((_, bytes)) => BUILT_IN.identify(name, io::Cursor::new(bytes))?,
+                None => BUILT_IN.identify(name, reopen()?)?,
+            };
+        }
+        let format = found.map(|found| found.format);
         Ok(Reading { checksum, digested: digests.finish(), format })
     }
 }

@@ -7,7 +7,7 @@ use chartrier_core::settings::Settings;
 use chartrier_finding::Finding;
 use chartrier_holdings::unit::Usage;
 use chartrier_seda::{
-    DataObject, ExistingUnit, Item, ManifestReport, ObjectReference, Unit, Verdict,
+    DataObject, ExistingUnit, Item, ManifestReport, ObjectKind, ObjectReference, Unit, Verdict,
 };
 use indexmap::IndexSet;
 
@@ -26,6 +26,8 @@ pub(crate) enum Named {
     Unit(u32),
     Object(u32),
     Group(u32),
+    /// An `ArchiveUnit` that only refers to this name.
+    Link(Name),
 }
 
 #[derive(Clone, Copy)]
@@ -62,7 +64,7 @@ pub(crate) struct GroupNode {
 }
 
 pub(crate) struct Outline<'a> {
-    settings: &'a Settings,
+    pub(crate) settings: &'a Settings,
     /// None for a bare manifest.
     package: Option<&'a Package>,
     manifest_name: &'a str,
@@ -146,6 +148,21 @@ impl<'a> Outline<'a> {
         self.named[name as usize]
     }
 
+    /// What a name stands for once its links are followed: nothing if they go round in a circle.
+    pub(crate) fn follow_links(&mut self, mut name: Name) -> Named {
+        let mut followed = Vec::new();
+        while let Named::Link(target) = self.named(name) {
+            self.named[name as usize] = Named::Nothing;
+            followed.push(std::mem::replace(&mut name, target));
+        }
+        let end = self.named(name);
+        // A chain is then followed once, however long. The links of a circle stay without a meaning.
+        for link in followed.into_iter().filter(|_| end != Named::Nothing) {
+            self.named[link as usize] = Named::Link(name);
+        }
+        end
+    }
+
     pub(crate) fn located(&self, finding: Finding, line: u64) -> Finding {
         finding.in_file(self.manifest_name).at_line(line)
     }
@@ -168,12 +185,15 @@ impl<'a> Outline<'a> {
             Item::Unit(unit) => self.add_unit(unit, location),
             Item::Object(object) => self.add_object(object, location),
             Item::Link(link) => {
+                let id = &link.id;
                 let link = (
                     link.parent.as_deref().map(|parent| self.name(parent)),
                     self.name(&link.target),
                     link.line,
                 );
                 self.links.push(link);
+                let own = self.name(id);
+                self.named[own as usize] = Named::Link(link.1);
             }
             Item::Group(group) => {
                 let node = self.group(&group.id, group.line, true) as usize;
@@ -265,6 +285,10 @@ impl<'a> Outline<'a> {
         for (variant, finding) in faults.into_iter().flatten() {
             self.refuse(Task::Versions, Some(variant), object.line, finding);
         }
+        if let Some(name) = extension_of(object).filter(|_| self.settings.strict) {
+            let finding = messages::physical_object_extended(&object.id, name);
+            self.refuse(Task::Seda, Some("NOT_XSD_VALID"), object.line, finding);
+        }
         let file = declaration::uri(object).and_then(|uri| self.resolve(uri, object.line));
         let packed =
             file.zip(self.package).map(|(file, package)| package.content()[file as usize].size);
@@ -355,4 +379,15 @@ impl<'a> Outline<'a> {
             self.verdicts.ran(Task::ObjectCount).variant = Some(variant.into());
         }
     }
+}
+
+/// The first element of a physical object that SEDA does not know.
+fn extension_of(object: &DataObject) -> Option<&str> {
+    const KNOWN: &str = "DataObjectProfile DataObjectSystemId DataObjectGroupSystemId Relationship \
+        DataObjectGroupReferenceId DataObjectGroupId DataObjectVersion PersistentIdentifier \
+        DataObjectUse DataObjectNumber PhysicalId PhysicalDimensions";
+    let names = object.metadata.keys().filter(|_| object.kind == ObjectKind::Physical);
+    names
+        .map(String::as_str)
+        .find(|name| !name.contains('@') && !KNOWN.split(' ').any(|known| known == *name))
 }

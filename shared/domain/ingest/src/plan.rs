@@ -178,7 +178,7 @@ impl<'a> Planner<'a> {
             Named::Object(object) => {
                 Some(ObjectId::at(self.transfer.id(), object.into()).to_string())
             }
-            Named::Nothing => None,
+            Named::Nothing | Named::Link(_) => None,
         }
     }
 

@@ -64,7 +64,8 @@ pub async fn receive(core: &Core, origin: Origin, submission: Submission) -> Res
     let mut logbook = Logbook::open(origin, workflow.process(), workflow.label());
     let mut ingest = Ingest::new(submission);
     ingest.name = ingest.name.map(|name| name.chars().take(LONGEST_NAME).collect());
-    logbook.name = ingest.name.clone();
+    let vitam_answers = core.settings().vitam_answers;
+    logbook.name = vitam_answers.then(|| logbook.origin.id.to_string()).or(ingest.name.clone());
     logbook.opening.add_detail(PackageDetail { name: ingest.name.as_deref() });
     Ok(core.launch(logbook, Work::long(Ingest::KIND, &ingest)?, step_by_step).await?)
 }

@@ -12,7 +12,7 @@ use crate::batch::{Batch, Checked, TaskIssues};
 use crate::plan::{Plan, PlannedUnit};
 use crate::spool::ItemKind;
 use crate::task::Task;
-use crate::{Transfer, messages};
+use crate::{Transfer, messages, signatures};
 
 const LIFE: [LifeTask; 5] = [
     LifeTask::Manifest,
@@ -28,9 +28,10 @@ pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
         .fetch(ItemKind::Units, plan.items.iter().map(|unit| unit.location).collect())
         .await?;
     let checker = description::unit_checker(&transfer.core, transfer.tenant()).await?;
-    let naming = transfer
-        .naming(&transfer.contract().await?.ok_or_else(messages::contract_missing)?)
-        .await?;
+    let contract = transfer.contract().await?.ok_or_else(messages::contract_missing)?;
+    let naming = transfer.naming(&contract).await?;
+    // The units of a scheme describe no document.
+    let policy = contract.signature_policy.filter(|_| transfer.ingest.workflow.takes_objects());
     let (transfer, checked) = blocking(move || {
         let (mut checked, mut units) = (Checked::default(), Vec::with_capacity(plan.items.len()));
         for planned in &plan.items {
@@ -46,7 +47,9 @@ pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
             let mut issues = TaskIssues::new();
             if read.update_operation.is_none() {
                 let mut unit = transfer.place(read, planned, &plan);
-                for objection in checker.check(&mut unit) {
+                let mut objections = checker.check(&mut unit);
+                objections.extend(signatures::objections(policy.unwrap_or_default(), &unit));
+                for objection in objections {
                     transfer.object_to(objection, line, &mut checked, &mut issues);
                 }
                 naming.name_unit(&mut unit);

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use chartrier_core::logbook::{Label, Process};
+use chartrier_finding::Language;
 use chartrier_holdings::unit::UnitKind;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -210,15 +211,24 @@ impl Workflow {
 
 /// The definitions that `GET /workflows` gives.
 pub fn workflows() -> Vec<Value> {
+    let behavior = |stops| if stops { "BLOCKING" } else { "NOBLOCKING" };
     let definition = |workflow: Workflow| {
         let step = |step: &Step| {
             let tasks = step.tasks.iter().filter(|task| workflow.shows_as(**task) == **task);
             let actions: Vec<_> =
-                tasks.map(|task| json!({"action": {"actionKey": task.label().code}})).collect();
-            json!({"stepName": step.label.code, "actions": actions})
+                tasks.map(|task| json!({"action": {"actionKey": task.label().code, "behavior": behavior(*task != Task::UnitProfile)}})).collect();
+            let behavior = if step.subject == Subject::End { "FINALLY" } else { behavior(true) };
+            json!({
+                "stepName": step.label.code, "behavior": behavior, "distribution": {"kind": "REF"},
+                "actions": actions,
+            })
         };
         let steps: Vec<_> = workflow.steps().map(step).collect();
-        json!({"id": workflow, "identifier": workflow.label().code, "typeProc": workflow.process(), "steps": steps})
+        let label = workflow.label();
+        json!({
+            "id": workflow, "name": label.name(Language::En), "identifier": label.code,
+            "typeProc": workflow.process(), "comment": label.name(Language::Fr), "steps": steps,
+        })
     };
     Workflow::ALL.map(definition).into()
 }

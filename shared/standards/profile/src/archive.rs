@@ -62,10 +62,22 @@ impl ArchiveProfile {
     /// The faults of a manifest in UTF-8, each with its line and the path of its element; none if
     /// it meets the profile. The manifest is read as a stream.
     pub fn validate(&self, manifest: impl Read) -> Vec<Finding> {
+        self.faults(manifest, false)
+    }
+
+    /// The same, and for RELAX NG also the values that it requires and that are left empty.
+    #[doc(hidden)]
+    pub fn validate_filled(&self, manifest: impl Read) -> Vec<Finding> {
+        self.faults(manifest, true)
+    }
+
+    fn faults(&self, manifest: impl Read, needs_values: bool) -> Vec<Finding> {
         let outcome = deep::run_reading(manifest, |manifest| match &self.0 {
-            Checker::Rng(grammar) => {
-                Ok(grammar.validate(manifest)?.into_iter().map(|fault| fault.finding).collect())
-            }
+            Checker::Rng(grammar) => Ok(grammar
+                .faults(manifest, needs_values)?
+                .into_iter()
+                .map(|fault| fault.finding)
+                .collect()),
             Checker::Xsd(schema) => schema.validate(manifest),
         });
         outcome.unwrap_or_else(|finding| vec![finding])

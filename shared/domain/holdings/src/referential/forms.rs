@@ -159,6 +159,14 @@ pub(super) const INGEST_CONTRACT: &[Field] = &[
     flag("FormatUnidentifiedAuthorized", false),
     optional("ManagementContractId", Identifier),
     optional("ComputeInheritedRulesAtIngest", Flag),
+    optional("SignaturePolicy", Object(SIGNATURE_POLICY)),
+];
+
+const SIGNATURE_POLICY: &[Field] = &[
+    field("SignedDocument", Choice(&["ALLOWED", "MANDATORY", "FORBIDDEN"], &[]), Required),
+    optional("DeclaredSignature", Flag),
+    optional("DeclaredTimestamp", Flag),
+    optional("DeclaredAdditionalProof", Flag),
 ];
 
 pub(super) const ACCESS_CONTRACT: &[Field] = &[

@@ -154,6 +154,10 @@ impl Review {
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
             let given = std::mem::take(&mut candidate.row);
+            if strict && lacks_intermediary_version(&given) {
+                let field = "VersionRetentionPolicy.Usages.IntermediaryVersion";
+                form.faults.push((field.into(), messages::value_missing("IntermediaryVersion")));
+            }
             candidate.row = match self.kind {
                 Kind::Rules => kinds::rules::normalize(&mut form, given)?,
                 kind => form.record(kind.fields(), given, ""),
@@ -244,4 +248,11 @@ impl Review {
         let old: HashSet<_> = stored.into_iter().flat_map(values).collect();
         Ok(values(candidate.record()?).into_iter().filter(|value| !old.contains(value)).collect())
     }
+}
+
+/// Vitam gives no default to the policy of a usage.
+fn lacks_intermediary_version(contract: &Row) -> bool {
+    let usages =
+        contract.get("VersionRetentionPolicy").and_then(|policy| policy["Usages"].as_array());
+    usages.into_iter().flatten().any(|usage| usage["IntermediaryVersion"].is_null())
 }

@@ -7,6 +7,14 @@ pub(crate) fn is_date(text: &str) -> bool {
     chartrier_seda::parse_date(text).is_some()
 }
 
+/// `2016/10/12` as `2016-10-12`. With the year first, it cannot be read in two ways.
+fn with_hyphens(date: &str) -> String {
+    match date.as_bytes() {
+        [_, _, _, _, b'/', _, _, b'/', ..] => date.replacen('/', "-", 2),
+        _ => date.into(),
+    }
+}
+
 impl FieldType {
     /// The value as this type holds it, from JSON or from a manifest's text; `None` if it is no such value.
     pub fn read(self, value: &Value) -> Option<Value> {
@@ -18,7 +26,7 @@ impl FieldType {
         let trimmed = text.trim();
         match self {
             Self::Text | Self::Keyword | Self::Enum => Some(text.into()),
-            Self::Date => is_date(trimmed).then(|| trimmed.into()),
+            Self::Date => Some(with_hyphens(trimmed)).filter(|date| is_date(date)).map(Value::from),
             Self::Long => trimmed.parse::<i64>().ok().map(Value::from),
             Self::Double if value.is_number() => Some(value.clone()),
             // A whole number stays one, so that an export gives back 75001 and not 75001.0.

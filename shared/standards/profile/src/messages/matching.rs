@@ -117,4 +117,8 @@ chartrier_finding::catalogue! {
         en: "The profile refuses the value \"{value}\": {cause}.", "Compare it with the profile.",
         fr: "Le profil refuse la valeur « {value} » : {cause}.", "Comparez-la au profil.",
     }
+    profile_value_empty(name) {
+        en: "The profile requires {name}, which is empty.", "Give it a value.",
+        fr: "Le profil exige {name}, qui est vide.", "Donnez-lui une valeur.",
+    }
 }

@@ -1,5 +1,6 @@
 //! Turns what matching noted into findings that say what was expected.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use chartrier_finding::Finding;
@@ -37,6 +38,8 @@ pub(super) enum Problem {
     Early,
     /// The start tag, or the element, ends while something is still required.
     Incomplete,
+    /// The element is required, and has no value.
+    Empty,
     Attribute(Rc<Attribute>),
     Text(Rc<str>),
 }
@@ -56,6 +59,7 @@ impl<'g> Matcher<'g> {
         let (finding, blamed) = match &mismatch.problem {
             Problem::Unexpected => (self.unexpected(state, &position.name), None),
             Problem::Early | Problem::Incomplete => self.missing(mismatch),
+            Problem::Empty => (messages::profile_value_empty(&position.name.local), None),
             Problem::Attribute(attribute) => self.wrong_attribute(state, attribute),
             Problem::Text(text) => match self.expected_values(state) {
                 expected if expected.is_empty() => (messages::profile_text_unexpected(text), None),
@@ -116,6 +120,33 @@ impl<'g> Matcher<'g> {
                 found.find(|required| !required.is_empty()).unwrap_or_default()
             }
         }
+    }
+
+    /// Whether `state` cannot do without this element, and the element is declared to hold a value.
+    pub(super) fn requires_value(&self, state: Id, declaration: usize) -> bool {
+        let is_value = |pattern: &Pattern| match pattern {
+            Pattern::Data { index, .. } => {
+                !self.grammar.data[*index].examples.iter().any(String::is_empty)
+            }
+            other => *other == Pattern::Text,
+        };
+        let content = self.reachable(self.grammar.declarations[declaration].content, |_| true);
+        content.iter().any(is_value)
+            && !content.iter().any(|pattern| matches!(pattern, Pattern::Element(_)))
+            && self
+                .reachable(state, |id| !self.patterns.nullable(id))
+                .contains(&Pattern::Element(declaration))
+    }
+
+    /// The patterns within `start`, each once, short of those that `is_entered` refuses.
+    fn reachable(&self, start: Id, is_entered: impl Fn(Id) -> bool) -> Vec<Pattern> {
+        let (mut seen, mut left, mut found) = (HashSet::new(), vec![start], Vec::new());
+        while let Some(id) = left.pop() {
+            if is_entered(id) && seen.insert(id) {
+                left.extend(found.push_mut(self.patterns.get(id)).inner());
+            }
+        }
+        found
     }
 
     fn wrong_attribute(

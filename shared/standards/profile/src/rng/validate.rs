@@ -55,6 +55,15 @@ struct Frame {
 
 impl Grammar {
     pub(crate) fn validate(&self, manifest: impl Read) -> Result<Vec<Fault>, Finding> {
+        self.faults(manifest, false)
+    }
+
+    /// With `needs_values`, a required value may not be empty, although its type may allow that.
+    pub(crate) fn faults(
+        &self,
+        manifest: impl Read,
+        needs_values: bool,
+    ) -> Result<Vec<Fault>, Finding> {
         let (mut matcher, mut identifiers) = (Matcher::new(self), Identifiers::new(self));
         let document = Candidate {
             declaration: None,
@@ -80,7 +89,7 @@ impl Grammar {
                 Event::End => {
                     let Some(parent) = ancestors.pop() else { break };
                     let child = std::mem::replace(&mut current, parent);
-                    matcher.finish(child, &mut current);
+                    matcher.finish(child, &mut current, needs_values);
                 }
                 Event::Comment(_) => {}
             }
@@ -183,7 +192,8 @@ impl Matcher<'_> {
         }
     }
 
-    fn finish(&mut self, mut child: Frame, parent: &mut Frame) {
+    fn finish(&mut self, mut child: Frame, parent: &mut Frame, needs_values: bool) {
+        let is_void = needs_values && !child.has_children && xml::is_blank(&child.text);
         self.match_text(&mut child);
         for candidate in &mut child.candidates {
             if !self.patterns.nullable(candidate.rest) {
@@ -203,6 +213,10 @@ impl Matcher<'_> {
             };
             if order == Order::Skipping {
                 candidate.note(Problem::Early, &child.position);
+            }
+            let is_needed = |index| self.requires_value(candidate.rest, index);
+            if is_void && closest.fault_count == 0 && closest.declaration.is_some_and(is_needed) {
+                candidate.note(Problem::Empty, &child.position);
             }
             candidate.adopt(closest);
             let as_close = tried.filter(|tried| tried.fault_count == closest.fault_count);

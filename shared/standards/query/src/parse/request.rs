@@ -80,7 +80,7 @@ impl MultipleQuery {
         let threshold =
             node.get("$threshold").map(|most| most.integer(0..=i64::MAX)).transpose()?;
         Ok(Self {
-            steps: steps(&mut parser, &node, !roots.is_empty())?,
+            steps: steps(&mut parser, &node, !roots.is_empty(), mode)?,
             roots: roots
                 .iter()
                 .map(|root| root.text().map(str::to_owned))
@@ -96,7 +96,12 @@ impl MultipleQuery {
     }
 }
 
-fn steps(parser: &mut Parser, request: &Node, has_roots: bool) -> Result<Vec<Step>, Finding> {
+fn steps(
+    parser: &mut Parser,
+    request: &Node,
+    has_roots: bool,
+    mode: Mode,
+) -> Result<Vec<Step>, Finding> {
     let queries =
         request.get("$query").map_or(Ok(Vec::new()), |list| list.one_or_many(MAX_STEPS))?;
     let mut steps = Vec::new();
@@ -104,6 +109,8 @@ fn steps(parser: &mut Parser, request: &Node, has_roots: bool) -> Result<Vec<Ste
         let filter = parser.query(query, &["$depth"])?;
         let depth = match (query.get("$depth"), has_roots || !steps.is_empty()) {
             (Some(depth), true) => Some(depth.integer(-MAX_DEPTH..=MAX_DEPTH)? as i32),
+            // Vitam lets a selection have a depth that starts from nothing, and ignores it.
+            (Some(_), false) if mode == Mode::Selection => None,
             (Some(depth), false) => return Err(depth.fault(messages::query_depth_without_roots())),
             (None, true) => return Err(query.fault(messages::query_depth_missing())),
             (None, false) => None,

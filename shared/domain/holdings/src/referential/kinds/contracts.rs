@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use chartrier_ports::Fault;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use crate::referential::read::Candidate;
 use crate::referential::review::{Faults, Review};
@@ -33,9 +34,10 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
         .await?;
     require_units(review, "LinkParentId", link_parent).await?;
     require_units(review, "CheckParentId", allowed_parents).await?;
-    for candidate in &review.candidates {
-        let contract: IngestContract = candidate.record()?;
+    for candidate in &mut review.candidates {
         let faults = &mut review.faults;
+        complete_signature_policy(candidate, faults);
+        let contract: IngestContract = candidate.record()?;
         match (contract.every_format_type, contract.format_type.is_empty()) {
             (true, false) => faults.add_at(
                 candidate,
@@ -56,6 +58,23 @@ pub(super) async fn check_ingest(review: &mut Review) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// Its flags are false by default, and have no place where signed documents are forbidden.
+fn complete_signature_policy(candidate: &mut Candidate, faults: &mut Faults) {
+    const FLAGS: [&str; 3] = ["DeclaredSignature", "DeclaredTimestamp", "DeclaredAdditionalProof"];
+    let Some(Value::Object(policy)) = candidate.row.get_mut("SignaturePolicy") else { return };
+    if policy.get("SignedDocument").is_none_or(|choice| choice != "FORBIDDEN") {
+        for flag in FLAGS {
+            policy.entry(flag).or_insert(false.into());
+        }
+    } else if let Some(flag) = FLAGS.into_iter().find(|flag| policy.contains_key(*flag)) {
+        faults.add_at(
+            candidate,
+            &format!("SignaturePolicy.{flag}"),
+            messages::signature_flag_forbidden(flag),
+        );
+    }
 }
 
 pub(super) async fn check_access(review: &mut Review) -> Result<(), Fault> {
@@ -135,6 +154,13 @@ pub(super) fn check_management(review: &mut Review) -> Result<(), Fault> {
             }
             refuse_repeated_usages(candidate, field, &policy.persistent_identifier_usages, faults);
         }
+    }
+    let mut fields =
+        review.faults.list.iter().filter_map(|(_, fault)| fault.place.field.as_deref());
+    if review.core.settings().vitam_answers
+        && fields.any(|it| it.contains("VersionRetentionPolicy"))
+    {
+        review.faults.variant = Some("VERSION_RETENTION_POLICY_ERROR");
     }
     Ok(())
 }

@@ -117,4 +117,8 @@ chartrier_finding::catalogue! {
         en: "No route of this archive asks for {permission}.", "It is kept, and has no effect.",
         fr: "Aucune route de cette archive ne demande {permission}.", "Elle est conservée, sans effet.",
     }
+    signature_flag_forbidden(flag) {
+        en: "{flag} has no meaning where signed documents are forbidden.", "Remove it, or allow signed documents.",
+        fr: "{flag} n'a pas de sens là où les documents signés sont interdits.", "Retirez-le, ou autorisez les documents signés.",
+    }
 }

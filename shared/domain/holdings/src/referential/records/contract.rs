@@ -31,6 +31,28 @@ pub struct IngestContract {
     pub format_unidentified_authorized: bool,
     pub management_contract_id: Option<String>,
     pub compute_inherited_rules_at_ingest: Option<bool>,
+    pub signature_policy: Option<SignaturePolicy>,
+}
+
+/// What the units of a package must declare in their `SigningInformation`.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, rename_all = "PascalCase")]
+#[schemars(transform = without_defaults)]
+pub struct SignaturePolicy {
+    pub signed_document: SignedDocument,
+    pub declared_signature: bool,
+    pub declared_timestamp: bool,
+    pub declared_additional_proof: bool,
+}
+
+/// Whether a unit may, must or must not have a `SigningInformation`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum SignedDocument {
+    #[default]
+    Allowed,
+    Mandatory,
+    Forbidden,
 }
 
 /// Whether a package may attach its units to units of the archive.
