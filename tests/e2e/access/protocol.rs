@@ -1,5 +1,7 @@
 //! The conventions that every route follows.
 
+mod clients;
+
 use std::io::Write;
 
 use axum::http::Request;
