@@ -381,13 +381,15 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// The first element of a physical object that SEDA does not know.
+/// An element that SEDA does not know, among those of a physical object. Extensions may follow them.
 fn extension_of(object: &DataObject) -> Option<&str> {
     const KNOWN: &str = "DataObjectProfile DataObjectSystemId DataObjectGroupSystemId Relationship \
         DataObjectGroupReferenceId DataObjectGroupId DataObjectVersion PersistentIdentifier \
         DataObjectUse DataObjectNumber PhysicalId PhysicalDimensions";
-    let names = object.metadata.keys().filter(|_| object.kind == ObjectKind::Physical);
+    let is_last = |name: &String| name == "PhysicalId" || name == "PhysicalDimensions";
+    let names = object.metadata.keys().rev().skip_while(|name| !is_last(name));
     names
+        .filter(|_| object.kind == ObjectKind::Physical)
         .map(String::as_str)
         .find(|name| !name.contains('@') && !KNOWN.split(' ').any(|known| known == *name))
 }

@@ -57,13 +57,16 @@ async fn only_a_strict_archive_refuses_a_grouped_object_cited_alone_or_an_extend
         );
         Sip::of_units(&unit("box", "Box", by_object)).declaring(&object)
     };
-    strict.ingest(&physical("")).await.accepted();
+    strict.ingest(&physical("<Colour>Grey</Colour>")).await.accepted();
     for (sip, detail) in [
         (
             Sip::sample().replace(&Sip::uses("g1"), by_object),
             "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST.EXISTING_OG_NOT_DECLARED.KO",
         ),
-        (physical("<Colour>Grey</Colour>"), "CHECK_SEDA.NOT_XSD_VALID.KO"),
+        (
+            physical("").replace("<PhysicalId>", "<Colour>Grey</Colour><PhysicalId>"),
+            "CHECK_SEDA.NOT_XSD_VALID.KO",
+        ),
     ] {
         lenient.ingest(&sip).await.accepted();
         strict.ingest(&sip).await.refused(detail);
