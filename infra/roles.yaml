@@ -177,7 +177,7 @@ Resources:
     Type: AWS::IAM::Role
     Properties:
       AssumeRolePolicyDocument: {Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]}
-      ManagedPolicyArns: [!Ref Work, !Ref ReadInbox, !Ref ReadStore, !Ref WriteStore, !Ref Conclude,
+      ManagedPolicyArns: [!Ref Work, !Ref ReadInbox, !Ref ReadStore, !Ref WriteStore, !Ref Conclude, !Ref StartRuns,
                           !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
   JobRole:
     Type: AWS::IAM::Role

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use async_trait::async_trait;
+use bytes::Bytes;
 use chartrier_ports::{Collection, Fault, Tenant};
 use chartrier_query::FieldTypes;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::Core;
 use crate::commit::{Head, Table};
@@ -20,6 +21,18 @@ pub trait Capability: Send + Sync {
     /// The long operations that it runs.
     fn jobs(&self) -> Vec<JobKind> {
         Vec::new()
+    }
+
+    /// Precedes the projection of each batch of a committed operation. The records still have
+    /// what the batch replaces, unless an earlier try was cut short.
+    async fn before_projection(
+        &self,
+        _core: &Core,
+        _logbook: &Logbook,
+        _table: Table,
+        _lines: &[Bytes],
+    ) -> Result<(), Fault> {
+        Ok(())
     }
 
     /// Follows the commit of an operation that ended within its request.
@@ -37,11 +50,19 @@ pub trait Capability: Send + Sync {
         Ok(())
     }
 
+    /// Follows the recovery with which a process that has the archive to itself starts.
+    async fn after_recovery(&self, _core: &Core) -> Result<(), Fault> {
+        Ok(())
+    }
+
     /// Called every minute or so, to do what is due.
     async fn maintain(&self, _core: &Core) -> Result<(), Fault> {
         Ok(())
     }
 }
+
+/// By id, the indexed fields of entries that depend on other entries.
+pub type Derived = HashMap<String, Arc<Map<String, Value>>>;
 
 /// Tells the core how stored entries are indexed.
 #[async_trait]
@@ -51,6 +72,15 @@ pub trait Indexer: Send + Sync {
         core: &Core,
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault>;
+
+    /// What these lines are indexed with beyond their own content.
+    async fn derived(
+        &self,
+        core: &Core,
+        tenant: Tenant,
+        table: Table,
+        lines: &[Bytes],
+    ) -> Result<Derived, Fault>;
 
     /// The id and version of a stored line, and what the index is given for it.
     fn searchable(&self, tenant: Tenant, table: Table, line: &[u8])

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
+use bytes::Bytes;
 use chartrier_core::Core;
-use chartrier_core::capability::{Capability, Indexer};
+use chartrier_core::capability::{Capability, Derived, Indexer};
 use chartrier_core::commit::{Entry, Head, Table};
 use chartrier_core::logbook::{Logbook, Origin};
+use chartrier_core::operation::JobKind;
 use chartrier_core::store::decode;
 use chartrier_finding::Language;
 use chartrier_ports::{Collection, Fault, Tenant};
@@ -14,7 +16,7 @@ use chartrier_query::FieldTypes;
 use serde_json::Value;
 
 use crate::unit::{self, Accession, Group, Unit};
-use crate::{description, referential};
+use crate::{description, referential, reindexing};
 
 /// What a process keeps about the holdings between requests.
 pub struct HoldingsCapability {
@@ -48,8 +50,37 @@ impl HoldingsCapability {
 
 #[async_trait]
 impl Capability for HoldingsCapability {
+    fn jobs(&self) -> Vec<JobKind> {
+        vec![JobKind::of::<reindexing::Reindexing>()]
+    }
+
+    async fn before_projection(
+        &self,
+        core: &Core,
+        logbook: &Logbook,
+        table: Table,
+        lines: &[Bytes],
+    ) -> Result<(), Fault> {
+        match table {
+            Table::Units => reindexing::note_changed_units(core, &logbook.origin, lines).await,
+            _ => Ok(()),
+        }
+    }
+
     async fn after_immediate_commit(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
-        referential::reindex_retyped(core, logbook).await
+        reindexing::note_retyped(core, logbook).await
+    }
+
+    async fn after_logbook_stored(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
+        reindexing::catch_up(core, logbook).await
+    }
+
+    async fn after_recovery(&self, core: &Core) -> Result<(), Fault> {
+        reindexing::start_where_due(core).await
+    }
+
+    async fn maintain(&self, core: &Core) -> Result<(), Fault> {
+        reindexing::start_where_due(core).await
     }
 }
 
@@ -79,6 +110,16 @@ impl Indexer for HoldingsIndexer {
         collection: Collection,
     ) -> Result<Arc<dyn FieldTypes>, Fault> {
         unit::field_types(core, collection).await
+    }
+
+    async fn derived(
+        &self,
+        core: &Core,
+        tenant: Tenant,
+        table: Table,
+        lines: &[Bytes],
+    ) -> Result<Derived, Fault> {
+        reindexing::derived(core, tenant, table, lines).await
     }
 
     fn searchable(

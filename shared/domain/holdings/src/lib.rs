@@ -12,6 +12,8 @@ pub mod inheritance;
 #[doc(hidden)]
 pub mod referential;
 #[doc(hidden)]
+pub mod reindexing;
+#[doc(hidden)]
 pub mod unit;
 
 #[doc(hidden)]

@@ -1,8 +1,9 @@
 //! What an ingest does to the holdings, under the tenant's lock.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use chartrier_core::commit::Change;
+use chartrier_core::commit::{BATCH, Change, Table};
+use chartrier_holdings::reindexing::Outdated;
 use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Lineage, Unit};
 use chartrier_ports::{Fault, GroupId, UnitId};
 
@@ -29,7 +30,29 @@ pub(crate) async fn check_anchors(
     for (id, _) in read.iter().filter(|(id, lineage)| now.get(id) != Some(lineage)) {
         verdicts.refuse(Task::GroupUpdate, messages::anchor_changed(id));
     }
+    // The new units may have been indexed with rules that their ancestors no longer have.
+    let has_changed = ancestry_version(transfer, &now).await? != transfer.ingest.ancestry_version;
+    if has_changed && !verdicts.is_refusal() {
+        Outdated::Ingest(transfer.id()).note(&transfer.core, &transfer.origin).await?;
+    }
     Ok(())
+}
+
+/// A number that grows with each change to the anchors or to a unit above them.
+pub(crate) async fn ancestry_version(
+    transfer: &Transfer,
+    anchors: &BTreeMap<UnitId, Lineage>,
+) -> Result<u64, Fault> {
+    let above = anchors.values().flat_map(|lineage| lineage.ancestors.keys());
+    let ids: BTreeSet<&UnitId> = above.chain(anchors.keys()).collect();
+    let keys: Vec<_> =
+        ids.iter().map(|id| Table::Units.key(transfer.tenant(), id.as_str())).collect();
+    let mut sum = 0;
+    for keys in keys.chunks(BATCH) {
+        let records = transfer.core.records().get(keys).await?;
+        sum += records.iter().flatten().map(|record| record.version).sum::<u64>();
+    }
+    Ok(sum)
 }
 
 pub(crate) async fn extend_groups(

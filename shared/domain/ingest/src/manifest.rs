@@ -20,7 +20,7 @@ use crate::spool::{ItemKind, Location, Spool};
 use crate::state::Counts;
 use crate::task::Task;
 use crate::verdict::Verdicts;
-use crate::{Transfer, antivirus, citations, header, messages};
+use crate::{Transfer, antivirus, citations, existing, header, messages};
 
 /// The lineages of the units that the package attaches to, as they were read.
 pub(crate) const ANCHORS: &str = "anchors.json";
@@ -145,6 +145,8 @@ async fn check_and_plan(
     (transfer.ingest.batches.groups, transfer.ingest.batches.units) = (groups, units);
     if !anchors.lineages.is_empty() {
         transfer.core.put_json(transfer.staged(ANCHORS), &anchors.lineages).await?;
+        transfer.ingest.ancestry_version =
+            existing::ancestry_version(transfer, &anchors.lineages).await?;
     }
     Ok(())
 }

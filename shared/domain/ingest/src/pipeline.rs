@@ -67,7 +67,8 @@ impl Pipeline for Ingest {
 
     /// Only if its commit depends on units or groups that others may change.
     fn needs_lock(&self) -> bool {
-        self.has_placed() && self.counts.existing_units + self.counts.existing_groups > 0
+        let existing = self.counts.existing_units + self.counts.existing_groups;
+        self.has_placed() && (existing > 0 || !self.has_unit_records)
     }
 
     async fn prepare_commit(

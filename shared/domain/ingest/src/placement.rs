@@ -1,8 +1,9 @@
 //! The fourth and fifth stages: from staging to the store, then to the records and the index.
 
-use chartrier_core::commit::{Line, altered};
-use chartrier_core::store::layout;
-use chartrier_ports::{Checksum, Fault, Key, Move};
+use bytes::Bytes;
+use chartrier_core::commit::{Head, Line, Table, altered};
+use chartrier_core::store::{decode, layout};
+use chartrier_ports::{Checksum, Collection, Fault, Key, Move, Record, Scope};
 
 use crate::Transfer;
 use crate::batch::{Batch, Staged};
@@ -14,6 +15,13 @@ impl Transfer {
 
     pub(crate) fn move_of(&self, staged: &Staged) -> (Key, Key, Checksum) {
         (self.staged(&staged.file.name), self.folder().join(&staged.file.name), staged.checksum)
+    }
+
+    async fn placed_lines(&self, staged: &Staged) -> Result<Vec<Bytes>, Fault> {
+        let key = self.folder().join(&staged.file.name);
+        let bytes = self.core.blobs().read(&key, None).await?;
+        let bytes = bytes.filter(|bytes| Checksum::of(bytes) == staged.checksum);
+        Ok(Line::split(&bytes.ok_or_else(|| altered(&key))?).collect())
     }
 
     /// Moves blobs, and checks that each lies at its new key as it was first read.
@@ -47,17 +55,29 @@ pub(crate) async fn place(transfer: &Transfer, batch: Batch) -> Result<(), Fault
                 .chain(note.files.iter().chain(manifest).map(|staged| transfer.move_of(staged)))
                 .collect(),
         )
-        .await
+        .await?;
+    // A batch is indexed with the rules of units in other batches, so all their records come first.
+    for staged in note.files.iter().filter(|staged| staged.file.table() == Some(Table::Units)) {
+        let record = |body: Bytes| {
+            let Head { id, version } = decode(&body, &staged.file.name)?;
+            Ok(Record { key: Table::Units.key(transfer.tenant(), &id), version, body })
+        };
+        let lines = transfer.placed_lines(staged).await?.into_iter();
+        transfer.core.records().put(lines.map(record).collect::<Result<_, Fault>>()?).await?;
+    }
+    Ok(())
 }
 
 pub(crate) async fn index(transfer: &Transfer, batch: Batch) -> Result<(), Fault> {
-    for Staged { file, checksum } in transfer.note(batch).await?.files {
-        let Some(info) = &file.batch else { continue };
-        let key = transfer.folder().join(&file.name);
-        let bytes = transfer.core.blobs().read(&key, None).await?;
-        let bytes =
-            bytes.filter(|bytes| Checksum::of(bytes) == checksum).ok_or_else(|| altered(&key))?;
-        transfer.core.project(transfer.tenant(), info.table, Line::split(&bytes).collect()).await?;
+    let (core, tenant) = (&transfer.core, transfer.tenant());
+    for staged in transfer.note(batch).await?.files {
+        let Some(table) = staged.file.table() else { continue };
+        let lines = transfer.placed_lines(&staged).await?;
+        if table == Table::Units && transfer.ingest.has_unit_records {
+            core.index_lines(Scope { tenant, collection: Collection::Units }, table, lines).await?;
+        } else {
+            core.project(tenant, table, lines).await?;
+        }
     }
     Ok(())
 }

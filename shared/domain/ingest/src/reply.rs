@@ -4,6 +4,7 @@ use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Logbook, Outcome};
 use chartrier_core::operation::Failure;
 use chartrier_core::store::layout;
+use chartrier_holdings::reindexing::Outdated;
 use chartrier_holdings::unit::{Accession, Group, Tally, Totals};
 use chartrier_ports::Fault;
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -40,6 +41,9 @@ async fn conclude(transfer: &Transfer, change: &mut Change) -> Result<(), Fault>
     if ingest.has_placed() {
         verdicts.ran(Task::GroupUpdate);
         existing::check_anchors(transfer, &mut verdicts).await?;
+        if !ingest.has_unit_records {
+            Outdated::Ingest(transfer.id()).note(&transfer.core, &transfer.origin).await?;
+        }
         renumbered = existing::extend_groups(change, additions, &mut verdicts).await?;
         // What was indexed ahead is not indexed again after the commit.
         transfer.core.index().flush().await?;

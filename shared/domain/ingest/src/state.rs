@@ -45,6 +45,12 @@ pub(crate) struct Ingest {
     pub(crate) batches: Batches,
     /// The findings of batches are in their notes.
     pub(crate) verdicts: Verdicts,
+    /// The sum of the versions of the units above the package, before it was indexed.
+    #[serde(default)]
+    pub(crate) ancestry_version: u64,
+    /// Whether placement writes the records of units, which it did not in earlier releases.
+    #[serde(default)]
+    pub(crate) has_unit_records: bool,
     furthest: Stage,
     failed_in: Option<Stage>,
 }
@@ -66,6 +72,8 @@ impl Ingest {
             counts: Counts::default(),
             batches: Batches::default(),
             verdicts: Verdicts::default(),
+            ancestry_version: 0,
+            has_unit_records: true,
             furthest: Stage::Container,
             failed_in: None,
         }
@@ -126,10 +134,10 @@ impl Ingest {
 
     /// How many ids of units and of groups may be in the records and the index.
     pub(crate) fn indexed(&self) -> (u64, u64) {
-        if self.furthest >= Stage::Indexing {
-            (self.counts.unit_positions, self.counts.groups)
-        } else {
-            (0, 0)
+        match self.furthest {
+            stage if stage >= Stage::Indexing => (self.counts.unit_positions, self.counts.groups),
+            Stage::Placement => (self.counts.unit_positions, 0),
+            _ => (0, 0),
         }
     }
 

@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::Origin;
 use chartrier_core::{Core, Refusal, Result};
+use chartrier_holdings::inheritance;
 use chartrier_holdings::referential::AccessContract;
 use chartrier_holdings::unit::{Group, Unit, Usage};
-use chartrier_ports::{Collection, Tenant, UnitId};
+use chartrier_ports::{Collection, Tenant};
 use chartrier_query::Filter;
 
 use crate::{contract, messages};
@@ -41,10 +42,9 @@ impl ReadScope<'_> {
         }
         let own = |field| Filter::keywords(field, &self.origin.context);
         Ok(match collection {
-            Collection::Units | Collection::Groups => Filter::all([
-                contract::holdings(contract),
-                self.rule_filter(contract, Filter::everything()).await?,
-            ]),
+            Collection::Units | Collection::Groups => {
+                Filter::all([contract::holdings(contract), self.rule_filter(contract).await?])
+            }
             Collection::Operations => Filter::any([contract::logbooks(contract), own("agIdApp")]),
             Collection::Accessions => {
                 let agency = "OriginatingAgency";
@@ -66,17 +66,8 @@ impl ReadScope<'_> {
         else {
             return Ok(());
         };
-        let among =
-            |ids: BTreeSet<&UnitId>| Filter::keywords("#id", ids.iter().map(|id| id.as_str()));
-        let ids = units.iter().map(|unit| &unit.id);
-        let ancestors = units.iter().flat_map(|unit| unit.lineage.ancestors.keys());
-        let rules =
-            self.rule_filter(contract, among(ancestors.chain(ids.clone()).collect())).await?;
-        let filter = Filter::all([among(ids.collect()), rules]);
-        let open = self.core.search_ids(self.tenant(), Collection::Units, filter).await?;
-        let open: BTreeSet<UnitId> = open.iter().filter_map(|id| id.parse().ok()).collect();
-        units.retain(|unit| open.contains(&unit.id));
-        Ok(())
+        let categories = &contract.rule_category_to_filter;
+        Ok(inheritance::keep_released(self.core, self.tenant(), units, categories).await?)
     }
 
     pub async fn unit(self, id: &str) -> Result<Unit> {

@@ -2,7 +2,7 @@
 
 use chartrier_core::Result;
 use chartrier_core::commit::BATCH;
-use chartrier_holdings::inheritance;
+use chartrier_holdings::inheritance::{self, SUMMARY, VALID};
 use chartrier_holdings::unit::Unit;
 use chartrier_policy::Caller;
 use chartrier_ports::Collection;
@@ -87,16 +87,16 @@ async fn load_page(
     for ids in ids.chunks(BATCH) {
         match holdings {
             Holdings::Units => {
-                for unit in core.load::<Unit>(tenant, ids).await? {
-                    page.push(unit.to_json(tenant), projection)?;
+                for json in shown(caller, &core.load(tenant, ids).await?, projection).await? {
+                    page.push_whole(&json)?;
                 }
             }
             Holdings::UnitsWithInheritedRules => {
                 let units: Vec<Unit> = core.load(tenant, ids).await?;
-                for (unit, rules) in
-                    units.iter().zip(inheritance::inherited_rules(core, tenant, &units).await?)
+                let rules = inheritance::inherited_rules(core, tenant, &units).await?;
+                for (mut json, rules) in
+                    shown(caller, &units, projection).await?.into_iter().zip(rules)
                 {
-                    let mut json = projection.apply(unit.to_json(tenant));
                     json["InheritedRules"] = rules.to_json();
                     page.push_whole(&json)?;
                 }
@@ -113,5 +113,26 @@ async fn load_page(
 
 pub async fn read_unit(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
     let projection = page::projection(body)?;
-    Ok(projection.apply(caller.read().unit(id).await?.to_json(caller.tenant())))
+    let unit = caller.read().unit(id).await?;
+    Ok(shown(caller, &[unit], &projection).await?.pop().unwrap_or_default())
+}
+
+/// The summary of a unit's rules is large, so only Vitam's answers have it unless it is asked for.
+async fn shown(caller: &Caller, units: &[Unit], projection: &Projection) -> Result<Vec<Value>> {
+    let (core, tenant) = (&caller.core, caller.tenant());
+    let is_wanted = |field| {
+        projection.names(field) || core.settings().vitam_answers && projection.includes(field)
+    };
+    let mut summaries = match is_wanted(SUMMARY) || is_wanted(VALID) {
+        true => inheritance::shown_summaries(core, tenant, units).await?.into_iter(),
+        false => Vec::new().into_iter(),
+    };
+    let show = |unit: &Unit| {
+        let mut json = unit.to_json(tenant);
+        for (name, value) in summaries.next().into_iter().flatten() {
+            json[name] = value;
+        }
+        projection.apply(json)
+    };
+    Ok(units.iter().map(show).collect())
 }

@@ -46,6 +46,12 @@ impl Projection {
             && !self.dropped.iter().any(|path| path == field)
     }
 
+    /// Whether it asks for a top-level field, or a part of it, by name.
+    #[doc(hidden)]
+    pub fn names(&self, field: &str) -> bool {
+        !self.kept.is_empty() && self.includes(field)
+    }
+
     pub fn apply(&self, mut document: Value) -> Value {
         for (paths, keep) in [(&self.kept, true), (&self.dropped, false)] {
             if !paths.is_empty() {

@@ -94,7 +94,11 @@ impl Core {
         for file in &logbook.files {
             if let Some(batch) = file.batch.as_ref().filter(|batch| !batch.ahead) {
                 let bytes = self.read_stored(&folder, file).await?;
-                self.project(tenant, batch.table, Line::split(&bytes).collect()).await?;
+                let lines: Vec<_> = Line::split(&bytes).collect();
+                for capability in self.capabilities() {
+                    capability.before_projection(self, logbook, batch.table, &lines).await?;
+                }
+                self.project(tenant, batch.table, lines).await?;
             }
         }
         Ok(())

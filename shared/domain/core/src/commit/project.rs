@@ -3,10 +3,11 @@
 use bytes::Bytes;
 use chartrier_ports::{Fault, Record, RecordKey, Scope, Tenant};
 use chartrier_query::{Document, FieldTypes};
+use serde_json::Map;
 
 use super::{Head, Line, Table};
 use crate::Core;
-use crate::capability::Indexer;
+use crate::capability::{Derived, Indexer};
 use crate::store::blocking;
 
 /// What some lines of one table mean for the records and the index.
@@ -24,13 +25,17 @@ impl Projection {
         line: Bytes,
         indexer: &dyn Indexer,
         types: Option<&dyn FieldTypes>,
+        derived: &Derived,
     ) -> Result<(), Fault> {
         match Line::parse(&line)? {
             Some(Line::Deleted { deleted, .. }) => self.deleted.push(deleted),
             Some(Line::Erased { .. }) => {}
             None => {
-                let (Head { id, version }, json) =
+                let (Head { id, version }, mut json) =
                     indexer.searchable(self.tenant, self.table, &line)?;
+                if let (Some(fields), Some(more)) = (json.as_object_mut(), derived.get(&id)) {
+                    fields.extend(Map::clone(more));
+                }
                 self.records.push(Record {
                     key: self.table.key(self.tenant, &id),
                     version,
@@ -58,6 +63,26 @@ impl Core {
         table: Table,
         lines: Vec<Bytes>,
     ) -> Result<Projection, Fault> {
+        self.projection_with(tenant, table, lines, Derived::new()).await
+    }
+
+    async fn full_projection(
+        &self,
+        tenant: Tenant,
+        table: Table,
+        lines: Vec<Bytes>,
+    ) -> Result<Projection, Fault> {
+        let derived = self.registry().indexer.derived(self, tenant, table, &lines).await?;
+        self.projection_with(tenant, table, lines, derived).await
+    }
+
+    async fn projection_with(
+        &self,
+        tenant: Tenant,
+        table: Table,
+        lines: Vec<Bytes>,
+        derived: Derived,
+    ) -> Result<Projection, Fault> {
         let types = match table.collection() {
             Some(collection) => Some(self.registry().indexer.field_types(self, collection).await?),
             None => None,
@@ -74,7 +99,7 @@ impl Core {
             let indexer = &*core.registry().indexer;
             lines
                 .into_iter()
-                .try_for_each(|line| projection.add(line, indexer, types.as_deref()))?;
+                .try_for_each(|line| projection.add(line, indexer, types.as_deref(), &derived))?;
             Ok(projection)
         })
         .await
@@ -88,7 +113,7 @@ impl Core {
         lines: Vec<Bytes>,
     ) -> Result<(), Fault> {
         let Projection { records, documents, deleted, .. } =
-            self.projection(tenant, table, lines).await?;
+            self.full_projection(tenant, table, lines).await?;
         // A head goes last, as it tells readers that the body is there.
         let (heads, bodies) = records.into_iter().partition(|record| record.body == "{}");
         for records in [bodies, heads].into_iter().filter(|records: &Vec<_>| !records.is_empty()) {
@@ -98,6 +123,17 @@ impl Core {
             self.index().put(Scope { tenant, collection }, documents).await?;
         }
         self.unproject(tenant, table, deleted).await
+    }
+
+    /// Writes lines to the index alone, for entries whose records are in place.
+    pub async fn index_lines(
+        &self,
+        scope: Scope,
+        table: Table,
+        lines: Vec<Bytes>,
+    ) -> Result<(), Fault> {
+        let projection = self.full_projection(scope.tenant, table, lines).await?;
+        self.index().put(scope, projection.documents).await
     }
 
     /// Removes entries from records and index.

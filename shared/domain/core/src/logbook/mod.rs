@@ -33,6 +33,8 @@ pub enum Process {
     Check,
     Traceability,
     ExternalLogbook,
+    ComputeInheritedRules,
+    ComputeInheritedRulesDelete,
 }
 
 impl std::fmt::Display for Process {

@@ -22,7 +22,11 @@ impl Core {
         self.open().await?;
         self.release_all_locks().await?;
         self.take_up(true).await?;
-        self.drop_unclaimed_uploads().await
+        self.drop_unclaimed_uploads().await?;
+        for capability in self.capabilities() {
+            capability.after_recovery(self).await?;
+        }
+        Ok(())
     }
 
     /// To be called every minute or so: recovery, then whatever is due, such as seals.

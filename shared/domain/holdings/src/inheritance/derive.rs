@@ -6,15 +6,14 @@ use std::sync::Arc;
 use chartrier_seda::{CategoryRules, FinalAction, RuleCategory};
 use serde_json::{Value, json};
 
-use super::{Inherited, InheritedCategory, InheritedRules, Path, Property};
-use crate::unit::Unit;
+use super::{Heir, Inherited, InheritedCategory, InheritedRules, Path, Property};
 
 /// Paths double at each level where units have two parents, so only this many are listed.
 const LISTED_PATHS: usize = 100;
 const FINAL_ACTION: &str = "FinalAction";
 
 impl InheritedRules {
-    pub(super) fn derive(unit: &Unit, parents: &[&Self]) -> Self {
+    pub(super) fn derive(unit: &Heir, parents: &[&Self]) -> Self {
         let own = properties([("NeedAuthorization", json!(unit.management.need_authorization))]);
         let passed = parents.iter().flat_map(|parent| &parent.global);
         let global = merge_properties(unit, own, passed);
@@ -24,7 +23,7 @@ impl InheritedRules {
 }
 
 impl InheritedCategory {
-    fn derive(unit: &Unit, category: RuleCategory, parents: &[&InheritedRules]) -> Self {
+    fn derive(unit: &Heir, category: RuleCategory, parents: &[&InheritedRules]) -> Self {
         let nothing = CategoryRules::default();
         let own = unit.management.categories.get(&category).unwrap_or(&nothing);
         let inheritance = own.inheritance.clone().unwrap_or_default();
@@ -74,7 +73,7 @@ fn properties(all: impl IntoIterator<Item = (&'static str, Value)>) -> Vec<Prope
 }
 
 fn merge_properties<'a>(
-    unit: &Unit,
+    unit: &Heir,
     own: Vec<Property>,
     passed: impl Iterator<Item = &'a Inherited<Property>>,
 ) -> Vec<Inherited<Property>> {
@@ -84,7 +83,7 @@ fn merge_properties<'a>(
 
 /// What the unit declares, then what its parents pass on, each declaration once.
 fn merge<'a, T: 'a>(
-    unit: &Unit,
+    unit: &Heir,
     own: Vec<T>,
     passed: impl Iterator<Item = &'a Inherited<T>>,
 ) -> Vec<Inherited<T>> {

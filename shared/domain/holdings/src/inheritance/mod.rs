@@ -1,10 +1,12 @@
 //! The rules that apply to a unit: its own, and those that reach it from its ancestors.
 
 mod derive;
-mod ends;
+mod family;
+mod release;
 mod render;
+mod summary;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chartrier_core::Core;
@@ -14,8 +16,11 @@ use serde_json::Value;
 
 use crate::unit::Unit;
 
-pub use ends::NEVER;
-pub(crate) use ends::rule_ends;
+pub(crate) use family::{Family, Heir};
+pub(crate) use release::{RULE_IDS, indexed_for_groups, indexed_for_units};
+pub use release::{keep_released, released};
+pub(crate) use summary::summary_type;
+pub use summary::{SUMMARY, VALID, shown_summaries};
 
 #[derive(Clone, Debug, Default)]
 pub struct InheritedRules {
@@ -65,18 +70,6 @@ pub async fn inherited_rules(
     tenant: Tenant,
     units: &[Unit],
 ) -> Result<Vec<InheritedRules>, Fault> {
-    let given: HashSet<UnitId> = units.iter().map(|unit| unit.id).collect();
-    let wanted: BTreeSet<UnitId> =
-        units.iter().flat_map(|unit| unit.lineage.ancestors.keys().copied()).collect();
-    let wanted: Vec<UnitId> = wanted.into_iter().filter(|id| !given.contains(id)).collect();
-    let ancestors: Vec<Unit> = core.load(tenant, &wanted).await?;
-    let mut graph: Vec<&Unit> = ancestors.iter().chain(units).collect();
-    // A unit lies deeper than any of its parents, by its longest path.
-    graph.sort_by_key(|unit| unit.lineage.max_depth);
-    let mut known: HashMap<UnitId, InheritedRules> = HashMap::with_capacity(graph.len());
-    for unit in graph {
-        let parents: Vec<_> = unit.lineage.parents.iter().filter_map(|id| known.get(id)).collect();
-        known.insert(unit.id, InheritedRules::derive(unit, &parents));
-    }
-    Ok(units.iter().map(|unit| known[&unit.id].clone()).collect())
+    let family = Family::of_units(core, tenant, units).await?;
+    Ok(family.heirs.iter().map(|heir| family.rules_of(heir)).collect())
 }

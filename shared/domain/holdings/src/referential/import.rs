@@ -14,7 +14,7 @@ use super::review::{Mode, Review};
 use super::revision::Revision;
 use super::snapshot::{Snapshot, current_referential, keep_source};
 use super::{Kind, Report, logging, messages, query};
-use crate::Requester;
+use crate::{Requester, reindexing};
 
 /// The most bytes in a file to import.
 pub const LARGEST_FILE: usize = 48 << 20;
@@ -165,7 +165,11 @@ pub(super) async fn import_reading(
 ) -> Result<Report> {
     let mut change = begin_import(core, origin, &options).await?;
     let result = revise(&mut change, &options, reading).await;
-    end_import(change, &options, result).await
+    let report = end_import(change, &options, result).await?;
+    if matches!(options.kind, Kind::Rules | Kind::Ontologies | Kind::Schema) {
+        reindexing::wait_briefly(core, origin, &core.settings().tenants).await;
+    }
+    Ok(report)
 }
 
 /// Checks candidates, merges them with what is stored and writes the next snapshot.

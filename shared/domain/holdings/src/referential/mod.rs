@@ -18,7 +18,6 @@ mod messages;
 mod query;
 mod read;
 mod records;
-mod reindex;
 mod review;
 mod revision;
 mod row;
@@ -40,14 +39,13 @@ pub use kinds::{
     archive_profile_schema, attach_profile_file, delete_format, format_identifier, profile_file,
     unit_paths,
 };
-pub(crate) use kinds::{ontology, ontology_types, unit_schema};
+pub(crate) use kinds::{move_end_dates, ontology, ontology_types, rewrite_end_dates, unit_schema};
 pub use lists::{
     List, access_contracts, agencies, archive_profiles, contexts, formats, ingest_contracts,
     management_contracts, rules, security_profiles, unit_profiles,
 };
 pub use query::{RecordPage, find_records, read_record};
 pub use records::*;
-pub(crate) use reindex::{Retyped, reindex_retyped};
 pub use revision::{FieldChange, Report};
 pub use settings::Settings;
 pub(crate) use snapshot::Cache;

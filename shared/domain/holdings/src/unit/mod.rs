@@ -141,9 +141,9 @@ impl Entry for Unit {
 
     fn into_searchable(self, tenant: Tenant) -> Value {
         let (distances, titles) = (self.lineage.distance_terms(), json!(self.titles()));
-        let rule_ends = crate::inheritance::rule_ends(&self.management);
+
         let mut json = self.into_json(tenant);
-        json["#ruleEnds"] = rule_ends.into();
+
         json["#lineage"] = distances.into();
         json["#title"] = titles[0].clone();
         json["#titles"] = titles;

@@ -7,7 +7,7 @@ use chartrier_core::logbook::register_type;
 use chartrier_ports::{Collection, Fault};
 use chartrier_query::{FieldType, FieldTypes};
 
-use crate::{description, referential};
+use crate::{description, inheritance, referential};
 
 /// The types of the fields of units and groups: the archive's own, then the ontology's.
 struct HoldingTypes {
@@ -17,6 +17,9 @@ struct HoldingTypes {
 
 impl FieldTypes for HoldingTypes {
     fn field_type(&self, path: &str) -> FieldType {
+        if let Some(kind) = inheritance::summary_type(path) {
+            return kind;
+        }
         match leaf(path) {
             "#min" | "#minDepth" | "#max" | "#version" | "#tenant" | "#nbobjects" | "#nbc" => {
                 FieldType::Long

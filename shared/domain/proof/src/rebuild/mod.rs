@@ -8,6 +8,7 @@ use chartrier_core::commit::BATCH;
 use chartrier_core::store::decode;
 use chartrier_core::{Core, Refusal, Result};
 use chartrier_finding::Finding;
+use chartrier_holdings::reindexing;
 use chartrier_ports::{Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,8 @@ enum Phase {
     Referentials,
     Holdings,
     Later,
+    /// Last, as a unit may have been put back before its ancestors.
+    InheritedRules,
     Done,
 }
 
@@ -86,6 +89,7 @@ pub async fn rebuild(core: &Core, mut state: Rebuild, time: Duration) -> Result<
                 replay_next(core, &mut state, &has_time).await?
             }
             Phase::Later => replay_deferred(core, &mut state, &has_time).await?,
+            Phase::InheritedRules => index_inherited_rules(core, &mut state).await?,
             Phase::Done => {}
         }
         if state.is_done() || !has_time() {
@@ -160,8 +164,8 @@ async fn replay_deferred(
 ) -> Result<(), Fault> {
     let notes = core.records().list(LATER, None, BATCH).await?;
     if notes.is_empty() {
-        core.mark_as_built().await?;
-        state.enter(Phase::Done, Vec::new());
+        core.index().flush().await?;
+        state.enter(Phase::InheritedRules, stored_tenants(core).await?);
     }
     for note in notes {
         let (tenant, id): (Tenant, OperationId) = decode(&note.body, LATER)?;
@@ -171,6 +175,19 @@ async fn replay_deferred(
         if !has_time() {
             break;
         }
+    }
+    Ok(())
+}
+
+async fn index_inherited_rules(core: &Core, state: &mut Rebuild) -> Result<(), Fault> {
+    let Some(&tenant) = state.tenants.last() else {
+        core.mark_as_built().await?;
+        state.enter(Phase::Done, Vec::new());
+        return Ok(());
+    };
+    state.after = reindexing::reindex_next(core, tenant, state.after.clone()).await?;
+    if state.after.is_none() {
+        state.tenants.pop();
     }
     Ok(())
 }

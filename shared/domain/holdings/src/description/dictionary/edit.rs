@@ -15,7 +15,7 @@ use crate::description::shape::Shape;
 use crate::description::values::{TRANSLATIONS, shown};
 use crate::description::vocabulary::{Terms, current_terms};
 use crate::description::{declared, messages, search};
-use crate::{HoldingsCapability, Requester, referential};
+use crate::{HoldingsCapability, Requester, referential, reindexing};
 
 const UPDATE: Label =
     Label::new("UPDATE_DICTIONARY", "Update of the dictionary", "Mise à jour du dictionnaire");
@@ -77,6 +77,8 @@ async fn edit_dictionary(
     let mut change = requester.core.begin(logbook).await?;
     let result = write(requester, &mut change, edit).await;
     change.end(result).await?;
+    let core = &requester.core;
+    reindexing::wait_briefly(core, &requester.origin, &core.settings().tenants).await;
     read_dictionary(requester).await
 }
 
@@ -123,7 +125,7 @@ async fn write(
     let closing =
         change.logbook.closing_event(Outcome::Ok).with_detail(EditDetail { fields: names });
     let fields = retyped.into_iter().map(String::from).collect();
-    change.logbook.closing = Some(closing.with_detail(referential::Retyped { fields }));
+    change.logbook.closing = Some(closing.with_detail(reindexing::Retyped { fields }));
     Ok(())
 }
 

@@ -23,6 +23,7 @@ use super::revision::Revision;
 use super::{BUILT_IN_AGENCY, Kind};
 use crate::HoldingsCapability;
 
+pub(crate) use end_dates::{move_end_dates, rewrite_end_dates};
 pub(in crate::referential) use formats::import_containers;
 pub use formats::{delete_format, format_identifier};
 pub(crate) use ontology::{ontology, ontology_types};

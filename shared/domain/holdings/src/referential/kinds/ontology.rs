@@ -12,7 +12,6 @@ use chartrier_profile::field;
 use chartrier_query::{FieldType, FieldTypes};
 use chartrier_seda::{Term, TermType};
 
-use crate::referential::reindex::Retyped;
 use crate::referential::review::Review;
 use crate::referential::revision::Revision;
 use crate::referential::row::{edit, to_row, typed};
@@ -21,6 +20,7 @@ use crate::referential::{
     Kind, List, OntologyTerm, Row, SchemaPath, StringSize, TermOrigin, TermRecord, TypeDetail,
     UnitProfileRecord, ValueType, messages,
 };
+use crate::reindexing::Retyped;
 
 static SEDA: LazyLock<BTreeMap<&str, Term>> = LazyLock::new(|| {
     chartrier_seda::ontology_terms().into_iter().map(|term| (term.name, term)).collect()
