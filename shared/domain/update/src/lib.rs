@@ -6,6 +6,7 @@
 //!
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
+mod computed_rules;
 mod difference;
 mod document;
 mod edit;
@@ -23,6 +24,7 @@ mod single;
 use chartrier_core::capability::Capability;
 use chartrier_core::operation::JobKind;
 
+pub use computed_rules::ComputedRules;
 pub(crate) use job::UpdateJob;
 pub use request::{UpdateKind, start_update};
 pub use single::{Updated, update_unit};
@@ -32,6 +34,6 @@ pub struct UpdateCapability;
 
 impl Capability for UpdateCapability {
     fn jobs(&self) -> Vec<JobKind> {
-        vec![JobKind::of::<UpdateJob>()]
+        vec![JobKind::of::<UpdateJob>(), JobKind::of::<ComputedRules>()]
     }
 }

@@ -3,7 +3,7 @@
 use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Logbook, Outcome, Process};
 use chartrier_core::{Error, Refusal, Result};
-use chartrier_holdings::description;
+use chartrier_holdings::{description, reindexing};
 use chartrier_policy::{Alteration, Caller, WriteScope};
 use chartrier_ports::UnitId;
 use chartrier_query::Actions;
@@ -44,7 +44,9 @@ pub async fn update_unit(
         Err(Error::Fault(_)) => labels::UNIT.event(Outcome::Ko),
     };
     change.logbook.log_step(labels::UPDATE_STEP, vec![task]);
-    change.end(result).await
+    let updated = change.end(result).await?;
+    reindexing::wait_briefly(&caller.core, &caller.origin, &[caller.tenant()]).await;
+    Ok(updated)
 }
 
 async fn rewrite(

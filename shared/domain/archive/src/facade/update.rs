@@ -13,6 +13,16 @@ impl Caller {
         update::start_update(&self.scopes, kind, body).await
     }
 
+    /// Starts an operation that indexes again the inherited rules of the selected units.
+    pub async fn compute_inherited_rules(&self, selection: &Value) -> Result<()> {
+        update::ComputedRules::Compute.start(&self.scopes, selection).await
+    }
+
+    /// Starts Vitam's operation of that name. It is logged, and leaves the rules in the index.
+    pub async fn delete_computed_rules(&self, selection: &Value) -> Result<()> {
+        update::ComputedRules::Delete.start(&self.scopes, selection).await
+    }
+
     /// Applies the `$action` of `request`. With `expected_version`, only to that version of the unit.
     pub async fn update_unit(
         &self,

@@ -10,6 +10,7 @@ use serde_json::json;
 use crate::call::Call;
 use crate::reply::{self, Envelope, ItemStatus};
 use crate::route::Route;
+use crate::shapes::MultipleQuery;
 
 chartrier_finding::catalogue! {
     version_unreadable(text) {
@@ -36,6 +37,24 @@ pub(super) fn routes() -> Vec<Route> {
         job("units/rules", "units:rules:update", "Update the rules of units", UpdateKind::Rules),
         job("units/bulk", "units:bulk:update", "Update units one by one", UpdateKind::Bulk),
         job("revert/units", "units:update:revert", "Undo an update", UpdateKind::Revert),
+        Route::new(
+            "POST /access-external/v1/units/computedInheritedRules",
+            "computeInheritedRules:action",
+            Need::AccessContract,
+            "Index the inherited rules of units again",
+            compute_rules,
+        )
+        .taking::<MultipleQuery>()
+        .answering::<Envelope<ItemStatus>>(),
+        Route::new(
+            "DELETE /access-external/v1/units/computedInheritedRules",
+            "computeInheritedRules:delete",
+            Need::AccessContract,
+            "Accepted for Vitam's clients; inherited rules stay indexed",
+            delete_computed_rules,
+        )
+        .taking::<MultipleQuery>()
+        .answering::<Envelope<ItemStatus>>(),
     ]
 }
 
@@ -52,5 +71,15 @@ async fn update_unit(call: Call) -> Result<Response> {
 
 async fn start(call: Call, kind: UpdateKind) -> Result<Response> {
     call.caller.start_update(kind, &call.json().await?).await?;
+    Ok(reply::started(&call))
+}
+
+async fn compute_rules(call: Call) -> Result<Response> {
+    call.caller.compute_inherited_rules(&call.json().await?).await?;
+    Ok(reply::started(&call))
+}
+
+async fn delete_computed_rules(call: Call) -> Result<Response> {
+    call.caller.delete_computed_rules(&call.json().await?).await?;
     Ok(reply::started(&call))
 }

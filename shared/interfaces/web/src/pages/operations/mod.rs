@@ -15,7 +15,7 @@ use crate::visit::Visit;
 pub(super) use detail::show;
 pub(super) use files::{Report, download};
 
-const PROCESSES: [&str; 14] = [
+const PROCESSES: [&str; 15] = [
     "INGEST",
     "INGEST_TEST",
     "MASTERDATA",
@@ -23,6 +23,7 @@ const PROCESSES: [&str; 14] = [
     "MASS_UPDATE",
     "BULK_UPDATE",
     "RECLASSIFICATION",
+    "COMPUTE_INHERITED_RULES",
     "ELIMINATION",
     "EXPORT_DIP",
     "ARCHIVE_TRANSFER",

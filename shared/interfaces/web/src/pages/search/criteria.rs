@@ -133,13 +133,13 @@ pub(super) fn with_objects(wanted: bool) -> Value {
     json!({if wanted { "$exists" } else { "$missing" }: "#object"})
 }
 
-/// The units that declare a rule of this category: one that has ended, one that ends soon, or any.
+/// The units that have or inherit rules of this category: all ended, the last ending soon, or any.
 pub(in crate::pages) fn due_query(category: &str, when: &str) -> Value {
-    let end = format!("#management.{category}.Rules.EndDate");
+    let end = format!("#computedInheritedRules.{category}.MaxEndDate");
     let (today, next_year) = (today(), today().saturating_add(1.year()));
     match when {
         DUE_PASSED => json!({"$lte": {end: today}}),
         DUE_SOON => json!({"$range": {end: {"$gt": today, "$lte": next_year}}}),
-        _ => json!({"$exists": format!("#management.{category}.Rules")}),
+        _ => json!({"$exists": format!("#computedInheritedRules.{category}.InheritanceOrigin")}),
     }
 }

@@ -5,7 +5,7 @@ use chartrier_seda::RuleCategory;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES, with_objects};
+use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES, due_query, with_objects};
 use crate::pages::unit::Titles;
 use crate::params::Params;
 use crate::rest::{Found, OWN};
@@ -25,7 +25,7 @@ const LEVELS: [&str; 11] = [
     "Item",
     "OtherLevel",
 ];
-const FACETS: [&str; 3] = ["level", "agency", "objects"];
+const FACETS: [&str; 4] = ["level", "agency", "objects", "rule"];
 
 fn name(visit: &Visit, criterion: &str) -> &'static str {
     NAMES.iter().find(|known| known.0 == criterion).map_or("", |known| visit.words(known.1))
@@ -139,10 +139,13 @@ pub(super) fn facet_queries() -> Value {
     };
     let objects = [("yes", true), ("no", false)]
         .map(|(name, wanted)| json!({"$name": name, "$query": with_objects(wanted)}));
+    let rules = RuleCategory::ALL
+        .map(|name| json!({"$name": name, "$query": due_query(name.as_str(), "")}));
     json!([
         terms("level", "DescriptionLevel"),
         terms("agency", "#originating_agency"),
         {"$name": "objects", "$filters": {"$query_filters": objects}},
+        {"$name": "rule", "$filters": {"$query_filters": rules}},
     ])
 }
 
