@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use chartrier_archive::Config;
-use serde_json::Value;
+use serde_json::{Value, json};
 use sha2::{Digest, Sha512};
 
 use crate::support::{Chartrier, TestArchive, repository};
@@ -76,4 +76,22 @@ async fn format_1_opens_whole_from_its_store_alone() {
     }
     chartrier.succeed(&["--data", ".", "rebuild"]);
     assert_whole(chartrier).await;
+}
+
+#[tokio::test]
+async fn format_1_gets_its_inherited_rules_indexed_by_one_operation() {
+    let directory = unpacked().directory;
+    let settings = std::fs::read_to_string(directory.path().join("chartrier.toml")).unwrap();
+    let archive = TestArchive::open(directory, Config::from_toml(&settings).unwrap());
+    let count = async |archive: &TestArchive, route: &str, query: Value| {
+        let body = json!({"$query": query, "$projection": {}});
+        let answer = archive.call("GET", &format!("/access-external/v1/{route}"), body).await;
+        answer.results().len()
+    };
+    let valid = json!([{"$eq": {"#validComputedInheritedRules": true}}]);
+    assert_eq!(count(&archive, "units", valid.clone()).await, 0);
+    let archive = archive.reopen().await.reopen().await;
+    assert_eq!(count(&archive, "units", valid).await, archive.units().await.len());
+    let started = json!({"$eq": {"evType": "UPDATE_INDEX"}});
+    assert_eq!(count(&archive, "logbookoperations", started).await, 1);
 }

@@ -1,6 +1,7 @@
 //! Searching and reading the archive, and access control.
 
 mod commands;
+mod computed_rules;
 mod contracts;
 mod credentials;
 mod files;

@@ -189,7 +189,7 @@ impl Targets {
             "audits" => {
                 vec![json!({"auditActions": "AUDIT_FILE_INTEGRITY", "auditType": "tenant"})]
             }
-            "evidenceaudit" => vec![all],
+            "evidenceaudit" | "units/computedInheritedRules" => vec![all],
             "probativevalueexport" => vec![json!({"dslQuery": all, "usage": "BinaryMaster"})],
             "logbookoperations" => vec![json!({
                 "eventType": "EXT_NOTE", "eventTypeProcess": "EXTERNAL_LOGBOOK", "outcome": "OK",

@@ -113,7 +113,6 @@ async fn each_route_of_vitam_is_served_and_granted_by_its_permission() {
         "preservation",
         "griffin",
         "deleteGotVersions",
-        "computedInheritedRules",
         "transfers:reply",
         "referential",
         "rectification",
