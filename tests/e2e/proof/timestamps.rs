@@ -74,13 +74,19 @@ async fn openssl_accepts_our_tokens_for_our_certificate_and_their_imprint_alone(
 
 /// Serves OpenSSL as an authority. `/replay` gives the last answer again, `/page` a web page.
 async fn authority(folder: &Path, key: &str) -> String {
+    authority_with(folder, key, "signer_digest=sha256").await
+}
+
+async fn authority_with(folder: &Path, key: &str, settings: &str) -> String {
     let make = format!(
         "req -x509 -newkey {key} -nodes -keyout key.pem -out tsa.pem -subj /CN=Belfry \
          -addext extendedKeyUsage=critical,timeStamping"
     );
     openssl(folder, &make).unwrap();
-    let settings = "[tsa]\ndefault_tsa=one\n[one]\nserial=serial\nsigner_cert=tsa.pem\nsigner_key=key.pem\n\
-                    signer_digest=sha256\ndefault_policy=1.2.3\ndigests=sha512\n";
+    let settings = format!(
+        "[tsa]\ndefault_tsa=one\n[one]\nserial=serial\nsigner_cert=tsa.pem\nsigner_key=key.pem\n\
+                    {settings}\ndefault_policy=1.2.3\ndigests=sha512\n"
+    );
     std::fs::write(folder.join("tsa.cnf"), settings).unwrap();
     let folder = folder.to_owned();
     let answer = async move |uri: axum::http::Uri, query: Bytes| {
@@ -216,4 +222,74 @@ fn mangled_tokens_and_zips_are_refused_or_say_the_same() {
         }
     }
     assert!(refused > 200, "{refused}");
+}
+
+#[test]
+fn a_secret_gives_the_certificate_that_it_gave_in_the_first_release() {
+    let released = "9ad396fd83d9bd62c2d50a46f181f4886cd1a86dd58fd716310da6d45b2be4b7";
+    assert_eq!(OwnKey::from_secret(SECRET).unwrap().fingerprint(), released);
+}
+
+#[tokio::test]
+async fn ecdsa_with_sha_512_is_checked_with_all_that_an_authority_may_add() {
+    if !has_tool("openssl") {
+        return;
+    }
+    // A fraction of a second, an accuracy, the authority's name, and its certificate twice.
+    let settings = "signer_digest=sha512\nclock_precision_digits=6\naccuracy=secs:1,millisecs:500\n\
+                    ordering=yes\ntsa_name=yes\ncerts=tsa.pem";
+    for curve in ["P-256", "P-384", "P-521"] {
+        let folder = tempfile::tempdir().unwrap();
+        let key = format!("ec -pkeyopt ec_paramgen_curve:{curve}");
+        let url = authority_with(folder.path(), &key, settings).await;
+        let token =
+            chartrier_seal::Authority::new(&url).unwrap().stamp(&[7; 64]).await.expect(curve);
+        let mut forged = token.bytes().to_vec();
+        *forged.last_mut().unwrap() ^= 1;
+        assert_eq!(Token::read(&forged).unwrap_err().code, "TOKEN_SIGNATURE", "{curve}");
+    }
+}
+
+/// A response with this time, signed by a new certificate that has these extensions.
+fn stamped_by(extensions: &str, time: jiff::Timestamp) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| openssl(folder.path(), arguments).expect(arguments);
+    run(&format!(
+        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out tsa.pem \
+         -subj /CN=Belfry -days 2 {extensions}"
+    ));
+    let info = format!(
+        "asn1=SEQUENCE:info\n[info]\nv=INT:1\np=OID:1.2.3\ni=SEQUENCE:imprint\ns=INT:1\nt=GENTIME:{}\n\
+         [imprint]\na=SEQUENCE:algorithm\nd=OCT:{}\n[algorithm]\no=OID:sha512\n",
+        time.strftime("%Y%m%d%H%M%SZ"),
+        "7".repeat(64),
+    );
+    std::fs::write(folder.path().join("info.cnf"), info).unwrap();
+    run("asn1parse -genconf info.cnf -out info");
+    run("cms -sign -binary -nodetach -in info -econtent_type 1.2.840.113549.1.9.16.1.4 \
+         -signer tsa.pem -inkey key.pem -outform DER -out token");
+    run("ts -reply -config /dev/null -token_in -in token")
+}
+
+#[test]
+fn the_signers_certificate_must_be_valid_and_meant_for_timestamps() {
+    if !has_tool("openssl") {
+        return;
+    }
+    let stamping = "-addext extendedKeyUsage=critical,timeStamping";
+    for (extensions, hours, refusal) in [
+        (stamping, 1, None),
+        (stamping, -1, Some("TOKEN_OUTSIDE_VALIDITY")),
+        (stamping, 49, Some("TOKEN_OUTSIDE_VALIDITY")),
+        ("-addext extendedKeyUsage=serverAuth", 1, Some("TOKEN_WITHOUT_CERTIFICATE")),
+        (
+            &format!("{stamping} -addext keyUsage=keyAgreement"),
+            1,
+            Some("TOKEN_WITHOUT_CERTIFICATE"),
+        ),
+    ] {
+        let time = jiff::Timestamp::now() + jiff::SignedDuration::from_hours(hours);
+        let refused = Token::read(&stamped_by(extensions, time)).err();
+        assert_eq!(refused.as_ref().map(|it| &*it.code), refusal, "{extensions} {hours}");
+    }
 }

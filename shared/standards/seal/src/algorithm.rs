@@ -1,85 +1,96 @@
-//! Object identifiers, and the digests and signatures that they name.
+//! The digests and signatures that a timestamp may use.
 
+use der::oid::ObjectIdentifier;
+use der::oid::db::rfc5912::{
+    ECDSA_WITH_SHA_256, ECDSA_WITH_SHA_384, ECDSA_WITH_SHA_512, ID_EC_PUBLIC_KEY, ID_RSASSA_PSS,
+    ID_SHA_256, ID_SHA_384, ID_SHA_512, RSA_ENCRYPTION, SECP_256_R_1, SECP_384_R_1, SECP_521_R_1,
+    SHA_256_WITH_RSA_ENCRYPTION, SHA_384_WITH_RSA_ENCRYPTION, SHA_512_WITH_RSA_ENCRYPTION,
+};
+use der::oid::db::rfc8410::ID_ED_25519;
+use p256::ecdsa::signature::hazmat::PrehashVerifier;
 use ring::signature::{self, UnparsedPublicKey, VerificationAlgorithm};
 use sha2::{Digest, Sha256, Sha384, Sha512};
+use x509_cert::spki::{AlgorithmIdentifierOwned, SubjectPublicKeyInfoOwned};
 
-pub(crate) const SHA_256: &[u8] = b"\x60\x86\x48\x01\x65\x03\x04\x02\x01";
-const SHA_384: &[u8] = b"\x60\x86\x48\x01\x65\x03\x04\x02\x02";
-pub(crate) const SHA_512: &[u8] = b"\x60\x86\x48\x01\x65\x03\x04\x02\x03";
-const RSA: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x01";
-const RSA_PSS: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x0a";
-const RSA_SHA_256: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x0b";
-const RSA_SHA_384: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x0c";
-const RSA_SHA_512: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x0d";
-pub(crate) const ELLIPTIC: &[u8] = b"\x2a\x86\x48\xce\x3d\x02\x01";
-pub(crate) const P_256: &[u8] = b"\x2a\x86\x48\xce\x3d\x03\x01\x07";
-const P_384: &[u8] = b"\x2b\x81\x04\x00\x22";
-pub(crate) const ECDSA_SHA_256: &[u8] = b"\x2a\x86\x48\xce\x3d\x04\x03\x02";
-const ECDSA_SHA_384: &[u8] = b"\x2a\x86\x48\xce\x3d\x04\x03\x03";
-pub(crate) const ED_25519: &[u8] = b"\x2b\x65\x70";
+/// An `AlgorithmIdentifier` without parameters.
+pub(crate) fn identifier(oid: ObjectIdentifier) -> AlgorithmIdentifierOwned {
+    AlgorithmIdentifierOwned { oid, parameters: None }
+}
 
-pub(crate) const SIGNED_DATA: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02";
-pub(crate) const TIMESTAMP_INFO: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x09\x10\x01\x04";
-pub(crate) const CONTENT_TYPE: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x09\x03";
-pub(crate) const MESSAGE_DIGEST: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x09\x04";
-pub(crate) const SIGNING_CERTIFICATE: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01\x09\x10\x02\x2f";
-
-pub(crate) const COMMON_NAME: &[u8] = b"\x55\x04\x03";
-pub(crate) const KEY_USAGE: &[u8] = b"\x55\x1d\x0f";
-pub(crate) const BASIC_CONSTRAINTS: &[u8] = b"\x55\x1d\x13";
-pub(crate) const ANY_POLICY: &[u8] = b"\x55\x1d\x20\x00";
-pub(crate) const EXTENDED_KEY_USAGE: &[u8] = b"\x55\x1d\x25";
-pub(crate) const TIMESTAMPING: &[u8] = b"\x2b\x06\x01\x05\x05\x07\x03\x08";
-
-pub(crate) fn digest(algorithm: &[u8], bytes: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn digest(algorithm: ObjectIdentifier, bytes: &[u8]) -> Option<Vec<u8>> {
     match algorithm {
-        SHA_256 => Some(Sha256::digest(bytes).to_vec()),
-        SHA_384 => Some(Sha384::digest(bytes).to_vec()),
-        SHA_512 => Some(Sha512::digest(bytes).to_vec()),
+        ID_SHA_256 => Some(Sha256::digest(bytes).to_vec()),
+        ID_SHA_384 => Some(Sha384::digest(bytes).to_vec()),
+        ID_SHA_512 => Some(Sha512::digest(bytes).to_vec()),
         _ => None,
     }
 }
 
-pub(crate) struct PublicKey<'a> {
-    pub(crate) algorithm: &'a [u8],
-    /// Empty unless the key is on an elliptic curve.
-    pub(crate) curve: &'a [u8],
-    pub(crate) bytes: &'a [u8],
-}
-
 pub(crate) struct Signature<'a> {
-    pub(crate) algorithm: &'a [u8],
+    pub(crate) algorithm: ObjectIdentifier,
     /// For the algorithms that name no digest themselves.
-    pub(crate) digest: &'a [u8],
+    pub(crate) digest: Option<ObjectIdentifier>,
     pub(crate) message: &'a [u8],
     pub(crate) bytes: &'a [u8],
 }
 
-impl PublicKey<'_> {
+impl Signature<'_> {
     /// `None` for a kind of key or of signature that cannot be checked here.
-    pub(crate) fn made(&self, signed: &Signature<'_>) -> Option<bool> {
-        let digest = match signed.algorithm {
-            RSA_SHA_256 | ECDSA_SHA_256 => SHA_256,
-            RSA_SHA_384 | ECDSA_SHA_384 => SHA_384,
-            RSA_SHA_512 => SHA_512,
-            RSA | RSA_PSS | ELLIPTIC | ED_25519 => signed.digest,
+    pub(crate) fn is_by(&self, key: &SubjectPublicKeyInfoOwned) -> Option<bool> {
+        let public = key.subject_public_key.as_bytes()?;
+        let padded = self.algorithm == ID_RSASSA_PSS;
+        let check: &dyn VerificationAlgorithm = match (key.algorithm.oid, self.digest()) {
+            (ID_ED_25519, _) if self.algorithm == ID_ED_25519 => &signature::ED25519,
+            (RSA_ENCRYPTION, Some(ID_SHA_256)) if padded => &signature::RSA_PSS_2048_8192_SHA256,
+            (RSA_ENCRYPTION, Some(ID_SHA_384)) if padded => &signature::RSA_PSS_2048_8192_SHA384,
+            (RSA_ENCRYPTION, Some(ID_SHA_512)) if padded => &signature::RSA_PSS_2048_8192_SHA512,
+            (RSA_ENCRYPTION, Some(ID_SHA_256)) => &signature::RSA_PKCS1_2048_8192_SHA256,
+            (RSA_ENCRYPTION, Some(ID_SHA_384)) => &signature::RSA_PKCS1_2048_8192_SHA384,
+            (RSA_ENCRYPTION, Some(ID_SHA_512)) => &signature::RSA_PKCS1_2048_8192_SHA512,
+            (ID_EC_PUBLIC_KEY, Some(digest)) => {
+                match (key.algorithm.parameters.as_ref()?.decode_as().ok()?, digest) {
+                    (SECP_256_R_1, ID_SHA_256) => &signature::ECDSA_P256_SHA256_ASN1,
+                    (SECP_256_R_1, ID_SHA_384) => &signature::ECDSA_P256_SHA384_ASN1,
+                    (SECP_384_R_1, ID_SHA_256) => &signature::ECDSA_P384_SHA256_ASN1,
+                    (SECP_384_R_1, ID_SHA_384) => &signature::ECDSA_P384_SHA384_ASN1,
+                    (curve, digest) => return self.is_by_other_ecdsa(curve, digest, public),
+                }
+            }
             _ => return None,
         };
-        let padded = signed.algorithm == RSA_PSS;
-        let check: &dyn VerificationAlgorithm = match (self.algorithm, self.curve, digest) {
-            (RSA, _, SHA_256) if padded => &signature::RSA_PSS_2048_8192_SHA256,
-            (RSA, _, SHA_384) if padded => &signature::RSA_PSS_2048_8192_SHA384,
-            (RSA, _, SHA_512) if padded => &signature::RSA_PSS_2048_8192_SHA512,
-            (RSA, _, SHA_256) => &signature::RSA_PKCS1_2048_8192_SHA256,
-            (RSA, _, SHA_384) => &signature::RSA_PKCS1_2048_8192_SHA384,
-            (RSA, _, SHA_512) => &signature::RSA_PKCS1_2048_8192_SHA512,
-            (ELLIPTIC, P_256, SHA_256) => &signature::ECDSA_P256_SHA256_ASN1,
-            (ELLIPTIC, P_256, SHA_384) => &signature::ECDSA_P256_SHA384_ASN1,
-            (ELLIPTIC, P_384, SHA_256) => &signature::ECDSA_P384_SHA256_ASN1,
-            (ELLIPTIC, P_384, SHA_384) => &signature::ECDSA_P384_SHA384_ASN1,
-            (ED_25519, ..) => &signature::ED25519,
-            _ => return None,
-        };
-        Some(UnparsedPublicKey::new(check, self.bytes).verify(signed.message, signed.bytes).is_ok())
+        Some(UnparsedPublicKey::new(check, public).verify(self.message, self.bytes).is_ok())
+    }
+
+    fn digest(&self) -> Option<ObjectIdentifier> {
+        match self.algorithm {
+            SHA_256_WITH_RSA_ENCRYPTION | ECDSA_WITH_SHA_256 => Some(ID_SHA_256),
+            SHA_384_WITH_RSA_ENCRYPTION | ECDSA_WITH_SHA_384 => Some(ID_SHA_384),
+            SHA_512_WITH_RSA_ENCRYPTION | ECDSA_WITH_SHA_512 => Some(ID_SHA_512),
+            RSA_ENCRYPTION | ID_RSASSA_PSS | ID_EC_PUBLIC_KEY => self.digest,
+            _ => None,
+        }
+    }
+
+    /// `ring` has neither ECDSA with SHA-512 nor the curve P-521.
+    fn is_by_other_ecdsa(
+        &self,
+        curve: ObjectIdentifier,
+        algorithm: ObjectIdentifier,
+        public: &[u8],
+    ) -> Option<bool> {
+        let hash = digest(algorithm, self.message)?;
+        macro_rules! verify {
+            ($curve:ident) => {
+                $curve::ecdsa::VerifyingKey::from_sec1_bytes(public).and_then(|key| {
+                    key.verify_prehash(&hash, &$curve::ecdsa::Signature::from_der(self.bytes)?)
+                })
+            };
+        }
+        match curve {
+            SECP_256_R_1 => Some(verify!(p256).is_ok()),
+            SECP_384_R_1 => Some(verify!(p384).is_ok()),
+            SECP_521_R_1 => Some(verify!(p521).is_ok()),
+            _ => None,
+        }
     }
 }

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use chartrier_finding::Finding;
+use der::Encode;
+use der::asn1::Int;
 use http_body_util::{BodyExt, Full, Limited};
 use hyper::{Request, Uri, header};
 use hyper_rustls::HttpsConnectorBuilder;
@@ -14,12 +16,11 @@ use hyper_util::rt::TokioExecutor;
 use ring::rand::SystemRandom;
 use rustls::{ClientConfig, RootCertStore};
 
-use crate::algorithm::SHA_512;
-use crate::der::{TRUE, algorithm, octets, sequence, serial, small};
+use crate::protocol::{Imprint, Request as Query, positive};
+use crate::token::LARGEST_RESPONSE;
 use crate::{Token, messages};
 
 const TIMEOUT: Duration = Duration::from_secs(30);
-const LARGEST_RESPONSE: usize = 64 << 10;
 
 #[derive(Clone, Debug)]
 pub struct Authority(Uri);
@@ -38,6 +39,16 @@ impl From<Finding> for AuthorityError {
     }
 }
 
+/// A random nonce, and a request that holds it.
+fn new_query(imprint: &[u8]) -> Option<(Int, Vec<u8>)> {
+    let random_bytes = ring::rand::generate::<[u8; 12]>(&SystemRandom::new()).ok()?.expose();
+    let (imprint, nonce) =
+        (Imprint::of_sha512(imprint).ok()?, Int::new(&positive(&random_bytes)).ok()?);
+    let query = Query { version: 1, imprint, nonce, wants_certificate: true };
+    let bytes = query.to_der().ok()?;
+    Some((query.nonce, bytes))
+}
+
 impl Authority {
     pub fn new(url: &str) -> Result<Self, Finding> {
         let is_web = |uri: &Uri| matches!(uri.scheme_str(), Some("http" | "https"));
@@ -50,10 +61,7 @@ impl Authority {
     }
 
     pub async fn stamp(&self, imprint: &[u8]) -> Result<Token, AuthorityError> {
-        let random_bytes = ring::rand::generate::<[u8; 12]>(&SystemRandom::new());
-        let nonce = serial(&random_bytes.map_err(|_| messages::seal_key_unusable())?.expose());
-        let stamped = sequence(&[&algorithm(SHA_512), &octets(imprint)]);
-        let query = sequence(&[&small(1), &stamped, &nonce, TRUE]);
+        let (nonce, query) = new_query(imprint).ok_or_else(messages::seal_key_unusable)?;
         let answer = tokio::time::timeout(TIMEOUT, self.post(query)).await;
         let response = answer.unwrap_or_else(|late| Err(late.into())).map_err(|error| {
             let causes = std::iter::successors(Some(&*error as &dyn Error), |e| (*e).source());

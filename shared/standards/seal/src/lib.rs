@@ -26,11 +26,11 @@
 mod algorithm;
 mod authority;
 mod certificate;
-mod der;
 mod draft;
 mod merkle;
 mod messages;
 mod own_key;
+mod protocol;
 mod seal;
 mod token;
 

@@ -71,4 +71,8 @@ chartrier_finding::catalogue! {
         en: "No key or random number could be made.", "Check the system's source of randomness.",
         fr: "Aucune clé ni aucun nombre aléatoire n'a pu être produit.", "Vérifiez la source d'aléa du système.",
     }
+    token_outside_validity(time, from, until) {
+        en: "The timestamp is dated {time}, and its signer's certificate is valid from {from} to {until}.", "Ask the authority to check its certificate and its clock.",
+        fr: "L'horodatage est daté du {time}, et le certificat de son signataire vaut du {from} au {until}.", "Demandez à l'autorité de vérifier son certificat et son horloge.",
+    }
 }

@@ -3,51 +3,105 @@
 //! The secret gives an Ed25519 root, whose certificate is the same wherever it is computed. Common
 //! tools cannot check a timestamp signed with Ed25519, so the root certifies a P-256 key for each.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+use std::error::Error;
+use std::time::Duration;
+
 use chartrier_finding::Finding;
+use cms::cert::{CertificateChoices, IssuerAndSerialNumber};
+use cms::content_info::{CmsVersion, ContentInfo};
+use cms::signed_data::{
+    CertificateSet, EncapsulatedContentInfo, SignedData, SignerIdentifier, SignerInfo, SignerInfos,
+};
+use der::asn1::{BitString, GeneralizedTime, Int, OctetString, SetOfVec, UtcTime};
+use der::oid::db::rfc5280::ID_KP_TIME_STAMPING;
+use der::oid::db::rfc5911::{ID_CONTENT_TYPE, ID_MESSAGE_DIGEST, ID_SIGNED_DATA};
+use der::oid::db::rfc5912::{ECDSA_WITH_SHA_256, ID_EC_PUBLIC_KEY, ID_SHA_256, SECP_256_R_1};
+use der::oid::db::rfc8410::ID_ED_25519;
+use der::oid::{AssociatedOid, ObjectIdentifier};
+use der::pem::LineEnding;
+use der::{Any, Encode, EncodePem, EncodeValue, Tagged};
 use jiff::Timestamp;
 use ring::rand::SystemRandom;
 use ring::signature::{ECDSA_P256_SHA256_ASN1_SIGNING, EcdsaKeyPair, Ed25519KeyPair, KeyPair};
 use sha2::{Digest, Sha256};
+use x509_cert::attr::Attribute;
+use x509_cert::ext::Extension;
+use x509_cert::ext::pkix::{BasicConstraints, ExtendedKeyUsage, KeyUsage, KeyUsages};
+use x509_cert::name::Name;
+use x509_cert::serial_number::SerialNumber;
+use x509_cert::spki::{AlgorithmIdentifierOwned, SubjectPublicKeyInfoOwned};
+use x509_cert::time::{Time, Validity};
+use x509_cert::{Certificate, TbsCertificate, Version};
 
-use crate::algorithm::{
-    ANY_POLICY, BASIC_CONSTRAINTS, COMMON_NAME, CONTENT_TYPE, ECDSA_SHA_256, ED_25519, ELLIPTIC,
-    EXTENDED_KEY_USAGE, KEY_USAGE, MESSAGE_DIGEST, P_256, SHA_256, SHA_512, SIGNED_DATA,
-    SIGNING_CERTIFICATE, TIMESTAMP_INFO, TIMESTAMPING,
-};
-use crate::der::{
-    BITS, CONTEXT, SET, TIME, TRUE, UTC_TIME, UTF8, algorithm, bits, element, octets, oid,
-    sequence, serial, small,
-};
+use crate::algorithm::identifier;
+use crate::protocol::{Imprint, Response, TIMESTAMP_INFO, TimestampInfo, positive};
 use crate::{Token, certificate, messages};
 
 const SHORTEST_SECRET: usize = 32;
-const SIGNER: &str = "Chartrier archive key";
-/// Key usages, as the content of a bit string.
-const SIGNS_DATA: &[u8] = &[7, 0x80];
-const SIGNS_CERTIFICATES: &[u8] = &[2, 0x04];
+const SIGNER: &str = "CN=Chartrier archive key";
+const ANY_POLICY: ObjectIdentifier = ObjectIdentifier::new_unwrap("2.5.29.32.0");
+const SIGNING_CERTIFICATE: ObjectIdentifier =
+    ObjectIdentifier::new_unwrap("1.2.840.113549.1.9.16.2.47");
+
+type Made<T> = Result<T, Box<dyn Error>>;
 
 pub struct OwnKey {
-    root: Ed25519KeyPair,
-    name: Vec<u8>,
-    certificate: Vec<u8>,
+    root: Root,
+    certificate: Certificate,
+    pem: String,
+    fingerprint: String,
 }
 
-fn name(common_name: &str) -> Vec<u8> {
-    let attribute = sequence(&[&oid(COMMON_NAME), &element(UTF8, &[common_name.as_bytes()])]);
-    sequence(&[&element(SET, &[&attribute])])
+struct Root {
+    key: Ed25519KeyPair,
+    name: Name,
 }
 
-fn critical(kind: &[u8], value: &[u8]) -> Vec<u8> {
-    sequence(&[&oid(kind), TRUE, &octets(value)])
+fn critical<T: AssociatedOid + Encode>(value: T) -> der::Result<Extension> {
+    Ok(Extension {
+        extn_id: T::OID,
+        critical: true,
+        extn_value: OctetString::new(value.to_der()?)?,
+    })
 }
 
-fn attribute(kind: &[u8], value: &[u8]) -> Vec<u8> {
-    sequence(&[&oid(kind), &element(SET, &[value])])
+fn attribute(oid: ObjectIdentifier, value: impl Tagged + EncodeValue) -> der::Result<Attribute> {
+    Ok(Attribute { oid, values: [Any::encode_from(&value)?].try_into()? })
 }
 
-fn serial_of(key: &[u8]) -> Vec<u8> {
-    serial(&Sha256::digest(key)[..15])
+fn sha256(bytes: &[u8]) -> der::Result<OctetString> {
+    OctetString::new(Sha256::digest(bytes).to_vec())
+}
+
+impl Root {
+    /// A certificate that never expires, as a seal must be checked for as long as it is kept.
+    fn certify(
+        &self,
+        subject: Name,
+        algorithm: AlgorithmIdentifierOwned,
+        key: &[u8],
+        extensions: Vec<Extension>,
+    ) -> der::Result<Certificate> {
+        let not_before = UtcTime::from_unix_duration(Duration::ZERO)?.into();
+        let subject_public_key = BitString::from_bytes(key)?;
+        let fields = TbsCertificate {
+            version: Version::V3,
+            serial_number: SerialNumber::new(&positive(&Sha256::digest(key)[..15]))?,
+            signature: identifier(ID_ED_25519),
+            issuer: self.name.clone(),
+            validity: Validity { not_before, not_after: Time::INFINITY },
+            subject,
+            subject_public_key_info: SubjectPublicKeyInfoOwned { algorithm, subject_public_key },
+            issuer_unique_id: None,
+            subject_unique_id: None,
+            extensions: Some(extensions),
+        };
+        Ok(Certificate {
+            signature: BitString::from_bytes(self.key.sign(&fields.to_der()?).as_ref())?,
+            signature_algorithm: identifier(ID_ED_25519),
+            tbs_certificate: fields,
+        })
+    }
 }
 
 impl OwnKey {
@@ -58,96 +112,117 @@ impl OwnKey {
             return Err(messages::seal_secret_short(SHORTEST_SECRET));
         }
         let seed = Sha256::new_with_prefix("chartrier seal key 1\n").chain_update(secret);
-        let root = Ed25519KeyPair::from_seed_unchecked(&seed.finalize());
-        let root = root.map_err(|_| messages::seal_key_unusable())?;
-        let public = root.public_key().as_ref().to_vec();
-        let name = name(&format!("Chartrier archive {}", hex::encode(&public[..8])));
-        let mut key = Self { root, name, certificate: Vec::new() };
-        let extensions = [
-            critical(BASIC_CONSTRAINTS, &sequence(&[TRUE])),
-            critical(KEY_USAGE, &element(BITS, &[SIGNS_CERTIFICATES])),
+        Self::from_seed(&seed.finalize()).map_err(|_| messages::seal_key_unusable())
+    }
+
+    /// Archives know this certificate by its fingerprint, so not a byte of it may ever change.
+    fn from_seed(seed: &[u8]) -> Made<Self> {
+        let key = Ed25519KeyPair::from_seed_unchecked(seed).map_err(|error| error.to_string())?;
+        let public = key.public_key().as_ref().to_vec();
+        let name: Name = format!("CN=Chartrier archive {}", hex::encode(&public[..8])).parse()?;
+        let extensions = vec![
+            critical(BasicConstraints { ca: true, path_len_constraint: None })?,
+            critical(KeyUsage(KeyUsages::KeyCertSign.into()))?,
         ];
-        key.certificate = key.certify(&key.name, &algorithm(ED_25519), &public, &extensions);
-        Ok(key)
+        let root = Root { key, name: name.clone() };
+        let certificate = root.certify(name, identifier(ID_ED_25519), &public, extensions)?;
+        Ok(Self {
+            root,
+            pem: certificate.to_pem(LineEnding::LF)?,
+            fingerprint: certificate::fingerprint(&certificate.to_der()?),
+            certificate,
+        })
     }
 
     /// The certificate that its timestamps are checked against, in PEM.
     pub fn certificate(&self) -> String {
-        let lines = self.certificate.chunks(48).map(|line| BASE64_STANDARD.encode(line) + "\n");
-        let body: String = lines.collect();
-        format!("-----BEGIN CERTIFICATE-----\n{body}-----END CERTIFICATE-----\n")
+        self.pem.clone()
     }
 
     /// The SHA-256 of that certificate.
     pub fn fingerprint(&self) -> String {
-        certificate::fingerprint(&self.certificate)
+        self.fingerprint.clone()
     }
 
     pub fn stamp(&self, imprint: &[u8], time: Timestamp) -> Result<Token, Finding> {
-        Token::read(&self.response(imprint, time).ok_or_else(messages::seal_key_unusable)?)
+        Token::read(&self.response(imprint, time).map_err(|_| messages::seal_key_unusable())?)
     }
 
-    /// A certificate that never expires, as a seal must be checked for as long as it is kept.
-    fn certify(&self, subject: &[u8], kind: &[u8], key: &[u8], extensions: &[Vec<u8>]) -> Vec<u8> {
-        let (from, until) = (b"700101000000Z", b"99991231235959Z");
-        let signed = sequence(&[
-            &element(CONTEXT, &[&small(2)]),
-            &serial_of(key),
-            &algorithm(ED_25519),
-            &self.name,
-            &sequence(&[&element(UTC_TIME, &[from]), &element(TIME, &[until])]),
-            subject,
-            &sequence(&[kind, &bits(key)]),
-            &element(CONTEXT + 3, &[&sequence(&[&extensions.concat()])]),
-        ]);
-        sequence(&[&signed, &algorithm(ED_25519), &bits(self.root.sign(&signed).as_ref())])
-    }
-
-    fn response(&self, imprint: &[u8], time: Timestamp) -> Option<Vec<u8>> {
+    /// A key for one timestamp, and its certificate.
+    fn new_signer(&self) -> Made<(EcdsaKeyPair, Certificate)> {
         let (scheme, random) = (&ECDSA_P256_SHA256_ASN1_SIGNING, SystemRandom::new());
-        let key = EcdsaKeyPair::generate_pkcs8(scheme, &random).ok()?;
-        let key = EcdsaKeyPair::from_pkcs8(scheme, key.as_ref(), &random).ok()?;
-        let public = key.public_key().as_ref();
-        let extensions = [
-            critical(KEY_USAGE, &element(BITS, &[SIGNS_DATA])),
-            critical(EXTENDED_KEY_USAGE, &sequence(&[&oid(TIMESTAMPING)])),
+        let key =
+            EcdsaKeyPair::generate_pkcs8(scheme, &random).map_err(|error| error.to_string())?;
+        let key = EcdsaKeyPair::from_pkcs8(scheme, key.as_ref(), &random);
+        let key = key.map_err(|error| error.to_string())?;
+        let extensions = vec![
+            critical(KeyUsage(KeyUsages::DigitalSignature.into()))?,
+            critical(ExtendedKeyUsage(vec![ID_KP_TIME_STAMPING]))?,
         ];
-        let kind = sequence(&[&oid(ELLIPTIC), &oid(P_256)]);
-        let certificate = self.certify(&name(SIGNER), &kind, public, &extensions);
-        let info = sequence(&[
-            &small(1),
-            &oid(ANY_POLICY),
-            &sequence(&[&algorithm(SHA_512), &octets(imprint)]),
-            &serial_of(public),
-            &element(TIME, &[time.strftime("%Y%m%d%H%M%SZ").to_string().as_bytes()]),
-        ]);
-        let certificate_id = sequence(&[&octets(&Sha256::digest(&certificate))]);
-        // In the order of their encodings, as DER wants of a set.
-        let attributes = [
-            attribute(CONTENT_TYPE, &oid(TIMESTAMP_INFO)),
-            attribute(MESSAGE_DIGEST, &octets(&Sha256::digest(&info))),
-            attribute(SIGNING_CERTIFICATE, &sequence(&[&sequence(&[&certificate_id])])),
-        ]
-        .concat();
-        let signature = key.sign(&random, &element(SET, &[&attributes])).ok()?;
-        let signer = sequence(&[
-            &small(1),
-            &sequence(&[&self.name, &serial_of(public)]),
-            &algorithm(SHA_256),
-            &element(CONTEXT, &[&attributes]),
-            &algorithm(ECDSA_SHA_256),
-            &octets(signature.as_ref()),
-        ]);
-        let mut certificates = [&certificate[..], &self.certificate];
-        certificates.sort_unstable();
-        let signed = sequence(&[
-            &small(3),
-            &element(SET, &[&algorithm(SHA_256)]),
-            &sequence(&[&oid(TIMESTAMP_INFO), &element(CONTEXT, &[&octets(&info)])]),
-            &element(CONTEXT, &certificates),
-            &element(SET, &[&signer]),
-        ]);
-        let token = sequence(&[&oid(SIGNED_DATA), &element(CONTEXT, &[&signed])]);
-        Some(sequence(&[&sequence(&[&small(0)]), &token]))
+        let parameters = Some(Any::encode_from(&SECP_256_R_1)?);
+        let kind = AlgorithmIdentifierOwned { oid: ID_EC_PUBLIC_KEY, parameters };
+        let public = key.public_key().as_ref();
+        let certificate = self.root.certify(SIGNER.parse()?, kind, public, extensions)?;
+        Ok((key, certificate))
     }
+
+    fn response(&self, imprint: &[u8], time: Timestamp) -> Made<Vec<u8>> {
+        let (key, certificate) = self.new_signer()?;
+        let seconds = Duration::from_secs(time.as_second().try_into()?);
+        let info = TimestampInfo {
+            version: 1,
+            policy: Any::encode_from(&ANY_POLICY)?,
+            imprint: Imprint::of_sha512(imprint)?,
+            serial: Int::new(certificate.tbs_certificate.serial_number.as_bytes())?,
+            time: Any::encode_from(&GeneralizedTime::from_unix_duration(seconds)?)?,
+            accuracy: None,
+            ordering: None,
+            nonce: None,
+            authority: None,
+            extensions: None,
+        }
+        .to_der()?;
+        let signer = sign(&key, &certificate, &info)?;
+        let certificates = [certificate, self.certificate.clone()];
+        let signed = SignedData {
+            version: CmsVersion::V3,
+            digest_algorithms: [identifier(ID_SHA_256)].try_into()?,
+            encap_content_info: EncapsulatedContentInfo {
+                econtent_type: TIMESTAMP_INFO,
+                econtent: Some(Any::encode_from(&OctetString::new(info)?)?),
+            },
+            certificates: Some(CertificateSet(
+                certificates.map(CertificateChoices::Certificate).try_into()?,
+            )),
+            crls: None,
+            signer_infos: SignerInfos([signer].try_into()?),
+        };
+        let token =
+            ContentInfo { content_type: ID_SIGNED_DATA, content: Any::encode_from(&signed)? };
+        Ok(Response { status: vec![Any::encode_from(&0u8)?], token: Some(token) }.to_der()?)
+    }
+}
+
+fn sign(key: &EcdsaKeyPair, certificate: &Certificate, info: &[u8]) -> Made<SignerInfo> {
+    // RFC 5035 wraps the digest of the certificate in three sequences.
+    let certificate_id = vec![vec![vec![sha256(&certificate.to_der()?)?]]];
+    let attributes = SetOfVec::try_from([
+        attribute(ID_CONTENT_TYPE, TIMESTAMP_INFO)?,
+        attribute(ID_MESSAGE_DIGEST, sha256(info)?)?,
+        attribute(SIGNING_CERTIFICATE, certificate_id)?,
+    ])?;
+    let signature = key.sign(&SystemRandom::new(), &attributes.to_der()?);
+    let TbsCertificate { issuer, serial_number, .. } = certificate.tbs_certificate.clone();
+    Ok(SignerInfo {
+        version: CmsVersion::V1,
+        sid: SignerIdentifier::IssuerAndSerialNumber(IssuerAndSerialNumber {
+            issuer,
+            serial_number,
+        }),
+        digest_alg: identifier(ID_SHA_256),
+        signed_attrs: Some(attributes),
+        signature_algorithm: identifier(ECDSA_WITH_SHA_256),
+        signature: OctetString::new(signature.map_err(|error| error.to_string())?.as_ref())?,
+        unsigned_attrs: None,
+    })
 }
