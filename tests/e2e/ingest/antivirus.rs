@@ -1,7 +1,7 @@
 //! The antivirus, with a real clamd.
 
 use super::refused;
-use crate::support::{Clamd, Sip, TestArchive, eicar, unit};
+use crate::support::{Chartrier, Clamd, Sip, TestArchive, eicar, unit};
 
 async fn scanned_by(address: &str, more: &str) -> TestArchive {
     TestArchive::with_config(&format!("[antivirus]\naddress = \"{address}\"\n{more}")).await
@@ -25,7 +25,7 @@ async fn without_an_antivirus_the_logbook_says_that_nothing_was_scanned() {
 
 #[tokio::test]
 async fn a_virus_is_refused_by_name_wherever_it_lies() {
-    let Some(clamd) = Clamd::start("") else { return };
+    let Some(clamd) = Clamd::start("AlertExceedsMax yes") else { return };
     let archive = scanned_by(&clamd.address, "").await;
     let clean = archive.ingest(&Sip::sample()).await.accepted();
     assert_eq!(
@@ -74,4 +74,31 @@ async fn a_clamd_that_is_down_is_never_clean() {
             .reply
             .contains("clamd at")
     );
+}
+
+#[tokio::test]
+async fn a_clamd_that_hides_partial_scans_is_named_and_so_is_a_package_left_unscanned() {
+    let Some(clamd) = Clamd::start("") else { return };
+    let archive = scanned_by(&clamd.address, "").await;
+    for _ in 0..2 {
+        let ingested = archive.ingest(&Sip::sample()).await.accepted();
+        let event = ingested.event("SANITY_CHECK_SIP");
+        assert!(
+            event["outcome"] == "OK" && event.to_string().contains("PARTIAL_SCANS_HIDDEN"),
+            "{event}"
+        );
+    }
+    refused(&archive, holding(&eicar()).zip(), "SANITY_CHECK_SIP.KO").await;
+    let unopened = refused(&archive, b"not a package".into(), "CHECK_CONTAINER.KO").await;
+    assert!(unopened.event("SANITY_CHECK_SIP").to_string().contains("rien n'a été analysé"));
+}
+
+#[test]
+fn the_command_shows_no_success_for_a_scan_that_was_not_made() {
+    let chartrier = Chartrier::new();
+    chartrier.write("sip.zip", Sip::sample().zip());
+    let said = chartrier.succeed(&["ingest", "sip.zip"]);
+    let line = said.lines().find(|line| line.contains("nothing was scanned")).expect(&said);
+    assert!(line.starts_with("not scanned") && !line.contains("OK"), "{line}");
+    assert_eq!(chartrier.json(&["ingest", "sip.zip"])["scanned"], false);
 }

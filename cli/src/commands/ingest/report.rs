@@ -1,5 +1,6 @@
 //! Tells how an ingest went, step by step.
 
+use chartrier_archive::ingest::is_unscanned;
 use chartrier_archive::logbook::{Event, Logbook, Outcome};
 use chartrier_finding::Language;
 use serde_json::{Value, json};
@@ -14,9 +15,11 @@ pub(super) fn print(logbook: &Logbook, reply: Option<&str>, session: &Session) -
         logbook.closing.as_ref().and_then(|closing| closing.detail.get(key)?.as_u64()).unwrap_or(0)
     };
     let (units, objects) = (count("units"), count("objects"));
+    let is_left_unscanned = logbook.events.iter().any(is_unscanned);
     if session.json {
         let mut report = json!({"operation": operation, "outcome": outcome, "units": units, "objects": objects, "reply": reply});
         report["findings"] = logbook.findings().map(|finding| json!(finding)).collect::<Value>();
+        report["scanned"] = (!is_left_unscanned).into();
         output::json(&report);
     } else {
         logbook
@@ -34,7 +37,9 @@ pub(super) fn print(logbook: &Logbook, reply: Option<&str>, session: &Session) -
             true => output::units_and_objects(units, objects, language),
             false => language.pick("nothing was kept", "rien n'a été conservé").into(),
         };
-        output::line(format_args!("{}: {kept}", output::paint(outcome, severity(outcome))));
+        let caveat = language.pick(" (not scanned for viruses)", " (sans analyse antivirus)");
+        let caveat = if is_left_unscanned && outcome.is_success() { caveat } else { "" };
+        output::line(format_args!("{}: {kept}{caveat}", output::paint(outcome, severity(outcome))));
         output::line(format_args!("{} {operation}", language.pick("Operation:", "Opération :")));
         reply.inspect(|reply| {
             output::line(format_args!("{} {reply}", language.pick("Reply:", "Réponse :")))
@@ -64,9 +69,15 @@ fn severity(outcome: Outcome) -> Severity {
 fn print_step(event: &Event, language: Language) {
     let text = event.message.as_ref().unwrap_or(&event.label).get(language);
     let text = format!("{}{}", "  ".repeat(event.depth.into()), output::plain(text));
-    let outcome =
-        output::paint(format!("{:7}", event.outcome.to_string()), severity(event.outcome));
-    let code = if event.depth == 0 { event.code.clone() } else { event.outcome_detail() };
+    let outcome = match is_unscanned(event) {
+        true => output::paint(language.pick("not scanned", "non analysé"), Severity::Warning),
+        false => output::paint(format!("{:7}", event.outcome.to_string()), severity(event.outcome)),
+    };
+    let code = if event.depth == 0 || is_unscanned(event) {
+        event.code.clone()
+    } else {
+        event.outcome_detail()
+    };
     output::line(format_args!("{outcome} {text:34} {code}"));
 }
 

@@ -3,10 +3,13 @@
 
 use std::future::Future;
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use async_trait::async_trait;
 use chartrier_ports::{Fault, Scan, Scanner, Service, Verdict};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use tokio::io::{AsyncReadExt, AsyncWriteExt, BufWriter};
 use tokio::net::TcpStream;
 
@@ -15,27 +18,24 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const SCAN_TIMEOUT: Duration = Duration::from_secs(300);
 const LONGEST_ANSWER: u64 = 4096;
 const LONGEST_CHUNK: usize = 1 << 20;
+/// Deeper than clamd's `MaxRecursion` can be set.
+const PROBE_DEPTH: usize = 110;
 
 pub struct Clamd {
     address: String,
     max_bytes: u64,
+    /// Set once clamd has raised an alert for the probe, which is then not sent again.
+    alerts_at_limits: AtomicBool,
 }
 
 impl Clamd {
     /// `max_bytes` is the largest file that this clamd reads whole. Unless it is set to alert,
     /// clamd calls a larger one clean, so its answer alone cannot be trusted.
     pub fn new(address: impl Into<String>, max_bytes: u64) -> Self {
-        Self { address: address.into(), max_bytes }
+        Self { address: address.into(), max_bytes, alerts_at_limits: AtomicBool::new(false) }
     }
-}
 
-async fn within<T>(limit: Duration, work: impl Future<Output = io::Result<T>>) -> io::Result<T> {
-    tokio::time::timeout(limit, work).await?
-}
-
-#[async_trait]
-impl Scanner for Clamd {
-    async fn begin(&self) -> Result<Box<dyn Scan>, Fault> {
+    async fn open(&self, room: u64) -> Result<Box<dyn Scan>, Fault> {
         let connect = async {
             let socket = TcpStream::connect(&self.address).await?;
             socket.set_nodelay(true)?;
@@ -46,14 +46,54 @@ impl Scanner for Clamd {
         let socket = within(CONNECT_TIMEOUT, connect).await.map_err(|error| {
             Fault::transient(Service::Antivirus, format!("clamd at {}: {error}", self.address))
         })?;
-        Ok(Box::new(Stream { socket, room: Some(self.max_bytes), broken: false }))
+        Ok(Box::new(Stream { socket, room, broken: false, of_start: None }))
+    }
+}
+
+async fn within<T>(limit: Duration, work: impl Future<Output = io::Result<T>>) -> io::Result<T> {
+    tokio::time::timeout(limit, work).await?
+}
+
+/// A small and harmless archive that no clamd reads to its end.
+fn probe() -> io::Result<Vec<u8>> {
+    (0..PROBE_DEPTH).try_fold(
+        b"Chartrier checks the setting AlertExceedsMax.".to_vec(),
+        |inner, _| {
+            let mut outer = GzEncoder::new(Vec::new(), Compression::none());
+            io::Write::write_all(&mut outer, &inner)?;
+            outer.finish()
+        },
+    )
+}
+
+#[async_trait]
+impl Scanner for Clamd {
+    async fn begin(&self) -> Result<Box<dyn Scan>, Fault> {
+        self.open(self.max_bytes).await
+    }
+
+    /// A clamd that does not answer is left for the scans themselves to report.
+    async fn hides_partial_scans(&self) -> bool {
+        if self.alerts_at_limits.load(Ordering::Relaxed) {
+            return false;
+        }
+        let verdict = async {
+            let mut scan = self.open(u64::MAX).await.ok()?;
+            scan.write(&probe().ok()?).await.ok()?;
+            scan.finish().await.ok()
+        };
+        let verdict = verdict.await;
+        self.alerts_at_limits.store(verdict == Some(Verdict::TooLarge), Ordering::Relaxed);
+        verdict == Some(Verdict::Clean)
     }
 }
 
 struct Stream {
     socket: BufWriter<TcpStream>,
-    /// `None` once the file has outgrown the limit.
-    room: Option<u64>,
+    /// How many more bytes clamd will read.
+    room: u64,
+    /// Once the file has outgrown the limit, the verdict: a virus in its start still counts.
+    of_start: Option<Verdict>,
     /// clamd hangs up on a stream that is too long, after saying so.
     broken: bool,
 }
@@ -62,6 +102,15 @@ impl Stream {
     async fn send(&mut self, chunk: &[u8]) -> io::Result<()> {
         self.socket.write_u32(chunk.len() as u32).await?;
         self.socket.write_all(chunk).await
+    }
+
+    async fn verdict(&mut self) -> Result<Verdict, Fault> {
+        let answer = within(SCAN_TIMEOUT, self.answer())
+            .await
+            .map_err(|error| Fault::transient(Service::Antivirus, format!("clamd: {error}")))?;
+        verdict(&answer).filter(|verdict| *verdict != Verdict::Clean || !self.broken).ok_or_else(
+            || Fault::transient(Service::Antivirus, format!("clamd gave no verdict: {answer:?}")),
+        )
     }
 
     async fn answer(&mut self) -> io::Result<String> {
@@ -80,25 +129,30 @@ impl Stream {
 #[async_trait]
 impl Scan for Stream {
     async fn write(&mut self, chunk: &[u8]) -> Result<(), Fault> {
-        self.room = self.room.and_then(|room| room.checked_sub(chunk.len() as u64));
-        for part in chunk.chunks(LONGEST_CHUNK) {
-            if self.room.is_some() && !self.broken {
+        if self.of_start.is_some() {
+            return Ok(());
+        }
+        let (fitting, beyond) = chunk.split_at(self.room.min(chunk.len() as u64) as usize);
+        self.room -= fitting.len() as u64;
+        for part in fitting.chunks(LONGEST_CHUNK) {
+            if !self.broken {
                 self.broken = within(SCAN_TIMEOUT, self.send(part)).await.is_err();
             }
+        }
+        if !beyond.is_empty() {
+            self.of_start = Some(match self.verdict().await? {
+                Verdict::Clean => Verdict::TooLarge,
+                other => other,
+            });
         }
         Ok(())
     }
 
     async fn finish(mut self: Box<Self>) -> Result<Verdict, Fault> {
-        if self.room.is_none() {
-            return Ok(Verdict::TooLarge);
+        match self.of_start.take() {
+            Some(verdict) => Ok(verdict),
+            None => self.verdict().await,
         }
-        let answer = within(SCAN_TIMEOUT, self.answer())
-            .await
-            .map_err(|error| Fault::transient(Service::Antivirus, format!("clamd: {error}")))?;
-        verdict(&answer).filter(|verdict| *verdict != Verdict::Clean || !self.broken).ok_or_else(
-            || Fault::transient(Service::Antivirus, format!("clamd gave no verdict: {answer:?}")),
-        )
     }
 }
 

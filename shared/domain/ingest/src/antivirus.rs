@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use chartrier_container::Entry;
+use chartrier_core::logbook::Outcome;
 use chartrier_core::store::blocking;
 use chartrier_core::{Core, Result};
 use chartrier_finding::Text;
@@ -15,6 +16,13 @@ use crate::plan::cut;
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{Transfer, messages};
+
+chartrier_finding::catalogue! {
+    partial_scans_hidden() {
+        en: "The antivirus does not report the compressed files that it reads only in part.", "Ask the administrator to set `AlertExceedsMax yes` and `ScanArchive yes` in clamd.conf.",
+        fr: "L'antivirus ne signale pas les fichiers compressés qu'il ne lit qu'en partie.", "Demandez à l'administrateur de régler `AlertExceedsMax yes` et `ScanArchive yes` dans clamd.conf.",
+    }
+}
 
 /// The scan of one file, used inside `blocking`. It does nothing when there is no antivirus.
 pub(crate) struct Scanning(Option<(Box<dyn Scan>, Handle)>);
@@ -34,6 +42,7 @@ impl Scanning {
         let Some((scan, runtime)) = self.0 else { return Ok(()) };
         let (finding, message) = match runtime.block_on(scan.finish())? {
             Verdict::Clean => return Ok(()),
+
             Verdict::TooLarge => (messages::too_large_to_scan(), None),
             Verdict::Infected(virus) => {
                 let message = Text::new(
@@ -50,13 +59,27 @@ impl Scanning {
     }
 }
 
-pub(crate) fn note_if_absent(core: &Core, verdicts: &mut Verdicts) {
-    if core.scanner().is_none() {
-        let message = Text::new(
+/// Says what the antivirus will not have checked. It is used inside `blocking`.
+pub(crate) fn note_gaps(core: &Core, has_files: bool, verdicts: &mut Verdicts) {
+    let message = match core.scanner() {
+        None => Text::new(
             "No antivirus is configured: nothing was scanned",
             "Aucun antivirus n'est configuré : rien n'a été analysé",
-        );
-        verdicts.ran(Task::Antivirus).message = Some(message);
+        ),
+        Some(_) if !has_files => Text::new(
+            "No file could be taken out of the package: nothing was scanned",
+            "Aucun fichier n'a pu être extrait du paquet : rien n'a été analysé",
+        ),
+        Some(scanner) => {
+            if Handle::current().block_on(scanner.hides_partial_scans()) {
+                verdicts.note(Task::Antivirus, Outcome::Ok, None, partial_scans_hidden());
+            }
+            return;
+        }
+    };
+    let verdict = verdicts.ran(Task::Antivirus);
+    if verdict.outcome == Outcome::Ok {
+        verdict.message = Some(message);
     }
 }
 

@@ -90,7 +90,6 @@ pub(crate) async fn check(mut transfer: Transfer) -> Result<()> {
 /// Returns the files that only the antivirus will read.
 fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
     let (mut verdicts, strict) = (Verdicts::default(), transfer.core.settings().strict);
-    antivirus::note_if_absent(&transfer.core, &mut verdicts);
     let mut unread = Vec::new();
     if note_refusal(unpack(transfer), &mut verdicts)?.is_some()
         && let Some(entries) = entries(transfer.container()?, strict, &mut verdicts)?
@@ -104,11 +103,13 @@ fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
             }
             Err(finding) => drop(verdicts.refuse(Task::ManifestName, finding)),
         }
-        if verdicts.is_refusal() && verdicts.get(Task::Antivirus).is_none() {
+        if verdicts.is_refusal() && transfer.core.scanner().is_some() {
             unread =
                 self::entries(transfer.container()?, strict, &mut verdicts)?.unwrap_or_default();
         }
     }
+    let has_files = !verdicts.is_refusal() || !unread.is_empty();
+    antivirus::note_gaps(&transfer.core, has_files, &mut verdicts);
     transfer.ingest.verdicts = verdicts;
     Ok(unread)
 }

@@ -22,4 +22,9 @@ pub trait Scan: Send {
 #[async_trait]
 pub trait Scanner: Send + Sync {
     async fn begin(&self) -> Result<Box<dyn Scan>, Fault>;
+
+    /// Whether it is known to call an archive clean when it has read only a part of it.
+    async fn hides_partial_scans(&self) -> bool {
+        false
+    }
 }

@@ -1,9 +1,10 @@
 //! An operation's steps and tasks, each green or red, and the faults that they found.
 
+use chartrier_archive::ingest::is_unscanned;
 use chartrier_archive::logbook::{Event, Logbook, Outcome};
 use maud::{Markup, html};
 
-use crate::view::{card, findings, outcome, table, warnings};
+use crate::view::{Icon, card, findings, outcome, table, warnings};
 use crate::visit::Visit;
 
 pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
@@ -37,13 +38,17 @@ pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
     }
 }
 
+fn not_scanned(visit: &Visit) -> Markup {
+    html! { span.badge { (Icon::Warning) (visit.say("Not scanned", "Non analysé")) } }
+}
+
 pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
     let headings = [["Step", "Étape"], ["Time", "Heure"], ["Status", "Statut"]];
     let events = logbook.events.iter().filter(|event| !event.is_announcement());
     let has_message = |closing: &&Event| closing.message.is_some() || logbook.events.is_empty();
     let rows = html! {
         @for event in events.chain(logbook.closing.iter().filter(has_message)) {
-            @let code = event.outcome.to_string();
+            @let code = if is_unscanned(event) { "UNSCANNED".into() } else { event.outcome.to_string() };
             tr class={ "step depth-" (event.depth) " " (code.to_lowercase()) } data-code=(event.code) {
                 th scope="row" {
                     (event.label.get(visit.language))
@@ -52,7 +57,7 @@ pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
                 }
 
                 td.tight { (event.at.to_string().get(11..19).unwrap_or_default()) }
-                td { (outcome(visit, &code)) }
+                td { @if is_unscanned(event) { (not_scanned(visit)) } @else { (outcome(visit, &code)) } }
             }
         }
         @if logbook.closing.is_none() {
