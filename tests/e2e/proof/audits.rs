@@ -143,7 +143,8 @@ async fn linked_checks_read_the_seals_that_a_query_finds() {
 
 /// Lets the schedule find that the last audit is long past, and returns the audit that follows.
 async fn next_audit(archive: &TestArchive) -> Checked {
-    let long_ago = json!({"operation": "a".repeat(36), "at": "2020-01-01T00:00:00.000", "outcome": "OK", "tally": {}});
+    let tally = json!({"operations": 0, "files": 0, "entries": 0, "objects": 0, "bytes": 0, "seals": 0, "problems": 0, "repaired": 0});
+    let long_ago = json!({"operation": "a".repeat(36), "at": "2020-01-01T00:00:00.000", "outcome": "OK", "tally": tally});
     let key = RecordKey::within("proof/0/results", "audit");
     let records = archive.folder.ports(None).records;
     // The schedule starts one audit in a period, which the record of the last one would tell it.
@@ -183,4 +184,21 @@ async fn scheduled_audits_take_what_was_checked_least_recently() {
         );
         assert_eq!(archive.proof_status().await["lastAlarm"]["operation"], audit.id);
     }
+}
+
+#[tokio::test]
+async fn scheduled_audits_grow_with_the_holdings_to_go_round_in_time() {
+    // A daily audit must read a quarter of six ingests to go round in four days.
+    for (days, expected) in [(4, 2), (0, 1)] {
+        let archive =
+            started(&format!("[proof]\naudit_megabytes = 0\naudit_days = {days}"), None).await;
+        let sip = Sip::of_units(&unit("plan", "Plan", &Sip::uses("g")))
+            .with_group("g", &[("o", "BinaryMaster_1", b"A plan")]);
+        for _ in 0..6 {
+            archive.ingest(&sip).await.accepted();
+        }
+        let first = next_audit(&archive).await.summary["operations"].as_u64().unwrap();
+        assert_eq!(first, expected, "{days} days");
+    }
+    assert_eq!(Config::default().proof.audit_days, 90);
 }

@@ -71,7 +71,10 @@ fn read_query(path: &Path) -> Result<Value> {
 }
 
 /// The titles of those of the units that exist, by id.
-pub(super) async fn titles(client: &Client, ids: &[&str]) -> Result<HashMap<String, String>> {
+pub(in crate::commands) async fn titles(
+    client: &Client,
+    ids: &[&str],
+) -> Result<HashMap<String, String>> {
     let mut titles = HashMap::new();
     for ids in ids.chunks(UNITS_PER_SEARCH) {
         let fields = json!({"#id": 1, "Title": 1, "Title_": 1});

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::{carry_out, clients, failure_of};
 use crate::client::Client;
+use crate::commands::disposal::titles;
 use crate::failure::{Failure, Result};
 use crate::output::{self, Severity};
 use crate::session::Session;
@@ -36,6 +37,8 @@ pub(crate) struct Arguments {
 struct Problem {
     finding: Finding,
     repaired: bool,
+    #[serde(default)]
+    units: Vec<String>,
 }
 
 fn read_bounded(path: &Path) -> std::result::Result<Option<Vec<u8>>, Finding> {
@@ -97,9 +100,13 @@ fn verify_seal(session: &Session, path: &Path) -> Result<()> {
     Ok(())
 }
 
-fn print(report: &Value, language: Language) {
+async fn print(report: &Value, client: &Client, language: Language) {
     let warnings = Vec::<Finding>::deserialize(&report["warnings"]).unwrap_or_default();
-    for problem in Vec::<Problem>::deserialize(&report["findings"]).unwrap_or_default() {
+    let problems = Vec::<Problem>::deserialize(&report["findings"]).unwrap_or_default();
+    let units: Vec<&str> = problems.iter().flat_map(|it| &it.units).map(String::as_str).collect();
+    // The damage, or the caller's rights, may keep titles from being read.
+    let titles = titles(client, &units).await.unwrap_or_default();
+    for problem in &problems {
         output::line(match problem.repaired {
             true => format!(
                 "{}: {}: {}",
@@ -109,6 +116,10 @@ fn print(report: &Value, language: Language) {
             ),
             false => output::finding(&problem.finding, Severity::Error, language),
         });
+        for id in &problem.units {
+            let title = output::plain(titles.get(id).map_or("", String::as_str));
+            output::line(format_args!("    {} {id} {title}", language.pick("unit:", "unité :")));
+        }
     }
     for warning in &warnings {
         output::line(output::finding(warning, Severity::Warning, language));
@@ -152,7 +163,7 @@ impl Arguments {
             let mut report = self.verify(&client, session).await?;
             report["tenant"] = tenant.into();
             if !session.json {
-                print(&report, session.language());
+                print(&report, &client, session.language()).await;
             }
             reports.push(report);
         }

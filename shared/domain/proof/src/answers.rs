@@ -14,6 +14,8 @@ use crate::seal::{Log, Part, Signer, Summary};
 pub struct ProofStatus {
     pub(crate) seal_minutes: u32,
     pub(crate) audit_hours: u32,
+    /// The time in which audits go round all the holdings; 0 for no such aim.
+    pub(crate) audit_days: u32,
     /// The host of the timestamp authority, if there is one.
     pub(crate) authority: Option<String>,
     pub(crate) replicas: Vec<String>,
@@ -32,7 +34,7 @@ pub struct ProofStatus {
 pub struct SealSummary {
     #[schemars(with = "String")]
     id: OperationId,
-    at: Moment,
+    pub(crate) at: Moment,
     operations: u64,
     /// Whether more operations were waiting than one seal takes.
     full: bool,

@@ -5,7 +5,7 @@ use chartrier_core::Result;
 use chartrier_core::commit::Change;
 use chartrier_core::logbook::Label;
 use chartrier_core::operation::{Job, JobRun};
-use chartrier_holdings::unit::StoredObject;
+use chartrier_holdings::unit::{Group, StoredObject};
 use chartrier_policy::Caller;
 use chartrier_ports::ObjectId;
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,7 @@ use crate::selection::{batch_key, groups_of, selected_units, stage_batches, star
 use crate::verify::{Depth, Inspection, gathered, notes_of};
 use crate::{ProofJob, messages};
 
-const AUDIT: Label = Label::new("PROCESS_AUDIT", "Audit of objects", "Audit des objets");
+pub(crate) const AUDIT: Label = Label::new("PROCESS_AUDIT", "Audit of objects", "Audit des objets");
 const STEP: Label = Label::new("STP_AUDIT", "Audit", "Audit");
 const CHECK: Label =
     Label::new("AUDIT_CHECK_OBJECT", "Check of the objects", "Contrôle des objets");
@@ -59,11 +59,13 @@ pub async fn audit_objects(caller: &Caller, request: &Value) -> Result<()> {
     start_audit(caller, ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query).await
 }
 
-async fn objects_of(run: &JobRun, groups: &[String]) -> Result<Vec<(ObjectId, StoredObject)>> {
-    let groups =
-        chartrier_policy::caller_of(&run.core, &run.origin).await?.read().groups(groups).await?;
+async fn open_groups(run: &JobRun, ids: &[String]) -> Result<Vec<Group>> {
+    chartrier_policy::caller_of(&run.core, &run.origin).await?.read().groups(ids).await
+}
+
+fn objects_of(groups: Vec<Group>) -> Vec<(ObjectId, StoredObject)> {
     let objects = groups.into_iter().flat_map(|group| group.objects);
-    Ok(objects.filter_map(|object| Some((object.id, object.file?))).collect())
+    objects.filter_map(|object| Some((object.id, object.file?))).collect()
 }
 
 #[async_trait]
@@ -75,14 +77,15 @@ impl Job for ObjectAudit {
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
         let groups: Vec<String> = run.core.get_json(&batch_key(run, batch)).await?;
         let mut inspection = Inspection::new(run);
-        inspection.check_objects(&objects_of(run, &groups).await?, self.0).await?;
+        inspection.check_objects(&objects_of(open_groups(run, &groups).await?), self.0).await?;
         let mut notes: Notes = inspection.notes;
         if !notes.problems.is_empty() {
             // What was eliminated meanwhile is not missing.
-            let held = objects_of(run, &groups).await?;
-            notes.problems.retain(|problem| {
-                let key = problem.finding.place.file.as_deref().unwrap_or_default();
-                held.iter().any(|(id, _)| key.ends_with(id.as_str()))
+            let held = open_groups(run, &groups).await?;
+            notes.problems.retain_mut(|problem| {
+                let id = problem.object();
+                let group = held.iter().find(|it| it.objects.iter().any(|it| Some(it.id) == id));
+                group.map(|group| problem.units.clone_from(&group.units)).is_some()
             });
         }
         notes.tally.entries = groups.len() as u64;

@@ -30,6 +30,8 @@ pub(crate) enum Ledger {
     Checks,
     /// By elimination: its batches.
     Eliminations,
+    /// By file of the access log: the operation that sealed it.
+    Accesses,
     /// The outcomes of the latest verification and audit.
     Results,
 }
@@ -43,6 +45,7 @@ impl Ledger {
             Self::Seals => "seals",
             Self::Checks => "checks",
             Self::Eliminations => "eliminations",
+            Self::Accesses => "accesses",
             Self::Results => "results",
         };
         format!("proof/{tenant}/{name}")

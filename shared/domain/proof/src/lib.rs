@@ -10,6 +10,7 @@ mod entry;
 mod evidence;
 mod ledger;
 mod messages;
+mod metrics;
 mod rebuild;
 mod replicas;
 mod report;
@@ -36,6 +37,8 @@ use schedule::start_due_work;
 pub use answers::{ProofStatus, SealSummary};
 pub use audit::audit_objects;
 pub use evidence::{audit_evidence, state_probative_value};
+#[doc(hidden)]
+pub use metrics::metrics;
 pub use rebuild::{Rebuild, rebuild};
 pub use safeguards::Safeguards;
 pub use status::{
@@ -80,7 +83,9 @@ pub struct Settings {
     pub seal_minutes: u32,
     /// The time between two scheduled audits; 0 for none.
     pub audit_hours: u32,
-    /// An audit takes operations until it has this much to read.
+    /// The time in which scheduled audits go round all the holdings; 0 for no such aim.
+    pub audit_days: u32,
+    /// An audit takes operations until it has this much to read, or more if `audit_days` needs it.
     pub audit_megabytes: u64,
     /// The address of an RFC 3161 authority. Without one, the archive's own key signs.
     pub authority: Option<String>,
@@ -97,6 +102,7 @@ impl Default for Settings {
         Self {
             seal_minutes: 60,
             audit_hours: 24,
+            audit_days: 90,
             audit_megabytes: 20_000,
             authority: None,
             trusted_signers: Vec::new(),

@@ -1,12 +1,12 @@
 //! What a check found, and the report that is made of it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use chartrier_core::commit::Change;
+use chartrier_core::commit::{Change, Table};
 use chartrier_core::logbook::Outcome;
 use chartrier_core::store::encode;
 use chartrier_finding::Finding;
-use chartrier_ports::{Fault, Key};
+use chartrier_ports::{Fault, Key, ObjectId, UnitId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -14,6 +14,8 @@ use serde_json::json;
 const REPORT: &str = "report.jsonl";
 /// The most problems that one report lists. Its tally counts them all.
 const LISTED_PROBLEMS: usize = 100_000;
+/// The most damaged units that a logbook names.
+const LISTED_UNITS: usize = 100;
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Tally {
@@ -45,6 +47,58 @@ pub(crate) struct Problem {
     pub(crate) repaired: bool,
     #[serde(skip)]
     pub(crate) repair: Option<Repair>,
+    /// The id of the group that it is about, if any.
+    #[serde(skip)]
+    pub(crate) group: Option<String>,
+    /// The unit that it is about, or those that use that group.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) units: BTreeSet<UnitId>,
+}
+
+impl From<Finding> for Problem {
+    fn from(finding: Finding) -> Self {
+        let units = BTreeSet::new();
+        Self { finding, copy: None, repaired: false, repair: None, group: None, units }
+    }
+}
+
+impl Problem {
+    /// The object whose file it is about.
+    pub(crate) fn object(&self) -> Option<ObjectId> {
+        self.finding.place.file.as_ref()?.rsplit('/').next()?.parse().ok()
+    }
+}
+
+/// The first units that a check found damaged, in the event that closes it.
+#[derive(Default, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Damage {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    damaged_units: Vec<DamagedUnit>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct DamagedUnit {
+    #[schemars(with = "String")]
+    id: UnitId,
+    /// The file of its first problem.
+    file: Option<String>,
+    repaired: bool,
+}
+
+impl Damage {
+    /// `problems` has those that are left first.
+    fn of(problems: &[Problem]) -> Self {
+        let mut seen = BTreeSet::new();
+        let each = problems.iter().flat_map(|found| found.units.iter().map(move |id| (*id, found)));
+        let first = each.filter(|(id, _)| seen.insert(*id)).take(LISTED_UNITS);
+        let damaged = |(id, found): (_, &Problem)| DamagedUnit {
+            id,
+            file: found.finding.place.file.clone(),
+            repaired: found.repaired,
+        };
+        Self { damaged_units: first.map(damaged).collect() }
+    }
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -58,7 +112,16 @@ pub(crate) struct Notes {
 
 impl Notes {
     pub(crate) fn add(&mut self, finding: Finding) {
-        self.problems.push(Problem { finding, copy: None, repaired: false, repair: None });
+        self.problems.push(finding.into());
+    }
+
+    /// Says which unit or group the last problem is about.
+    pub(crate) fn concerning(&mut self, table: Option<Table>, id: &str) {
+        match (self.problems.last_mut(), table) {
+            (Some(problem), Some(Table::Units)) => problem.units.extend(id.parse::<UnitId>()),
+            (Some(problem), Some(Table::Groups)) => problem.group = Some(id.into()),
+            _ => {}
+        }
     }
 
     pub(crate) fn warn(&mut self, finding: Finding) {
@@ -103,6 +166,7 @@ impl Notes {
     pub(crate) async fn conclude(mut self, change: &mut Change) -> Result<(), Fault> {
         self.problems.sort_by_key(|problem| problem.repaired);
         let closing = change.logbook.closing_event(self.outcome()).with_detail(self.tally);
+        let closing = closing.with_detail(Damage::of(&self.problems));
         let summary = json!(ReportSummary {
             tally: self.tally,
             signers: &self.signers,

@@ -10,11 +10,12 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::ProofCapability;
+use crate::audit::AUDIT;
 use crate::copies::readable_json;
 use crate::ledger::{Ledger, ended_at, ledger_entry, ledger_page};
-use crate::report::Tally;
+use crate::report::{Damage, Tally};
 use crate::safeguards::can_stamp;
-use crate::seal::{SEALING, last_seal, start_seal};
+use crate::seal::{SEALING, Summary, last_seal, start_seal, unsealed_accesses};
 use crate::verify::{REPAIR, ROUND, SCHEDULED_AUDIT, Scope, VERIFICATION, start_verification};
 
 const MINUTE: i64 = 60_000;
@@ -26,12 +27,14 @@ pub(crate) const LAST_VERIFICATION: &str = "verification";
 pub(crate) const LAST_AUDIT: &str = "audit";
 /// The latest check that found damage, until a verification finds none.
 pub(crate) const LAST_ALARM: &str = "alarm";
+/// When the access log was last found to need no seal.
+const LAST_LOOK_AT_ACCESSES: &str = "accesses";
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub(crate) struct CheckResult {
     #[schemars(with = "String")]
-    operation: OperationId,
-    at: Moment,
+    pub(crate) operation: OperationId,
+    pub(crate) at: Moment,
     outcome: Outcome,
     tally: CheckDetail,
 }
@@ -44,6 +47,8 @@ struct CheckDetail {
     /// How many findings the event does not list.
     #[serde(skip_serializing_if = "Option::is_none")]
     omitted: Option<usize>,
+    #[serde(flatten)]
+    damage: Damage,
 }
 
 /// The name of an operation in [`Ledger::Checks`].
@@ -79,7 +84,8 @@ async fn start_due_work_of(core: &Core, tenant: Tenant) -> chartrier_core::Resul
     let open = core.open_operations(tenant).await?;
     let is_open = |code| open.iter().any(|operation| operation.logbook.opening.code == code);
     let period = i64::from(settings.seal_minutes) * MINUTE;
-    if period > 0 && !is_open(SEALING.code) && seal_is_due(core, tenant, period).await? {
+    let may_seal = period > 0 && can_stamp(core) && !is_open(SEALING.code);
+    if may_seal && seal_is_due(core, tenant, period).await? {
         start_seal(core, scheduled(tenant, "seal", period)).await?;
     }
     let period = i64::from(settings.audit_hours) * 60 * MINUTE;
@@ -93,16 +99,37 @@ async fn start_due_work_of(core: &Core, tenant: Tenant) -> chartrier_core::Resul
 async fn seal_is_due(core: &Core, tenant: Tenant, period: i64) -> Result<bool, Fault> {
     let waiting = ledger_page::<Process>(core, Ledger::Unsealed, tenant, None, BATCH).await?;
     let oldest = waiting.iter().find(|(_, process)| *process != Process::Traceability);
-    let oldest = oldest.or(waiting.get(BATCH - 1)).filter(|_| can_stamp(core));
-    let Some(Ok(oldest)) = oldest.map(|(id, _)| id.parse::<OperationId>()) else {
+    let oldest = oldest.or(waiting.get(BATCH - 1));
+    let oldest = oldest.and_then(|(id, _)| id.parse::<OperationId>().ok());
+    let last = last_seal(core, tenant).await?;
+    let since = match (&last, oldest) {
+        (Some(seal), _) if seal.full => return Ok(true),
+        (Some(seal), _) => seal.at.millis(),
+        (None, Some(oldest)) => oldest.unix_millis() as i64,
+        (None, None) => return Ok(false),
+    };
+    Ok(Moment::now().millis() - since >= period
+        && (oldest.is_some() || accesses_wait(core, tenant, last.as_ref(), period).await?))
+}
+
+/// It takes a listing to know, so a log that needs no seal is left alone for a period.
+async fn accesses_wait(
+    core: &Core,
+    tenant: Tenant,
+    last: Option<&Summary>,
+    period: i64,
+) -> Result<bool, Fault> {
+    let now = Moment::now();
+    let looked: Option<Moment> =
+        ledger_entry(core, Ledger::Results, tenant, LAST_LOOK_AT_ACCESSES).await?;
+    if looked.is_some_and(|looked| now.millis() - looked.millis() < period) {
         return Ok(false);
-    };
-    let since = match last_seal(core, tenant).await? {
-        Some(seal) if seal.full => return Ok(true),
-        Some(seal) => seal.at.millis(),
-        None => oldest.unix_millis() as i64,
-    };
-    Ok(Moment::now().millis() - since >= period)
+    }
+    if !unsealed_accesses(core, tenant, last, 1).await?.keys.is_empty() {
+        return Ok(true);
+    }
+    core.records().put(vec![Ledger::Results.note(tenant, LAST_LOOK_AT_ACCESSES, &now)?]).await?;
+    Ok(false)
 }
 
 async fn audit_is_due(core: &Core, tenant: Tenant, period: i64) -> Result<bool, Fault> {
@@ -129,6 +156,8 @@ pub(crate) async fn note_check(core: &Core, logbook: &Logbook) -> Result<(), Fau
     let name = match logbook.process {
         Process::Audit if code == SCHEDULED_AUDIT.code => LAST_AUDIT,
         Process::Audit if [VERIFICATION.code, REPAIR.code].contains(&code) => LAST_VERIFICATION,
+        // An audit of some objects can raise the alarm, and cannot lift it.
+        Process::Audit if code == AUDIT.code && !logbook.is_committed() => LAST_ALARM,
         _ => return Ok(()),
     };
     let Some(closing) = &logbook.closing else { return Ok(()) };
@@ -137,7 +166,7 @@ pub(crate) async fn note_check(core: &Core, logbook: &Logbook) -> Result<(), Fau
     let outcome = closing.outcome;
     let result = CheckResult { operation: logbook.origin.id, at, outcome, tally };
     let (mut notes, mut past) = (vec![Ledger::Results.note(tenant, name, &result)?], Vec::new());
-    if !outcome.is_success() {
+    if !outcome.is_success() && name != LAST_ALARM {
         notes.push(Ledger::Results.note(tenant, LAST_ALARM, &result)?);
     } else if name == LAST_VERIFICATION {
         past.push(Ledger::Results.key(tenant, LAST_ALARM));

@@ -63,6 +63,7 @@ pub async fn proof_status(caller: &Caller) -> Result<ProofStatus> {
     Ok(ProofStatus {
         seal_minutes: settings.seal_minutes,
         audit_hours: settings.audit_hours,
+        audit_days: settings.audit_days,
         authority: timestamp_authority(core)?.map(|authority| authority.host().to_owned()),
         replicas: store_copies(core).iter().filter_map(|copy| copy.replica.clone()).collect(),
         unsealed: unsealed.len(),

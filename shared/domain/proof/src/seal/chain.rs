@@ -12,6 +12,7 @@ use chartrier_seal::{Links, Seal};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::accesses::COVERED_ACCESSES;
 use super::earlier::Earlier;
 use crate::copies::{intact_file, intact_logbook, permanent_as_none, readable_json};
 use crate::ledger::{Ledger, ledger_page};
@@ -31,16 +32,20 @@ pub(crate) enum Log {
     Operations,
     Lifecycles,
     Writes,
+    Accesses,
 }
 
 impl Log {
-    pub(crate) const ALL: [Self; 3] = [Self::Operations, Self::Lifecycles, Self::Writes];
+    /// One for each batch of a seal. The last is left out when nothing was downloaded.
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Operations, Self::Lifecycles, Self::Writes, Self::Accesses];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Operations => "operations",
             Self::Lifecycles => "lifecycles",
             Self::Writes => "writes",
+            Self::Accesses => "accesses",
         }
     }
 }
@@ -61,7 +66,8 @@ pub(crate) struct Part {
     pub(crate) file: String,
     pub(crate) entries: u64,
     pub(crate) size: u64,
-    /// The first and the last stored file that its lines are about, as `OPERATION/NAME`.
+    /// The first and the last stored file that its lines are about: `OPERATION/NAME`, or a key of
+    /// the access log.
     pub(crate) first: String,
     pub(crate) last: String,
     pub(crate) start: Moment,
@@ -85,6 +91,9 @@ pub(crate) struct Summary {
     pub(crate) earlier: Earlier<Option<OperationId>>,
     pub(crate) parts: Vec<Part>,
     pub(crate) tips: Tips,
+    /// Every file of the access log up to this key is sealed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) accesses_settled: Option<String>,
 }
 
 /// Sorts from the newest to the oldest.
@@ -127,6 +136,12 @@ pub(crate) async fn note_seal(core: &Core, logbook: &Logbook) -> Result<(), Faul
     let Some(summary) = summary.filter(|_| logbook.is_committed()) else { return Ok(()) };
     let covered: Covered = readable_json(core, logbook, COVERED).await?.unwrap_or_default();
     let tenant = logbook.origin.tenant;
+    // Before the summary, which says that these need not be looked at again.
+    let accesses: Option<Vec<String>> = readable_json(core, logbook, COVERED_ACCESSES).await?;
+    if let Some(keys) = accesses {
+        let notes = keys.iter().map(|key| Ledger::Accesses.note(tenant, key, &summary.id));
+        core.records().put(notes.collect::<Result<_, _>>()?).await?;
+    }
     let mut notes = vec![Ledger::Seals.note(tenant, rank(summary.at.millis()), &summary)?];
     for (id, digest) in &covered {
         notes.push(Ledger::Sealed.note(tenant, id, &summary.id)?);

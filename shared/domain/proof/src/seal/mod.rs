@@ -1,5 +1,7 @@
-//! Seals the logbooks, the life cycles and the writes of the operations that have ended.
+//! Seals the logbooks, the life cycles and the writes of the operations that have ended, and the
+//! access log.
 
+mod accesses;
 mod chain;
 mod earlier;
 mod lines;
@@ -17,9 +19,11 @@ use chartrier_ports::Move;
 use serde::{Deserialize, Serialize};
 
 use crate::{ProofJob, messages};
+use accesses::COVERED_ACCESSES;
 use parts::Zips;
 use plan::{Plan, plan_seal};
 
+pub(crate) use accesses::{AccessLine, access_log_page, unsealed_accesses};
 pub(crate) use chain::{
     COVERED, Covered, Log, Part, SUMMARY, Signer, Summary, last_seal, note_seal, open_part,
     seals_until, stored_seal,
@@ -48,6 +52,7 @@ fn described(event: Event, part: &Part) -> Event {
         Log::Operations => "OPERATION",
         Log::Lifecycles => "LIFECYCLE",
         Log::Writes => "STORAGE",
+        Log::Accesses => "ACCESS",
     };
     event.with_detail(PartDetail {
         log_type: kind,
@@ -81,7 +86,7 @@ impl Job for Sealing {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
         let plan = plan_seal(&run.core, run.tenant()).await?;
         run.core.put_json(run.staged(PLAN), &plan).await?;
-        Ok(if plan.operations.is_empty() { 0 } else { Log::ALL.len() as u32 })
+        Ok(plan.logs().len() as u32)
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
@@ -92,9 +97,10 @@ impl Job for Sealing {
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        let Plan { at, full, earlier, tips, operations } =
-            run.core.get_json(&run.staged(PLAN)).await?;
-        if operations.is_empty() {
+        let plan: Plan = run.core.get_json(&run.staged(PLAN)).await?;
+        let logs = plan.logs();
+        let Plan { at, full, earlier, tips, operations, accesses } = plan;
+        if logs.is_empty() {
             let nothing = vec![messages::nothing_to_seal()];
             change.logbook.closing = Some(SEALING.event(Outcome::Warning).with_findings(nothing));
             return Ok(());
@@ -107,14 +113,18 @@ impl Job for Sealing {
             covered.insert(waiting.logbook.origin.id, waiting.file.sha512);
             warnings.extend(waiting.damage);
         }
-        for log in Log::ALL {
+        for log in logs {
             let mut zips: Zips = run.core.get_json(&run.staged(log.name())).await?;
             zips.warnings.retain(|warning| !warnings.contains(warning));
             warnings.append(&mut zips.warnings);
             parts.extend(store(run, change, zips).await?);
         }
         let (tips, operations) = (chain::tips_after(&tips.previous, &parts), covered.len() as u64);
-        let summary = Summary { id: run.id(), at, operations, full, earlier, parts, tips };
+        let (id, accesses_settled) = (run.id(), accesses.settled);
+        let summary = Summary { id, at, operations, full, earlier, parts, tips, accesses_settled };
+        if !accesses.keys.is_empty() {
+            change.attach(COVERED_ACCESSES, encode(&accesses.keys)?).await?;
+        }
         change.attach(COVERED, encode(&covered)?).await?;
         change.attach(SUMMARY, encode(&summary)?).await?;
         let stamped =

@@ -9,6 +9,7 @@ use chartrier_ports::{BlobsExt, Checksum, Fault};
 use chartrier_seal::Draft;
 use serde::{Deserialize, Serialize};
 
+use super::accesses::access_lines;
 use super::chain::{Signer, links};
 use super::lines::log_lines;
 use super::plan::Plan;
@@ -37,9 +38,28 @@ struct Lines {
     end: Moment,
 }
 
+impl Lines {
+    async fn of_accesses(run: &JobRun, plan: &Plan) -> Result<Self, Fault> {
+        let keys = &plan.accesses.keys;
+        let (data, lines) = access_lines(&run.core, keys).await?;
+        let times = || lines.iter().filter_map(|line| line.at);
+        Ok(Self {
+            data,
+            first: keys.first().cloned().unwrap_or_default(),
+            last: keys.last().cloned().unwrap_or_default(),
+            start: times().min().unwrap_or(plan.at),
+            end: times().max().unwrap_or(plan.at),
+        })
+    }
+}
+
 impl Zips {
     pub(super) async fn make(run: &JobRun, plan: &Plan, log: Log) -> Result<Self> {
         let (mut zips, mut open) = (Self::default(), None::<Lines>);
+        if log == Log::Accesses {
+            zips.close(run, plan, log, Lines::of_accesses(run, plan).await?).await?;
+            return Ok(zips);
+        }
         for waiting in &plan.operations {
             let (id, at) = (waiting.logbook.origin.id, ended_at(&waiting.logbook));
             let mut files: Vec<_> = waiting.logbook.files.iter().chain([&waiting.file]).collect();

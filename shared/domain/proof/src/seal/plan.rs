@@ -12,6 +12,8 @@ use jiff::tz::Offset;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use super::Log;
+use super::accesses::{UnsealedAccesses, unsealed_accesses};
 use super::chain::{Tips, last_seal, seals_until};
 use super::earlier::Earlier;
 use crate::copies::{CONCURRENCY, logbook_file, readable_file, run_concurrently};
@@ -39,6 +41,19 @@ pub(super) struct Plan {
     pub(super) tips: Earlier<Tips>,
     /// In the order of their ids.
     pub(super) operations: Vec<Waiting>,
+    #[serde(default)]
+    pub(super) accesses: UnsealedAccesses,
+}
+
+impl Plan {
+    /// The logs to seal, one for each batch.
+    pub(super) fn logs(&self) -> &'static [Log] {
+        match (self.operations.is_empty(), self.accesses.keys.is_empty()) {
+            (true, true) => &[],
+            (false, true) => &Log::ALL[..3],
+            (_, false) => &Log::ALL,
+        }
+    }
 }
 
 fn months_before(at: Moment, months: i64) -> Option<Moment> {
@@ -51,6 +66,7 @@ pub(super) async fn plan_seal(core: &Core, tenant: Tenant) -> Result<Plan, Fault
     let previous = last_seal(core, tenant).await?;
     let after_previous = previous.as_ref().map_or(0, |seal| seal.at.millis() + 1);
     let at = Moment::now().max(Moment::from_millis(after_previous));
+    let accesses = unsealed_accesses(core, tenant, previous.as_ref(), MOST_FILES).await?;
     let earlier = Earlier {
         previous,
         month_old: seals_until(core, tenant, months_before(at, 1), 1).await?.pop(),
@@ -71,10 +87,11 @@ pub(super) async fn plan_seal(core: &Core, tenant: Tenant) -> Result<Plan, Fault
     operations.sort_unstable_by_key(|waiting| waiting.logbook.origin.id);
     Ok(Plan {
         at,
-        full: marks.len() == MOST_OPERATIONS || files >= MOST_FILES,
+        full: marks.len() == MOST_OPERATIONS || files.max(accesses.keys.len()) >= MOST_FILES,
         earlier: earlier.map(|seal| seal.as_ref().map(|seal| seal.id)),
         tips: earlier.map(|seal| seal.as_ref().map(|seal| seal.tips.clone()).unwrap_or_default()),
         operations,
+        accesses,
     })
 }
 

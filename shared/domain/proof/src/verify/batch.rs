@@ -78,7 +78,13 @@ impl Inspection<'_> {
                 }
                 State::Altered => match self.altered_line(id, file, bytes, intact).await? {
                     Some((line, entry)) => {
-                        self.report(messages::entry_altered(entry).at_line(line), &key, copy, from);
+                        self.report(
+                            messages::entry_altered(&entry).at_line(line),
+                            &key,
+                            copy,
+                            from,
+                        );
+                        self.notes.concerning(Some(table), &entry);
                     }
                     None => self.report_state(state, &key, copy, from),
                 },
@@ -175,6 +181,7 @@ impl Inspection<'_> {
                 (_, Some(_)) => messages::record_differs(&line.id),
             };
             self.notes.add(finding.in_file(&key.path).at_line(number));
+            self.notes.concerning(Some(table), &line.id);
         }
         self.check_indexed(table, key, &current).await?;
         Ok(trusted)
@@ -218,6 +225,7 @@ impl Inspection<'_> {
             let found: HashSet<&str> = hits.iter().map(|hit| &*hit.id).collect();
             for id in ids.into_iter().filter(|id| !found.contains(id)) {
                 self.notes.add(messages::not_indexed(id).in_file(&key.path));
+                self.notes.concerning(Some(table), id);
             }
         }
         Ok(())

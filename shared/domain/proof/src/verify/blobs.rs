@@ -74,7 +74,7 @@ impl Inspection<'_> {
         };
         let repair = from.map(|from| Repair { key: key.clone(), from, to: copy });
         let finding = finding.in_file(&key.path);
-        self.notes.problems.push(Problem { finding, copy: replica, repaired: false, repair });
+        self.notes.problems.push(Problem { copy: replica, repair, ..finding.into() });
     }
 
     pub(super) fn report_state(
@@ -101,9 +101,19 @@ impl Inspection<'_> {
     }
 
     pub(super) async fn check_file(&mut self, key: Key, sha512: &str) -> Result<(), Fault> {
-        self.notes.tally.files += 1;
-        let states = copy_states(self.core, key, sha512, Depth::Integrity).await?;
-        self.report_copies(states);
+        self.check_files(vec![(key, sha512)]).await
+    }
+
+    /// Each file comes with the digest that it must have.
+    pub(super) async fn check_files(&mut self, files: Vec<(Key, &str)>) -> Result<(), Fault> {
+        self.notes.tally.files += files.len() as u64;
+        let mut reads = Vec::new();
+        for (key, sha512) in files {
+            reads.push(copy_states(self.core, key, sha512, Depth::Integrity));
+        }
+        for states in run_concurrently(CONCURRENCY, reads).await? {
+            self.report_copies(states);
+        }
         Ok(())
     }
 
@@ -174,8 +184,9 @@ impl Inspection<'_> {
         let Some(batch) = self.read_batch(operation, file).await?.into_best() else {
             return Ok(());
         };
-        let mut objects = objects_brought(operation, batch).await?;
+        let mut objects = objects_brought(operation, batch.clone()).await?;
         objects.retain(|(id, _)| id.position() as usize % shares == share);
-        self.check_objects(&objects, Depth::Integrity).await
+        self.check_objects(&objects, Depth::Integrity).await?;
+        self.name_groups(batch).await
     }
 }

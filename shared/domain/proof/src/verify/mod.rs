@@ -5,7 +5,9 @@ mod blobs;
 mod folder;
 mod plan;
 mod projections;
+mod round;
 mod seals;
+mod units;
 
 use std::collections::HashSet;
 
@@ -64,6 +66,8 @@ enum Task {
     Seal(OperationId, usize),
     /// What lies in the store outside the folders of operations.
     Outside,
+    /// What lies in the access log and should have been sealed.
+    AccessLog,
     Records,
     /// A table, or else the operations.
     Index(Option<Table>),
@@ -92,8 +96,12 @@ impl<'a> Inspection<'a> {
             }
             Task::Seal(id, part) => self.check_seal(*id, *part).await?,
             Task::Outside => self.check_outside().await?,
+            Task::AccessLog => self.check_access_log().await?,
             Task::Records => self.check_records().await?,
             Task::Index(table) => self.check_index(*table).await?,
+        }
+        if !self.notes.problems.is_empty() {
+            self.name_units().await?;
         }
         Ok(self.notes)
     }

@@ -9,8 +9,8 @@ use chartrier_holdings::unit::Accession;
 use chartrier_ports::{Fault, Key, OperationId};
 use serde::de::IgnoredAny;
 
+use super::round::Budget;
 use super::{ROUND, Scope, Task};
-use crate::ProofCapability;
 use crate::copies::{intact_file, intact_logbook, logbook_file, operations_in_store};
 use crate::entry::objects_brought;
 use crate::ledger::{Ledger, ledger_page, whole_ledger};
@@ -22,7 +22,6 @@ const SEAL_WEIGHT: u64 = 4 << 20;
 const ENTRY_WEIGHT: u64 = 16 << 10;
 /// The objects of a batch of groups are shared out when they are larger than this.
 const SHARE_BYTES: u64 = 1 << 30;
-const LONGEST_ROUND: usize = 10_000;
 
 pub(super) fn tasks_of(run: &JobRun, batch: u32) -> Key {
     run.staged(format_args!("tasks-{batch}.json"))
@@ -41,7 +40,7 @@ pub(super) async fn stage(run: &JobRun, scope: &Scope) -> Result<u32, Fault> {
     match scope {
         Scope::Everything => planner.add_everything().await?,
         Scope::Round => planner.add_round().await?,
-        Scope::Seals(ids) => planner.add_operations(ids, u64::MAX).await.map(drop)?,
+        Scope::Seals(ids) => planner.add_operations(ids, None).await.map(drop)?,
     }
     planner.close_batch().await?;
     Ok(planner.batches)
@@ -68,25 +67,31 @@ impl Planner<'_> {
         let noted = whole_ledger::<IgnoredAny>(core, Ledger::Logbooks, tenant).await?;
         ids.extend(noted.iter().filter_map(|(id, _)| id.parse::<OperationId>().ok()));
         self.add(Task::Outside, FOLDER_WEIGHT).await?;
+        self.add(Task::AccessLog, FOLDER_WEIGHT).await?;
         self.add(Task::Records, BATCH_WEIGHT).await?;
         for table in [Some(Table::Units), Some(Table::Groups), Some(Table::Accessions), None] {
             self.add(Task::Index(table), BATCH_WEIGHT / 2).await?;
         }
-        self.add_operations(&Vec::from_iter(ids), u64::MAX).await.map(drop)
+        self.add_operations(&Vec::from_iter(ids), None).await.map(drop)
     }
 
     async fn add_round(&mut self) -> Result<(), Fault> {
         let (core, tenant) = (&self.run.core, self.run.tenant());
+        let budget = Budget::of_next_audit(core, tenant).await?;
         let mut queue: Vec<(String, OperationId)> =
-            ledger_page(core, Ledger::Checks, tenant, None, LONGEST_ROUND).await?;
+            ledger_page(core, Ledger::Checks, tenant, None, budget.most_operations()).await?;
         let ids: Vec<_> = queue.iter().map(|(_, id)| *id).collect();
-        let budget = ProofCapability::of(core).settings.audit_megabytes.saturating_mul(1_000_000);
-        queue.truncate(self.add_operations(&ids, budget).await?);
+
+        queue.truncate(self.add_operations(&ids, Some(budget)).await?);
         core.put_json(self.run.staged(ROUND), &queue).await
     }
 
-    /// Takes operations until their objects reach `budget` bytes, and returns how many it took.
-    async fn add_operations(&mut self, ids: &[OperationId], budget: u64) -> Result<usize, Fault> {
+    /// Takes operations until the budget is spent, and returns how many it took.
+    async fn add_operations(
+        &mut self,
+        ids: &[OperationId],
+        budget: Option<Budget>,
+    ) -> Result<usize, Fault> {
         let (core, tenant) = (&self.run.core, self.run.tenant());
         let (mut taken, mut bytes) = (0, 0);
         for ids in ids.chunks(BATCH) {
@@ -107,7 +112,7 @@ impl Planner<'_> {
                     self.add_files(&logbook, accession).await?;
                 }
                 bytes += accession.map_or(0, |accession| accession.totals.bytes.remained());
-                if bytes >= budget {
+                if budget.as_ref().is_some_and(|budget| budget.is_spent(taken, bytes)) {
                     return Ok(taken);
                 }
             }

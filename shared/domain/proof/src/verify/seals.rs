@@ -1,14 +1,18 @@
 //! Checks one zip of a seal, then what it sealed against what the store now holds.
 
+use chartrier_core::commit::BATCH;
 use chartrier_core::store::{blocking, layout};
-use chartrier_ports::{Fault, OperationId};
+use chartrier_ports::{Area, Fault, Key, OperationId};
 use chartrier_seal::{Seal, Token};
 
 use super::Inspection;
 use crate::copies::{intact_file, logbook_file};
 use crate::entry::StoredLine;
 use crate::safeguards::trusts;
-use crate::seal::{LifeLine, Log, OperationLine, open_part, read_lines, stored_seal};
+use crate::seal::{
+    AccessLine, LifeLine, Log, OperationLine, access_log_page, last_seal, open_part, read_lines,
+    stored_seal,
+};
 use crate::{ProofCapability, messages};
 
 impl Inspection<'_> {
@@ -38,6 +42,30 @@ impl Inspection<'_> {
             Log::Operations => self.check_sealed_logbooks(id, &seal).await,
             Log::Lifecycles => self.check_sealed_lives(id, seal).await,
             Log::Writes => Ok(()),
+            Log::Accesses => self.check_sealed_accesses(&seal).await,
+        }
+    }
+
+    async fn check_sealed_accesses(&mut self, seal: &Seal) -> Result<(), Fault> {
+        let lines = read_lines::<AccessLine>(seal)?;
+        let files = lines.iter().map(|line| (Key::new(Area::Store, &line.key), &*line.sha512));
+        self.check_files(files.collect()).await
+    }
+
+    /// A file that is slipped into a day whose sealing is over is stray.
+    pub(super) async fn check_access_log(&mut self) -> Result<(), Fault> {
+        let last = last_seal(self.core, self.tenant).await?;
+        let Some(settled) = last.and_then(|seal| seal.accesses_settled) else { return Ok(()) };
+        let mut after = None::<String>;
+        loop {
+            let page = access_log_page(self.core, self.tenant, after.as_deref()).await?;
+            for (key, _) in page.iter().filter(|(key, is_sealed)| !is_sealed && *key <= settled) {
+                self.notes.add(messages::file_stray().in_file(key));
+            }
+            after = page.get(BATCH - 1).map(|(key, _)| key.clone()).filter(|key| *key < settled);
+            if after.is_none() {
+                return Ok(());
+            }
         }
     }
 
@@ -85,6 +113,7 @@ impl Inspection<'_> {
                     let key = layout::operation(self.tenant, operation).join(name);
                     let finding = messages::not_as_sealed(&sealed.id, id).in_file(key.path);
                     self.notes.add(finding.at_line(sealed.line as u64));
+                    self.notes.concerning(file.table(), &sealed.id);
                 }
             }
         }

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::search::{DUE_PASSED, DUE_SOON, due_query, search_box};
-use super::{ingests, register};
+use super::{ingests, proof, register};
 use crate::failure::Result;
 use crate::params::Params;
 use crate::rest::Found;
@@ -18,8 +18,12 @@ use charts::{formats_chart, growth_chart};
 pub(super) async fn show(visit: Visit) -> Result {
     let visit = &visit;
     let recent = ingests::find(visit, "", json!({"$limit": 5, "$orderby": {"evDateTime": -1}}));
-    let (agencies, units, recent) =
-        tokio::join!(register::summaries(visit), count_due_rules(visit), recent);
+    let (agencies, units, recent, alarm) = tokio::join!(
+        register::summaries(visit),
+        count_due_rules(visit),
+        recent,
+        proof::alarm(visit)
+    );
     let page =
         Page::new(visit, Section::Home, visit.say("The archive today", "L'archive aujourd'hui"));
     if let (Err(failure), Err(_), Err(_)) = (&units, &agencies, &recent) {
@@ -27,7 +31,7 @@ pub(super) async fn show(visit: Visit) -> Result {
     }
     let is_empty = |found: &Result<Found>| found.as_ref().is_ok_and(|found| found.total == 0);
     if is_empty(&units) && is_empty(&recent) {
-        return Ok(page.show(first_steps(visit)));
+        return Ok(page.show(html! { (alarm) (first_steps(visit)) }));
     }
     let holdings = agencies.as_ref().map_or(&[][..], |found| &found.results);
     let (growth, formats) = tokio::join!(growth_chart(visit, holdings), formats_chart(visit));
@@ -36,6 +40,7 @@ pub(super) async fn show(visit: Visit) -> Result {
         card(title, body.unwrap_or_else(|failure| warnings(visit, &failure.findings())))
     };
     Ok(page.actions(search_box(visit)).show(html! {
+        (alarm)
         @if agencies.is_ok() { (register::totals(visit, holdings)) }
         div.dashboard {
             (panel(

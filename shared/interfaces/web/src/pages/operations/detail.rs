@@ -1,6 +1,7 @@
 //! One operation, followed as it runs.
 
 use axum::extract::Path;
+use chartrier_archive::ingest::is_unscanned;
 use chartrier_archive::logbook::{Logbook, Process};
 use maud::{Markup, html};
 use serde_json::Value;
@@ -62,6 +63,12 @@ fn ingest_results(visit: &Visit, logbook: &Logbook) -> Markup {
     let file = |name| visit.url(&format!("/operations/{id}/{name}"));
     let has_manifest = logbook.events.iter().any(|event| event.code == "CHECK_SEDA");
     html! {
+        @if closing.outcome.is_success() && logbook.events.iter().any(is_unscanned) {
+            p.hint {
+                (Icon::Warning) " "
+                (visit.say("These files were not scanned for viruses.", "Ces fichiers n'ont pas été analysés par un antivirus."))
+            }
+        }
         p.actions {
             @if closing.outcome.is_success() && logbook.process != Process::IngestTest {
                 a.button.primary href=(visit.link("/search", &Params::default().with("ingest", id))) {
@@ -92,6 +99,7 @@ fn about(visit: &Visit, logbook: &Logbook) -> Markup {
     ];
     let details =
         [&logbook.opening].into_iter().chain(&logbook.closing).flat_map(|event| &event.detail);
+    let details = details.filter(|(key, _)| *key != proof::DAMAGED_UNITS);
     rows.extend(details.map(|(key, detail)| {
         let size =
             detail.as_u64().filter(|_| key == "bytes").map(|bytes| html! { (visit.size(bytes)) });

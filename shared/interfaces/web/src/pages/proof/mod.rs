@@ -1,5 +1,6 @@
 //! What the archive can prove: its seals, its verifications and its audits.
 
+mod damage;
 mod seals;
 mod state;
 
@@ -13,6 +14,7 @@ use crate::params::Params;
 use crate::rest::{ADMIN, OWN};
 use crate::view::{Icon, Page, Section, empty, tabs};
 use crate::visit::Visit;
+pub(super) use damage::{DAMAGED_UNITS, alarm};
 pub(super) use seals::{download_certificate, download_seal, seals};
 pub(super) use state::show;
 
@@ -73,12 +75,16 @@ pub(super) async fn checks(visit: Visit) -> Result {
     Ok(page(&visit, if found.total == 0 { none } else { operations::listing(&visit, &found) }))
 }
 
-/// The link to the report of a check, on its own page.
+/// The damaged units of a check and the link to its report, on its own page.
 pub(super) async fn results(visit: &Visit, logbook: &Logbook) -> Markup {
     let id = logbook.origin.id;
     let has_report = logbook.closing.is_some()
         && visit.octets(&format!("{ADMIN}/batchreport/{id}")).await.is_ok();
+    let damaged =
+        logbook.closing.as_ref().and_then(|end| end.detail.get(DAMAGED_UNITS)?.as_array());
+    let damaged = damage::damaged_units(visit, damaged.map_or(&[], Vec::as_slice)).await;
     html! {
+        (damaged)
         @if has_report {
             p.actions {
                 a.button href=(visit.url(&format!("/operations/{id}/report"))) {

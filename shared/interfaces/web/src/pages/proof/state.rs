@@ -14,9 +14,11 @@ use crate::visit::Visit;
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let visit = &visit;
     let state: Value = visit.get(&format!("{OWN}/proof")).await?;
+    let alarm = super::damage::alarm_of(visit, &state).await;
     Ok(page(
         visit,
         html! {
+            (alarm)
             div.tiles.wide { (sealing(visit, &state)) (verification(visit, &state)) (audit(visit, &state)) }
         },
     ))
@@ -128,6 +130,14 @@ fn audit(visit: &Visit, state: &Value) -> Markup {
     let rows = [
         last(visit, &state["lastAudit"]),
         schedule(visit, state.number("auditHours"), "h"),
+        (
+            visit.say("Everything is read in", "Tout est relu en"),
+            html! {
+                @if state.number("auditHours") > 0 && state.number("auditDays") > 0 {
+                    (state.number("auditDays")) (visit.say("\u{a0}days", "\u{a0}jours"))
+                }
+            },
+        ),
         (
             visit.say("Oldest check", "Contrôle le plus ancien"),
             visit.instant(state.text("leastRecentCheck")),
