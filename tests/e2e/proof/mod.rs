@@ -1,11 +1,14 @@
 //! Seals, verifications, replicas, rebuilds, and what faults and crashes leave.
 
+mod accesses;
+mod alarm;
 mod audits;
 mod clients;
 mod commands;
 mod crashes;
 mod damage;
 mod faults;
+mod monitoring;
 mod rebuild;
 mod replicas;
 mod seals;

@@ -1,6 +1,8 @@
 //! `chartrier serve`: the API and the pages over HTTP or HTTPS.
 
 mod connections;
+mod limits;
+mod monitoring;
 mod tls;
 
 use std::net::SocketAddr;
@@ -41,6 +43,12 @@ pub(crate) struct Arguments {
     /// Accepts client certificates issued by these authorities, in PEM
     #[arg(long, value_name = "FILE", requires = "tls_certificate")]
     client_authorities: Option<PathBuf>,
+    /// The most connections open at once; further clients wait
+    #[arg(long, value_name = "N", default_value_t = 512, value_parser = clap::value_parser!(u32).range(1..))]
+    max_connections: u32,
+    /// How long a client may stall before it is cut off
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..))]
+    client_timeout: u32,
 }
 
 impl Command {
@@ -75,7 +83,10 @@ impl Command {
         let (stopping, stopped) = tokio::sync::oneshot::channel();
         let maintenance = tokio::spawn(maintain(local.archive.clone(), stopped));
         let router = chartrier_web::router((*local.archive).clone());
-        connections::serve(listener, tls, router, stop).await;
+        let timeout = Duration::from_secs(arguments.client_timeout.into());
+        let limits = limits::Limits::new(arguments.max_connections as usize, timeout);
+        let router = monitoring::monitored(router, local.archive.clone(), limits.clone());
+        connections::serve(listener, tls, router, limits, stop).await;
         drop(stopping);
         maintenance.await.map_err(Failure::fault)
     }

@@ -199,7 +199,8 @@ fn masked(text: &str) -> String {
             word.ends_with([':', '.']) && words.peek().is_some_and(|next| has_digit(next));
         let is_time = has_digit(word) && (is_in_time || goes_on && word.ends_with(':'));
         is_in_time = is_time && goes_on;
-        plain += if is_time || letters.len() >= 36 { "*" } else { letters };
+        let is_unix_time = letters.len() == 10 && letters.bytes().all(|it| it.is_ascii_digit());
+        plain += if is_time || is_unix_time || letters.len() >= 36 { "*" } else { letters };
         plain += &word[letters.len()..];
     }
     plain

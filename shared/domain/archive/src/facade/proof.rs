@@ -4,9 +4,11 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use chartrier_core::operation::Download;
-use chartrier_ports::{Fault, OperationId};
+use chartrier_core::store::layout;
+use chartrier_ports::{BlobsExt, Collection, Fault, OperationId};
 use chartrier_proof as proof;
 use chartrier_proof::Rebuild;
+use chartrier_query::Filter;
 use futures_util::Stream;
 use serde_json::{Value, json};
 
@@ -18,6 +20,17 @@ impl Archive {
     /// After a failure, call it again with the same state.
     pub async fn rebuild(&self, state: Rebuild, time: Duration) -> Result<Rebuild> {
         proof::rebuild(&self.core, state, time).await
+    }
+
+    /// Fails unless the archive is open, and its store, records and index answer.
+    #[doc(hidden)]
+    pub async fn check_readiness(&self) -> Result<()> {
+        let (core, tenant) = (&self.core, self.config.admin_tenant);
+        self.open().await?;
+        core.blobs().get(&layout::format()).await?;
+        core.operation(tenant, OperationId::generate()).await?;
+        core.count(tenant, Collection::Operations, Filter::keyword("#id", "none")).await?;
+        Ok(())
     }
 }
 
@@ -55,6 +68,12 @@ impl Caller {
     /// The settings, and how far sealing and checking have come.
     pub async fn proof_status(&self) -> Result<Value> {
         Ok(json!(proof::proof_status(&self.scopes).await?))
+    }
+
+    /// The state of the tenant, in Prometheus's text format.
+    #[doc(hidden)]
+    pub async fn metrics(&self) -> Result<String> {
+        proof::metrics(&self.scopes).await
     }
 
     /// A page of seals, newest first.

@@ -109,6 +109,13 @@ pub(super) fn routes() -> Vec<Route> {
             "Lists what an operation wrote to the store, with digests",
             writes,
         ),
+        Route::new(
+            "GET /metrics",
+            "metrics:read",
+            Tenant,
+            "Gives the state of the tenant to Prometheus",
+            metrics,
+        ),
     ]
 }
 
@@ -140,6 +147,11 @@ async fn download(call: Call) -> Result<Response> {
 
 async fn status(call: Call) -> Result<Response> {
     Ok(reply::json(StatusCode::OK, &call.caller.proof_status().await?))
+}
+
+async fn metrics(call: Call) -> Result<Response> {
+    let headers = [(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")];
+    Ok((headers, call.caller.metrics().await?).into_response())
 }
 
 async fn certificate(call: Call) -> Result<Response> {
