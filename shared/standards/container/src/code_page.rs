@@ -10,15 +10,18 @@ const CP437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£�
 pub(crate) fn decode(bytes: &[u8]) -> String {
     match std::str::from_utf8(bytes) {
         Ok(text) => text.to_owned(),
-        Err(_) => {
-            let upper: Vec<char> = CP850.chars().collect();
-            let letter = |&byte: &u8| match byte.checked_sub(128) {
-                Some(index) => upper[usize::from(index)],
-                None => char::from(byte),
-            };
-            bytes.iter().map(letter).collect()
-        }
+        Err(_) => decode_cp850(bytes),
     }
+}
+
+#[doc(hidden)]
+pub fn decode_cp850(bytes: &[u8]) -> String {
+    let upper: Vec<char> = CP850.chars().collect();
+    let letter = |&byte: &u8| match byte.checked_sub(128) {
+        Some(index) => upper[usize::from(index)],
+        None => char::from(byte),
+    };
+    bytes.iter().map(letter).collect()
 }
 
 /// What [`decode`] makes of `name` if its writer used CP437 or Latin-1.

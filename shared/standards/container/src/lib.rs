@@ -37,6 +37,8 @@ mod uri;
 mod writer;
 mod zip;
 
+#[doc(hidden)]
+pub use code_page::decode_cp850;
 pub use decompressor::Decompressor;
 pub use entry::{Entry, EntryReader};
 pub use error::{Error, Refusal};
