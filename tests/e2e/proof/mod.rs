@@ -13,6 +13,7 @@ mod rebuild;
 mod replicas;
 mod seals;
 mod timestamps;
+mod vitam_reports;
 
 use std::io::{Cursor, Read};
 use std::path::Path;

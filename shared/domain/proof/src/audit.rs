@@ -1,5 +1,7 @@
 //! Vitam's audit of objects: that each copy exists, or that it has its digest.
 
+mod vitam;
+
 use async_trait::async_trait;
 use chartrier_core::Result;
 use chartrier_core::commit::Change;
@@ -56,7 +58,7 @@ pub async fn audit_objects(caller: &Caller, request: &Value) -> Result<()> {
         "tenant" => return wrong("objectId", &tenant),
         _ => return wrong("auditType", "originatingagency, tenant, dsl"),
     };
-    start_audit(caller, ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query).await
+    start_audit(caller, ProofJob::Audit(ObjectAudit(depth)), AUDIT, &query, request).await
 }
 
 async fn open_groups(run: &JobRun, ids: &[String]) -> Result<Vec<Group>> {
@@ -88,6 +90,7 @@ impl Job for ObjectAudit {
                 group.map(|group| problem.units.clone_from(&group.units)).is_some()
             });
         }
+        vitam::stage_lines(run, batch, &groups, &notes.problems).await?;
         notes.tally.entries = groups.len() as u64;
         Ok(run.core.put_json(notes_of(run, batch), &notes.counted()).await?)
     }
@@ -104,6 +107,7 @@ impl Job for ObjectAudit {
         change
             .logbook
             .log_step(STEP, vec![CHECK.event(notes.outcome()).with_detail(AuditDetail { action })]);
+        vitam::attach_report(run, change, action).await?;
         Ok(notes.conclude(change).await?)
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::operation::JobRun;
-use chartrier_core::store::layout;
+use chartrier_core::store::{decode, layout};
 use chartrier_core::{Core, Result};
 use chartrier_holdings::unit;
 use chartrier_policy as policy;
@@ -17,6 +17,7 @@ use serde_json::Value;
 
 use crate::ProofJob;
 
+const REQUEST: &str = "request.json";
 const QUERY: &str = "query.json";
 /// Few, as the objects of each may have to be read.
 const ENTRIES_IN_A_BATCH: usize = 200;
@@ -32,8 +33,10 @@ pub(crate) async fn start_audit(
     job: ProofJob,
     label: Label,
     query: &Value,
+    request: &Value,
 ) -> Result<()> {
     parse_selection(&caller.core, query).await?;
+    keep_request(caller, request).await?;
     let key = layout::staging(caller.tenant(), caller.origin.id).join(QUERY);
     caller.core.put_json(key, query).await?;
     job.start(&caller.core, Logbook::open(caller.origin.clone(), Process::Audit, label)).await
@@ -67,4 +70,32 @@ pub(crate) async fn stage_batches(run: &JobRun, entries: &[impl Serialize + Sync
 
 pub(crate) fn batch_key(run: &JobRun, batch: u32) -> Key {
     run.staged(format_args!("entries-{batch}.json"))
+}
+
+impl crate::replicas::StoreCopy {
+    /// Its name in Vitam's reports.
+    pub(crate) fn offer(&self) -> &str {
+        self.replica.as_deref().unwrap_or("store")
+    }
+}
+
+/// Keeps a request for the report in Vitam's shape, if the archive gives one.
+async fn keep_request(caller: &Caller, request: &Value) -> Result<(), Fault> {
+    let key = layout::staging(caller.tenant(), caller.origin.id).join(REQUEST);
+    if caller.core.settings().vitam_answers {
+        caller.core.put_json(key, request).await
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) async fn kept_request(run: &JobRun) -> Result<Option<Value>, Fault> {
+    let kept = run.core.blobs().read(&run.staged(REQUEST), None).await?;
+    kept.filter(|_| run.core.settings().vitam_answers)
+        .map(|bytes| decode(&bytes, REQUEST))
+        .transpose()
+}
+
+pub(crate) fn vitam_lines_key(run: &JobRun, batch: u32) -> Key {
+    run.staged(format_args!("vitam-lines-{batch}.json"))
 }

@@ -1,5 +1,7 @@
 //! The evidence audit: each unit and group is the same in the records, the store and its seal.
 
+mod vitam;
+
 use async_trait::async_trait;
 use chartrier_core::Result;
 use chartrier_core::commit::{Change, Table};
@@ -17,7 +19,8 @@ use crate::selection::{batch_key, groups_of, selected_units, stage_batches, star
 use crate::verify::notes_of;
 use crate::{ProofJob, messages};
 
-const AUDIT: Label = Label::new("EVIDENCE_AUDIT", "Evidence audit", "Audit de cohérence");
+pub(super) const AUDIT: Label =
+    Label::new("EVIDENCE_AUDIT", "Evidence audit", "Audit de cohérence");
 const STEP: Label = Label::new(
     "STP_EVIDENCE_AUDIT_PREPARE_GENERATE_REPORTS",
     "Comparison with the seals",
@@ -31,7 +34,7 @@ pub(crate) struct EvidenceAudit;
 
 /// Starts an evidence audit of the units that a query finds, and of their groups.
 pub async fn audit_evidence(caller: &Caller, query: &Value) -> Result<()> {
-    start_audit(caller, ProofJob::Evidence(EvidenceAudit), AUDIT, query).await
+    start_audit(caller, ProofJob::Evidence(EvidenceAudit), AUDIT, query, query).await
 }
 
 async fn examine(
@@ -86,11 +89,13 @@ impl Job for EvidenceAudit {
                 verdicts.push(examine(run, caller.read(), &mut prover, entry, &record).await?);
             }
         }
+        vitam::stage_lines(run, batch, caller.read(), &verdicts).await?;
         Ok(run.core.put_json(notes_of(run, batch), &verdicts).await?)
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        Ok(conclude(run, change, (STEP, TASK), Outcome::Warning).await?)
+        conclude(run, change, (STEP, TASK), Outcome::Warning).await?;
+        vitam::attach_report(run, change).await
     }
 
     fn needs_lock(&self) -> bool {

@@ -1,5 +1,8 @@
 //! The statement of probative value: an object is today what its sealed ingest says that it was.
 
+mod checks;
+mod vitam;
+
 use async_trait::async_trait;
 use chartrier_core::commit::{Change, Table};
 use chartrier_core::logbook::{Label, Outcome};
@@ -62,7 +65,7 @@ pub async fn state_probative_value(caller: &Caller, request: &Value) -> Result<(
         return Err(wrong("dslQuery", "{\"$query\": […]}").into());
     }
     let job = ProofJob::Statement(Statement { usage, rank });
-    start_audit(caller, job, EXPORT, &request["dslQuery"]).await
+    start_audit(caller, job, EXPORT, &request["dslQuery"], request).await
 }
 
 async fn examine(
@@ -107,16 +110,23 @@ impl Job for Statement {
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {
         let ids: Vec<String> = run.core.get_json(&batch_key(run, batch)).await?;
         let (mut prover, mut verdicts) = (Prover::new(&run.core, run.tenant()), Vec::new());
-        for group in run.core.load::<Group>(run.tenant(), &ids).await? {
-            if let Some(object) = group.object(self.usage, self.rank) {
-                verdicts.extend(examine(run, &mut prover, &group, object).await?);
+        let mut entries = vitam::Entries::default();
+        let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
+        for group in caller.read().groups(&ids).await? {
+            if let Some(object) = group.object(self.usage, self.rank)
+                && let Some(verdict) = examine(run, &mut prover, &group, object).await?
+            {
+                entries.add(run, &mut prover, (&group, object), verdict.status).await?;
+                verdicts.push(verdict);
             }
         }
+        entries.stage(run, batch).await?;
         Ok(run.core.put_json(notes_of(run, batch), &verdicts).await?)
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        Ok(conclude(run, change, (STEP, TASK), Outcome::Ko).await?)
+        conclude(run, change, (STEP, TASK), Outcome::Ko).await?;
+        vitam::attach_report(run, change).await
     }
 
     fn needs_lock(&self) -> bool {
