@@ -37,6 +37,7 @@ async fn records(archive: &TestArchive, operation: &str) -> Vec<Value> {
         let own = [
             "#opi",
             "#operations",
+            "#opts",
             "#sedaVersion",
             "#version",
             "#minDepth",

@@ -199,7 +199,19 @@ impl Targets {
                 vec![json!({"accessRequestId": "1", "storageStrategyId": "default"})]
             }
             "forcepause" | "removeforcepause" => vec![json!({"type": "CHECK", "tenant": 0})],
-            "seals" | "verifications" | "traceability/linkedchecks" => vec![json!({})],
+            "transfers/reply" => {
+                let reply = |id| {
+                    format!(
+                        "<ArchiveTransferReply><ReplyCode>OK</ReplyCode><MessageRequestIdentifier>{id}</MessageRequestIdentifier></ArchiveTransferReply>"
+                    )
+                };
+                return self.operations.iter().map(|id| reply(id).into()).collect();
+            }
+            "rectificationaudit" => self.operations.iter().map(|id| json!(id)).collect(),
+            "audits/referential" => vec![json!({"collectionName": "RULES"})],
+            "traceabilitychecks" | "seals" | "verifications" | "traceability/linkedchecks" => {
+                vec![json!({})]
+            }
             "operations/{id}" | "dips/{id}" | "transfers/{id}" => vec![Value::Null],
             _ => panic!("no request to try on {} {}", route.method, route.path),
         };

@@ -1,7 +1,9 @@
 //! What only Vitam's clients ask for.
 
+use bytes::Bytes;
 use chartrier_core::logbook::Process;
 use chartrier_core::operation::Download;
+use chartrier_holdings::referential::{self, Kind};
 use chartrier_ports::{OperationId, Tenant};
 use chartrier_search as search;
 use chartrier_search::{LogPeriod, Page, Wanted};
@@ -37,6 +39,16 @@ impl Caller {
 
     pub async fn search_symbolic_register(&self, body: &Value) -> Result<Page> {
         search::search_symbolic_register(&self.scopes, body).await
+    }
+
+    /// The CSV that an import of agencies or of rules was given.
+    pub async fn imported_table(&self, kind: Kind, id: OperationId) -> Result<Bytes> {
+        let logbook = self.scopes.operations().operation(id).await?.logbook;
+        referential::imported_table(&self.scopes.core, &logbook, kind).await
+    }
+
+    pub async fn audit_referential(&self, name: &str) -> Result<()> {
+        referential::audit_referential(&self.scopes.requester(), name).await
     }
 
     /// Sets or lifts a forced pause. `None` stands for every tenant, or every type.

@@ -33,8 +33,17 @@ pub enum Process {
     Check,
     Traceability,
     ExternalLogbook,
+    TransferReply,
     ComputeInheritedRules,
     ComputeInheritedRulesDelete,
+}
+
+impl Process {
+    /// Whether its operations may erase units.
+    #[doc(hidden)]
+    pub fn destroys(self) -> bool {
+        matches!(self, Self::Elimination | Self::TransferReply)
+    }
 }
 
 impl std::fmt::Display for Process {

@@ -1,5 +1,7 @@
 //! What goes and what stays, once children and shared groups are counted, and the report of it.
 
+mod vitam;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use chartrier_core::commit::{BATCH, Change};
@@ -27,6 +29,8 @@ pub(super) enum Status {
     NonDestroyableHasChildUnits,
     /// A group that other units still use.
     PartialDetachment,
+    /// A unit of a transfer that was gone before the reply came.
+    AlreadyDeleted,
 }
 
 #[derive(Serialize)]
@@ -48,6 +52,7 @@ struct UnitLine<'a> {
 pub(super) struct EliminationStatus {
     /// The units that go, with their groups.
     to_destroy: BTreeMap<UnitId, Option<GroupId>>,
+    reported: BTreeMap<UnitId, Status>,
     /// How the report calls what goes.
     gone: Status,
     summary: Summary,
@@ -57,7 +62,13 @@ pub(super) struct EliminationStatus {
 impl EliminationStatus {
     pub(super) fn new(date: Date, gone: Status) -> Self {
         let summary = Summary { date, units: BTreeMap::new(), groups: 0, objects: 0, bytes: 0 };
-        Self { to_destroy: BTreeMap::new(), gone, summary, report: Report::default() }
+        Self {
+            to_destroy: BTreeMap::new(),
+            reported: BTreeMap::new(),
+            gone,
+            summary,
+            report: Report::default(),
+        }
     }
 
     /// Takes in the units whose rules allow their destruction.
@@ -112,6 +123,7 @@ impl EliminationStatus {
                 GlobalStatus::Destroy => Status::NonDestroyableHasChildUnits,
             };
             *self.summary.units.entry(status).or_default() += 1;
+            self.reported.insert(unit.id, status);
             self.report.add("unit", &UnitLine { status, unit })?;
         }
         Ok(())
@@ -135,7 +147,8 @@ impl EliminationStatus {
 
     /// How many of the reported units stay.
     pub(super) fn kept(&self) -> u64 {
-        self.summary.units.values().sum::<u64>() - self.to_destroy.len() as u64
+        let stays = |status: &&Status| ![self.gone, Status::AlreadyDeleted].contains(status);
+        self.reported.values().filter(stays).count() as u64
     }
 
     pub(super) fn counted_in(&self, event: Event) -> Event {
@@ -144,6 +157,9 @@ impl EliminationStatus {
     }
 
     pub(super) async fn attach_report(self, change: &mut Change) -> Result<(), Fault> {
+        if self.gone == Status::Deleted && change.core().settings().vitam_answers {
+            self.attach_vitam_report(change).await?;
+        }
         self.report.attach(change, &self.summary).await
     }
 }

@@ -154,12 +154,18 @@ impl Verdict {
         let hold_rule_ids: BTreeSet<_> =
             running_holds(rules, date).map(|hold| hold.rule.clone()).collect();
         if !hold_rule_ids.is_empty() {
+            // A hold is lifted one day, so each agency stays on the side that its appraisal gives it.
+            verdict.global_status = GlobalStatus::Conflict;
             verdict.block(Reason::BlockedByHoldRule { hold_rule_ids });
         }
+        verdict.unless_vetoed(vetoes)
+    }
+
+    fn unless_vetoed(mut self, vetoes: BTreeSet<String>) -> Self {
         if !vetoes.is_empty() {
-            verdict.block(Reason::BlockedByDescriptionScheme { codes: vetoes });
+            self.block(Reason::BlockedByDescriptionScheme { codes: vetoes });
         }
-        verdict
+        self
     }
 
     pub(super) fn block_as_read_only(&mut self) {

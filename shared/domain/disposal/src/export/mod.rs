@@ -7,6 +7,7 @@ mod items;
 mod package;
 mod request;
 mod storage;
+mod transfer;
 
 use async_trait::async_trait;
 use chartrier_core::commit::{BATCH, Change};
@@ -26,7 +27,7 @@ use crate::{DisposalCapability, DisposalJob, messages};
 use inventory::Inventory;
 use request::Request;
 
-pub(crate) use storage::{expire_exports, withdraw_exports};
+pub(crate) use storage::{delete_package, expire_exports, withdraw_exports};
 
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");
@@ -83,7 +84,7 @@ pub async fn exported_package(
 /// Frees the room of a package that is no longer wanted.
 pub async fn discard_package(caller: &Caller, kind: PackageKind, id: OperationId) -> Result<()> {
     check_own_export(caller, kind, id).await?;
-    Ok(caller.core.blobs().delete_folder(&storage::folder(caller.tenant(), id)).await?)
+    Ok(delete_package(&caller.core, caller.tenant(), id).await?)
 }
 
 /// A package belongs to the access contract under which it was made.
@@ -127,7 +128,16 @@ impl Job for Export {
         refuse_if_eliminated(run, &units).await?;
         let detail =
             ExportDetail { units: summary.units, objects: summary.objects, bytes: summary.bytes };
-        let event = TASK.event(Outcome::Ok).with_detail(detail);
+        let mut event = TASK.event(Outcome::Ok).with_detail(detail);
+        let request: Request = disposal_request(run).await?;
+        if request.kind == PackageKind::Transfer {
+            let sent_before =
+                transfer::record_transfer(run, change, &units, &request.selection).await?;
+            if sent_before > 0 && run.core.settings().vitam_answers {
+                event = event.with_findings(vec![transfer::transfer_repeated(sent_before)]);
+                event.outcome = Outcome::Warning;
+            }
+        }
         change.logbook.log_step(STEP, vec![event]);
         Ok(Report::default().attach(change, &summary).await?)
     }

@@ -27,6 +27,14 @@ pub(super) fn contents(tenant: Tenant, export: OperationId) -> Key {
     folder(tenant, export).join("units.json")
 }
 
+pub(crate) async fn delete_package(
+    core: &Core,
+    tenant: Tenant,
+    export: OperationId,
+) -> Result<(), Fault> {
+    core.blobs().delete_folder(&folder(tenant, export)).await
+}
+
 pub(super) fn has_expired(export: OperationId, days: u32) -> bool {
     Moment::now().millis() - export.unix_millis() as i64 > i64::from(days) * DAY_MS
 }

@@ -22,7 +22,9 @@ pub async fn export_referential(requester: &Requester, kind: Kind) -> Result<(St
             let file = source_file(&requester.core, &referential, formats::SIGNATURES).await?;
             ("xml", file.ok_or_else(|| Refusal::NotFound.with(messages::formats_built_in()))?)
         }
-        _ if kind.is_tabular() => ("csv", blocking(move || table(&referential)).await?),
+        _ if kind.is_tabular() => {
+            ("csv", blocking(move || table(kind, referential.records())).await?)
+        }
         _ => ("json", blocking(move || list(&referential)).await?),
     };
     Ok((format!("{}.{extension}", kind.name()), bytes))
@@ -39,8 +41,7 @@ fn list(referential: &Referential) -> Result<Bytes, Fault> {
 }
 
 /// With a byte order mark, without which Excel misreads accents.
-fn table(referential: &Referential) -> Result<Bytes, Fault> {
-    let (kind, records) = (referential.kind, referential.records());
+pub(super) fn table(kind: Kind, records: &[Row]) -> Result<Bytes, Fault> {
     let is_wanted = |(position, name): &(usize, &str)| {
         *position < kind.usual_columns() || records.iter().any(|row| row.contains_key(*name))
     };

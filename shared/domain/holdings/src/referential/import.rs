@@ -13,6 +13,7 @@ use super::read::{Reading, read_json, read_table};
 use super::review::{Mode, Review};
 use super::revision::Revision;
 use super::snapshot::{Snapshot, current_referential, keep_source};
+use super::stored::SOURCE_TABLE;
 use super::{Kind, Report, logging, messages, query};
 use crate::{Requester, reindexing};
 
@@ -124,6 +125,8 @@ pub async fn import_file(
     let reading = blocking(move || submission.read(strict)).await?;
     if kind == Kind::Formats {
         options.source = Some((formats::SIGNATURES.into(), "signatures.xml", bytes));
+    } else if kind.is_tabular() {
+        options.source = Some((SOURCE_TABLE.into(), SOURCE_TABLE, bytes));
     }
     let report = import_reading(&requester.core, &requester.origin, options, reading).await?;
     if dry_run || !kind.is_editable() {
@@ -231,6 +234,13 @@ pub(super) async fn end_import(
         true => result,
         false => change.attach("report.jsonl", lines.into()).await.map_err(Error::from).and(result),
     };
+    let result = match options.kind == Kind::Rules && change.core().settings().vitam_answers {
+        true => kinds::rules::attach_vitam_report(&mut change, options, &result)
+            .await
+            .map_err(Error::from)
+            .and(result),
+        false => result,
+    };
     logging::conclude(&mut change.logbook, options, result.as_ref().err());
     change.end(result).await
 }
@@ -242,6 +252,11 @@ pub(super) async fn write_snapshot(
     mut snapshot: Snapshot,
 ) -> Result<()> {
     let written = async {
+        if let Some((_, SOURCE_TABLE, bytes)) = &options.source {
+            // No later version needs it, so the snapshot does not refer to it.
+            change.write(&[snapshot]).await?;
+            return change.attach(SOURCE_TABLE, bytes.clone()).await;
+        }
         if let Some((key, name, bytes)) = &options.source {
             snapshot.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
         }

@@ -23,6 +23,7 @@ mod revision;
 mod row;
 mod settings;
 mod snapshot;
+mod stored;
 mod update;
 
 use row::{Row, text};
@@ -49,4 +50,5 @@ pub use records::*;
 pub use revision::{FieldChange, Report};
 pub use settings::Settings;
 pub(crate) use snapshot::Cache;
+pub use stored::{audit_referential, imported_table};
 pub use update::update_record;

@@ -55,6 +55,7 @@ life_tasks! {
     Detachment = "UNIT_DETACHMENT", "Detachment from a parent", "Détachement d'un parent";
     GroupDetachment = "ELIMINATION_ACTION_DETACH_OBJECT_GROUP", "Detachment from an eliminated unit", "Détachement d'une unité éliminée";
     EliminationAnalysis = "ELIMINATION_ANALYSIS_UNIT_INDEXATION", "Elimination analysis", "Analyse d'élimination";
+    Transfer = "ARCHIVE_TRANSFER", "Transfer to another archive", "Transfert vers une autre archive";
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,8 @@ mod lineage;
 mod types;
 
 use chartrier_core::commit::{Entry, Table};
-use chartrier_ports::{GroupId, Tenant, UnitId};
+use chartrier_core::logbook::Process;
+use chartrier_ports::{GroupId, OperationId, Tenant, UnitId};
 use chartrier_seda::{Management, SedaVersion};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -102,12 +103,21 @@ impl Unit {
         titles
     }
 
+    /// The transfers that have sent it to another archive.
+    #[doc(hidden)]
+    pub fn transfers(&self) -> Vec<OperationId> {
+        let steps =
+            self.lifecycle.steps.iter().filter(|step| step.process == Process::ArchiveTransfer);
+        steps.map(|step| step.operation).collect()
+    }
+
     /// In Vitam's shape.
     pub fn to_json(&self, tenant: Tenant) -> Value {
         self.clone().into_json(tenant)
     }
 
     fn into_json(self, tenant: Tenant) -> Value {
+        let transfers = self.transfers();
         let mut json = Fields(self.content);
         json.set_some("ArchiveUnitProfile", self.profile);
         json.set_common(self.id.as_str(), tenant, self.version, &self.lifecycle);
@@ -123,6 +133,7 @@ impl Unit {
         json.set("#originating_agencies", &self.lineage.agencies);
         json.set("#sedaVersion", self.seda_version.as_str());
         json.set("#management", &self.management);
+        json.set_some("#opts", Some(transfers).filter(|all| !all.is_empty()));
         json.set_some("#elimination", Some(self.elimination).filter(|all| !all.is_empty()));
         json.0.into()
     }

@@ -11,6 +11,7 @@ mod logbooks;
 mod operations;
 mod proof;
 mod referential;
+mod stored;
 mod units;
 mod update;
 
@@ -35,6 +36,7 @@ fn all() -> Vec<Route> {
         access_requests::routes,
         administration::routes,
         discovery::routes,
+        stored::routes,
     ];
     areas.iter().flat_map(|routes| routes()).collect()
 }

@@ -134,7 +134,7 @@ async fn statement(call: Call) -> Result<Response> {
     Ok(reply::started(&call))
 }
 
-async fn check_seals(call: Call) -> Result<Response> {
+pub(super) async fn check_seals(call: Call) -> Result<Response> {
     call.caller.check_seals(&call.json().await?).await?;
     Ok(reply::started(&call))
 }

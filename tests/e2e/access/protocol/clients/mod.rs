@@ -1,10 +1,12 @@
 //! What Vitam's Java client and Vitam UI rely on, and the answers that `vitam_answers` changes.
 
 mod administration;
+mod disposal;
 mod ingests;
 mod logbooks;
 mod policies;
 mod protocol;
+mod referentials;
 mod updates;
 
 use std::io::{Cursor, Read};

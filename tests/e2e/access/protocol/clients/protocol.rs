@@ -114,9 +114,7 @@ async fn each_route_of_vitam_is_served_and_granted_by_its_permission() {
         "griffin",
         "deleteGotVersions",
         "transfers:reply",
-        "referential",
         "rectification",
-        "traceabilitychecks",
     ];
     let table = std::fs::read_to_string(table).unwrap();
     for line in

@@ -1,5 +1,7 @@
 //! Management rules: their durations, and what units that bear them forbid.
 
+mod report;
+
 use chartrier_finding::Finding;
 use chartrier_ports::Fault;
 use chartrier_seda::RuleCategory;
@@ -11,6 +13,8 @@ use crate::referential::review::Review;
 use crate::referential::revision::Revision;
 use crate::referential::row::{edit, typed};
 use crate::referential::{ManagementRule, Measurement, Row, RuleDuration, RuleRecord, messages};
+
+pub(in crate::referential) use report::attach_vitam_report;
 
 const UNLIMITED: &str = "unlimited";
 const MOST_YEARS: u32 = 999;

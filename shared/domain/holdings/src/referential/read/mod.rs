@@ -16,6 +16,7 @@ use crate::referential::row::typed;
 pub(super) use json::read_json;
 pub(super) use table::{FORMULA_STARTS, LIST_SEPARATOR, read_table};
 pub(super) use text::fold;
+pub(super) use workbook::is_workbook;
 
 /// The most records in one referential.
 pub(super) const MOST_RECORDS: usize = 200_000;
