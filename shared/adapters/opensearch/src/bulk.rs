@@ -6,7 +6,7 @@ use opensearch::http::Method;
 use serde_json::{Value, json};
 
 use crate::client::{self, ATTEMPTS, Client, malformed};
-use crate::mapping;
+use crate::mapping::{self, Mapping};
 
 /// Half of what the smallest instances of Amazon OpenSearch Service accept.
 const REQUEST_BYTES: usize = 5 << 20;
@@ -18,10 +18,14 @@ pub(crate) struct Item {
 }
 
 impl Item {
-    pub(crate) fn put(tenant: Tenant, document: &Document) -> Self {
+    pub(crate) fn put(mapping: Mapping, tenant: Tenant, document: &Document) -> Self {
         let key = format!("{tenant}/{}", document.id);
-        let action = json!({"index": {"_id": key, "version": document.version, "version_type": "external_gte"}});
-        Self { key, lines: format!("{action}\n{}\n", mapping::source(tenant, document)) }
+        // OpenSearch would otherwise replace a missing index by one with a guessed mapping.
+        let action = json!({"index": {
+            "_id": key, "version": document.version, "version_type": "external_gte",
+            "require_alias": mapping == Mapping::Current,
+        }});
+        Self { key, lines: format!("{action}\n{}\n", mapping::source(mapping, tenant, document)) }
     }
 
     pub(crate) fn delete(tenant: Tenant, id: &str) -> Self {

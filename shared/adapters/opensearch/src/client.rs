@@ -33,11 +33,17 @@ pub(crate) fn malformed(part: &str) -> Fault {
     permanent(format!("OpenSearch's answer has no valid {part}"))
 }
 
+/// Refusals that pass. Amazon's service throttles with a 403, and blocks writes with one while
+/// memory or disk is short. A missing index is created by the next write.
+const TRANSIENT_REASONS: [&str; 3] =
+    ["Request throttled", "cluster_block_exception", "index_not_found_exception"];
+
 /// Throttling and server errors are transient.
 pub(crate) fn refusal(status: u64, reason: &str) -> Fault {
     let reason: String = reason.chars().take(QUOTED_CHARACTERS).collect();
     let cause = format!("OpenSearch answered {status}: {reason}");
-    if matches!(status, 408 | 429 | 500..) { transient(cause) } else { permanent(cause) }
+    let passes = TRANSIENT_REASONS.iter().any(|known| reason.contains(known));
+    if passes || matches!(status, 408 | 429 | 500..) { transient(cause) } else { permanent(cause) }
 }
 
 /// An answer of 200 may still leave out some shards.

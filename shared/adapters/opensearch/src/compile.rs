@@ -1,14 +1,12 @@
-//! Filters, sorts and facets in OpenSearch's query language.
+//! Filters in OpenSearch's query language.
 
-use chartrier_query::{Filter, Layer, Order, Pattern, Shape, Sort, TermsFacet};
+use chartrier_query::{Filter, Layer, Pattern, Shape};
 use serde_json::{Value, json};
 
 /// Below `index.max_terms_count`, which is 65,536.
 const TERMS_IN_A_CLAUSE: usize = 50_000;
 /// The words that the prefix at the end of a phrase may stand for, in each shard.
 const PHRASE_EXPANSIONS: u32 = 1000;
-/// A facet's counts are exact while no shard has more distinct values among the matches.
-const SHARD_BUCKETS: usize = 20_000;
 
 pub(crate) fn query(filter: &Filter) -> Value {
     query_in(filter, "")
@@ -89,27 +87,8 @@ fn fits(pattern: &Pattern, field: String) -> Value {
     }
 }
 
-fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     text.chars()
         .flat_map(|c| c.is_ascii_punctuation().then_some('\\').into_iter().chain([c]))
         .collect()
-}
-
-pub(crate) fn sort(sort: &Sort) -> Value {
-    let (field, order) = match sort.order {
-        Order::Ascending => ("keys.least", "asc"),
-        Order::Descending => ("keys.greatest", "desc"),
-    };
-    let nested = json!({"path": "keys", "filter": {"term": {"keys.prefix": sort.prefix()}}});
-    json!({field: {"order": order, "missing": "_last", "nested": nested}})
-}
-
-pub(crate) fn terms_facet(facet: &TermsFacet) -> Value {
-    json!({"terms": {
-        "field": "terms",
-        "include": quote(&facet.prefix) + ".*",
-        "size": facet.size.max(1),
-        "shard_size": facet.size.max(SHARD_BUCKETS),
-        "order": [{"_count": "desc"}, {"_key": "asc"}],
-    }})
 }

@@ -4,27 +4,31 @@
 
 mod bulk;
 mod client;
+mod columns;
 mod compile;
+mod indexes;
 mod mapping;
 mod search;
 #[cfg(test)]
 mod tests;
+mod values;
 
 use async_trait::async_trait;
 use chartrier_ports::{Collection, Fault, Index, Scope};
 use chartrier_query::{Document, Hits, Search};
 use opensearch::http::Method;
-use tokio::sync::OnceCell;
 
 use bulk::Item;
 use client::{Client, permanent};
+use indexes::Alias;
+use mapping::{Mapping, Sharding};
 use search::Searcher;
 
-/// One OpenSearch index for each collection, shared by the tenants.
+/// One OpenSearch index for each collection, behind an alias and shared by the tenants.
 pub struct OpenSearchIndex {
     client: Client,
-    prefix: String,
-    template: OnceCell<()>,
+    aliases: [Alias; 4],
+    sharding: Sharding,
 }
 
 impl OpenSearchIndex {
@@ -39,7 +43,8 @@ impl OpenSearchIndex {
             )));
         }
         let (client, prefix) = (Client::new(url, None)?, prefix.to_ascii_lowercase());
-        Ok(Self { client, prefix, template: OnceCell::new() })
+        let aliases = Collection::ALL.map(|collection| Alias::new(&prefix, collection));
+        Ok(Self { client, aliases, sharding: Sharding { shards: 4, replicas: 1 } })
     }
 
     /// Signs each request for a domain of Amazon OpenSearch Service.
@@ -55,54 +60,51 @@ impl OpenSearchIndex {
         Ok(Self { client: Client::new(self.client.url(), Some(credentials))?, ..self })
     }
 
-    fn name(&self, collection: Collection) -> String {
-        format!("{}-{}", self.prefix, collection.name())
+    /// The shards of units and of groups, and the most copies of each shard on other nodes. They
+    /// apply to the indexes that are created from now on, as a rebuild does. The default is 4 and 1.
+    #[must_use]
+    pub fn sharded(self, shards: u32, replicas: u32) -> Self {
+        Self { sharding: Sharding { shards, replicas }, ..self }
     }
 
-    fn names(&self) -> [String; 4] {
-        Collection::ALL.map(|collection| self.name(collection))
-    }
-
-    /// A template, so that an index gets its mapping whichever process first writes to it.
-    async fn write(
-        &self,
-        scope: Scope,
-        items: impl Iterator<Item = Item> + Send,
-    ) -> Result<(), Fault> {
-        let install = || async {
-            let (path, template) =
-                (format!("_index_template/{}", self.prefix), mapping::template(&self.names()));
-            self.client.json(Method::Put, &path, Some(&template)).await.map(drop)
-        };
-        self.template.get_or_try_init(install).await?;
-        bulk::write(&self.client, &self.name(scope.collection), items).await
+    fn alias(&self, collection: Collection) -> &Alias {
+        &self.aliases[collection as usize]
     }
 }
 
 #[async_trait]
 impl Index for OpenSearchIndex {
     async fn put(&self, scope: Scope, documents: Vec<Document>) -> Result<(), Fault> {
-        self.write(scope, documents.into_iter().map(|document| Item::put(scope.tenant, &document)))
-            .await
+        let alias = self.alias(scope.collection);
+        let mapping = alias.create_if_absent(&self.client, self.sharding).await?;
+        let items =
+            documents.into_iter().map(|document| Item::put(mapping, scope.tenant, &document));
+        bulk::write(&self.client, &alias.name, items).await.inspect_err(|_| alias.forget())
     }
 
     async fn delete(&self, scope: Scope, ids: Vec<String>) -> Result<(), Fault> {
-        self.write(scope, ids.into_iter().map(|id| Item::delete(scope.tenant, &id))).await
+        let items = ids.into_iter().map(|id| Item::delete(scope.tenant, &id));
+        bulk::write(&self.client, &self.alias(scope.collection).name, items).await
     }
 
     /// OpenSearch syncs each write before it answers, so only a refresh is needed.
     async fn flush(&self) -> Result<(), Fault> {
-        let path = format!("{}/_refresh?ignore_unavailable=true", self.names().join(","));
+        let names = self.aliases.each_ref().map(|alias| alias.name.as_str());
+        let path = format!("{}/_refresh?ignore_unavailable=true", names.join(","));
         client::check_complete(&self.client.json(Method::Post, &path, None).await?)
     }
 
     async fn search(&self, scope: Scope, search: &Search) -> Result<Hits, Fault> {
-        let index = self.name(scope.collection);
-        Searcher { client: &self.client, index: &index, tenant: scope.tenant }.search(search).await
+        let (client, alias) = (&self.client, self.alias(scope.collection));
+        let mapping = alias.mapping(client).await?.unwrap_or(Mapping::Current);
+        Searcher { client, index: &alias.name, mapping, tenant: scope.tenant }.search(search).await
     }
 
+    /// The new indexes have the current mapping and sharding.
     async fn clear(&self) -> Result<(), Fault> {
-        let path = format!("{}?ignore_unavailable=true", self.names().join(","));
-        self.client.json(Method::Delete, &path, None).await.map(drop)
+        for alias in &self.aliases {
+            alias.replace(&self.client, self.sharding).await?;
+        }
+        Ok(())
     }
 }

@@ -9,7 +9,8 @@ use opensearch::http::Method;
 use serde_json::{Map, Value, json};
 
 use crate::client::{self, Client, malformed};
-use crate::{compile, mapping};
+use crate::mapping::{self, Mapping};
+use crate::{compile, values};
 
 /// `index.max_result_window`.
 const WINDOW: usize = 10_000;
@@ -21,6 +22,7 @@ type Fitting<'a> = Pin<Box<dyn Future<Output = Result<Filter, Fault>> + Send + '
 pub(crate) struct Searcher<'a> {
     pub(crate) client: &'a Client,
     pub(crate) index: &'a str,
+    pub(crate) mapping: Mapping,
     pub(crate) tenant: Tenant,
 }
 
@@ -102,7 +104,7 @@ impl Searcher<'_> {
             let answer = self.client.json(Method::Post, &path, Some(&body)).await?;
             client::check_complete(&answer)?;
             if window == 0 {
-                (found.total, found.facets) = totals(&answer, search)?;
+                (found.total, found.facets) = totals(self.mapping, &answer, search)?;
                 (body["track_total_hits"], body["aggs"]) = (false.into(), json!({}));
             }
             let cursors = cursors(&answer, scored).ok_or_else(|| malformed("hits"))?;
@@ -121,14 +123,15 @@ impl Searcher<'_> {
         let tenant = json!({"term": {"tenant": self.tenant.to_string()}});
         let point = |boost: &&Filter| json!({"constant_score": {"filter": compile::query(boost)}});
         let points: Vec<Value> = boosts.iter().map(point).collect();
-        let mut sort: Vec<Value> = search.sort.iter().map(compile::sort).collect();
+        let mut sort: Vec<Value> =
+            search.sort.iter().map(|sort| values::sort(self.mapping, sort)).collect();
         sort.extend((!boosts.is_empty()).then(|| json!({"_score": "desc"})));
         sort.push(json!({"id": "asc"}));
         let filter = [tenant, compile::query(&search.filter)];
         json!({
             "query": {"bool": {"filter": filter, "should": points, "minimum_should_match": 0}},
             "sort": sort,
-            "aggs": aggregations(&search.facets),
+            "aggs": aggregations(self.mapping, &search.facets),
             "track_total_hits": true,
             "_source": false,
         })
@@ -136,12 +139,12 @@ impl Searcher<'_> {
 }
 
 /// They are named by position, as OpenSearch refuses some characters in names.
-fn aggregations(facets: &[Facet]) -> Map<String, Value> {
+fn aggregations(mapping: Mapping, facets: &[Facet]) -> Map<String, Value> {
     let mut aggregations = Map::new();
     for (place, facet) in facets.iter().enumerate() {
         match facet {
             Facet::Terms(terms) => {
-                aggregations.extend([(place.to_string(), compile::terms_facet(terms))])
+                aggregations.extend([(place.to_string(), values::facet(mapping, terms))])
             }
             Facet::Filters { filters, .. } => {
                 aggregations.extend(filters.iter().enumerate().map(|(bucket, (_, filter))| {
@@ -153,27 +156,28 @@ fn aggregations(facets: &[Facet]) -> Map<String, Value> {
     aggregations
 }
 
-fn totals(answer: &Value, search: &Search) -> Result<(u64, Vec<FacetResult>), Fault> {
+fn totals(
+    mapping: Mapping,
+    answer: &Value,
+    search: &Search,
+) -> Result<(u64, Vec<FacetResult>), Fault> {
     let total = answer["hits"]["total"]["value"].as_u64().ok_or_else(|| malformed("total"))?;
     let result = |(place, facet): (usize, &Facet)| {
         // An index that does not exist yet gives no aggregations.
         let counts = if total == 0 {
             Some(Counts::new())
         } else {
-            counts(&answer["aggregations"], place, facet)
+            counts(mapping, &answer["aggregations"], place, facet)
         };
         counts.map(|counts| facet.result(counts)).ok_or_else(|| malformed("aggregations"))
     };
     Ok((total, search.facets.iter().enumerate().map(result).collect::<Result<_, _>>()?))
 }
 
-fn counts(aggregations: &Value, place: usize, facet: &Facet) -> Option<Counts> {
+fn counts(mapping: Mapping, aggregations: &Value, place: usize, facet: &Facet) -> Option<Counts> {
     let count = |key: &str, bucket: &Value| Some((key.to_owned(), bucket["doc_count"].as_u64()?));
     match facet {
-        Facet::Terms(terms) => {
-            let buckets = aggregations[place.to_string()]["buckets"].as_array()?.iter();
-            buckets.map(|b| count(b["key"].as_str()?.strip_prefix(&terms.prefix)?, b)).collect()
-        }
+        Facet::Terms(terms) => values::counts(mapping, terms, &aggregations[place.to_string()]),
         Facet::Filters { filters, .. } => {
             let names = filters.iter().map(|(name, _)| name).enumerate();
             names

@@ -1,6 +1,8 @@
+mod server;
+
 use std::sync::{Arc, Mutex};
 
-use chartrier_ports::{Collection, Index, Scope, Tenant, contract};
+use chartrier_ports::{Collection, Index, Scope, Tenant};
 use chartrier_query::{Document, FieldType, Filter, Search};
 use serde_json::{Value, json};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
@@ -10,20 +12,10 @@ use crate::OpenSearchIndex;
 
 const SCOPE: Scope = Scope { tenant: Tenant(0), collection: Collection::Units };
 
-#[tokio::test]
-async fn meets_the_contract() {
-    let Ok(url) = std::env::var("CHARTRIER_TEST_SEARCH_URL") else {
-        return println!("skipped: CHARTRIER_TEST_SEARCH_URL names no OpenSearch");
-    };
-    let index = OpenSearchIndex::new(&url, &format!("test-{}", fastrand::u64(..))).unwrap();
-    contract::index::check(&index).await;
-    index.clear().await.unwrap();
-}
-
 /// The heads and bodies that a scripted server received.
 type Requests = Arc<Mutex<Vec<(String, String)>>>;
 
-/// Gives `answer` each request's body, apart from the template's.
+/// Gives `answer` each request's body, apart from the one that looks for the index.
 async fn serve(
     mut answer: impl FnMut(&str) -> (u16, Value) + Send + 'static,
 ) -> (OpenSearchIndex, Requests) {
@@ -39,8 +31,8 @@ async fn serve(
             let mut body = vec![0; length.map_or(0, |length| length.parse().unwrap())];
             stream.read_exact(&mut body).await.unwrap();
             let body = String::from_utf8(body).unwrap();
-            let (status, json) = if head.starts_with("PUT /_index_template/") {
-                (200, json!({}))
+            let (status, json) = if head.starts_with("POST /test-units/_field_caps") {
+                (200, json!({"indices": ["test-units-v2-0"]}))
             } else {
                 received.lock().unwrap().push((head, body.clone()));
                 answer(&body)
@@ -86,6 +78,8 @@ async fn failures_are_transient_or_permanent() {
         (items(&[429]), true),
         (items(&[400]), false),
         ((403, json!({})), false),
+        ((403, json!("403 Request throttled due to too many requests")), true),
+        ((403, json!({"error": {"type": "cluster_block_exception"}})), true),
         (items(&[]), false),
     ] {
         let (index, _) = serve_in_order(vec![answer]).await;
