@@ -114,3 +114,28 @@ async fn an_application_logs_its_own_operation_but_cannot_pass_it_off_as_the_arc
     operation["eventTypeProcess"] = "INGEST".into();
     assert_refused(&post(operation).await, 400, "EXTERNAL_PROCESS");
 }
+
+#[tokio::test]
+async fn a_page_without_a_limit_ends_early_and_its_cursor_leads_to_the_rest() {
+    let archive = TestArchive::with_config("[limits]\npage_bytes = 1").await;
+    for _ in 0..2 {
+        archive.ingest(&Sip::sample()).await.accepted();
+    }
+    let paths = ["logbookoperations", "units", "objects", "unitsWithInheritedRules"];
+    let paths = paths.map(|path| format!("{ACCESS}/{path}"));
+    for path in paths.into_iter().chain([format!("{ADMIN}/accessionregisterdetails")]) {
+        let ask = async |filter: Value| {
+            let query = json!({"$filter": filter, "$projection": {"$fields": {"#id": 1}}});
+            archive.call("GET", &path, query).await
+        };
+        let whole = ask(json!({"$limit": 100})).await.results();
+        assert!(whole.len() > 1, "{path}");
+        let mut filter = json!({});
+        for (place, result) in whole.iter().enumerate() {
+            let page = ask(filter).await;
+            assert_eq!(page.results(), std::slice::from_ref(result), "{path}");
+            filter = json!({"$cursor": page.json()["$hits"]["scrollId"]});
+            assert_eq!(filter["$cursor"].is_null(), place + 1 == whole.len(), "{path}");
+        }
+    }
+}

@@ -32,6 +32,8 @@ pub struct Limits {
     pub units: u64,
     /// The room that an ingest must leave free in the store.
     pub reserve_bytes: u64,
+    /// The size at which a page of results ends early, if its query gave no `$limit`.
+    pub page_bytes: u64,
 }
 
 impl Default for Limits {
@@ -42,6 +44,7 @@ impl Default for Limits {
             object_bytes: 4 << 40,
             units: 2_000_000,
             reserve_bytes: 16 << 20,
+            page_bytes: 200 << 20,
         }
     }
 }

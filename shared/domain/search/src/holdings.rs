@@ -45,7 +45,7 @@ impl Listing {
     pub async fn next_page(&mut self) -> Result<Option<Page>> {
         let Some(mut search) = self.next.take().filter(|_| self.left > 0) else { return Ok(None) };
         search.limit = self.left.min(BATCH as u64) as usize;
-        let page = load_page(&self.caller, self.holdings, &search, &self.projection).await?;
+        let page = load_page(&self.caller, self.holdings, &search, &self.projection, None).await?;
         self.left -= search.limit as u64;
         self.next =
             page.next.clone().map(|after| Search { after: Some(after), offset: 0, ..search });
@@ -56,7 +56,8 @@ impl Listing {
 pub async fn search(caller: &Caller, holdings: Holdings, body: &Value) -> Result<Page> {
     let query = parse_query(caller, holdings, body).await?;
     let filter = caller.read().resolve(holdings.collection(), &query).await?;
-    load_page(caller, holdings, &Search { filter, ..query.search }, &query.projection).await
+    let search = Search { filter, ..query.search };
+    load_page(caller, holdings, &search, &query.projection, page::budget(caller, body)).await
 }
 
 /// Every result, unless the query gives a `$limit`. Refuses more than its `$threshold`.
@@ -80,35 +81,44 @@ async fn load_page(
     holdings: Holdings,
     search: &Search,
     projection: &Projection,
+    budget: Option<u64>,
 ) -> Result<Page> {
-    let (core, tenant) = (&caller.core, caller.tenant());
-    let hits = core.search(tenant, holdings.collection(), search.clone()).await?;
+    let hits = caller.core.search(caller.tenant(), holdings.collection(), search.clone()).await?;
     let (mut page, ids) = Page::of(search, hits);
     for ids in ids.chunks(BATCH) {
-        match holdings {
-            Holdings::Units => {
-                for json in shown(caller, &core.load(tenant, ids).await?, projection).await? {
-                    page.push_whole(&json)?;
-                }
-            }
-            Holdings::UnitsWithInheritedRules => {
-                let units: Vec<Unit> = core.load(tenant, ids).await?;
-                let rules = inheritance::inherited_rules(core, tenant, &units).await?;
-                for (mut json, rules) in
-                    shown(caller, &units, projection).await?.into_iter().zip(rules)
-                {
-                    json["InheritedRules"] = rules.to_json();
-                    page.push_whole(&json)?;
-                }
-            }
-            Holdings::Groups => {
-                for group in caller.read().groups(ids).await? {
-                    page.push(group.to_json(tenant), projection)?;
-                }
+        for (id, result) in load_results(caller, holdings, ids, projection).await? {
+            page.push_whole(&result)?;
+            if page.ends_after(&id, budget) {
+                return Ok(page);
             }
         }
     }
     Ok(page)
+}
+
+/// Each with its id, which the projection may leave out.
+async fn load_results(
+    caller: &Caller,
+    holdings: Holdings,
+    ids: &[String],
+    projection: &Projection,
+) -> Result<Vec<(String, Value)>> {
+    let (core, tenant) = (&caller.core, caller.tenant());
+    if holdings == Holdings::Groups {
+        let groups = caller.read().groups(ids).await?.into_iter();
+        return Ok(groups
+            .map(|group| (group.id.to_string(), projection.apply(group.to_json(tenant))))
+            .collect());
+    }
+    let units: Vec<Unit> = core.load(tenant, ids).await?;
+    let mut results = shown(caller, &units, projection).await?;
+    if holdings == Holdings::UnitsWithInheritedRules {
+        let rules = inheritance::inherited_rules(core, tenant, &units).await?;
+        for (result, rules) in results.iter_mut().zip(rules) {
+            result["InheritedRules"] = rules.to_json();
+        }
+    }
+    Ok(units.iter().map(|unit| unit.id.to_string()).zip(results).collect())
 }
 
 pub async fn read_unit(caller: &Caller, id: &str, body: &Value) -> Result<Value> {

@@ -35,6 +35,9 @@ pub async fn search_logbooks(caller: &Caller, body: &Value) -> Result<Page> {
     for ids in ids.chunks(LOGBOOKS_AT_ONCE) {
         for operation in caller.core.operations(caller.tenant(), ids).await? {
             page.push(shown(caller, &operation.logbook), &query.projection)?;
+            if page.ends_after(operation.id().as_str(), page::budget(caller, body)) {
+                return Ok(page);
+            }
         }
     }
     Ok(page)

@@ -1,7 +1,10 @@
 //! One page of the results of a search.
 
+use std::collections::VecDeque;
+
 use chartrier_core::error::broken;
 use chartrier_core::{Refusal, Result};
+use chartrier_policy::Caller;
 use chartrier_query::{Cursor, FacetResult, Hits, Projection, Search};
 use serde_json::Value;
 use serde_json::value::{RawValue, to_raw_value};
@@ -24,6 +27,8 @@ pub struct Page {
     /// Where the next page starts, if there may be one.
     pub next: Option<Cursor>,
     bytes: usize,
+    /// Those of the hits that are still to fill it.
+    ahead: VecDeque<Cursor>,
 }
 
 impl Page {
@@ -33,8 +38,20 @@ impl Page {
         let (offset, limit) = (search.offset, search.limit);
         let more = hits.len() == limit && ((offset + limit) as u64) < total;
         let next = hits.last().filter(|_| more).map(|last| last.cursor.clone());
-        let page = Self { total, offset, limit, results: Vec::new(), facets, next, bytes: 0 };
-        (page, hits.into_iter().map(|hit| hit.id).collect())
+        let (ids, ahead) = hits.into_iter().map(|hit| (hit.id, hit.cursor)).unzip();
+        (Self { total, offset, limit, results: Vec::new(), facets, next, bytes: 0, ahead }, ids)
+    }
+
+    /// Ends the page after the result `id`, with its cursor, if it has reached `budget` bytes.
+    pub(crate) fn ends_after(&mut self, id: &str, budget: Option<u64>) -> bool {
+        if budget.is_none_or(|budget| (self.bytes as u64) < budget) {
+            return false;
+        }
+        let last = std::iter::from_fn(|| self.ahead.pop_front()).find(|cursor| cursor.id == id);
+        if !self.ahead.is_empty() {
+            self.next = last;
+        }
+        true
     }
 
     #[doc(hidden)]
@@ -51,6 +68,11 @@ impl Page {
         self.results.push(result);
         Ok(())
     }
+}
+
+/// The size at which the page of a query ends early. One that gives its `$limit` gets it in full.
+pub(crate) fn budget(caller: &Caller, body: &Value) -> Option<u64> {
+    body["$filter"]["$limit"].is_null().then_some(caller.core.settings().limits.page_bytes)
 }
 
 /// The projection of a read by id. Clients send it with the empty parts of a query.

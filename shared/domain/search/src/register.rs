@@ -11,8 +11,8 @@ use chartrier_ports::Collection;
 use chartrier_query::{Document, Filter, SingleQuery, evaluate};
 use serde_json::{Value, json};
 
-use crate::Page;
 use crate::logbooks::find_within_scope;
+use crate::{Page, page};
 
 /// The details that a query finds, of one agency or of all.
 pub async fn search_accessions(
@@ -27,6 +27,9 @@ pub async fn search_accessions(
     for ids in ids.chunks(BATCH) {
         for accession in caller.core.load::<Accession>(caller.tenant(), ids).await? {
             page.push(accession.to_json(caller.tenant()), &query.projection)?;
+            if page.ends_after(accession.id.as_str(), page::budget(caller, body)) {
+                return Ok(page);
+            }
         }
     }
     Ok(page)
