@@ -133,3 +133,22 @@ async fn units_that_were_indexed_go_when_the_register_cannot_be_written() {
     });
     refused(&archive, Sip::sample().zip(), "ACCESSION_REGISTRATION.KO").await;
 }
+
+#[tokio::test]
+async fn a_rollback_that_is_interrupted_goes_on_from_where_it_stopped() {
+    let (archive, deletions) = (TestArchive::new().await, std::sync::mpsc::channel());
+    let mut interrupted = false;
+    archive.faults.set(move |call| match (call.service, call.method, &*call.subject) {
+        (Service::Index, "put", "groups") => {
+            Some(Injection::After(Fault::permanent(Service::Index, "broken")))
+        }
+        (Service::Index, "delete", collection) => {
+            deletions.0.send(collection.to_owned()).unwrap();
+            let fails = collection == "groups" && !std::mem::replace(&mut interrupted, true);
+            fails.then(|| Injection::Before(Fault::transient(Service::Index, "busy")))
+        }
+        _ => None,
+    });
+    assert_eq!(archive.ingest(&Sip::sample()).await.outcome(), "KO");
+    assert_eq!(Vec::from_iter(deletions.1.try_iter()), ["units", "groups", "groups"]);
+}

@@ -1,5 +1,7 @@
 //! The six stages of an ingest, as the engine runs them.
 
+mod checkpoint;
+
 use async_trait::async_trait;
 use chartrier_core::commit::{BATCH, Change, Table};
 use chartrier_core::logbook::Logbook;
@@ -9,6 +11,7 @@ use chartrier_core::{Core, Result};
 use chartrier_ports::{Fault, GroupId, Key, OperationId, Stage, Tenant, UnitId};
 use serde_json::Value;
 
+use self::checkpoint::Checkpoint;
 use crate::batch::Batch;
 use crate::{Ingest, Transfer, antivirus, container, groups, manifest, placement, reply, units};
 
@@ -88,13 +91,14 @@ impl Pipeline for Ingest {
         // Each service is cleaned even if the other is down.
         let objects = core.blobs().delete_folder(&layout::objects(tenant, id)).await;
         let (units, groups) = self.indexed();
+        let mut steps = Checkpoint::open(core, tenant, id, "rollback").await;
         for (table, count) in [(Table::Units, units), (Table::Groups, groups)] {
             for start in (0..count).step_by(BATCH) {
                 let ids = (start..count.min(start + BATCH as u64)).map(|position| match table {
                     Table::Units => UnitId::at(id, position).to_string(),
                     _ => GroupId::at(id, position).to_string(),
                 });
-                core.unproject(tenant, table, ids.collect()).await?;
+                steps.run(core.unproject(tenant, table, ids.collect())).await?;
             }
         }
         objects
