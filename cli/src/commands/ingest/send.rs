@@ -13,6 +13,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use indicatif::ProgressBar;
 use serde_json::json;
 use tokio::io::{AsyncReadExt, AsyncSeekExt};
+use tokio::sync::Mutex;
 
 use crate::client::{Client, Network, escaped};
 use crate::failure::{Failure, Result};
@@ -59,11 +60,10 @@ pub(super) async fn upload(
     name: &str,
 ) -> Result<String> {
     let size = path.metadata().map_err(Failure::at(path))?.len();
-    let offer: Offer = client
-        .send_json(Method::POST, "/chartrier/v1/uploads", &json!({"size": size}))
-        .await?
-        .json()
-        .await?;
+    let ask = async |body: serde_json::Value| -> Result<Offer> {
+        client.send_json(Method::POST, "/chartrier/v1/uploads", &body).await?.json().await
+    };
+    let offer = ask(json!({"size": size})).await?;
     let bar = output::byte_bar(size, "Uploading");
     let request = client
         .request(Method::POST, "/ingest-external/v1/ingests")
@@ -76,18 +76,25 @@ pub(super) async fn upload(
             .header(header::CONTENT_LENGTH, size);
         return client.send(request, part(path, 0, size, &bar).await?).await?.operation();
     };
-    let parts = stream::iter(direct.urls.iter().zip(0u64..)).map(|(url, number)| {
-        let start = number * direct.part_size;
-        send_part(
-            network,
-            url,
-            path,
-            (start, direct.part_size.min(size.saturating_sub(start))),
-            &bar,
-        )
+    let body = json!({"upload": offer.upload, "ticket": direct.ticket});
+    let urls = Mutex::new(direct.urls.clone());
+    let parts = stream::iter(0..direct.urls.len()).map(async |number| {
+        let start = number as u64 * direct.part_size;
+        let span = (start, direct.part_size.min(size.saturating_sub(start)));
+        let send = async || {
+            let url = urls.lock().await.get(number).cloned().unwrap_or_default();
+            send_part(network, &url, path, span, &bar).await
+        };
+        if send().await.is_ok() {
+            return Ok(());
+        }
+        // The URLs of a long upload expire.
+        if let Some(renewed) = ask(json!({"size": size, "renew": body})).await?.direct {
+            *urls.lock().await = renewed.urls;
+        }
+        send().await
     });
     parts.buffer_unordered(PARTS_AT_ONCE).try_collect::<()>().await?;
-    let body = json!({"upload": offer.upload, "ticket": direct.ticket});
     client
         .send(request.header(header::CONTENT_TYPE, "application/json"), body.to_string())
         .await?

@@ -20,8 +20,8 @@ chartrier_finding::catalogue! {
         fr: "Le téléversement {id} est inconnu ou incomplet.", "Envoyez chaque partie, ou recommencez.",
     }
     not_in_inbox(path, tenant) {
-        en: "The inbox has no package {path}.", "Put it in the folder inbox/{tenant}, and name it from there.",
-        fr: "La boîte de dépôt n'a pas de SIP {path}.", "Déposez-le dans le dossier inbox/{tenant}, et nommez-le à partir de là.",
+        en: "The inbox has no package {path}.", "Put it in the folder inbox/{tenant} (on AWS, held/{tenant} of the inbox bucket), and name it from there.",
+        fr: "La boîte de dépôt n'a pas de SIP {path}.", "Déposez-le dans le dossier inbox/{tenant} (sur AWS, held/{tenant} du compartiment de dépôt), et nommez-le à partir de là.",
     }
     virus_found(virus) {
         en: "The antivirus found {virus}.", "Remove or clean the file, and make the package again.",
@@ -270,5 +270,9 @@ chartrier_finding::catalogue! {
     signing_role_missing(role) {
         en: "The ingest contract requires a signed document to declare a {role}.", "Add it as a SigningRole or a DetachedSigningRole.",
         fr: "Le contrat d'entrée exige qu'un document signé déclare un rôle {role}.", "Ajoutez-le en SigningRole ou en DetachedSigningRole.",
+    }
+    upload_unknown(upload) {
+        en: "No upload {upload} is open with this ticket.", "Send the package again from the start.",
+        fr: "Aucun envoi {upload} n'est ouvert avec ce ticket.", "Renvoyez le SIP depuis le début.",
     }
 }

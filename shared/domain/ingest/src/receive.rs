@@ -115,9 +115,20 @@ pub async fn offer_upload(caller: &Caller, size: u64) -> Result<UploadOffer> {
     })
 }
 
-/// The origin of the URLs that the store gives, which a page must be allowed to reach.
-pub async fn store_origin(caller: &Caller) -> Result<Option<String>> {
-    let url = caller.core.blobs().download_url(&direct_key(caller, caller.origin.id), "").await?;
+impl UploadOffer {
+    /// New URLs for an upload whose own have expired.
+    #[doc(hidden)]
+    pub async fn renewed(caller: &Caller, upload: OperationId, ticket: &str) -> Result<Self> {
+        match caller.core.blobs().renew_direct(&direct_key(caller, upload), ticket).await? {
+            None => Err(Refusal::NotFound.with(messages::upload_unknown(upload))),
+            direct => Ok(Self { upload, direct }),
+        }
+    }
+}
+
+/// The origin of the URLs of an area, which a page must be allowed to reach.
+pub async fn store_origin(caller: &Caller, area: Area) -> Result<Option<String>> {
+    let url = caller.core.blobs().download_url(&Key::new(area, "any"), "").await?;
     Ok(url.map(|url| url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/")))
 }
 

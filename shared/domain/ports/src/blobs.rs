@@ -162,6 +162,11 @@ pub trait Blobs: Send + Sync {
         Ok(None)
     }
 
+    /// New URLs for a direct upload that is still open. The parts that were sent stay.
+    async fn renew_direct(&self, _key: &Key, _ticket: &str) -> Result<Option<DirectUpload>, Fault> {
+        Ok(None)
+    }
+
     /// Joins the parts of a direct upload. Tells whether the blob now exists.
     async fn finish_direct(&self, _key: &Key, _ticket: &str) -> Result<bool, Fault> {
         Ok(false)

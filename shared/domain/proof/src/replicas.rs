@@ -217,6 +217,10 @@ impl Blobs for Replicated {
         if is_kept(key) { Ok(None) } else { self.store.begin_direct(key, size).await }
     }
 
+    async fn renew_direct(&self, key: &Key, ticket: &str) -> Result<Option<DirectUpload>, Fault> {
+        self.store.renew_direct(key, ticket).await
+    }
+
     async fn finish_direct(&self, key: &Key, ticket: &str) -> Result<bool, Fault> {
         self.store.finish_direct(key, ticket).await
     }

@@ -12,11 +12,15 @@ mod reply;
 mod route;
 mod routes;
 mod shapes;
+mod slashes;
 
 use axum::Router;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use chartrier_archive::Archive;
+
+#[doc(hidden)]
+pub use slashes::restore_slashes;
 
 /// A request extension: the request comes from the process that holds the archive's data.
 #[derive(Clone, Copy, Debug)]

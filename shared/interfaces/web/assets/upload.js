@@ -32,8 +32,8 @@ function send(method, url, headers, body, progress) {
   });
 }
 
-/** @type {(file: File, direct: Direct, progress: Progress) => Promise<void>} */
-async function sendParts(file, { urls, partSize }, progress) {
+/** @type {(file: File, direct: Direct, renew: () => Promise<Direct>, progress: Progress) => Promise<void>} */
+async function sendParts(file, { urls, partSize }, renew, progress) {
   const sent = urls.map(() => 0);
   const waiting = [...urls.keys()];
   /** @type {(number: number, triesLeft: number) => Promise<unknown>} */
@@ -41,8 +41,12 @@ async function sendParts(file, { urls, partSize }, progress) {
     send("PUT", urls[number], {}, file.slice(number * partSize, (number + 1) * partSize), (bytes) => {
       sent[number] = bytes;
       progress(sent.reduce((sum, part) => sum + part));
-    }).catch((failure) => {
-      if (triesLeft > 1) return sendPart(number, triesLeft - 1);
+    }).catch(async (failure) => {
+      if (triesLeft > 1) {
+        // The URLs of a long upload expire.
+        urls = (await renew().catch(() => ({ urls }))).urls;
+        return sendPart(number, triesLeft - 1);
+      }
       waiting.length = 0;
       // The store's answer is untrusted, so it is not put in the page.
       throw failure.constructor === Error ? failure : unreachable();
@@ -62,10 +66,16 @@ async function ingest(form, file, progress) {
     "X-Action": "RESUME",
     "X-Filename": encodeURIComponent(one(form, "[name=title]", HTMLInputElement).value.trim() || file.name),
   };
-  const request = { method: "POST", headers: json, body: JSON.stringify({ size: file.size }) };
-  /** @type {{ upload: string, direct: Direct | null }} */
-  const { upload, direct } = JSON.parse(await ask(String(form.dataset.offer), request));
-  if (direct) await sendParts(file, direct, progress);
+  /** @type {(renew?: { upload: string, ticket: string }) => Promise<{ upload: string, direct: Direct | null }>} */
+  const offer = async (renew) => {
+    const request = { method: "POST", headers: json, body: JSON.stringify({ size: file.size, renew }) };
+    return JSON.parse(await ask(String(form.dataset.offer), request));
+  };
+  const { upload, direct } = await offer();
+  if (direct) {
+    const renew = async () => (await offer({ upload, ticket: direct.ticket })).direct ?? direct;
+    await sendParts(file, direct, renew, progress);
+  }
   const answer = await (direct
     ? send("POST", form.action, { ...headers, ...json }, JSON.stringify({ upload, ticket: direct.ticket }))
     : send("POST", form.action, { ...headers, "Content-Type": "application/octet-stream" }, file, progress));

@@ -109,7 +109,8 @@ pub(crate) async fn open_to_store(visit: &Visit, mut page: Response) -> Response
     page
 }
 
+/// Separated by a space, as uploads and objects are in different buckets.
 pub(crate) async fn store_origin(visit: &Visit) -> Option<String> {
     let store: Value = visit.get(&format!("{OWN}/uploads/origin")).await.ok()?;
-    store["origin"].as_str().map(String::from)
+    Some(format!("{} {}", store["origin"].as_str()?, store["objects"].as_str()?))
 }

@@ -156,6 +156,10 @@ impl Blobs for S3Blobs {
         self.open_direct(self.buckets.place(key), size).await.map(Some)
     }
 
+    async fn renew_direct(&self, key: &Key, ticket: &str) -> Result<Option<DirectUpload>, Fault> {
+        self.sign_again(self.buckets.place(key), ticket).await
+    }
+
     async fn finish_direct(&self, key: &Key, ticket: &str) -> Result<bool, Fault> {
         Ok(self.join_direct(self.buckets.place(key), ticket).await?
             || self.size(key).await?.is_some())

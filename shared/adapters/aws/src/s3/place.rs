@@ -27,6 +27,11 @@ pub(crate) struct Place {
 }
 
 impl Buckets {
+    /// The folder of the inbox whose packages wait to be named in a request. An upload anywhere
+    /// else starts an ingest by itself, and a request for it would start a second one.
+    #[doc(hidden)]
+    pub const HELD: &str = "held/";
+
     /// The key of one upload to the inbox. Reading or deleting it never touches another upload
     /// of the same name.
     pub fn inbox_key(path: &str, version: Option<&str>) -> Key {
@@ -36,11 +41,15 @@ impl Buckets {
 
     pub(crate) fn place(&self, key: &Key) -> Place {
         let pinned = key.path.strip_prefix(VERSION_MARK).and_then(|rest| rest.split_once('/'));
-        let (version, path) = pinned.filter(|_| key.area == Area::Inbox).unwrap_or(("", &key.path));
+        let (version, path) = match (key.area, pinned) {
+            (Area::Inbox, Some((version, path))) => (version, path.to_owned()),
+            (Area::Inbox, None) => ("", format!("{}{}", Self::HELD, key.path)),
+            _ => ("", key.path.clone()),
+        };
         let version = percent_decode_str(version).decode_utf8_lossy().into_owned();
         Place {
             bucket: self.of(key.area).to_owned(),
-            path: path.to_owned(),
+            path,
             version: Some(version).filter(|version| !version.is_empty()),
         }
     }
@@ -84,5 +93,6 @@ mod tests {
         assert_eq!(buckets.place(&key).copy_source(), source);
         assert_eq!(buckets.place(&Buckets::inbox_key("@x/y", None)).copy_source(), "c/%40x/y");
         assert_eq!(buckets.place(&Key::new(Area::Store, "@x/y")).copy_source(), "a/%40x/y");
+        assert_eq!(buckets.place(&Key::new(Area::Inbox, "0/y")).copy_source(), "c/held/0/y");
     }
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use aws_sdk_s3::presigning::PresigningConfig;
+use aws_sdk_s3::types::Part;
 use chartrier_ports::{DirectUpload, Fault, Key, Service};
 use percent_encoding::utf8_percent_encode;
 
@@ -13,6 +14,7 @@ use super::{Place, S3Blobs, fault};
 use crate::failure::status;
 
 const DOWNLOAD_LIFE: Duration = Duration::from_secs(5 * 60);
+/// At most: a URL also expires with the credentials that signed it, so clients renew them.
 const UPLOAD_LIFE: Duration = Duration::from_secs(6 * 3600);
 const SMALLEST_PART: u64 = 16 << 20;
 const LARGEST_PART: u64 = 5 << 30;
@@ -21,6 +23,16 @@ const MOST_PARTS: u64 = 1000;
 
 fn expiring_in(life: Duration) -> Result<PresigningConfig, Fault> {
     PresigningConfig::expires_in(life).map_err(|error| Fault::permanent(Service::Store, error))
+}
+
+fn part_size(size: u64) -> u64 {
+    size.div_ceil(MOST_PARTS).max(SMALLEST_PART)
+}
+
+/// The announced size, and S3's id of the upload.
+fn parse_ticket(ticket: &str) -> Option<(u64, &str)> {
+    let (size, id) = ticket.split_once('.').filter(|(_, id)| !id.is_empty())?;
+    Some((size.parse().ok()?, id))
 }
 
 pub(super) fn attachment(file_name: &str) -> String {
@@ -49,35 +61,52 @@ impl S3Blobs {
     }
 
     pub(super) async fn open_direct(&self, place: Place, size: u64) -> Result<DirectUpload, Fault> {
-        let part_size = size.div_ceil(MOST_PARTS).max(SMALLEST_PART);
-        if part_size > LARGEST_PART {
+        if part_size(size) > LARGEST_PART {
             let most = LARGEST_PART * MOST_PARTS;
             let cause = format!("an upload holds at most {most} bytes, not {size}");
             return Err(Fault::permanent(Service::Store, cause));
         }
         let Multipart { place, id, .. } = Multipart::begin(&self.client, place, false).await?;
-        let mut urls = Vec::new();
+        self.sign_parts(&place, size, &id).await
+    }
+
+    pub(super) async fn sign_again(
+        &self,
+        place: Place,
+        ticket: &str,
+    ) -> Result<Option<DirectUpload>, Fault> {
+        let Some((size, id)) = parse_ticket(ticket) else { return Ok(None) };
+        match self.parts_sent(&place, id).await? {
+            Some(_) => self.sign_parts(&place, size, id).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
+    async fn sign_parts(&self, place: &Place, size: u64, id: &str) -> Result<DirectUpload, Fault> {
+        let (part_size, mut urls) = (part_size(size), Vec::new());
         for number in 1..=size.div_ceil(part_size).max(1) {
             let request = self.client.upload_part().bucket(&place.bucket).key(&place.path);
-            let request = request.upload_id(&id).part_number(number as i32);
+            let request = request.upload_id(id).part_number(number as i32);
             let signed = request.presigned(expiring_in(UPLOAD_LIFE)?).await;
-            urls.push(signed.map_err(|error| fault("sign for", &place, &error))?.uri().to_owned());
+            urls.push(signed.map_err(|error| fault("sign for", place, &error))?.uri().to_owned());
         }
         Ok(DirectUpload { ticket: format!("{size}.{id}"), part_size, urls })
     }
 
+    /// `None` if there is no such upload.
+    async fn parts_sent(&self, place: &Place, id: &str) -> Result<Option<Vec<Part>>, Fault> {
+        let request = self.client.list_parts().bucket(&place.bucket).key(&place.path).upload_id(id);
+        match request.send().await {
+            Ok(answer) => Ok(Some(answer.parts.unwrap_or_default())),
+            Err(error) if matches!(status(&error), Some(400 | 404)) => Ok(None),
+            Err(error) => Err(fault("list the parts of", place, &error)),
+        }
+    }
+
     /// Joins the parts if they add up to the announced size; missing ones can still be sent.
     pub(super) async fn join_direct(&self, place: Place, ticket: &str) -> Result<bool, Fault> {
-        let parsed = ticket.split_once('.').filter(|(_, id)| !id.is_empty());
-        let Some((Ok(size), id)) = parsed.map(|(size, id)| (size.parse::<u64>(), id)) else {
-            return Ok(false);
-        };
-        let request = self.client.list_parts().bucket(&place.bucket).key(&place.path).upload_id(id);
-        let parts = match request.send().await {
-            Ok(answer) => answer.parts.unwrap_or_default(),
-            Err(error) if matches!(status(&error), Some(400 | 404)) => return Ok(false),
-            Err(error) => return Err(fault("list the parts of", &place, &error)),
-        };
+        let Some((size, id)) = parse_ticket(ticket) else { return Ok(false) };
+        let parts = self.parts_sent(&place, id).await?.unwrap_or_default();
         if parts.is_empty() || parts.iter().map(|sent| length(sent.size)).sum::<u64>() != size {
             return Ok(false);
         }

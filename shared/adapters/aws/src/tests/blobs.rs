@@ -92,7 +92,7 @@ async fn two_uploads_of_one_name_stay_apart() {
     let Some(connection) = emulator() else { return };
     let blobs = fresh(&connection, false).await;
     for body in ["first", "second!"] {
-        blobs.put_one(Key::new(Area::Inbox, "0/a b.zip"), body.into()).await.unwrap();
+        blobs.put_one(Buckets::inbox_key("0/a b.zip", None), body.into()).await.unwrap();
     }
     let uploads = versions(&blobs, &blobs.buckets.inbox).await;
     let [second, first] = [0, 1].map(|at| Buckets::inbox_key("0/a b.zip", Some(&uploads[at].1)));
@@ -127,12 +127,17 @@ async fn a_client_sends_and_fetches_by_signed_urls() {
     let body = vec![b'x'; (16 << 20) + 3];
     let upload = blobs.begin_direct(&key, body.len() as u64).await.unwrap().unwrap();
     assert_eq!(upload.urls.len(), 2);
-    for (url, part) in upload.urls.iter().zip(body.chunks(upload.part_size as usize)) {
+    let renewed = blobs.renew_direct(&key, &upload.ticket).await.unwrap().unwrap();
+    assert_eq!((&renewed.ticket, renewed.part_size), (&upload.ticket, upload.part_size));
+    for (url, part) in
+        [&upload.urls[0], &renewed.urls[1]].into_iter().zip(body.chunks(upload.part_size as usize))
+    {
         assert!(!blobs.finish_direct(&key, &upload.ticket).await.unwrap());
         follow("PUT", url, part).await;
     }
     for ticket in ["", "3.", "x.y", "3.unknown"] {
         assert!(!blobs.finish_direct(&key, ticket).await.unwrap());
+        assert!(blobs.renew_direct(&key, ticket).await.unwrap().is_none());
     }
     for _ in 0..2 {
         assert!(blobs.finish_direct(&key, &upload.ticket).await.unwrap());

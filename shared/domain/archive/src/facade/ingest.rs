@@ -5,7 +5,7 @@ use chartrier_core::logbook::Origin;
 use chartrier_core::operation::{Download, Operation};
 use chartrier_ingest as ingest;
 use chartrier_ingest::{Submission, UploadOffer};
-use chartrier_ports::{Key, OperationId};
+use chartrier_ports::{Area, Key, OperationId};
 use futures_util::Stream;
 
 use crate::access::Caller;
@@ -35,9 +35,21 @@ impl Caller {
         ingest::offer_upload(&self.scopes, size).await
     }
 
-    /// The origin of the URLs that the store gives, which a page must be allowed to reach.
+    /// New URLs for an upload whose own have expired.
+    #[doc(hidden)]
+    pub async fn renew_upload(&self, upload: OperationId, ticket: &str) -> Result<UploadOffer> {
+        UploadOffer::renewed(&self.scopes, upload, ticket).await
+    }
+
+    /// The origin of the URLs of stored objects.
+    #[doc(hidden)]
+    pub async fn objects_origin(&self) -> Result<Option<String>> {
+        ingest::store_origin(&self.scopes, Area::Store).await
+    }
+
+    /// The origin of the URLs of uploads and large answers, which a page must be allowed to reach.
     pub async fn store_origin(&self) -> Result<Option<String>> {
-        ingest::store_origin(&self.scopes).await
+        ingest::store_origin(&self.scopes, Area::Staging).await
     }
 
     pub async fn finish_upload(&self, upload: OperationId, ticket: &str) -> Result<Key> {

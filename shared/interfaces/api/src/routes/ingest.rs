@@ -66,9 +66,9 @@ pub(super) fn routes() -> Vec<Route> {
         .taking::<UploadRequest>(),
         Route::new(
             "GET /chartrier/v1/uploads/origin",
-            create,
-            Need::Tenant,
-            "Tell the origin of the store's URLs",
+            "",
+            Need::Credential,
+            "Tell the origins of the store's URLs",
             store_origin,
         ),
     ]
@@ -123,13 +123,28 @@ async fn status(call: Call) -> Result<Response> {
 struct UploadRequest {
     /// The size of the package, in bytes.
     size: u64,
+    /// An open upload, to get new URLs for it.
+    renew: Option<OpenUpload>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct OpenUpload {
+    #[schemars(with = "String")]
+    upload: OperationId,
+    ticket: String,
 }
 
 async fn offer_upload(call: Call) -> Result<Response> {
-    let UploadRequest { size } = call.json_as().await?;
-    Ok(reply::json(StatusCode::OK, &json!(call.caller.offer_upload(size).await?)))
+    let UploadRequest { size, renew } = call.json_as().await?;
+    let offer = match renew {
+        Some(OpenUpload { upload, ticket }) => call.caller.renew_upload(upload, &ticket).await?,
+        None => call.caller.offer_upload(size).await?,
+    };
+    Ok(reply::json(StatusCode::OK, &json!(offer)))
 }
 
 async fn store_origin(call: Call) -> Result<Response> {
-    Ok(reply::json(StatusCode::OK, &json!({"origin": call.caller.store_origin().await?})))
+    let (uploads, objects) =
+        (call.caller.store_origin().await?, call.caller.objects_origin().await?);
+    Ok(reply::json(StatusCode::OK, &json!({"origin": uploads, "objects": objects})))
 }
