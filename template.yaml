@@ -15,6 +15,12 @@ Parameters:
   SearchInstanceType: {Type: String, Default: t3.medium.search}
   SearchInstanceCount: {Type: Number, Default: 1, MinValue: 1}
   SearchVolumeGiB: {Type: Number, Default: 50, MinValue: 10}
+  SearchShards: {Type: Number, Default: 4, MinValue: 1, MaxValue: 1024, Description: "The shards of units, and of groups; a rebuild applies it"}
+  SearchReplicas: {Type: Number, Default: 1, MinValue: 0, Description: "The most copies of a shard on other nodes; a rebuild applies it"}
+  MaxIngests: {Type: Number, Default: 12, MinValue: 1, MaxValue: 500, Description: "Ingests that run at once; the others wait"}
+  MaxJobs: {Type: Number, Default: 4, MinValue: 1, MaxValue: 500, Description: "Other long operations that run at once"}
+  MaxLanes: {Type: Number, Default: 32, MinValue: 2, MaxValue: 32, Description: "Functions that work at once on one operation"}
+  ApiConcurrency: {Type: Number, Default: 0, MinValue: 0, Description: "Lambda concurrency reserved for the API, and its ceiling; 0 for neither"}
   ClamdAddress: {Type: String, Default: "", Description: "HOST:PORT of clamd; empty for no antivirus"}
   SubnetIds: {Type: String, Default: "", Description: "Comma-separated subnets that reach clamd or a private OpenSearch"}
   SecurityGroupIds: {Type: String, Default: "", Description: "Comma-separated security groups, with SubnetIds"}
@@ -51,6 +57,7 @@ Conditions:
   OwnDomain: !Not [!Equals [!Ref DomainName, ""]]
   UnderPath: !Not [!Equals [!Ref BasePath, ""]]
   MutualTls: !Not [!Equals [!Ref TruststoreUri, ""]]
+  ApiReserved: !Not [!Equals [!Ref ApiConcurrency, "0"]]
   Notified: !Not [!Equals [!Ref AlarmTopicArn, ""]]
 
 # Every function has the same code and metadata, so that `sam build` compiles once.
@@ -80,6 +87,11 @@ Globals:
         CHARTRIER_TABLE: !Ref Records
         CHARTRIER_SEARCH_URL: !If [OwnSearch, !Sub "https://${Search.DomainEndpoint}", !Ref SearchUrl]
         CHARTRIER_SEARCH_SIGNED: !If [SignedSearch, "true", ""]
+        CHARTRIER_SEARCH_SHARDS: !Ref SearchShards
+        CHARTRIER_SEARCH_REPLICAS: !Ref SearchReplicas
+        CHARTRIER_MAX_INGESTS: !Ref MaxIngests
+        CHARTRIER_MAX_JOBS: !Ref MaxJobs
+        CHARTRIER_MAX_LANES: !Ref MaxLanes
         CHARTRIER_STACK: !Ref AWS::StackName
         CHARTRIER_STATE_MACHINE: !Ref Operations
         CHARTRIER_FINISHED_QUEUE: !Ref Finished
@@ -225,6 +237,34 @@ Resources:
       {AlarmDescription: Recovery or sealing has failed, AlarmActions: !If [Notified, [!Ref AlarmTopicArn], []],
        Namespace: AWS/Lambda, MetricName: Errors, Dimensions: [{Name: FunctionName, Value: !Ref MaintenanceFunction}],
        Statistic: Sum, Period: 300, EvaluationPeriods: 1, ComparisonOperator: GreaterThanThreshold, Threshold: 0, TreatMissingData: notBreaching}
+  SearchRedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: OwnSearch
+    Properties:
+      {AlarmDescription: The search domain has lost a shard or does not report, AlarmActions: !If [Notified, [!Ref AlarmTopicArn], []],
+       Namespace: AWS/ES, MetricName: ClusterStatus.red, Dimensions: [{Name: DomainName, Value: !Ref Search}, {Name: ClientId, Value: !Ref AWS::AccountId}],
+       Statistic: Maximum, Period: 300, EvaluationPeriods: 2, ComparisonOperator: GreaterThanThreshold, Threshold: 0, TreatMissingData: breaching}
+  SearchBlockedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: OwnSearch
+    Properties:
+      {AlarmDescription: The search domain refuses writes, AlarmActions: !If [Notified, [!Ref AlarmTopicArn], []],
+       Namespace: AWS/ES, MetricName: ClusterIndexWritesBlocked, Dimensions: [{Name: DomainName, Value: !Ref Search}, {Name: ClientId, Value: !Ref AWS::AccountId}],
+       Statistic: Maximum, Period: 300, EvaluationPeriods: 1, ComparisonOperator: GreaterThanThreshold, Threshold: 0, TreatMissingData: notBreaching}
+  SearchDiskAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: OwnSearch
+    Properties:
+      {AlarmDescription: A search node has under 5 GiB free, AlarmActions: !If [Notified, [!Ref AlarmTopicArn], []],
+       Namespace: AWS/ES, MetricName: FreeStorageSpace, Dimensions: [{Name: DomainName, Value: !Ref Search}, {Name: ClientId, Value: !Ref AWS::AccountId}],
+       Statistic: Minimum, Period: 300, EvaluationPeriods: 1, ComparisonOperator: LessThanThreshold, Threshold: 5120, TreatMissingData: notBreaching}
+  SearchMemoryAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: OwnSearch
+    Properties:
+      {AlarmDescription: A search node is short of memory, AlarmActions: !If [Notified, [!Ref AlarmTopicArn], []],
+       Namespace: AWS/ES, MetricName: JVMMemoryPressure, Dimensions: [{Name: DomainName, Value: !Ref Search}, {Name: ClientId, Value: !Ref AWS::AccountId}],
+       Statistic: Maximum, Period: 300, EvaluationPeriods: 3, ComparisonOperator: GreaterThanThreshold, Threshold: 95, TreatMissingData: notBreaching}
 
   Roles:
     Type: AWS::CloudFormation::Stack
@@ -291,7 +331,10 @@ Resources:
       MemorySize: 512
       Timeout: 60
       Events:
-        Upload: {Type: SQS, Properties: {Queue: !GetAtt Arrivals.Arn, BatchSize: 10, FunctionResponseTypes: [ReportBatchItemFailures]}}
+        Upload:
+          Type: SQS
+          Properties:
+            {Queue: !GetAtt Arrivals.Arn, BatchSize: 10, FunctionResponseTypes: [ReportBatchItemFailures], ScalingConfig: {MaximumConcurrency: 2}}
   AdvanceFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda}
@@ -367,6 +410,7 @@ Resources:
           CHARTRIER_PUBLIC_URL: !If [OwnDomain, !Sub "https://${DomainName}/${BasePath}", !GetAtt Api.ApiEndpoint]
       # The gateway gives up after 30 s, but what a request began should end.
       Timeout: 120
+      ReservedConcurrentExecutions: !If [ApiReserved, !Ref ApiConcurrency, !Ref AWS::NoValue]
   MaintenanceFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda}

@@ -96,7 +96,7 @@ Resources:
             - !Ref AWS::NoValue
           - !If [Locked, {Effect: Allow, Action: [s3:BypassGovernanceRetention], Resource: !Sub "${Store}/*"}, !Ref AWS::NoValue]
           - {Effect: Allow, Action: [s3:ListBucketVersions, s3:DeleteObject], Resource: [!Ref Staging, !Sub "${Staging}/*"]}
-          - {Effect: Allow, Action: [s3:DeleteObject, s3:DeleteObjectVersion], Resource: !Sub "${Inbox}/*"}
+          - {Effect: Allow, Action: [s3:ListBucketVersions, s3:DeleteObject, s3:DeleteObjectVersion], Resource: [!Ref Inbox, !Sub "${Inbox}/*"]}
           - {Effect: Allow, Action: [s3:PutObject], Resource: !Sub "${Outbox}/*"}
           - {Effect: Allow, Action: [sqs:SendMessage], Resource: !Ref Finished}
   UseSearch:
@@ -147,7 +147,7 @@ Resources:
     Type: AWS::IAM::Role
     Properties:
       AssumeRolePolicyDocument: {Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]}
-      ManagedPolicyArns: [!Ref Work, !Ref ReadStore, !Ref Conclude, !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
+      ManagedPolicyArns: [!Ref Work, !Ref ReadStore, !Ref Conclude, !Ref StartRuns, !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
   ContainerRole:
     Type: AWS::IAM::Role
     Properties:
@@ -215,7 +215,8 @@ Resources:
     Type: AWS::IAM::Role
     Properties:
       AssumeRolePolicyDocument: {Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]}
-      ManagedPolicyArns: [!Ref Work, !Ref ReadStore, !Ref WriteStore, !Ref Conclude, !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
+      ManagedPolicyArns: [!Ref Work, !Ref ReadStore, !Ref WriteStore, !Ref Conclude, !Ref StartRuns,
+                          !If [SignedSearch, !Ref UseSearch, !Ref AWS::NoValue]]
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -223,7 +224,6 @@ Resources:
             Statement:
               - {Effect: Allow, Action: [states:ListExecutions], Resource: [!Ref Operations, !Ref Rebuilds]}
               - {Effect: Allow, Action: [dynamodb:Scan], Resource: !Ref Records}
-              - !If [SignedSearch, {Effect: Allow, Action: [es:ESHttpDelete], Resource: !Sub "${Search}/*"}, !Ref AWS::NoValue]
 
 Outputs:
   Intake: {Value: !GetAtt IntakeRole.Arn}

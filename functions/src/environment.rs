@@ -13,3 +13,10 @@ pub(crate) fn list(name: &str) -> Vec<String> {
     let items = |text: String| text.split(',').map(|item| item.trim().to_owned()).collect();
     optional(name).map(items).unwrap_or_default()
 }
+
+/// A whole number of at least `least`.
+pub(crate) fn number(name: &str, default: u32, least: u32) -> Result<u32, String> {
+    let Some(text) = optional(name) else { return Ok(default) };
+    let wrong = || format!("CHARTRIER_{name} must be a whole number from {least}, not {text:?}");
+    text.parse().ok().filter(|number| *number >= least).ok_or_else(wrong)
+}

@@ -84,14 +84,15 @@ fn arrivals(body: &str, inbox: &str) -> Result<Vec<Arrival>, Rejection> {
     creations.into_iter().filter_map(|creation| arrival(creation, inbox).transpose()).collect()
 }
 
-/// `None` for the empty object by which a console makes a folder.
+/// `None` for the empty object by which a console makes a folder, and for a package that waits
+/// to be named in a request.
 fn arrival(creation: Creation, inbox: &str) -> Result<Option<Arrival>, Rejection> {
     let Location { bucket, object } = creation.s3;
     if bucket.name != inbox {
         return Err(Rejection::OtherBucket(bucket.name));
     }
     let path = percent_decode_str(&object.key.replace('+', " ")).decode_utf8_lossy().into_owned();
-    if path.ends_with('/') {
+    if path.ends_with('/') || path.starts_with(Buckets::HELD) {
         return Ok(None);
     }
     let Some(tenant) = path.split_once('/').and_then(|(folder, _)| folder.parse().ok()) else {
@@ -166,7 +167,9 @@ mod tests {
 
     #[test]
     fn folders_and_test_events_are_ignored_and_the_rest_is_rejected_with_its_cause() {
-        for harmless in [sample().replace(".zip", "/"), r#"{"Event": "s3:TestEvent"}"#.into()] {
+        let held = sample().replace("0/versement", "held/0/versement");
+        for harmless in [sample().replace(".zip", "/"), held, r#"{"Event": "s3:TestEvent"}"#.into()]
+        {
             assert_eq!(arrivals(&harmless, INBOX).unwrap(), []);
         }
         for (body, cause) in [

@@ -9,6 +9,7 @@ mod intake;
 mod log;
 mod machine;
 mod maintenance;
+mod queue;
 mod rebuild;
 mod settings;
 mod stack;
@@ -26,6 +27,9 @@ use tracing::Instrument;
 use cache::CachedArchive;
 use function::Function;
 use stack::Stack;
+
+#[cfg(panic = "abort")]
+compile_error!("the readers of uploaded files catch panics, so build with panic = \"unwind\"");
 
 fn parse<T: DeserializeOwned>(event: Value) -> Result<T, Fault> {
     let unexpected =
@@ -46,7 +50,13 @@ async fn dispatch(
             let receive = async |arrival| intake::receive(cached, arrival).await;
             intake::handle(parse(event)?, &stack.inbox, receive).await
         }
-        Function::Advance => json!(machine::advance(archive, parse(event)?).await?),
+        Function::Advance => {
+            let order = machine::advance(archive, parse(event)?, stack.lanes).await?;
+            if let Some(run) = order.ended_run() {
+                stack.queue.release(run).await;
+            }
+            json!(order)
+        }
         Function::Api => json!(api::handle(stack, cached, parse(event)?).await?),
         Function::Maintenance => json!(maintenance::handle(stack, cached, parse(event)?).await?),
         Function::Rebuild => rebuild::handle(stack, archive, parse(event)?).await?,

@@ -4,6 +4,7 @@ use chartrier_ports::{Fault, Run, Service};
 use serde::Deserialize;
 
 use crate::cache::CachedArchive;
+use crate::queue::START_GRACE;
 use crate::stack::Stack;
 
 #[derive(Deserialize)]
@@ -28,8 +29,9 @@ pub(crate) async fn handle(
     match trigger {
         Trigger::Schedule {} if cached.is_closed() => Ok(()),
         Trigger::Schedule {} => {
+            let queued = stack.queue.recover(START_GRACE).await;
             let maintained = cached.archive.maintain().await;
-            stack.records.sweep().await.and(maintained)
+            stack.records.sweep().await.and(maintained).and(queued)
         }
         Trigger::ExecutionEnded { status, input } => {
             let Input { run } = serde_json::from_str(&input).map_err(|error| {

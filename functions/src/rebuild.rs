@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::cache::REFRESH_INTERVAL;
+use crate::queue::START_GRACE;
 use crate::stack::Stack;
 
 pub(crate) const CLOSED: &str =
@@ -67,9 +68,15 @@ pub(crate) enum Step {
 pub(crate) async fn handle(stack: &Stack, archive: &Archive, step: Step) -> Result<Value, Fault> {
     match step {
         Step::Close { machine } => close(stack, &machine).await,
-        Step::Work if !stack.runner.is_idle().await? => Ok(json!({"status": "wait"})),
+        Step::Work if !is_idle(stack).await? => Ok(json!({"status": "wait"})),
         Step::Work => work(&stack.blobs, archive).await,
     }
+}
+
+/// The schedule is suspended, so this also keeps the queues moving.
+async fn is_idle(stack: &Stack) -> Result<bool, Fault> {
+    stack.queue.recover(START_GRACE).await?;
+    Ok(stack.queue.is_empty().await? && stack.runner.is_idle().await?)
 }
 
 async fn close(stack: &Stack, machine: &str) -> Result<Value, Fault> {

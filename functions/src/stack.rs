@@ -13,8 +13,10 @@ use chartrier_ports::{Ports, Scanner};
 use lambda_runtime::Error;
 
 use crate::api::PublicAddress;
-use crate::environment::{list, optional, required};
+use crate::environment::{list, number, optional, required};
 use crate::function::Function;
+use crate::machine::MOST_LANES;
+use crate::queue::{QueuedRunner, Slots};
 use crate::settings;
 
 pub(crate) struct Stack {
@@ -23,6 +25,9 @@ pub(crate) struct Stack {
     pub(crate) blobs: S3Blobs,
     pub(crate) records: Arc<DynamoRecords>,
     pub(crate) runner: Arc<StepFunctionsRunner>,
+    pub(crate) queue: Arc<QueuedRunner>,
+    /// The most functions that work at once on one stage of one operation.
+    pub(crate) lanes: u32,
     pub(crate) inbox: String,
     pub(crate) address: PublicAddress,
     /// Only the API has it.
@@ -35,6 +40,7 @@ pub(crate) struct Stack {
 
 fn index(aws: &Connection) -> Result<OpenSearchIndex, Error> {
     let index = OpenSearchIndex::new(&required("SEARCH_URL")?, &required("STACK")?)?;
+    let index = index.sharded(number("SEARCH_SHARDS", 4, 1)?, number("SEARCH_REPLICAS", 1, 0)?);
     Ok(match optional("SEARCH_SIGNED") {
         Some(_) => index.signed(aws.region(), aws.credentials())?,
         None => index,
@@ -71,13 +77,20 @@ impl Stack {
         };
         let runner = Arc::new(StepFunctionsRunner::new(&aws, blobs.clone(), outlets));
         let records = Arc::new(DynamoRecords::new(&aws, required("TABLE")?));
-        let ports = Ports {
+        let mut ports = Ports {
             blobs: Arc::new(blobs.clone()),
             records: records.clone(),
             index: Arc::new(index(&aws)?),
             runner: runner.clone(),
             scanner: scanner(&config),
         };
+        let slots = Slots {
+            ingests: number("MAX_INGESTS", 12, 1)? as usize,
+            jobs: number("MAX_JOBS", 4, 1)? as usize,
+        };
+        let engine = Arc::new(Archive::new(ports.clone(), config.clone()));
+        let queue = Arc::new(QueuedRunner::new(runner.clone(), records.clone(), engine, slots));
+        ports.runner = queue.clone();
         let secret = |name| optional(name).map(|id| Secret::new(&aws, id));
         Ok(Self {
             function: serde_json::from_value(required("FUNCTION")?.into())?,
@@ -89,6 +102,8 @@ impl Stack {
             blobs,
             records,
             runner,
+            queue,
+            lanes: number("MAX_LANES", MOST_LANES, 1)?.min(MOST_LANES),
             inbox,
             ports,
             config,

@@ -1,6 +1,7 @@
 //! The HTTP API: the pages and the routes of `chartrier serve`, behind API Gateway.
 
 mod address;
+mod compress;
 mod request;
 mod response;
 
@@ -32,8 +33,9 @@ pub(crate) async fn handle(
     };
     stack.address.tell(request.headers_mut());
     let (method, path) = (request.method().clone(), request.uri().path().to_owned());
+    let accepts_gzip = compress::accepts_gzip(request.headers());
     let Ok(response) = cached.router().oneshot(request).await;
     let operation = response.headers().get("x-request-id").and_then(|id| id.to_str().ok());
     tracing::info!(operation, %method, path, status = response.status().as_u16(), "answered");
-    response::answer(response, &stack.blobs).await
+    response::answer(response, accepts_gzip, &stack.blobs).await
 }

@@ -53,7 +53,8 @@ struct Certificate {
 
 impl Event {
     fn uri(&self) -> String {
-        let path = utf8_percent_encode(&self.raw_path, NOT_IN_PATH);
+        let restored = chartrier_api::restore_slashes(&self.raw_path);
+        let path = utf8_percent_encode(restored.as_ref().unwrap_or(&self.raw_path), NOT_IN_PATH);
         match self.raw_query_string.as_str() {
             "" => path.to_string(),
             query => format!("{path}?{}", utf8_percent_encode(query, NOT_IN_QUERY)),
@@ -109,6 +110,20 @@ mod tests {
         assert_eq!(request.uri(), "/agencies/%C3%A9%20%3F%23%2F?q=a%20b&r=%C3%A9");
         assert_eq!(request.headers()["cookie"], "a=1; b=2");
         assert_eq!(*axum::body::to_bytes(request.into_body(), 9).await.unwrap(), [255, 0]);
+    }
+
+    #[test]
+    fn the_slashes_of_an_identifier_are_encoded_again() {
+        for path in [
+            "agencies/DRAC%2F75%2Fa%25",
+            "accessionregisters/DRAC%2F75/accessionregisterdetails",
+            "formats/fmt/18",
+            "nothing/at/all",
+        ] {
+            let path = format!("/admin-external/v1/{path}");
+            let request = request(|event| event["rawPath"] = json!(path.replace("%2F", "/")));
+            assert_eq!(request.uri().path(), path);
+        }
     }
 
     #[test]

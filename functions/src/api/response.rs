@@ -10,10 +10,14 @@ use chartrier_ports::{Area, Blobs, Fault, Key, OperationId, Service};
 use futures_util::StreamExt;
 use serde::Serialize;
 
+use super::compress;
+
 /// What Lambda lets a function answer.
 const LARGEST_ANSWER: usize = 6_000_000;
 /// In base64, with its headers, it stays under that.
 const LARGEST_BODY: usize = 4 << 20;
+/// More JSON than this is unlikely to fit once it is compressed.
+const LARGEST_COMPRESSIBLE: usize = 64 << 20;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -43,10 +47,8 @@ impl Answer {
             values.map(|value| String::from_utf8_lossy(value.as_bytes()).into_owned()).collect()
         };
         let names = all.keys().filter(|name| *name != header::SET_COOKIE);
-        let is_json = all
-            .get(header::CONTENT_TYPE)
-            .is_some_and(|kind| kind.as_bytes().starts_with(b"application/json"));
-        let text = str::from_utf8(body).ok().filter(|_| is_json);
+        let is_text = compress::is_json(all) && !all.contains_key(header::CONTENT_ENCODING);
+        let text = str::from_utf8(body).ok().filter(|_| is_text);
         Self {
             status_code: status.as_u16(),
             headers: names.map(|name| (name.to_string(), values(name).join(", "))).collect(),
@@ -61,7 +63,7 @@ impl Answer {
         let fits = |answer: &Self| {
             serde_json::to_vec(answer).is_ok_and(|json| json.len() <= LARGEST_ANSWER)
         };
-        Some(Self::new(status, headers, body)).filter(fits)
+        (body.len() <= LARGEST_ANSWER).then(|| Self::new(status, headers, body)).filter(fits)
     }
 }
 
@@ -69,13 +71,26 @@ fn cut_short(error: axum::Error) -> Fault {
     Fault::transient(Service::Archive, format!("the response was cut short: {error}"))
 }
 
-pub(super) async fn answer(response: Response<Body>, blobs: &S3Blobs) -> Result<Answer, Fault> {
+pub(super) async fn answer(
+    response: Response<Body>,
+    accepts_gzip: bool,
+    blobs: &S3Blobs,
+) -> Result<Answer, Fault> {
     let (head, body) = response.into_parts();
     let (mut rest, mut start) = (body.into_data_stream().fuse(), Vec::new());
-    while start.len() <= LARGEST_ANSWER
+    let compresses = accepts_gzip && compress::is_compressible(&head.headers);
+    let most = if compresses { LARGEST_COMPRESSIBLE } else { LARGEST_ANSWER };
+    while start.len() <= most
         && let Some(chunk) = rest.next().await
     {
         start.extend_from_slice(&chunk.map_err(cut_short)?);
+    }
+    if compresses
+        && start.len() <= most
+        && let Some((headers, body)) = compress::gzip(&head.headers, &start)
+        && let Some(answer) = Answer::direct(head.status, &headers, &body)
+    {
+        return Ok(answer);
     }
     if let Some(answer) = Answer::direct(head.status, &head.headers, &start) {
         return Ok(answer);

@@ -34,7 +34,18 @@ pub(crate) struct Order {
     lanes: Vec<Lane>,
 }
 
-pub(crate) async fn advance(engine: &dyn Engine, report: Report) -> Result<Order, Fault> {
+impl Order {
+    /// The run, if its execution ends with this order.
+    pub(crate) fn ended_run(&self) -> Option<Run> {
+        self.lanes.is_empty().then_some(self.run)
+    }
+}
+
+pub(crate) async fn advance(
+    engine: &dyn Engine,
+    report: Report,
+    most_lanes: u32,
+) -> Result<Order, Fault> {
     let Report { run, mut failures, lanes, error } = report;
     let mut finished: Option<Stage> = lanes.first().map(|lane| lane.stage);
     if let Some(caught) = lanes.into_iter().find_map(|lane| lane.error).or(error) {
@@ -46,7 +57,9 @@ pub(crate) async fn advance(engine: &dyn Engine, report: Report) -> Result<Order
     let (status, lanes) = match engine.advance(run, finished).await? {
         Next::Stop => (Status::Stop, Vec::new()),
         Next::Work { .. } if failures >= MOST_FAILURES => (Status::Stuck, Vec::new()),
-        Next::Work { stage, batches } => (Status::Work, Lane::share(run, stage, batches)),
+        Next::Work { stage, batches } => {
+            (Status::Work, Lane::share(run, stage, batches, most_lanes))
+        }
     };
     Ok(Order { run, failures, status, lanes })
 }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::failure::Caught;
 use crate::function::Function;
 
-/// The most functions that work at once on one stage of one operation.
-pub(super) const MOST_LANES: u32 = 32;
+/// The state machine's `MaxConcurrency`.
+pub(crate) const MOST_LANES: u32 = 32;
 /// A batch starts only if the invocation has this much time left.
 pub(super) const TIME_FOR_A_BATCH: Duration = Duration::from_secs(600);
 
@@ -25,8 +25,8 @@ pub(crate) struct Lane {
 }
 
 impl Lane {
-    pub(super) fn share(run: Run, stage: Stage, batches: u32) -> Vec<Self> {
-        let (function, stride) = (Function::executing(stage), batches.clamp(1, MOST_LANES));
+    pub(super) fn share(run: Run, stage: Stage, batches: u32, lanes: u32) -> Vec<Self> {
+        let (function, stride) = (Function::executing(stage), batches.clamp(1, lanes));
         let lane = |next| Self { run, stage, function, next, stride, batches, error: None };
         (0..stride).map(lane).collect()
     }

@@ -11,4 +11,4 @@ mod tests;
 
 pub(crate) use advance::advance;
 pub(crate) use failure::diagnostic;
-pub(crate) use lane::execute;
+pub(crate) use lane::{MOST_LANES, execute};

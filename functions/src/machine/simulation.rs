@@ -22,6 +22,7 @@ pub(super) struct Execution<'a> {
     pub(super) engine: &'a dyn Engine,
     /// The time used by the current invocation, which the engine adds to.
     pub(super) clock: &'a Mutex<Duration>,
+    pub(super) lanes: u32,
     pub(super) events: usize,
     pub(super) visited: Vec<String>,
 }
@@ -45,7 +46,7 @@ fn holds(rule: &Value, state: &Value) -> bool {
     }
 }
 
-fn matching<'a>(rules: &'a Value, error: &Value) -> Option<(usize, &'a Value)> {
+pub(super) fn matching<'a>(rules: &'a Value, error: &Value) -> Option<(usize, &'a Value)> {
     rules.as_array()?.iter().enumerate().find(|(_, rule)| {
         let names = rule["ErrorEquals"].as_array().unwrap();
         names.contains(&error["Error"]) || names.contains(&json!("States.ALL"))
@@ -116,7 +117,7 @@ impl Execution<'_> {
     fn invoke(&self, parameters: &Value, payload: Value) -> Result<Value, Fault> {
         *self.clock.lock().unwrap() = Duration::ZERO;
         if parameters["FunctionName"] == "${FunctionPrefix}advance" {
-            let order = advance(self.engine, from_value(payload).unwrap());
+            let order = advance(self.engine, from_value(payload).unwrap(), self.lanes);
             return Ok(json!(order.now_or_never().unwrap()?));
         }
         assert!(payload["function"].is_string());

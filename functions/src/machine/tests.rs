@@ -6,8 +6,8 @@ use async_trait::async_trait;
 use chartrier_ports::{Engine, Fault, Next, OperationId, Run, Service, Stage, Tenant};
 use serde_json::{Value, json};
 
-use super::lane::TIME_FOR_A_BATCH;
-use super::simulation::{Execution, definition};
+use super::lane::{MOST_LANES, TIME_FOR_A_BATCH};
+use super::simulation::{Execution, definition, matching};
 
 const STAGES: [Stage; 6] = [
     Stage::Container,
@@ -24,6 +24,7 @@ type FaultRule = fn(Stage, u32, usize) -> Option<Fault>;
 /// An ingest whose digest batches are as slow as allowed, and whose others take half a minute.
 struct Ingest {
     batches: u32,
+    lanes: u32,
     fault_rule: FaultRule,
     stuck_after: Option<Stage>,
     clock: Mutex<Duration>,
@@ -64,6 +65,7 @@ impl Ingest {
     fn new(batches: u32, fault_rule: FaultRule) -> Self {
         Self {
             batches,
+            lanes: MOST_LANES,
             fault_rule,
             stuck_after: None,
             clock: Default::default(),
@@ -77,7 +79,8 @@ impl Ingest {
         let (tenant, operation) = (Tenant(u32::MAX), OperationId::generate());
         input["run"] = json!(Run { tenant, operation, attempt: u32::MAX });
         let (engine, clock) = (self, &self.clock);
-        let mut execution = Execution { engine, clock, events: 2, visited: Vec::new() };
+        let mut execution =
+            Execution { engine, clock, lanes: self.lanes, events: 2, visited: Vec::new() };
         let end = execution.walk(&definition(), input);
         println!("{} history events", execution.events);
         (end, execution.visited)
@@ -102,11 +105,13 @@ fn busy() -> Fault {
 
 #[test]
 fn a_million_objects_run_each_batch_once_within_the_limits_of_history_and_state() {
-    let ingest = Ingest::new(2000, |_, _, _| None);
-    assert_eq!(ingest.run(json!({})).0.unwrap()["status"], "stop");
-    let tried = ingest.tried.lock().unwrap();
-    assert_eq!((tried.len(), BTreeSet::from_iter(&*tried).len()), (6003, 6003));
-    assert!(tried.is_sorted_by_key(|(stage, _)| *stage));
+    for lanes in [2, MOST_LANES] {
+        let ingest = Ingest { lanes, ..Ingest::new(2000, |_, _, _| None) };
+        assert_eq!(ingest.run(json!({})).0.unwrap()["status"], "stop");
+        let tried = ingest.tried.lock().unwrap();
+        assert_eq!((tried.len(), BTreeSet::from_iter(&*tried).len()), (6003, 6003));
+        assert!(tried.is_sorted_by_key(|(stage, _)| *stage));
+    }
 }
 
 #[test]
@@ -192,4 +197,33 @@ fn every_transition_leads_to_a_state_and_every_state_is_reached() {
     check_transitions(&definition());
     let rebuild = include_str!("../../../infra/rebuild.asl.json");
     check_transitions(&serde_json::from_str(rebuild).unwrap());
+}
+
+fn tasks(machine: &Value) -> Vec<&Value> {
+    let states = machine["States"].as_object().into_iter().flat_map(|states| states.values());
+    states
+        .flat_map(|state| {
+            if state["Type"] == "Task" { vec![state] } else { tasks(&state["ItemProcessor"]) }
+        })
+        .collect()
+}
+
+#[test]
+fn every_task_waits_an_hour_for_a_function_that_is_throttled_or_waking() {
+    let rebuild = serde_json::from_str(include_str!("../../../infra/rebuild.asl.json")).unwrap();
+    let machines = [definition(), rebuild];
+    let tasks: Vec<_> = machines.iter().flat_map(tasks).collect();
+    assert_eq!(tasks.len(), 5);
+    for name in ["TooManyRequests", "ResourceNotReady", "ENINotReady"] {
+        let error = json!({"Error": format!("Lambda.{name}Exception")});
+        for task in &tasks {
+            let (_, rule) = matching(&task["Retry"], &error).unwrap();
+            let [first, rate, longest, tries] =
+                ["IntervalSeconds", "BackoffRate", "MaxDelaySeconds", "MaxAttempts"]
+                    .map(|key| rule[key].as_f64().unwrap());
+            let waits = (0..tries as i32).map(|retry| (first * rate.powi(retry)).min(longest));
+            // Jitter halves a wait on average.
+            assert!(waits.sum::<f64>() / 2.0 >= 3600.0, "{name} in {task}");
+        }
+    }
 }
