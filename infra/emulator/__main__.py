@@ -10,7 +10,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from . import servers, stack
+from . import search, servers, stack
 from .servers import CloudError
 
 # Marks a folder as ours, and so as one that `down` may remove.
@@ -25,7 +25,7 @@ USAGE = """The stack is up. To use it:
 
 The pages are at {url}/ and the token is in that file.
 
-Its data is held in memory. To stop it and drop the data:
+Its data lasts as long as it runs. To stop it and drop the data:
 
     infra/local-cloud down --state {state}"""
 
@@ -44,11 +44,14 @@ def parse_arguments() -> argparse.Namespace:
         "--binary", type=Path, help="a built chartrier-functions (default: build it)"
     )
     parser.add_argument(
+        "--release", action="store_true", help="builds the functions with `sam build`, as for AWS"
+    )
+    parser.add_argument(
         "--parameter",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a parameter of template.yaml; SearchUrl replaces the stand-in for OpenSearch",
+        help="a parameter of template.yaml; SearchUrl replaces the local OpenSearch",
     )
     return parser.parse_args()
 
@@ -78,9 +81,9 @@ def up(state: Path, binary: Path | None, parameters: dict[str, str]) -> None:
     try:
         endpoint = os.environ.get("AWS_ENDPOINT_URL") or servers.start_emulator(state)
         servers.aim_at(endpoint)
-        search = parameters.get("SearchUrl") or servers.start_search(state)
+        search_url = parameters.get("SearchUrl") or search.start_any(state)
         stack.make_replicas(parameters.get("ReplicaBucketArns", ""))
-        stack.deploy(binary, state, parameters | {"SearchUrl": search})
+        stack.deploy(binary, state, parameters | {"SearchUrl": search_url})
         variables = servers.aws_variables(endpoint) | stack.open_up(endpoint)
     except BaseException:
         servers.stop(state)
@@ -103,7 +106,9 @@ def main() -> None:
     arguments = parse_arguments()
     try:
         if arguments.action == "up":
-            up(arguments.state.resolve(), arguments.binary, template_parameters(arguments))
+            parameters = template_parameters(arguments)
+            binary = arguments.binary or (stack.build_release() if arguments.release else None)
+            up(arguments.state.resolve(), binary, parameters)
         else:
             down(arguments.state.resolve())
     except (CloudError, OSError) as error:

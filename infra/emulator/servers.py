@@ -1,4 +1,4 @@
-"""Starts and stops the AWS emulator and the stand-in for OpenSearch."""
+"""Starts and stops the AWS emulator and other servers."""
 
 import contextlib
 import os
@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-import sysconfig
 import time
 from pathlib import Path
 
@@ -68,19 +67,11 @@ def start_emulator(state: Path) -> str:
         "SFTP_ENABLED": "0",
         "SFN_WAIT_SCALE": WAIT_SCALE,
     }
-    _start(state, "emulator", [str(Path(sys.executable).with_name("ministack"))], variables, port)
+    start(state, "emulator", [str(Path(sys.executable).with_name("ministack"))], variables, port)
     return url
 
 
-def start_search(state: Path) -> str:
-    port = free_port()
-    binary = Path(sysconfig.get_path("purelib"), "osmem_server", "bin", "osmem-server")
-    command = [str(binary), "-addr", f"{LOOPBACK}:{port}", "-no-stdin-watch", "-no-ja"]
-    _start(state, "search", command, {}, port)
-    return f"http://{LOOPBACK}:{port}"
-
-
-def _start(state: Path, name: str, command: list[str], env: dict[str, str], port: int) -> None:
+def start(state: Path, name: str, command: list[str], env: dict[str, str], port: int) -> None:
     log = state / f"{name}.log"
     with log.open("wb") as output:
         server = subprocess.Popen(
@@ -98,7 +89,7 @@ def _start(state: Path, name: str, command: list[str], env: dict[str, str], port
         with contextlib.suppress(OSError), socket.create_connection((LOOPBACK, port), timeout=1):
             return
         time.sleep(0.1)
-    raise CloudError(f"the {name} did not start:\n{log.read_text()[-2000:]}")
+    raise CloudError(f"{name} did not start:\n{log.read_text()[-2000:]}")
 
 
 def _birth(pid: int) -> str:
@@ -111,19 +102,19 @@ def _birth(pid: int) -> str:
     return "" if not words or words[0].startswith("Z") else " ".join(words[1:])
 
 
-def running(state: Path) -> list[int]:
+def running(state: Path, name: str = "*") -> list[int]:
     """The ids of the servers that were started for this folder and still run."""
-    entries = [path.read_text().partition(" ") for path in state.glob("*.pid")]
+    entries = [path.read_text().partition(" ") for path in state.glob(f"{name}.pid")]
     return [int(pid) for pid, _, birth in entries if birth and _birth(int(pid)) == birth]
 
 
-def stop(state: Path) -> None:
+def stop(state: Path, name: str = "*") -> None:
     """Each server leads a process group, which holds the functions that it started."""
-    groups = running(state)
+    groups = running(state, name)
     for ending in (signal.SIGTERM, signal.SIGKILL):
         for group in groups:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(group, ending)
         deadline = time.monotonic() + STOP_TIMEOUT_SECONDS
-        while running(state) and time.monotonic() < deadline:
+        while running(state, name) and time.monotonic() < deadline:
             time.sleep(0.1)

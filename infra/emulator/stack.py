@@ -1,10 +1,11 @@
-"""Deploys template.yaml, with a debug build of the functions, to an emulator."""
+"""Deploys template.yaml, with a build of the functions, to an emulator."""
 
 import json
 import os
 import re
 import secrets
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -29,6 +30,17 @@ def build() -> Path:
     if result.returncode != 0:
         raise CloudError("the functions do not build")
     return Path(next(path for path in built if path))
+
+
+def build_release() -> Path:
+    """Needs cargo-lambda and Zig, which `tools.sh` installs when it is asked to."""
+    tools, target = Path(os.environ["CHARTRIER_TOOLS"], "lambda", "bin"), ROOT / "target"
+    env = {"CARGO_TARGET_DIR": str(target), "SAM_CLI_TELEMETRY": "0"} | dict(os.environ)
+    env["PATH"] = f"{tools}{os.pathsep}{env['PATH']}"
+    command = [sam(), "build", "ApiFunction", "--beta-features", "--build-dir", str(target / "sam")]
+    if subprocess.run(command, cwd=ROOT, env=env, stdout=sys.stderr, check=False).returncode != 0:
+        raise CloudError("sam build failed")
+    return target / "sam" / "ApiFunction" / "bootstrap"
 
 
 def _package(binary: Path, state: Path) -> Path:

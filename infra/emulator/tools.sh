@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Sourced. Installs the emulator and the SAM CLI once, and sets $python to the emulator's Python.
+# With --release among the script's arguments, it installs cargo-lambda and Zig too.
 
 export CHARTRIER_TOOLS="${CHARTRIER_TOOLS:-$HOME/.cache/chartrier}"
 
@@ -18,6 +19,7 @@ mkdir -p "$CHARTRIER_TOOLS"
   if command -v flock >/dev/null; then flock 9; fi
   install_tool emulator
   install_tool sam
+  if [[ " $* " == *" --release "* ]]; then install_tool lambda; fi
 ) 9>"$CHARTRIER_TOOLS/lock"
 
 # shellcheck disable=SC2034

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import ingests, limits, serving, tools
+from . import ingests, limits, opensearch, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -16,6 +16,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "small": ingests.small,
     "million": ingests.million,
     "search": serving.search,
+    "opensearch": opensearch.opensearch,
     "reply": serving.reply,
     "check": tools.check,
     "identify": tools.identify,

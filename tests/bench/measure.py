@@ -46,6 +46,12 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.2f} s"
 
 
+def percentiles(seconds: Sequence[float]) -> tuple[float, str]:
+    """The p95, and the text that gives it with the median."""
+    p95 = sorted(seconds)[len(seconds) * 95 // 100]
+    return p95, f"p95 {duration(p95)}, median {duration(statistics.median(seconds))}"
+
+
 def compared(
     workload: str,
     measures: Sequence[Measure],

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 from . import ingests, packages
 from .bench import Bench
-from .measure import Row, duration
+from .measure import Row, duration, percentiles
 from .server import Client, Refused, Server, serve
 
 REQUESTS_PER_RUN = 100
@@ -56,9 +56,8 @@ def search(bench: Bench) -> Iterator[Row]:
         }
         for name, request in requests.items():
             request()
-            times = sorted(timed(request) for _ in range(REQUESTS_PER_RUN * bench.runs))
-            p95 = times[len(times) * 95 // 100]
-            figures = f"p95 {duration(p95)}, median {duration(statistics.median(times))}"
+            times = [timed(request) for _ in range(REQUESTS_PER_RUN * bench.runs)]
+            p95, figures = percentiles(times)
             workload, memory = f"{name}, at {total:,} units", server.megabytes()
             yield Row(workload, figures, "", None, memory, "p95 under 20 ms", p95 < 0.020)
 

@@ -33,8 +33,8 @@ class Client:
         except urllib.error.HTTPError as refusal:
             return refusal
 
-    def ask(self, path, query):
-        headers = {"Content-Type": "application/json", "X-Http-Method-Override": "GET"}
+    def ask(self, path, query, **headers):
+        headers |= {"Content-Type": "application/json", "X-Http-Method-Override": "GET"}
         return self.send("POST", f"/access-external/v1{path}", json.dumps(query).encode(), headers)
 
     def results(self, path, query):
@@ -44,6 +44,12 @@ class Client:
 
     def units(self, word):
         return self.results("/units", title_query(word))
+
+    def count(self, word):
+        """None while the archive is unavailable."""
+        response = self.ask("/units", title_query(word) | {"$filter": {"$limit": 1}})
+        assert response.status in (200, 503), response.read()
+        return json.load(response)["$hits"]["total"] if response.status == 200 else None
 
     def get(self, path):
         response = self.send("GET", path, headers={"Accept": "application/json"})

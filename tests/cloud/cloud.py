@@ -19,6 +19,7 @@ from emulator.stack import ROOT, STACK, set_variables
 
 REPLICAS = ["replica-near", "replica-far"]
 SCHEME_BUCKET = "schemes"
+MAX_INGESTS = 3
 
 
 def built(name, tests=False):
@@ -41,10 +42,10 @@ def chartrier(*words, variables, status=0):
 
 
 class Cloud:
-    def __init__(self, **parameters):
+    def __init__(self, binary, **parameters):
         self.antivirus = Antivirus()
         self.state = Path(tempfile.mkdtemp(prefix="chartrier-cloud-"))
-        self.variables = self.start(parameters)
+        self.variables = self.start(binary, parameters)
         servers.aim_at(self.variables["AWS_ENDPOINT_URL"])
         self.s3, self.sqs = boto3.client("s3"), boto3.client("sqs")
         self.functions, self.machines = boto3.client("lambda"), boto3.client("stepfunctions")
@@ -54,12 +55,13 @@ class Cloud:
     def __getitem__(self, name):
         return self.variables[f"CHARTRIER_{name}"]
 
-    def start(self, parameters):
+    def start(self, binary, parameters):
         # Whatever endpoint the shell names, the tests start their own.
         env = {name: value for name, value in os.environ.items() if not name.startswith("AWS_")}
         command = [ROOT / "infra/local-cloud", "--state", self.state]
-        atexit.register(subprocess.run, [*command, "down"], env=env)
-        command += ["--binary", built("chartrier-functions")]
+        self.stop = functools.partial(subprocess.run, [*command, "down"], env=env)
+        atexit.register(self.stop)
+        command += ["--binary", binary]
         for name, value in (parameters | {"ClamdAddress": self.antivirus.address}).items():
             command += ["--parameter", f"{name}={value}"]
         subprocess.run([*command, "up"], env=env, stdout=subprocess.DEVNULL, check=True)
@@ -212,6 +214,9 @@ def function_of(pid):
 def shared():
     """A stack with every option that the emulator can run."""
     cloud = Cloud(
+        built("chartrier-functions"),
+        MaxIngests=MAX_INGESTS,
+        SearchShards=2,
         ReplicaBucketArns=",".join(f"arn:aws:s3:::{name}" for name in REPLICAS),
         ObjectLockDays=1,
         SchemeBucket=SCHEME_BUCKET,

@@ -6,10 +6,12 @@ import http.client
 import http.server
 import statistics
 import threading
+from pathlib import Path
 from urllib.parse import urlsplit
 
-from cloud import Cloud
+from cloud import Cloud, built
 from costs import PRICES, by_kind, dollars
+from emulator.stack import build_release
 from packages import contents, package
 from test_events import LANES, sample
 
@@ -111,8 +113,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--objects", type=int, default=2000)
     parser.add_argument("--detail", action="store_true", help="also prints each invocation")
+    parser.add_argument("--release", action="store_true", help="measures a `sam build`")
     arguments = parser.parse_args()
-    cloud = Cloud()
+    binary = build_release() if arguments.release else Path(built("chartrier-functions"))
+    print(f"The functions' binary weighs {binary.stat().st_size / 2**20:.1f} MiB.\n")
+    cloud = Cloud(binary)
     proxy = count_searches(cloud)
     measure(cloud, proxy, "first.zip", 1)
     one, few_lines = measure(cloud, proxy, "one.zip", 1)

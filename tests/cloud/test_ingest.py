@@ -46,6 +46,22 @@ class Ingest(unittest.TestCase):
             }
             self.assertLessEqual({"advance", "container", "digest", "reply"}, logged)
 
+    def test_a_held_package_waits_for_its_request_and_none_is_ingested_twice(self):
+        cloud, body = self.cloud, package("attente", contents("attente", 1))
+
+        def start(path):
+            headers = {"Content-Type": "application/json", "X-Filename": path}
+            request = json.dumps({"path": path}).encode()
+            return cloud.api.send("POST", "/ingest-external/v1/ingests", request, headers).status
+
+        cloud.write("INBOX", "held/0/held.zip", body)
+        with cloud.antivirus.stalled():
+            cloud.upload("dropped.zip", body)
+            self.assertEqual([start("dropped.zip"), start("held.zip")], [404, 202])
+        for name in ["dropped.zip", "held.zip"]:
+            self.assertIn(cloud.finished(name)["outcome"], ACCEPTED)
+        self.assertEqual((cloud.api.count("attente"), cloud.keys("INBOX", "held/")), (4, []))
+
     def test_logbook_and_reply_equal_those_of_the_local_mode(self):
         for name, wrong in [("twin.zip", False), ("wrong-twin.zip", True)]:
             body = package("jumeau", contents("jumeau", 3), wrong_digest=wrong)

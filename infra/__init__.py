@@ -1,0 +1,1 @@
+"""The parts of the AWS stack besides its template, and their emulation."""
