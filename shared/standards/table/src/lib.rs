@@ -30,3 +30,5 @@ mod workbook;
 pub use code_page::decode_name;
 pub use table::{Row, Table, Tolerance, Unreadable};
 pub use text::{decode, fold};
+
+pub use workbook::is_workbook;

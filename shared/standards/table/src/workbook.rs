@@ -15,7 +15,8 @@ const LARGEST_UNPACKED: u64 = 256 << 20;
 const MOST_CELLS: u64 = 5_000_000;
 const OLE2: &[u8] = b"\xd0\xcf\x11\xe0";
 
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+/// Whether the bytes start as a workbook does, and not as text.
+pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(OLE2)
 }
 

@@ -4,12 +4,12 @@ use chartrier_finding::Finding;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Candidate, MOST_RECORDS, Reading, text};
+use super::{Candidate, MOST_RECORDS, Reading};
 use crate::referential::messages;
 
 /// Fails if the file is not JSON at all.
 pub(in crate::referential) fn read_json(bytes: &[u8]) -> Result<Reading, Finding> {
-    let (text, warning) = text::decode(bytes, false)?;
+    let (text, warning) = chartrier_table::decode(bytes, false)?;
     let not_json = |error: serde_json::Error, first_line: u64| {
         messages::file_not_json(&error).at_line(first_line + (error.line() as u64).max(1) - 1)
     };

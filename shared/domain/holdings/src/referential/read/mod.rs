@@ -1,10 +1,7 @@
 //! Reads the files of referentials, as people save them, into records that are yet to be checked.
 
-mod delimited;
 mod json;
 mod table;
-mod text;
-mod workbook;
 
 use chartrier_finding::Finding;
 use chartrier_ports::Fault;
@@ -13,10 +10,10 @@ use serde::de::DeserializeOwned;
 use super::{Kind, Row};
 use crate::referential::row::typed;
 
+pub(super) use chartrier_table::fold;
+pub(super) use chartrier_table::is_workbook;
 pub(super) use json::read_json;
 pub(super) use table::{FORMULA_STARTS, LIST_SEPARATOR, read_table};
-pub(super) use text::fold;
-pub(super) use workbook::is_workbook;
 
 /// The most records in one referential.
 pub(super) const MOST_RECORDS: usize = 200_000;

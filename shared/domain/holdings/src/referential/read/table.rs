@@ -1,38 +1,19 @@
 //! A table, from text or from a workbook: its header, then a record for each row.
 
 use chartrier_finding::Finding;
+use chartrier_table::{Row as TableRow, Table, Tolerance, Unreadable};
 use serde_json::Value;
 
-use super::{Candidate, MOST_RECORDS, Reading, delimited, fold, text, workbook};
+use super::{Candidate, MOST_RECORDS, Reading, fold};
 use crate::referential::form::{Field, Presence, Shape};
 use crate::referential::{Kind, Row, messages};
 
-/// As many as a spreadsheet has.
-pub(super) const MOST_COLUMNS: usize = 16_384;
-/// How far down the header may be.
-const HEADER_ROWS: usize = 50;
 /// What makes a spreadsheet compute a cell. An export puts `'` before it, and an import drops that.
 pub(in crate::referential) const FORMULA_STARTS: [char; 5] = ['=', '+', '-', '@', '\''];
 pub(in crate::referential) const LIST_SEPARATOR: &str = "|";
 
-pub(super) struct Line {
-    pub(super) number: u64,
-    pub(super) cells: Vec<String>,
-}
-
-impl Line {
-    fn is_empty(&self) -> bool {
-        self.cells.iter().all(|cell| cell.trim().is_empty())
-    }
-}
-
 pub(in crate::referential) fn read_table(kind: Kind, bytes: &[u8], strict: bool) -> Reading {
-    let table = Table { kind, strict };
-    let reading = match workbook::is_workbook(bytes) && !strict {
-        true => table.read_workbook(bytes),
-        false => table.read_text(bytes),
-    };
-    reading.unwrap_or_else(|finding| Reading::refused(vec![finding]))
+    Reader { kind, strict }.read(bytes).unwrap_or_else(|finding| Reading::refused(vec![finding]))
 }
 
 #[derive(Clone, Copy)]
@@ -43,56 +24,22 @@ enum Column {
     Unnamed,
 }
 
-struct Table {
+struct Reader {
     kind: Kind,
     strict: bool,
 }
 
-impl Table {
-    fn read_text(&self, bytes: &[u8]) -> Result<Reading, Finding> {
-        let (text, warning) = text::decode(bytes, self.strict)?;
-        let delimiters = &delimited::DELIMITERS[..if self.strict { 1 } else { 4 }];
-        let (delimiter, header) = delimiters
-            .iter()
-            .find_map(|&delimiter| {
-                let lines = delimited::lines(&text, delimiter).take(HEADER_ROWS).flatten();
-                Some((delimiter, self.find_header(lines.collect::<Vec<_>>().iter())?))
-            })
-            .ok_or_else(|| self.no_header(text.trim_start().lines().next().unwrap_or_default()))?;
-        let is_title = |line: &Result<Line, Finding>| match line {
-            Ok(line) => line.number < header,
-            Err(finding) => finding.place.line < Some(header),
-        };
-        let mut reading = self.records(delimited::lines(&text, delimiter).skip_while(is_title))?;
-        reading.warnings.extend(warning);
+impl Reader {
+    fn read(&self, bytes: &[u8]) -> Result<Reading, Finding> {
+        let tolerance = if self.strict { Tolerance::Strict } else { Tolerance::Lenient };
+        let is_header = |cells: &[String]| cells.iter().filter_map(|c| self.field(c)).count() > 1;
+        let table = Table::read(bytes, tolerance, is_header).map_err(|fault| match fault {
+            Unreadable::NoHeader { first_line } => self.no_header(&first_line),
+            Unreadable::Fault(finding) => finding,
+        })?;
+        let mut reading = self.records(&table)?;
+        reading.warnings.extend(table.warnings);
         Ok(reading)
-    }
-
-    fn read_workbook(&self, bytes: &[u8]) -> Result<Reading, Finding> {
-        let mut sheets = workbook::sheets(bytes)?;
-        let first = sheets.iter().find_map(|(_, lines)| lines.first());
-        let first = first.map(|line| line.cells.join(", ")).unwrap_or_default();
-        sheets.retain(|(_, lines)| self.find_header(lines.iter()).is_some());
-        if sheets.len() > 1 {
-            let names: Vec<_> = sheets.into_iter().map(|(name, _)| name).collect();
-            return Err(messages::several_sheets(names.join(", ")));
-        }
-        let (_, lines) = sheets.pop().ok_or_else(|| self.no_header(&first))?;
-        let header = self.find_header(lines.iter());
-        let mut lines = lines.into_iter().skip_while(|line| Some(line.number) < header).peekable();
-        // A workbook does not store the empty cells at the end of a row.
-        let width = lines.peek().map_or(0, |header| header.cells.len());
-        self.records(lines.map(|mut line| {
-            line.cells.resize(line.cells.len().max(width), String::new());
-            Ok(line)
-        }))
-    }
-
-    /// The number of the first row that names two columns.
-    fn find_header<'a>(&self, lines: impl Iterator<Item = &'a Line>) -> Option<u64> {
-        let is_header = |line: &&Line| line.cells.iter().filter_map(|c| self.field(c)).count() > 1;
-        let header = lines.take(HEADER_ROWS).find(is_header)?;
-        Some(header.number).filter(|number| *number == 1 || !self.strict)
     }
 
     fn no_header(&self, first_line: &str) -> Finding {
@@ -115,8 +62,8 @@ impl Table {
         self.kind.fields().find(is_named)
     }
 
-    fn columns(&self, header: &Line, reading: &mut Reading) -> Vec<Column> {
-        let mut refuse = |finding: Finding| reading.faults.push(finding.at_line(header.number));
+    fn columns(&self, header: &TableRow, reading: &mut Reading) -> Vec<Column> {
+        let mut refuse = |finding: Finding| reading.faults.push(finding.at_line(header.line));
         let names: Vec<_> = self.kind.fields().map(|field| field.name).collect();
         let (mut columns, mut found) = (Vec::new(), Vec::new());
         for (position, cell) in header.cells.iter().enumerate() {
@@ -153,27 +100,19 @@ impl Table {
         columns
     }
 
-    /// The first line is the header.
-    fn records(
-        &self,
-        mut lines: impl Iterator<Item = Result<Line, Finding>>,
-    ) -> Result<Reading, Finding> {
-        let header = lines.next().ok_or_else(messages::file_empty)??;
+    fn records(&self, table: &Table) -> Result<Reading, Finding> {
         let mut reading = Reading::default();
-        let columns = self.columns(&header, &mut reading);
+        let columns = self.columns(&table.header, &mut reading);
         if !reading.faults.is_empty() {
             return Ok(reading);
         }
-        for line in lines {
+        for line in table.rows() {
             if reading.candidates.len() + reading.faults.len() >= MOST_RECORDS {
                 return Err(messages::too_many_records(MOST_RECORDS));
             }
-            // Printed lists repeat their header on each page.
-            let is_noise = |line: &Line| line.is_empty() || line.cells == header.cells;
             match line {
-                Ok(line) if !self.strict && is_noise(&line) => {}
                 Ok(line) => {
-                    let number = line.number;
+                    let number = line.line;
                     match self.record(&columns, line) {
                         Ok(row) => reading.candidates.push(Candidate { line: Some(number), row }),
                         Err(finding) => reading.faults.push(finding.at_line(number)),
@@ -185,7 +124,7 @@ impl Table {
         Ok(reading)
     }
 
-    fn record(&self, columns: &[Column], line: Line) -> Result<Row, Finding> {
+    fn record(&self, columns: &[Column], line: TableRow) -> Result<Row, Finding> {
         if line.is_empty() {
             return Err(messages::row_empty());
         }
