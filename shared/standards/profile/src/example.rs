@@ -40,7 +40,7 @@ pub(crate) fn for_facet(facet: &str, value: &str) -> Option<String> {
 
 /// A short text that a regular expression matches.
 pub(crate) fn matching(pattern: &str) -> Option<String> {
-    shortest(&regex_syntax::parse(pattern).ok()?)
+    shortest(&regex_syntax::parse(&crate::pattern::translate(pattern)).ok()?)
 }
 
 fn shortest(expression: &Hir) -> Option<String> {

@@ -24,6 +24,7 @@ mod example;
 pub mod field;
 mod limits;
 mod messages;
+mod pattern;
 mod rng;
 #[cfg(test)]
 mod tests;

@@ -27,3 +27,6 @@ pub(crate) const MATCHING_STEPS_PER_ELEMENT: u64 = 50_000;
 pub(crate) const MAX_MATCHING_STATES: usize = 1_000_000;
 /// The findings that one validation reports.
 pub(crate) const MAX_FINDINGS: usize = 100;
+/// The memory of one compiled pattern with large counts, and the sets of characters that it names.
+pub(crate) const MAX_PATTERN_BYTES: usize = 32 << 20;
+pub(crate) const MAX_PATTERN_CLASSES: usize = 256;

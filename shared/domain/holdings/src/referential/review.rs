@@ -153,7 +153,10 @@ impl Review {
         let strict = self.core.settings().strict;
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
-            let given = std::mem::take(&mut candidate.row);
+            let mut given = std::mem::take(&mut candidate.row);
+            if !strict && matches!(self.kind, Kind::Profiles | Kind::ArchiveUnitProfiles) {
+                given = kinds::pastis::in_vitam_form(self.kind, given);
+            }
             if strict && lacks_intermediary_version(&given) {
                 let field = "VersionRetentionPolicy.Usages.IntermediaryVersion";
                 form.faults.push((field.into(), messages::value_missing("IntermediaryVersion")));

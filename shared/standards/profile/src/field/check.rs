@@ -106,7 +106,7 @@ fn text_fault(facets: &Facets, text: &str) -> Option<Finding> {
     match (facets.min_length, facets.max_length, &facets.pattern) {
         (Some(least), ..) if length < least => Some(messages::field_too_short(text, least)),
         (_, Some(most), _) if length > most => Some(messages::field_too_long(text, most)),
-        (.., Some(pattern)) if !pattern.0.is_match(text) => {
+        (.., Some(pattern)) if !pattern.matcher.is_match(text) => {
             Some(messages::field_wrong_form(text, pattern.as_str()))
         }
         _ => None,

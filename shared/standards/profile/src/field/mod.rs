@@ -9,6 +9,8 @@ mod value;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::pattern::{Matcher, translate};
+
 pub use check::{type_values, validate};
 pub use external::{nest, read_external_schema};
 pub use scheme::read_scheme;
@@ -135,11 +137,14 @@ pub struct Facets {
 /// A regular expression that is known to compile. It may match anywhere in a value.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Pattern(regex::Regex);
+pub struct Pattern {
+    source: String,
+    matcher: Matcher,
+}
 
 impl Pattern {
     pub fn as_str(&self) -> &str {
-        self.0.as_str()
+        &self.source
     }
 }
 
@@ -153,9 +158,7 @@ impl TryFrom<String> for Pattern {
     type Error = chartrier_finding::Finding;
 
     fn try_from(source: String) -> Result<Self, Self::Error> {
-        regex::Regex::new(&source)
-            .map(Self)
-            .map_err(|error| crate::messages::pattern_invalid(source, error))
+        Ok(Self { matcher: Matcher::new(&source, &translate(&source))?, source })
     }
 }
 

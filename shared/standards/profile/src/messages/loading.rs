@@ -157,4 +157,8 @@ chartrier_finding::catalogue! {
         fr: "La référence {reference} ne mène nulle part dans le schéma.",
             "Faites-la pointer sur une définition, comme #/definitions/nom.",
     }
+    too_many_large_patterns(most) {
+        en: "More than {most} different patterns have large counts.", "Use minLength and maxLength in place of some counts.",
+        fr: "Plus de {most} expressions régulières différentes ont de grandes répétitions.", "Remplacez-en certaines par minLength et maxLength.",
+    }
 }

@@ -4,6 +4,7 @@ use boon::{CompileError, ErrorKind, InstanceToken, ValidationError};
 use chartrier_finding::Finding;
 use serde_json::Value;
 
+use super::large_patterns::FORMAT_PREFIX;
 use crate::messages;
 use crate::text::{listed, plain};
 
@@ -73,6 +74,9 @@ fn about_value(kind: &ErrorKind, value: &str) -> Finding {
             messages::field_not_listed(value, listed(want.iter().map(plain)))
         }
         ErrorKind::Const { want } => messages::field_not_listed(value, plain(want)),
+        ErrorKind::Format { want, err, .. } if want.starts_with(FORMAT_PREFIX) => {
+            messages::field_wrong_form(value, err)
+        }
         ErrorKind::Format { want, .. } => messages::field_wrong_form(value, want),
         ErrorKind::Pattern { want, .. } => messages::field_wrong_form(value, want),
         ErrorKind::MinItems { got, want } => messages::field_too_few(got, want),

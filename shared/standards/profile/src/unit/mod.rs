@@ -1,6 +1,8 @@
 //! Unit profiles: JSON Schemas, checked by the `boon` crate.
 
 mod explain;
+mod large_patterns;
+mod prepare;
 mod references;
 
 use std::borrow::Cow;
@@ -12,12 +14,17 @@ use serde_json::{Map, Value};
 
 use crate::limits::MAX_FINDINGS;
 use crate::{deep, field, messages, text};
+use large_patterns::LargePatterns;
 pub(crate) use references::{check as check_references, target};
 
 const LOCATION: &str = "urn:chartrier:profile";
 pub(crate) const MANAGEMENT: &str = "#management";
 /// What the archive adds to a unit, besides the fields that begin with `#` or `_`.
 const ADDED_FIELDS: [&str; 3] = ["SedaVersion", "ImplementationVersion", "DataObjectReference"];
+
+/// Fields whose members are languages, or the author's own, and no terms of an ontology.
+const WITHOUT_TERMS: [&str; 4] =
+    ["Title_", "Description_", "Extended", "OrganizationDescriptiveMetadata"];
 
 /// A profile that one unit's JSON is checked against.
 pub struct UnitProfile {
@@ -27,6 +34,7 @@ pub struct UnitProfile {
     /// The properties that the schema names at its top.
     declared: BTreeSet<String>,
     recursive: bool,
+    large: LargePatterns,
 }
 
 impl UnitProfile {
@@ -48,8 +56,8 @@ impl UnitProfile {
             .collect();
         let mut fields = Vec::new();
         collect_fields(&schema, &mut fields);
-        let (schemas, index) = deep::run(|| compile(schema))?;
-        Ok(Self { schemas, index, fields, declared, recursive })
+        let (schemas, index, large) = deep::run(|| compile(schema))?;
+        Ok(Self { schemas, index, fields, declared, recursive, large })
     }
 
     /// The names of the properties that hold values, at any depth and once each: the terms that the
@@ -76,7 +84,7 @@ impl UnitProfile {
             _ => Cow::Borrowed(unit),
         };
         let check = || {
-            let error = self.schemas.validate(&unit, self.index).err();
+            let error = self.large.during(|| self.schemas.validate(&unit, self.index).err());
             Ok(error
                 .iter()
                 .flat_map(|error| explain::findings(error, &unit))
@@ -88,7 +96,7 @@ impl UnitProfile {
     }
 }
 
-fn compile(schema: Value) -> Result<(Schemas, SchemaIndex), Finding> {
+fn compile(mut schema: Value) -> Result<(Schemas, SchemaIndex, LargePatterns), Finding> {
     let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
     compiler.set_default_draft(Draft::V4);
     // The default loader reads files; this one knows no scheme.
@@ -102,9 +110,16 @@ fn compile(schema: Value) -> Result<(Schemas, SchemaIndex), Finding> {
             _ => Ok(()),
         },
     });
+    let large = prepare::prepare(&mut schema)?;
+    large.register(&mut compiler);
+    let draft = schema["$schema"].as_str().and_then(Draft::from_url).unwrap_or(Draft::V4);
+    if !large.is_empty() && !matches!(draft, Draft::V4 | Draft::V6 | Draft::V7) {
+        prepare::remove_formats(&mut schema)?;
+        compiler.enable_format_assertions();
+    }
     compiler.add_resource(LOCATION, schema).map_err(explain::invalid_schema)?;
     let index = compiler.compile(LOCATION, &mut schemas).map_err(explain::invalid_schema)?;
-    Ok((schemas, index))
+    Ok((schemas, index, large))
 }
 
 pub(crate) fn properties(schema: &Value) -> impl Iterator<Item = (&String, &Value)> {
@@ -130,17 +145,19 @@ fn describes_object(schema: &Value) -> bool {
 
 fn collect_fields(root: &Value, fields: &mut Vec<String>) {
     let (mut waiting, mut seen) = (std::collections::VecDeque::from([root]), BTreeSet::new());
+    let mut followed = BTreeSet::new();
     while let Some(schema) = waiting.pop_front() {
         waiting.extend(branches(schema));
-        waiting.extend(
-            schema.get("definitions").and_then(Value::as_object).into_iter().flat_map(Map::values),
-        );
+        waiting.extend(target(root, schema).filter(|_| followed.insert(schema["$ref"].as_str())));
         for (name, inner) in properties(schema) {
             let holds_values = !describes_object(target(root, inner).unwrap_or(inner));
-            if holds_values && !name.starts_with(['#', '_']) && seen.insert(name) {
+            let is_added = ADDED_FIELDS.contains(&name.as_str());
+            if holds_values && !is_added && !name.starts_with(['#', '_']) && seen.insert(name) {
                 fields.push(name.clone());
             }
-            waiting.push_back(inner);
+            if !is_added && !WITHOUT_TERMS.contains(&name.as_str()) {
+                waiting.push_back(inner);
+            }
         }
     }
 }

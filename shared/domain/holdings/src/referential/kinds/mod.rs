@@ -6,6 +6,7 @@ mod contracts;
 mod end_dates;
 pub(super) mod formats;
 pub(super) mod ontology;
+pub(super) mod pastis;
 mod permissions;
 mod profiles;
 pub(super) mod rules;

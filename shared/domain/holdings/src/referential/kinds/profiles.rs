@@ -30,6 +30,17 @@ const ATTACHMENT: Label = Label::new(
     "Import du fichier d'un profil d'archivage",
 );
 
+/// What a unit's management may hold beside its rules.
+const MANAGEMENT_FIELDS: [&str; 7] = [
+    "Management",
+    "LogBook",
+    "UpdateOperation",
+    "ArchiveUnitIdentifierKey",
+    "MetadataName",
+    "MetadataValue",
+    "RefNonRuleId",
+];
+
 fn format_of(profile: &ArchiveProfileRecord) -> ProfileFormat {
     match profile.format {
         Some(SchemaFormat::Xsd) => ProfileFormat::Xsd,
@@ -63,7 +74,7 @@ pub(super) async fn check_unit_profiles(review: &mut Review) -> Result<(), Fault
     let custom = description::custom_fields(&review.core, review.tenant()).await?;
     let custom = field::flatten(&custom).into_iter().map(|field| &field.path);
     let paths = SEDA_PATHS.iter().map(|seda| &seda.path).chain(custom);
-    let names: HashSet<_> = paths.map(|path| last_name(path)).collect();
+    let names: HashSet<_> = paths.map(|path| last_name(path)).chain(MANAGEMENT_FIELDS).collect();
     for candidate in &mut review.candidates {
         let profile: UnitProfileRecord = candidate.record()?;
         if let Some(scheme) = &profile.description_scheme
