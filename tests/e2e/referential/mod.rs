@@ -8,6 +8,7 @@ mod formats;
 mod ontology;
 mod profiles;
 mod rules;
+mod unit_profiles;
 
 use serde_json::{Value, json};
 

@@ -12,6 +12,8 @@ use crate::{example, messages};
 pub(crate) trait Guide {
     /// Whether to show an optional element, after these siblings.
     fn wants(&self, path: &[String], siblings: &[String]) -> bool;
+    /// Whether to leave out an optional element that must hold a child of this name.
+    fn avoids(&self, name: &str) -> bool;
     /// Values to try first.
     fn values(&mut self, path: &[String]) -> Vec<String>;
     /// Learns the value that was written.
@@ -82,11 +84,25 @@ impl Sampler<'_> {
             Pattern::Element(index) => {
                 self.grammar.declarations[index].names.single().is_some_and(|name| {
                     let path = [&self.path[..], std::slice::from_ref(&name.local)].concat();
-                    !self.open.contains(&index) && self.guide.wants(&path, &content.names)
+                    !self.open.contains(&index)
+                        && self.guide.wants(&path, &content.names)
+                        && !self.needs_avoided(self.grammar.declarations[index].content)
                 })
             }
             Pattern::Choice(branches) => branches.iter().any(|branch| self.wants(*branch, content)),
             other => other.inner().into_iter().all(|inner| self.wants(inner, content)),
+        }
+    }
+
+    fn needs_avoided(&self, id: Id) -> bool {
+        match self.grammar.patterns.get(id) {
+            Pattern::Attribute(_) => false,
+            Pattern::Element(index) => {
+                let name = self.grammar.declarations[index].names.single();
+                name.is_some_and(|name| self.guide.avoids(&name.local))
+            }
+            Pattern::Choice(branches) => branches.iter().all(|branch| self.needs_avoided(*branch)),
+            other => other.inner().into_iter().any(|inner| self.needs_avoided(inner)),
         }
     }
 

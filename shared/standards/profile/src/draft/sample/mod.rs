@@ -1,6 +1,7 @@
 //! Sample manifests, to show a producer what a profile asks for.
 
 mod archive;
+mod links;
 mod unit;
 
 pub(super) use archive::archive;
@@ -12,7 +13,6 @@ const MOMENT: &str = "2024-01-31T12:00:00";
 fn hint(name: &str) -> Option<String> {
     Some(match name {
         "Rule" => "RULE-00001".into(),
-        "DataObjectVersion" => "BinaryMaster_1".into(),
         "MessageDigest" | "SignedObjectDigest" => "0".repeat(128),
         "@algorithm" => "SHA-512".into(),
         "Uri" => "Content/sample.pdf".into(),

@@ -7,6 +7,7 @@ use crate::draft::node::{Node, Role, Shape};
 use crate::draft::units::PROFILE;
 use crate::draft::{Draft, Kind, Placed, schema};
 use crate::field::{self, Field, FieldType};
+use crate::pattern::Matcher;
 use crate::unit::MANAGEMENT;
 use crate::{example, messages};
 
@@ -31,6 +32,10 @@ pub(in crate::draft) fn unit(draft: &Draft, custom: &[Field]) -> Result<String, 
     let profile = declared.then(|| {
         identifier.or(in_profile.as_ref().and_then(Value::as_str)).unwrap_or(PROFILE).into()
     });
+    // Ingest takes no unit without a title.
+    if !draft.root.closed && !content.contains_key("Title_") {
+        content.entry("Title").or_insert("Title".into());
+    }
     let rules = content.shift_remove(MANAGEMENT).unwrap_or(json!({}));
     let management = serde_json::from_value(rules).map_err(messages::sample_impossible)?;
     let unit = Unit { id: "ID1".into(), profile, content, management, ..Unit::default() };
@@ -41,10 +46,12 @@ pub(in crate::draft) fn unit(draft: &Draft, custom: &[Field]) -> Result<String, 
     Ok(manifest.and_then(|bytes| String::from_utf8(bytes).map_err(messages::sample_impossible))?)
 }
 
-fn write(version: SedaVersion, unit: &Unit) -> Result<Vec<u8>, WriteError> {
+pub(super) fn write(version: SedaVersion, unit: &Unit) -> Result<Vec<u8>, WriteError> {
     let header = Header {
         date: Some(MOMENT.into()),
         message_identifier: Some("MessageIdentifier".into()),
+        archival_agreement: Some("ArchivalAgreement".into()),
+        originating_agency: Some("OriginatingAgency".into()),
         archival_agency: Some("ArchivalAgency".into()),
         transferring_agency: Some("TransferringAgency".into()),
         ..Header::default()
@@ -114,7 +121,7 @@ impl Sampler<'_> {
             .iter()
             .flatten()
             .filter_map(|length| example::for_facet("length", &length.to_string()));
-        let expression = pattern.and_then(|pattern| regex::Regex::new(pattern).ok());
+        let expression = pattern.and_then(|pattern| Matcher::of_schema(pattern).ok());
         let suits = |text: &String| {
             (lengths[0].unwrap_or(0)..=lengths[1].unwrap_or(u64::MAX))
                 .contains(&(text.chars().count() as u64))
