@@ -143,3 +143,71 @@ async fn a_branch_that_is_transferred_keeps_the_rules_and_relations_of_what_stay
         json!([{"RepositoryArchiveUnitPID": fonds["#id"]}])
     );
 }
+
+fn signed() -> Sip {
+    let signature = "<Title>Order</Title><Signature><Signer><FullName>The mayor</FullName>\
+        <SigningTime>2020-01-02T10:00:00</SigningTime></Signer><Validator><FullName>The clerk</FullName>\
+        <ValidationTime>2020-01-02T11:00:00</ValidationTime></Validator><ReferencedObject>\
+        <SignedObjectId>o</SignedObjectId><SignedObjectDigest algorithm=\"SHA-512\">00ff</SignedObjectDigest>\
+        </ReferencedObject></Signature>";
+    Sip::of_units(&unit_with("u", "", signature, &Sip::uses("g")))
+        .with_group("g", &[("o", "BinaryMaster_1", b"An order.\n")])
+}
+
+#[tokio::test]
+async fn a_default_dip_takes_the_version_that_its_units_need() {
+    let archive = holding(&signed()).await;
+    let manifest =
+        manifest_of(&client(&archive).export(DIP, json!({"dslRequest": everything()})).await);
+    assert!(manifest.contains("seda:v2.2") && manifest.contains("<Signature>"), "{manifest}");
+}
+
+#[tokio::test]
+async fn a_default_export_sets_aside_what_no_version_can_hold() {
+    let archive = holding(&signed()).await;
+    let recent = Sip::of_units(&unit_with("u", "", "<Title>Recent</Title>", ""));
+    archive.ingest(&recent.replace("seda:v2.2", "seda:v2.3")).await.accepted();
+
+    for route in [DIP, TRANSFER] {
+        let ended = client(&archive).run(route, json!({"dslRequest": everything()})).await;
+        let ended = ended.ended("WARNING");
+        assert_eq!(ended.codes, ["SEDA_SET_ASIDE"]);
+        let zip = client(&archive).fetch(route, &ended.operation).await.body;
+        let manifest = manifest_of(&zip);
+        for kept in ["<Signature xmlns=", "The mayor", "<Title>Recent<"] {
+            assert!(manifest.contains(kept), "{kept}: {manifest}");
+        }
+        if route == TRANSFER {
+            TestArchive::new().await.ingest_as("DEFAULT_WORKFLOW", zip.into()).await.accepted();
+        }
+    }
+}
+
+#[test]
+fn a_writer_that_sets_misfits_aside_always_gives_a_valid_manifest() {
+    use chartrier_seda::{Group, Header, Message, PackageWriter, SedaVersion, validate_manifest};
+    let named = || Some("Archives".to_owned());
+    let header = Header {
+        date: Some("2026-03-04T10:00:00".into()),
+        message_identifier: named(),
+        archival_agency: named(),
+        transferring_agency: named(),
+        ..Header::default()
+    };
+    let mut writer =
+        PackageWriter::new(Vec::new(), SedaVersion::V2_2, Message::Transfer, &header).unwrap();
+    writer.set_misfits_aside();
+    let object = json!({"id": "o", "uri": "o.txt", "digest": "00ff", "algorithm": "SHA-512",
+        "metadata": {"DataObjectUse": "Reading", "FileInfo": {"LastModified": "never"}}});
+    let group = Group { id: "g".into(), ..Group::default() };
+    writer.group(&group, &[serde_json::from_value(object).unwrap()]).unwrap();
+    let unit = json!({"id": "u", "management": {"AppraisalRule": {"Rules": [{"Rule": "A"}]}},
+        "content": {"Title": "Page\u{c}break", "Shelf mark": "B 12", "Keyword": [{"KeywordType": "odd"}]}});
+    writer.unit(&serde_json::from_value(unit).unwrap(), &[]).unwrap();
+    assert_eq!(writer.take_warnings().len(), 2);
+    let manifest = String::from_utf8(writer.finish().unwrap()).unwrap();
+    for kept in ["Reading", "never", "<Rule>A<", "Page\u{fffd}break", "_x0020_mark>B 12<", "odd"] {
+        assert!(manifest.contains(kept), "{kept}: {manifest}");
+    }
+    assert_eq!(validate_manifest(manifest.as_bytes(), Default::default()).unwrap().findings, []);
+}

@@ -211,4 +211,8 @@ chartrier_finding::catalogue! {
         en: "Packages are not written in SEDA {version}.", "Choose 2.1, 2.2 or 2.3.",
         fr: "Les paquets ne sont pas écrits en SEDA {version}.", "Choisissez 2.1, 2.2 ou 2.3.",
     }
+    seda_set_aside(names, version) {
+        en: "SEDA {version} cannot hold these as they are archived, so they are written as extensions or with their forbidden characters replaced: {names}.", "To have them in their usual place, correct them or export in another version.",
+        fr: "Le SEDA {version} ne peut les porter tels qu'archivés ; ils sont écrits en extension ou avec leurs caractères interdits remplacés : {names}.", "Pour les avoir à leur place habituelle, corrigez-les ou exportez dans une autre version.",
+    }
 }

@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use chartrier_core::Result;
 use chartrier_core::commit::BATCH;
 use chartrier_core::operation::JobRun;
+use chartrier_finding::Finding;
 use chartrier_holdings::unit::{Group, Unit, Usage};
 use chartrier_policy as policy;
 use chartrier_policy::Caller;
 use chartrier_ports::{Fault, GroupId, Key, ObjectId, UnitId};
-use chartrier_seda::SedaVersion;
+use chartrier_seda::{Dialect, Element, SedaVersion};
 use serde::{Deserialize, Serialize};
 
 use super::PackageKind;
@@ -18,6 +19,7 @@ use crate::messages;
 use crate::request::select_at_most;
 
 const INVENTORY: &str = "inventory.json";
+const NEWEST: SedaVersion = SedaVersion::V2_3;
 const MOST_UNITS: u64 = 1_000_000;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -28,6 +30,9 @@ pub(super) struct Summary {
     pub(super) objects: u64,
     pub(super) bytes: u64,
     pub(super) seda_version: SedaVersion,
+    /// The first items that the version could not hold as they are.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) warnings: Vec<Finding>,
 }
 
 /// The ids of a package's graph. Each list is sorted.
@@ -58,33 +63,35 @@ impl Inventory {
             return Err(messages::disposal_nothing_selected().at_field("dslRequest").into());
         }
         let mut inventory = Self { units, ..Self::default() };
-        let (groups, latest) = inventory.stage_units(run, request.kind).await?;
+        let (groups, version) = inventory.stage_units(run, request.kind).await?;
         inventory.stage_groups(run, &groups, &usages(&caller, request)).await?;
         inventory.summary.units = inventory.units.len() as u64;
-        inventory.summary.seda_version = request.version.unwrap_or(match request.kind {
-            PackageKind::Delivery => SedaVersion::V2_3,
-            PackageKind::Transfer => latest,
-        });
+        inventory.summary.seda_version = request.version.unwrap_or(version);
         let limit = run.core.settings().limits.package_bytes;
         let (bytes, most) =
             (inventory.summary.bytes, request.most_bytes.unwrap_or(limit).min(limit));
         if bytes > most {
             return Err(messages::export_too_large(bytes, most).into());
         }
-        Ok(run.core.put_json(run.staged(INVENTORY), &inventory).await?)
+        Ok(inventory.save(run).await?)
+    }
+
+    pub(super) async fn save(&self, run: &JobRun) -> Result<(), Fault> {
+        run.core.put_json(run.staged(INVENTORY), self).await
     }
 
     pub(super) fn has_unit(&self, id: &UnitId) -> bool {
         self.units.binary_search(id).is_ok()
     }
 
-    /// Returns the groups that the units use, and the latest SEDA version among them.
+    /// Returns the groups that the units use, and the version of SEDA that suits them.
     async fn stage_units(
         &mut self,
         run: &JobRun,
         kind: PackageKind,
     ) -> Result<(Vec<GroupId>, SedaVersion)> {
         let (mut groups, mut latest) = (BTreeSet::new(), SedaVersion::V2_1);
+        let mut suits_newest = kind == PackageKind::Delivery;
         for (batch, ids) in self.units.clone().chunks(BATCH).enumerate() {
             let mut units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
             for unit in &units {
@@ -97,6 +104,7 @@ impl Inventory {
                 self.agencies.extend(unit.agency.clone());
                 groups.extend(unit.group);
                 latest = latest.max(unit.seda_version);
+                suits_newest &= !has_dropped_field(unit);
             }
             if kind == PackageKind::Transfer {
                 super::inherited_rules::carry_over(run, &mut units, self).await?;
@@ -105,7 +113,7 @@ impl Inventory {
             run.core.put_json(key.clone(), &units).await?;
             self.unit_batches.push(key);
         }
-        Ok((groups.into_iter().collect(), latest))
+        Ok((groups.into_iter().collect(), if suits_newest { NEWEST } else { latest }))
     }
 
     async fn stage_groups(
@@ -133,6 +141,17 @@ impl Inventory {
         self.summary.objects = self.objects.len() as u64;
         Ok(())
     }
+}
+
+/// Whether a unit uses an element of its own version that the newest has no more, as `Signature`.
+fn has_dropped_field(unit: &Unit) -> bool {
+    let has = |version, name: &str| {
+        Element::unit(version, Dialect::Vitam)
+            .child("Content")
+            .and_then(|it| it.child(name))
+            .is_some()
+    };
+    unit.content.keys().any(|name| !has(NEWEST, name) && has(unit.seda_version, name))
 }
 
 fn usages(caller: &Caller, request: &Request) -> Vec<Usage> {

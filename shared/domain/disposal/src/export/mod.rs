@@ -128,16 +128,17 @@ impl Job for Export {
         refuse_if_eliminated(run, &units).await?;
         let detail =
             ExportDetail { units: summary.units, objects: summary.objects, bytes: summary.bytes };
-        let mut event = TASK.event(Outcome::Ok).with_detail(detail);
+        let mut warnings = summary.warnings.clone();
         let request: Request = disposal_request(run).await?;
         if request.kind == PackageKind::Transfer {
             let sent_before =
                 transfer::record_transfer(run, change, &units, &request.selection).await?;
             if sent_before > 0 && run.core.settings().vitam_answers {
-                event = event.with_findings(vec![transfer::transfer_repeated(sent_before)]);
-                event.outcome = Outcome::Warning;
+                warnings.insert(0, transfer::transfer_repeated(sent_before));
             }
         }
+        let outcome = if warnings.is_empty() { Outcome::Ok } else { Outcome::Warning };
+        let event = TASK.event(outcome).with_detail(detail).with_findings(warnings);
         change.logbook.log_step(STEP, vec![event]);
         Ok(Report::default().attach(change, &summary).await?)
     }

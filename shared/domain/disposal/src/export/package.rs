@@ -8,6 +8,7 @@ use chartrier_core::commit::altered;
 use chartrier_core::operation::JobRun;
 use chartrier_core::store::{BlobWriter, blocking, layout};
 use chartrier_core::{Core, Error, Moment, Result};
+use chartrier_finding::Finding;
 use chartrier_holdings::unit::{Group, Object, StoredObject, Unit};
 use chartrier_ports::{BlobsExt, Fault, Key, Tenant};
 use chartrier_seda::{Header, Message, PackageWriter, WriteError};
@@ -31,27 +32,34 @@ struct Packer {
     core: Core,
     tenant: Tenant,
     runtime: Handle,
+    sets_misfits_aside: bool,
 }
 
-pub(super) async fn write(run: &JobRun, request: &Request, inventory: Inventory) -> Result<()> {
+pub(super) async fn write(run: &JobRun, request: &Request, mut inventory: Inventory) -> Result<()> {
     let (message, header) = envelope(&run.origin, request, &inventory)?;
     let (core, tenant) = (run.core.clone(), run.tenant());
     let mut zip = ZipWriter::new(core.writer(storage::package(tenant, run.id())));
     let (kind, life_cycles, language) =
         (request.kind, request.life_cycles, core.settings().language);
-    let packer = Packer { core, tenant, runtime: Handle::current() };
-    blocking(move || {
+    // Only a version that was asked for may be refused.
+    let sets_misfits_aside = request.version.is_none();
+    let packer = Packer { sets_misfits_aside, core, tenant, runtime: Handle::current() };
+    let inventory = blocking(move || {
         zip.set_modified(Moment::now().millis() / 1000);
         zip.start_file(layout::MANIFEST, Compression::Deflated)?;
         let items = Items { inventory: &inventory, kind, life_cycles, language };
-        packer.manifest(&mut zip, message, &header, &items)?;
+        inventory.summary.warnings = packer.manifest(&mut zip, message, &header, &items)?;
         for batch in &inventory.group_batches {
             packer.files(&mut zip, &packer.staged::<Group>(batch)?)?;
         }
         zip.finish()?.finish()?;
-        Ok(())
+        Ok::<_, Error>(inventory)
     })
-    .await
+    .await?;
+    if !inventory.summary.warnings.is_empty() {
+        inventory.save(run).await?;
+    }
+    Ok(())
 }
 
 impl Packer {
@@ -59,15 +67,19 @@ impl Packer {
         self.runtime.block_on(self.core.get_json(batch))
     }
 
+    /// Returns its warnings.
     fn manifest(
         &self,
         sink: impl Write,
         message: Message,
         header: &Header,
         items: &Items,
-    ) -> Result<()> {
+    ) -> Result<Vec<Finding>> {
         let version = items.inventory.summary.seda_version;
         let mut writer = PackageWriter::new(sink, version, message, header).map_err(unwritten)?;
+        if self.sets_misfits_aside {
+            writer.set_misfits_aside();
+        }
         for batch in &items.inventory.group_batches {
             for (group, objects) in self.staged(batch)?.into_iter().map(|group| items.group(group))
             {
@@ -80,7 +92,8 @@ impl Packer {
                 writer.unit(&unit, &children).map_err(unwritten)?;
             }
         }
-        writer.finish().map(drop).map_err(unwritten)
+        let warnings = writer.take_warnings();
+        writer.finish().map(|_| warnings).map_err(unwritten)
     }
 
     fn files(&self, zip: &mut ZipWriter<BlobWriter>, groups: &[Group]) -> Result<()> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use chartrier_finding::Finding;
 use serde_json::{Value, json};
 
-use super::fit::{check, check_unit};
+use super::fit::{check, check_unit, force};
 use super::output::{Output, late_group};
 use super::trees::{self, insert_texts};
 use crate::ids::IdSet;
@@ -13,6 +13,8 @@ use crate::json::{Object, to_nodes};
 use crate::model::{Type, types};
 use crate::xml::Node;
 use crate::{DataObject, Group, Header, SedaVersion, Unit, messages};
+
+const MOST_WARNINGS: usize = 1000;
 
 /// Which message a package's manifest is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +42,8 @@ pub struct PackageWriter<W: Write> {
     /// What follows the package.
     closing: Vec<Node>,
     ids: IdSet,
+    /// None if what does not fit is refused.
+    set_aside: Option<Vec<Finding>>,
 }
 
 impl<W: Write> PackageWriter<W> {
@@ -74,7 +78,40 @@ impl<W: Write> PackageWriter<W> {
         let mut output = Output::new(writer, root, version, true)?;
         output.nodes(&opening)?;
         output.enter("DataObjectPackage")?;
-        Ok(Self { output, version, management, closing, ids })
+        Ok(Self { output, version, management, closing, ids, set_aside: None })
+    }
+
+    /// From now on, what the version cannot hold is written as an extension, and not refused.
+    #[doc(hidden)]
+    pub fn set_misfits_aside(&mut self) {
+        self.set_aside = Some(Vec::new());
+    }
+
+    /// A warning for each of the first items that had something set aside.
+    #[doc(hidden)]
+    pub fn take_warnings(&mut self) -> Vec<Finding> {
+        self.set_aside.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    fn fit(
+        &mut self,
+        id: &str,
+        node: &mut Node,
+        type_name: &str,
+        source: Option<SedaVersion>,
+    ) -> Result<(), Finding> {
+        let (version, ids) = (self.version, &mut self.ids);
+        let fitted = match &mut self.set_aside {
+            Some(warnings) => force(node, type_name, source, version, ids).map(|mut names| {
+                names.dedup();
+                let warning = || messages::seda_set_aside(names.join(", "), version).at_field(id);
+                warnings
+                    .extend((!names.is_empty() && warnings.len() < MOST_WARNINGS).then(warning));
+            }),
+            None if type_name == types::UNIT => check_unit(node, source, version, ids),
+            None => check(node, type_name, version, ids),
+        };
+        fitted.map_err(|finding| within(id, finding))
     }
 
     /// Writes the objects inside the group's element, whatever group they name themselves.
@@ -88,8 +125,7 @@ impl<W: Write> PackageWriter<W> {
             .chain(trees::logbook(&group.logbook, types::GROUP_EVENT));
         let mut node =
             Node::parent("DataObjectGroup", children.collect()).with_attribute("id", &group.id);
-        check(&mut node, types::GROUP, self.version, &mut self.ids)
-            .map_err(|finding| within(&group.id, finding))?;
+        self.fit(&group.id, &mut node, types::GROUP, None)?;
         Ok(self.output.nodes([&node])?)
     }
 
@@ -100,8 +136,7 @@ impl<W: Write> PackageWriter<W> {
             let link = Node::parent("ArchiveUnit", vec![Node::leaf("ArchiveUnitRefId", child)]);
             node.children.push(link.with_attribute("id", &format!("{}-link-{rank}", unit.id)));
         }
-        check_unit(&mut node, unit.seda_version, self.version, &mut self.ids)
-            .map_err(|finding| within(&unit.id, finding))?;
+        self.fit(&unit.id, &mut node, types::UNIT, unit.seda_version)?;
         self.output.enter("DescriptiveMetadata")?;
         Ok(self.output.nodes([&node])?)
     }

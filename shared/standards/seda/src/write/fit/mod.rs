@@ -1,5 +1,7 @@
 //! Whether a tree can be written in a version of SEDA.
 
+mod set_aside;
+
 use std::collections::HashSet;
 
 use chartrier_finding::Finding;
@@ -21,10 +23,14 @@ pub(super) fn check_unit(
     let [was, is] = [source, version].map(|version| Type::of(types::UNIT, version, Dialect::Vitam));
     check_version(node, was, is, version)?;
     check_writable(node, ids)?;
-    Validator::check_tree(node, types::UNIT, version).or_else(|finding| {
+    validate(node, types::UNIT, version)
+}
+
+fn validate(node: &mut Node, type_name: &str, version: SedaVersion) -> Result<(), Finding> {
+    Validator::check_tree(node, type_name, version).or_else(|finding| {
         let contents = node.children.iter_mut().filter(|child| child.name == "Content");
         contents.for_each(|content| put_irregular_fields_last(content, version));
-        Validator::check_tree(node, types::UNIT, version).map_err(|_| finding)
+        Validator::check_tree(node, type_name, version).map_err(|_| finding)
     })
 }
 
@@ -40,6 +46,31 @@ fn put_irregular_fields_last(content: &mut Node, version: SedaVersion) {
     let irregular: HashSet<String> =
         content.children.iter().filter(is_irregular).map(|child| child.name.clone()).collect();
     content.children.sort_by_key(|child| irregular.contains(child.own_name()));
+}
+
+/// Sets aside what the version cannot hold of a unit or a group, where `check` would refuse it.
+/// Returns the names of the elements that were changed.
+pub(super) fn force(
+    node: &mut Node,
+    type_name: &str,
+    source: Option<SedaVersion>,
+    version: SedaVersion,
+    ids: &mut IdSet,
+) -> Result<Vec<String>, Finding> {
+    let mut changed = Vec::new();
+    set_aside::make_writable(node, &mut changed);
+    check_writable(node, ids)?;
+    let [was, is] = [source.unwrap_or(version), version]
+        .map(|version| Type::of(type_name, version, Dialect::Vitam));
+    if check_version(node, was, is, version).is_err() || validate(node, type_name, version).is_err()
+    {
+        match type_name {
+            types::UNIT => set_aside::in_unit(node, version, &mut changed),
+            _ => set_aside::in_group(node, version, &mut changed),
+        }
+        Validator::check_tree(node, type_name, version)?;
+    }
+    Ok(changed)
 }
 
 pub(super) fn check(
