@@ -4,7 +4,7 @@ use chartrier_finding::Finding;
 use chartrier_holdings::unit::Usage;
 use chartrier_seda::{DataObject, ObjectKind};
 
-use crate::digest::{Algorithm, Digested};
+use crate::digest::{Algorithm, Digested, Digests};
 use crate::messages;
 
 /// A fault, with Vitam's name for its kind.
@@ -34,6 +34,22 @@ pub(crate) fn version(object: &DataObject) -> Result<(Usage, u32), Objection> {
 
 pub(crate) fn uri(object: &DataObject) -> Option<&str> {
     object.uri.as_deref().filter(|uri| object.attachment.is_none() && !uri.trim().is_empty())
+}
+
+/// Whether its `Attachment` is empty, and its digest is not that of an empty file.
+pub(crate) fn lacks_its_bytes(object: &DataObject) -> bool {
+    let is_of_nothing = |algorithm| {
+        Digests::new(algorithm).finish().matches(object.digest.as_deref().unwrap_or_default())
+    };
+    object.attachment.as_ref().is_some_and(Vec::is_empty)
+        && !algorithm(object, false).is_ok_and(is_of_nothing)
+}
+
+/// The file that an `Attachment` names, as SEDA 1.0 taught producers to write it.
+pub(crate) fn attachment_names(object: &DataObject) -> impl Iterator<Item = &str> {
+    let attributes = object.metadata.get("Attachment@");
+    let attributes = attributes.map(|given| given.get(0).unwrap_or(given));
+    ["uri", "filename"].into_iter().filter_map(move |name| attributes?.get(name)?.as_str())
 }
 
 pub(crate) fn algorithm(object: &DataObject, strict: bool) -> Result<Algorithm, Objection> {

@@ -275,4 +275,8 @@ chartrier_finding::catalogue! {
         en: "No upload {upload} is open with this ticket.", "Send the package again from the start.",
         fr: "Aucun envoi {upload} n'est ouvert avec ce ticket.", "Renvoyez le SIP depuis le début.",
     }
+    attachment_empty(object) {
+        en: "The Attachment of {object} is empty, and names no file of the package.", "Put the file in it in base64, or replace it by a Uri.",
+        fr: "L'élément Attachment de {object} est vide et ne nomme aucun fichier du SIP.", "Placez-y le fichier en base64, ou remplacez-le par un Uri.",
+    }
 }

@@ -289,7 +289,11 @@ impl<'a> Outline<'a> {
             let finding = messages::physical_object_extended(&object.id, name);
             self.refuse(Task::Seda, Some("NOT_XSD_VALID"), object.line, finding);
         }
-        let file = declaration::uri(object).and_then(|uri| self.resolve(uri, object.line));
+        let file = match declaration::uri(object) {
+            Some(uri) => self.resolve(uri, object.line),
+            None if declaration::lacks_its_bytes(object) => self.resolve_attachment(object),
+            None => None,
+        };
         let packed =
             file.zip(self.package).map(|(file, package)| package.content()[file as usize].size);
         let size =
@@ -306,6 +310,24 @@ impl<'a> Outline<'a> {
         // A version that cannot be read must not pass for the double of another.
         let version = version.unwrap_or((Usage::BinaryMaster, u32::MAX - index));
         self.objects.push(ObjectNode { version, group, file, size, location });
+    }
+
+    /// The file of the package that an empty `Attachment` names.
+    fn resolve_attachment(&mut self, object: &DataObject) -> Option<u32> {
+        let names: Vec<_> = declaration::attachment_names(object).collect();
+        if self.package.is_none() && !names.is_empty() {
+            return None;
+        }
+        let mut paths = names.iter().flat_map(|&name| [name.into(), format!("Content/{name}")]);
+        match paths.find(|path| self.package.is_some_and(|files| files.resolve(path).is_ok())) {
+            Some(path) => self.resolve(&path, object.line),
+            None => {
+                self.missing_files += 1;
+                let finding = messages::attachment_empty(&object.id);
+                self.refuse(Task::ObjectCount, None, object.line, finding);
+                None
+            }
+        }
     }
 
     fn resolve(&mut self, uri: &str, line: u64) -> Option<u32> {

@@ -161,8 +161,9 @@ impl UnitChecker {
             profiles.check(unit, &mut objections);
         }
         objections.extend(self.level_objection(unit));
-        if let Some(known) = &self.rules {
-            rules::compute(&mut unit.management, known, &mut objections);
+        match &self.rules {
+            Some(known) => rules::compute(&mut unit.management, known, &mut objections),
+            None => rules::check_holds(&unit.management, &mut objections),
         }
         objections.sort_by_key(|objection| objection.check);
         // A value of the wrong type would be reported again by each schema that describes it.

@@ -65,6 +65,17 @@ fn day_of(text: &str) -> Option<Date> {
     text.trim().get(.."2024-03-31".len()).filter(|day| !day.contains(':'))?.parse().ok()
 }
 
+/// A hold that ends before it starts is refused whatever the referential says.
+pub(super) fn check_holds(management: &Management, out: &mut Vec<Objection>) {
+    let holds = management.categories.get(&RuleCategory::Hold).into_iter();
+    for (index, rule) in holds.flat_map(|declared| &declared.rules).enumerate() {
+        if let Err(fault) = end_of(rule, RuleDuration::Open) {
+            let field = format!("#management.HoldRule.Rules.{index}.HoldEndDate");
+            out.push(UnitCheck::Rules.objects("CONSISTENCY")(fault.at_field(field)));
+        }
+    }
+}
+
 /// Finds each rule in the referential, and gives it its end.
 pub(super) fn compute(
     management: &mut Management,
