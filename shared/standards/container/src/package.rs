@@ -44,10 +44,17 @@ impl Package {
         let mut package =
             Self { manifest, content: vec![], by_name: vec![], folders, faults: vec![], strict };
         entries.retain(|entry| package.admit(&entry.name));
-        package.by_name = (0..entries.len()).collect();
-        package.by_name.sort_unstable_by_key(|&position| &entries[position].name);
-        package.content = entries;
-        Ok(package)
+        Ok(Self {
+            faults: package.faults,
+            strict,
+            ..Self::with_content(package.manifest, entries, package.folders)
+        })
+    }
+
+    pub(crate) fn with_content(manifest: Entry, content: Vec<Entry>, folders: Vec<String>) -> Self {
+        let mut by_name: Vec<_> = (0..content.len()).collect();
+        by_name.sort_unstable_by_key(|&position| &content[position].name);
+        Self { manifest, content, by_name, folders, faults: Vec::new(), strict: false }
     }
 
     pub fn manifest(&self) -> &Entry {

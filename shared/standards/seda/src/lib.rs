@@ -41,6 +41,9 @@ mod version;
 mod write;
 mod xml;
 
+#[doc(hidden)]
+pub mod seda1;
+
 pub use builder::UnitBuilder;
 pub use date::parse_date;
 pub use item::{

@@ -23,3 +23,9 @@ pub const MAX_NAME_BYTES: usize = 1_000;
 
 /// Faults reported for one manifest. One more finding says how many were left out.
 pub const MAX_FINDINGS: usize = 500;
+
+/// A SEDA 1 message, which is held whole. It is counted like [`MAX_OPEN_BYTES`].
+pub(crate) const MAX_SEDA1_BYTES: usize = 256 << 20;
+
+/// Elements inside elements in a SEDA 1 message, from its root.
+pub(crate) const MAX_SEDA1_DEPTH: usize = 200;

@@ -8,5 +8,6 @@ mod reply;
 mod trees;
 
 pub use outcome::REPLY_OUTCOME_XSD;
+pub(crate) use output::Output;
 pub use package::{Message, PackageWriter, WriteError};
 pub use reply::{Reply, ReplyCode, ReplyGroup, ReplyObject, ReplyUnit, ReplyWriter};

@@ -1,29 +1,39 @@
 use std::io::{self, BufWriter, Write};
 
 use crate::SedaVersion;
-use crate::xml::{Node, XLINK, is_allowed};
+use crate::xml::{LINE_MARK, Node, XLINK, is_allowed};
 
 /// XML text. The caller has checked the names; any text is safe.
-pub(super) struct Output<W: Write> {
+pub(crate) struct Output<W: Write> {
     writer: BufWriter<W>,
     open: Vec<&'static str>,
     is_indented: bool,
+    /// Whether a node's line is written before it.
+    pub(crate) marks_lines: bool,
 }
 
 impl<W: Write> Output<W> {
-    pub(super) fn new(
+    pub(crate) fn new(
         writer: W,
         root: &'static str,
         version: SedaVersion,
         is_indented: bool,
     ) -> io::Result<Self> {
+        Self::in_namespace(writer, root, version.namespace(), is_indented)
+    }
+
+    pub(crate) fn in_namespace(
+        writer: W,
+        root: &'static str,
+        namespace: &str,
+        is_indented: bool,
+    ) -> io::Result<Self> {
         let mut writer = BufWriter::with_capacity(64 << 10, writer);
-        let namespace = version.namespace();
         write!(
             writer,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<{root} xmlns=\"{namespace}\" xmlns:xlink=\"{XLINK}\">"
         )?;
-        Ok(Self { writer, open: vec![root], is_indented })
+        Ok(Self { writer, open: vec![root], is_indented, marks_lines: false })
     }
 
     pub(super) fn is_in(&self, name: &str) -> bool {
@@ -51,7 +61,7 @@ impl<W: Write> Output<W> {
         Ok(())
     }
 
-    pub(super) fn nodes<'a>(
+    pub(crate) fn nodes<'a>(
         &mut self,
         nodes: impl IntoIterator<Item = &'a Node>,
     ) -> io::Result<()> {
@@ -60,6 +70,9 @@ impl<W: Write> Output<W> {
 
     fn node(&mut self, node: &Node, depth: usize) -> io::Result<()> {
         self.new_line(depth)?;
+        if self.marks_lines && node.line > 0 {
+            write!(self.writer, "<?{LINE_MARK} {}?>", node.line)?;
+        }
         self.put(&["<", &node.name])?;
         for (name, value) in &node.attributes {
             self.put(&[" ", name, "=\""])?;
@@ -109,7 +122,7 @@ impl<W: Write> Output<W> {
         parts.iter().try_for_each(|part| self.writer.write_all(part.as_bytes()))
     }
 
-    pub(super) fn finish(mut self) -> io::Result<W> {
+    pub(crate) fn finish(mut self) -> io::Result<W> {
         if let Some(root) = self.open.first() {
             self.leave(root)?;
         }

@@ -10,6 +10,9 @@ pub(crate) use namespaces::XLINK;
 pub(crate) use node::{Attributes, Node};
 pub(crate) use tokens::{Current, Stop, Token, Tokens, check_characters};
 
+/// A processing instruction that gives the line of what follows, in a converted manifest.
+pub(crate) const LINE_MARK: &str = "chartrier-line";
+
 pub(crate) fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
 }

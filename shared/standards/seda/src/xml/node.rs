@@ -8,6 +8,8 @@ pub(crate) struct Node {
     pub attributes: Attributes,
     pub text: String,
     pub children: Vec<Node>,
+    /// Its line in the SEDA 1 message that it comes from, or 0.
+    pub line: u64,
 }
 
 impl Node {

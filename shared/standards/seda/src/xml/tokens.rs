@@ -8,7 +8,7 @@ use quick_xml::escape::{resolve_xml_entity, unescape};
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::namespaces::{Namespaces, split_name};
-use super::{Attributes, is_allowed, is_space, trim};
+use super::{Attributes, LINE_MARK, is_allowed, is_space, trim};
 use crate::limits::{MAX_ATTRIBUTES, MAX_NAME_BYTES, MAX_TEXT_BYTES};
 use crate::messages;
 
@@ -38,6 +38,7 @@ pub(crate) struct Current {
     pub name: String,
     pub attributes: Attributes,
     pub line: u64,
+    marked_line: Option<u64>,
     prefixes: Namespaces,
     /// The namespace of each open element.
     open: Vec<Rc<str>>,
@@ -61,6 +62,7 @@ impl<R: BufRead> Tokens<R> {
             name: String::new(),
             attributes: Attributes::new(),
             line: 1,
+            marked_line: None,
             prefixes: Namespaces::new(),
             open: Vec::new(),
             has_root: false,
@@ -73,7 +75,7 @@ impl<R: BufRead> Tokens<R> {
         self.reader.get_mut().bytes_since_tag = 0;
         loop {
             self.buffer.clear();
-            self.current.line = self.reader.get_ref().line;
+            self.current.line = self.current.marked_line.unwrap_or(self.reader.get_ref().line);
             let is_first = self.reader.buffer_position() == 0;
             let event = match self.reader.read_event_into(&mut self.buffer) {
                 Ok(event) => event,
@@ -136,6 +138,9 @@ impl Current {
                 drop(declaration.version().map_err(messages::xml_malformed)?)
             }
             Event::Decl(_) => Err(messages::xml_late_declaration())?,
+            Event::PI(mark) if mark.target() == LINE_MARK.as_bytes() => {
+                self.marked_line = trim(utf8(mark.content())?).parse().ok();
+            }
             Event::Comment(_) | Event::PI(_) => {}
             Event::Eof if is_outside && self.has_root => return Ok(Some(Token::EndOfDocument)),
             Event::Eof if is_outside => Err(messages::xml_empty())?,
