@@ -15,6 +15,9 @@ use crate::session::Session;
 pub(crate) struct Arguments {
     /// A package, an unpacked one, or a bare manifest
     path: PathBuf,
+    /// The files of a SEDA 1.0 or 0.2 message: a zip, a tar or a folder
+    #[arg(long, value_name = "PATH")]
+    attachments: Option<PathBuf>,
     /// Applies the standard to the letter, without Vitam's tolerance
     #[arg(long)]
     official: bool,
@@ -28,7 +31,9 @@ impl Arguments {
         let mut options = CheckOptions::default();
         options.official = self.official;
         options.profile = self.profile.as_deref().map(read_profile).transpose()?;
-        let source = Source::of(&self.path)?;
+        let joined =
+            self.attachments.as_deref().map(|files| Source::of_message(&self.path, Some(files)));
+        let source = joined.transpose()?.flatten().map_or_else(|| Source::of(&self.path), Ok)?;
         if source.is_xml()? {
             options.bare_manifest = Some(self.path.display().to_string());
         }
@@ -54,7 +59,7 @@ fn print(report: &CheckReport, path: &Path, session: &Session) {
         (0, _) => ("WARNING", Severity::Warning),
         _ => ("KO", Severity::Error),
     };
-    let version = version.map(|version| version.as_str());
+    let version = version.map(|version| version.as_str()).or(report.seda1_version);
     if session.json {
         let report = json!({"outcome": outcome, "version": version, "units": units, "objects": objects, "errors": errors, "warnings": warnings});
         return output::json(&report);

@@ -10,17 +10,21 @@ use serde_json::json;
 use crate::draft::Draft;
 use crate::failure::Result;
 use crate::output::{self, Severity};
-use crate::pack::{Terms, Tree};
+use crate::pack::{Terms, Tree, seda1};
 use crate::session::Session;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The folder to describe: it, and each folder and file in it, becomes a unit
+    /// The folder to describe: it, and each folder and file in it, becomes a unit. Or a SEDA 1.0
+    /// or 0.2 package or message, to convert
     #[arg(required_unless_present = "metadata")]
     folder: Option<PathBuf>,
     /// A CSV in Resip's convention, whose rows become the units instead
     #[arg(long, value_name = "FILE")]
     metadata: Option<PathBuf>,
+    /// The files of a SEDA 1.0 or 0.2 message: a zip, a tar or a folder
+    #[arg(long, value_name = "PATH", requires = "folder", conflicts_with = "metadata")]
+    attachments: Option<PathBuf>,
     /// The zip file to write
     #[arg(short, long, value_name = "SIP.zip")]
     output: PathBuf,
@@ -39,16 +43,29 @@ impl Arguments {
     pub(super) fn run(self, session: &Session) -> Result<()> {
         let version = SedaVersion::parse(&self.seda).unwrap_or_default();
         let folder = self.folder.as_deref();
-        let (tree, warnings) = match &self.metadata {
-            Some(sheet) => Tree::of_sheet(sheet, folder, version, &self.output)?,
-            None => (Tree::of_folder(folder.unwrap_or(Path::new(".")), &[&self.output])?, vec![]),
+        let terms = Terms { agency: self.agency, contract: self.contract, version };
+        let converted = match folder.filter(|_| self.metadata.is_none()) {
+            Some(path) => seda1::convert(path, self.attachments.as_deref(), &terms, &self.output)?,
+            None => None,
+        };
+        let ((units, objects), warnings) = match converted {
+            Some(report) => ((report.units as u64, report.objects as u64), report.warnings),
+            None => {
+                let (tree, warnings) = match &self.metadata {
+                    Some(sheet) => Tree::of_sheet(sheet, folder, version, &self.output)?,
+                    None => (
+                        Tree::of_folder(folder.unwrap_or(Path::new(".")), &[&self.output])?,
+                        vec![],
+                    ),
+                };
+                tree.write(&terms, Compression::Deflated, Draft::beside(&self.output)?)?
+                    .publish()?;
+                (tree.counts(), warnings)
+            }
         };
         for warning in &warnings {
             eprintln!("{}", output::finding(warning, Severity::Warning, session.language()));
         }
-        let terms = Terms { agency: self.agency, contract: self.contract, version };
-        tree.write(&terms, Compression::Deflated, Draft::beside(&self.output)?)?.publish()?;
-        let (units, objects) = tree.counts();
         if session.json {
             let package = self.output.to_string_lossy();
             output::json(

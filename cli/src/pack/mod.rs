@@ -1,6 +1,7 @@
 //! Makes packages from folders and spreadsheets.
 
 mod folder;
+pub(crate) mod seda1;
 mod sheet;
 mod source;
 mod write;

@@ -102,18 +102,32 @@ fn read_head(path: &Path) -> String {
 fn is_unpacked_package(folder: &Path) -> bool {
     let mut entries = folder.read_dir().into_iter().flatten().flatten();
     entries.any(|entry| {
-        let named = entry.file_name().to_string_lossy().to_lowercase().ends_with("manifest.xml");
-        named && entry.path().is_file() && read_head(&entry.path()).contains("ArchiveTransfer")
+        let (name, path) = (entry.file_name().to_string_lossy().to_lowercase(), entry.path());
+        (name.ends_with("manifest.xml")
+            && path.is_file()
+            && read_head(&path).contains("ArchiveTransfer"))
+            || (name.ends_with(".xml") && super::seda1::is_message(&path))
     })
 }
 
 fn zip_as_is(path: &Path, out: impl Write) -> Result<()> {
-    let found = folder::walk(path, &[])?;
     let mut zip = ZipWriter::new(BufWriter::new(out));
-    for file in found.iter().filter(|file| !file.is_folder) {
-        let name = file.path.strip_prefix(&found[0].path).unwrap_or(&file.path);
-        zip.start_file(&name.to_string_lossy(), Compression::Stored)?;
-        io::copy(&mut File::open(&file.path).map_err(Failure::at(&file.path))?, &mut zip)?;
-    }
+    each_file(path, &[], |name, file| {
+        zip.start_file(name, Compression::Stored)?;
+        Ok(io::copy(&mut File::open(file).map_err(Failure::at(file))?, &mut zip).map(drop)?)
+    })?;
     Ok(zip.finish()?.flush()?)
+}
+
+/// Visits each file under a folder, with its path from there.
+pub(super) fn each_file(
+    path: &Path,
+    skipped: &[&Path],
+    mut visit: impl FnMut(&str, &Path) -> Result<()>,
+) -> Result<()> {
+    let found = folder::walk(path, skipped)?;
+    found.iter().filter(|file| !file.is_folder).try_for_each(|file| {
+        let name = file.path.strip_prefix(&found[0].path).unwrap_or(&file.path);
+        visit(&name.to_string_lossy(), &file.path)
+    })
 }

@@ -3,11 +3,13 @@
 mod report;
 mod send;
 
+use std::fs::File;
+use std::io::BufReader;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use axum::http::Method;
-use chartrier_archive::ingest::{Workflow, header_of};
+use chartrier_archive::ingest::{Seda1Package, Workflow, header_of};
 use chartrier_archive::logbook::Logbook;
 use chartrier_archive::operation::State;
 use chartrier_ports::Stage;
@@ -30,9 +32,12 @@ const STAGES: [(Stage, &str); 6] = [
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A package (zip, tar, tar.gz, tar.bz2), or a folder, which is packed on the fly
+    /// A package (zip, tar, tar.gz, tar.bz2), a SEDA 1.0 or 0.2 message, or a folder, which is packed on the fly
     path: PathBuf,
-    /// First registers the agencies and the contract that the package names
+    /// The files of a SEDA 1.0 or 0.2 message: a zip, a tar or a folder
+    #[arg(long, value_name = "PATH")]
+    attachments: Option<PathBuf>,
+    /// First registers the agencies and the contract that the package names, and SEDA 1's rules
     #[arg(long)]
     adopt: bool,
     /// What the package is
@@ -66,7 +71,10 @@ struct Status {
 
 impl Arguments {
     pub(super) async fn run(self, session: &Session) -> Result<()> {
-        let source = Source::for_ingest(&self.path, &session.data)?;
+        let source = match Source::of_message(&self.path, self.attachments.as_deref())? {
+            Some(joined) => joined,
+            None => Source::for_ingest(&self.path, &session.data)?,
+        };
         let client = session.client().await?;
         if self.adopt {
             adopt(&source, &client, session).await?;
@@ -102,7 +110,11 @@ impl Arguments {
 /// A package that cannot be read adopts nothing, and is then refused with a reply like any other.
 async fn adopt(source: &Source, client: &Client, session: &Session) -> Result<()> {
     let config = session.read_config()?;
-    let header = match source.unpacked().and_then(|file| Ok(header_of(file, &config)?)) {
+    let names = |file: BufReader<File>| match Seda1Package::open(file.get_ref(), config.strict)? {
+        Some(package) => package.names(),
+        None => Ok((header_of(file, &config)?, Vec::new())),
+    };
+    let (header, rules) = match source.unpacked().and_then(|file| Ok(names(file)?)) {
         Err(Failure::Refused(_)) => return Ok(()),
         other => other?,
     };
@@ -113,7 +125,12 @@ async fn adopt(source: &Source, client: &Client, session: &Session) -> Result<()
         .filter(given)
         .collect();
     agencies.dedup();
-    let body = json!({"agencies": agencies, "contract": header.archival_agreement.filter(given)});
+    let mut body =
+        json!({"agencies": agencies, "contract": header.archival_agreement.filter(given)});
+    // An older server refuses this field.
+    if !rules.is_empty() {
+        body["rules"] = rules.into();
+    }
     client.send_json(Method::POST, "/chartrier/v1/adoptions", &body).await.map(drop)
 }
 

@@ -8,6 +8,8 @@ use chartrier_seda::Header;
 use crate::logbook::Event;
 use crate::{Config, Result};
 
+#[doc(hidden)]
+pub use chartrier_ingest::Seda1Package;
 #[doc(inline)]
 pub use chartrier_ingest::{
     CheckOptions, CheckReport, Submission, UploadOffer, Workflow, workflows,

@@ -21,6 +21,7 @@ use crate::container::{each_chunk, note_refusal};
 use crate::digest::Digests;
 use crate::graph::Graph;
 use crate::outline::Outline;
+use crate::seda1::Converted;
 use crate::spool::Location;
 use crate::task::Task;
 use crate::verdict::Verdicts;
@@ -39,7 +40,9 @@ pub struct CheckOptions {
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct CheckReport {
+    /// None for SEDA 1.0 and 0.2, which `seda1_version` names.
     pub version: Option<SedaVersion>,
+    pub seda1_version: Option<&'static str>,
     pub units: usize,
     pub objects: usize,
     /// By file, then by line.
@@ -63,19 +66,34 @@ pub fn check(
 ) -> Result<CheckReport> {
     let checker = UnitChecker::standalone(settings.strict, classification_levels);
     let mut report = CheckReport::default();
-    let mut examine = || match &options.bare_manifest {
-        Some(name) => examine(&mut source, None, name, options, settings, &checker, &mut report),
-        None => {
-            let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
-            examine(
-                &mut source,
-                Some(&package),
-                &package.manifest().name,
-                options,
-                settings,
-                &checker,
-                &mut report,
-            )
+    let mut examine = || {
+        let mut examine = |source: &mut &File, manifest: Manifest, options: &CheckOptions| {
+            examine(source, manifest, options, settings, &checker, &mut report)
+        };
+        if let Some(old) = Converted::of(source, options, settings)? {
+            let manifest = Manifest {
+                name: &old.name,
+                package: old.package.as_ref(),
+                converted: Some(&old.manifest),
+            };
+            let mut verdicts = examine(&mut &old.container, manifest, &CheckOptions::default())?;
+            verdicts.merge(old.verdicts);
+            (report.version, report.seda1_version) = (None, Some(old.version.as_str()));
+            return Ok(verdicts);
+        }
+        match &options.bare_manifest {
+            Some(name) => {
+                examine(&mut source, Manifest { name, package: None, converted: None }, options)
+            }
+            None => {
+                let package = Package::new(list(&mut source, settings.strict)?, settings.strict)?;
+                let name = &package.manifest().name;
+                examine(
+                    &mut source,
+                    Manifest { name, package: Some(&package), converted: None },
+                    options,
+                )
+            }
         }
     };
     let examined = examine();
@@ -96,31 +114,41 @@ pub fn check(
     Ok(report)
 }
 
-fn open_manifest<'a>(
-    source: &'a mut (impl Read + Seek),
-    package: Option<&Package>,
-) -> Result<Box<dyn Read + 'a>> {
-    source.rewind()?;
-    Ok(match package {
-        Some(package) => Box::new(package.manifest().open(source)?),
-        None => Box::new(source),
-    })
+/// The manifest to examine.
+#[derive(Clone, Copy)]
+struct Manifest<'a> {
+    name: &'a str,
+    /// None for a bare manifest.
+    package: Option<&'a Package>,
+    /// Its text, if it was made from a SEDA 1 message.
+    converted: Option<&'a [u8]>,
+}
+
+impl<'a> Manifest<'a> {
+    fn open(self, source: &'a mut (impl Read + Seek)) -> Result<Box<dyn Read + 'a>> {
+        source.rewind()?;
+        Ok(match (self.converted, self.package) {
+            (Some(text), _) => Box::new(text),
+            (None, Some(package)) => Box::new(package.manifest().open(source)?),
+            (None, None) => Box::new(source),
+        })
+    }
 }
 
 fn examine(
     source: &mut (impl Read + Seek),
-    package: Option<&Package>,
-    name: &str,
+    input: Manifest,
     options: &CheckOptions,
     settings: &Settings,
     checker: &UnitChecker,
     report: &mut CheckReport,
 ) -> Result<Verdicts> {
+    let Manifest { name, package, .. } = input;
     let mut outline = Outline::new(settings, package, name);
     let (mut filed, id) = (Vec::new(), UnitId::at(OperationId::generate(), 0));
     let dialect = if options.official { Dialect::Official } else { Dialect::default() };
     let read = read_manifest(
-        open_manifest(source, package)?,
+        input.open(source)?,
         ReadOptions { dialect, strict: settings.strict },
         |item| {
             outline.add(&item, Location::default())?;
@@ -165,12 +193,9 @@ fn examine(
     }
     Graph::of(&mut outline);
     if let Some(profile) = &options.profile {
-        for finding in header::profile_faults(
-            profile,
-            open_manifest(source, package)?,
-            name,
-            settings.vitam_answers,
-        ) {
+        for finding in
+            header::profile_faults(profile, input.open(source)?, name, settings.vitam_answers)
+        {
             outline.verdicts.refuse(Task::Profile, finding);
         }
     }

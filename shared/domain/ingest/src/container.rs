@@ -15,6 +15,7 @@ use chartrier_ports::{Fault, Stage};
 use crate::antivirus::{self, Scanning};
 use crate::batch::Staged;
 use crate::digest::{Algorithm, Digests};
+use crate::seda1::Delivery;
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{Transfer, messages};
@@ -91,15 +92,22 @@ pub(crate) async fn check(mut transfer: Transfer) -> Result<()> {
 fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
     let (mut verdicts, strict) = (Verdicts::default(), transfer.core.settings().strict);
     let mut unread = Vec::new();
-    if note_refusal(unpack(transfer), &mut verdicts)?.is_some()
+    if note_refusal(unpack(transfer, "package.tar"), &mut verdicts)?.is_some()
         && let Some(entries) = entries(transfer.container()?, strict, &mut verdicts)?
     {
         verdicts.all_ran(&[Task::Container, Task::ManifestName, Task::Entries]);
-        match Package::new(entries, strict) {
-            Ok(package) => {
-                let staged = stage_manifest(transfer, package.manifest(), &mut verdicts);
+        let found = Delivery::find(transfer.container()?, &entries, strict);
+        transfer.ingest.seda1 = note_refusal(found, &mut verdicts)?.flatten();
+        let manifest = match &transfer.ingest.seda1 {
+            Some(delivery) => Ok(delivery.message.clone()),
+            None => Package::new(entries, strict).map(|package| package.manifest().clone()),
+        };
+        match manifest {
+            Ok(manifest) => {
+                let staged = stage_manifest(transfer, &manifest, &mut verdicts);
                 transfer.ingest.manifest = note_refusal(staged, &mut verdicts)?;
-                transfer.ingest.manifest_name = package.manifest().name.clone();
+                transfer.ingest.manifest_name = manifest.name;
+                transfer.open_attachments(&mut verdicts)?;
             }
             Err(finding) => drop(verdicts.refuse(Task::ManifestName, finding)),
         }
@@ -115,7 +123,7 @@ fn examine(transfer: &mut Transfer) -> Result<Vec<Entry>, Fault> {
 }
 
 /// A compressed tar cannot be read by ranges, so it is unpacked once.
-fn unpack(transfer: &mut Transfer) -> Result<()> {
+pub(crate) fn unpack(transfer: &mut Transfer, staged_as: &str) -> Result<()> {
     let (limits, mut source) = (&transfer.core.settings().limits, transfer.container()?);
     let size = source.seek(io::SeekFrom::End(0))?;
     if size > limits.package_bytes {
@@ -127,7 +135,7 @@ fn unpack(transfer: &mut Transfer) -> Result<()> {
     if size > limits.compressed_tar_bytes {
         return Err(messages::compressed_tar_too_large(limits.compressed_tar_bytes).into());
     }
-    let key = transfer.staged("package.tar");
+    let key = transfer.staged(staged_as);
     let mut plain = transfer.core.writer(key.clone());
     each_chunk(Decompressor::new(source)?, &mut Vec::new(), |chunk| Ok(plain.write_all(chunk)?))?;
     transfer.ingest.container = Some((key, plain.finish()?.size));

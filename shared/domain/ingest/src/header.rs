@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use chartrier_core::logbook::Logbook;
+use chartrier_core::logbook::{Logbook, Outcome};
 use chartrier_core::store::blocking;
 use chartrier_finding::{Finding, Text};
 use chartrier_holdings::referential::{self, IngestContract};
@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::task::Task;
 use crate::verdict::Verdicts;
-use crate::{Transfer, Workflow, messages};
+use crate::{Transfer, Workflow, messages, seda1};
 
 fn given(value: &Option<String>) -> Option<&str> {
     value.as_deref().filter(|text| !text.is_empty())
@@ -172,6 +172,13 @@ impl Transfer {
                     let message = Text::new("No profile is declared", "Profil non déclaré");
                     verdicts.ran(Task::Profile).message = Some(message);
                 }
+                return Ok(());
+            }
+            // SEDA 1's senders name a profile whether or not the archive has asked for one.
+            Some((id, None)) if listed.is_empty() && self.ingest.seda1.is_some() => {
+                let finding =
+                    self.at(seda1::messages::seda1_profile_unknown(id), "ArchivalProfile");
+                verdicts.note(Task::Profile, Outcome::Warning, None, finding);
                 return Ok(());
             }
             Some((id, None)) => Some(("UNKNOWN", messages::profile_unknown(id))),

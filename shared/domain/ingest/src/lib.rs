@@ -29,6 +29,7 @@ mod plan;
 mod receive;
 mod reply;
 mod reply_file;
+mod seda1;
 mod signatures;
 mod spool;
 mod state;
@@ -48,6 +49,7 @@ pub use receive::{
     Submission, UploadOffer, finish_upload, inbox_package, ingest_status, offer_upload, receive,
     store_origin, transfer_manifest, transfer_reply, upload,
 };
+pub use seda1::Seda1Package;
 pub use workflow::{Workflow, workflows};
 
 /// Registers ingests with the core.

@@ -48,12 +48,16 @@ pub(crate) async fn check(mut transfer: Transfer) -> Result<()> {
 fn examine(transfer: &mut Transfer) -> Result<()> {
     let (core, name) = (transfer.core.clone(), transfer.ingest.manifest_name.clone());
     let (config, runtime) = (core.settings(), Handle::current());
-    let package = Package::new(list(transfer.container()?, config.strict)?, config.strict)?;
+    let entries = list(transfer.container()?, config.strict)?;
+    let package = match &transfer.ingest.seda1 {
+        Some(delivery) => delivery.package(entries),
+        None => Package::new(entries, config.strict)?,
+    };
     let mut outline = Outline::new(config, Some(&package), &name);
     // A second try starts from what the first stage left.
     transfer.ingest.verdicts.forget_from(Task::Seda);
     transfer.ingest.batches = Default::default();
-    if let Some(report) = read(transfer, &mut outline)? {
+    if let Some(report) = read(transfer, &package, &mut outline)? {
         outline.conclude(&report);
         (transfer.ingest.version, transfer.ingest.header) = (report.version, report.header);
         transfer.ingest.header_lines = report.header_lines;
@@ -73,12 +77,19 @@ fn examine(transfer: &mut Transfer) -> Result<()> {
     Ok(())
 }
 
-/// `None` for a manifest that is over the limit.
-fn read(transfer: &Transfer, outline: &mut Outline) -> Result<Option<ManifestReport>> {
+/// `None` for a manifest that is over the limit, or cannot be converted from SEDA 1.
+fn read(
+    transfer: &Transfer,
+    package: &Package,
+    outline: &mut Outline,
+) -> Result<Option<ManifestReport>> {
+    let Some(manifest) = transfer.seda2_manifest(package, &mut outline.verdicts)? else {
+        return Ok(None);
+    };
     let (mut units, mut objects) =
         (Spool::new(transfer, ItemKind::Units), Spool::new(transfer, ItemKind::Objects));
     let options = ReadOptions { strict: transfer.core.settings().strict, ..ReadOptions::default() };
-    let report = read_manifest(transfer.manifest_reader()?, options, |mut item| {
+    let report = read_manifest(manifest, options, |mut item| {
         let location = match &mut item {
             Item::Unit(unit) => {
                 let location = units.add(unit)?;

@@ -65,10 +65,11 @@ pub(crate) fn brief(
     logbook: &Logbook,
     language: Language,
 ) -> Result<Bytes, Fault> {
-    Ok(begin(Vec::new(), ingest, logbook, language)
-        .and_then(ReplyWriter::finish)
-        .map_err(broken)?
-        .into())
+    let written = match &ingest.seda1 {
+        Some(delivery) => delivery.reply(ingest, logbook, language).write(Vec::new()),
+        None => begin(Vec::new(), ingest, logbook, language).and_then(ReplyWriter::finish),
+    };
+    Ok(written.map_err(broken)?.into())
 }
 
 struct Digesting(BlobWriter, Sha512);
@@ -93,10 +94,27 @@ pub(crate) async fn stage(
 }
 
 fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) -> Result<Staged> {
+    let output = Digesting(transfer.core.writer(transfer.staged(layout::REPLY)), Sha512::new());
+    let output = BufWriter::with_capacity(64 << 10, output);
+    let output = match &transfer.ingest.seda1 {
+        Some(delivery) => delivery.write_reply(transfer, logbook, output)?,
+        None => write_seda2(transfer, logbook, renumbered, output)?,
+    };
+    let Digesting(writer, digest) = output.into_inner().map_err(io::IntoInnerError::into_error)?;
+    Ok(Staged {
+        file: StoredFile::with_digest(layout::REPLY, hex::encode(digest.finalize())),
+        checksum: writer.finish()?,
+    })
+}
+
+fn write_seda2<W: Write>(
+    transfer: &Transfer,
+    logbook: &Logbook,
+    renumbered: &Renumbered,
+    output: W,
+) -> Result<W> {
     let (core, language) = (&transfer.core, transfer.core.settings().language);
-    let output = Digesting(core.writer(transfer.staged(layout::REPLY)), Sha512::new());
-    let mut reply =
-        begin(BufWriter::with_capacity(64 << 10, output), &transfer.ingest, logbook, language)?;
+    let mut reply = begin(output, &transfer.ingest, logbook, language)?;
     let at = logbook.closing.as_ref().unwrap_or(&logbook.opening).at;
     let events = |issues: TaskIssues| {
         let listed = issues.into_iter().filter(|(task, event)| {
@@ -127,10 +145,5 @@ fn write_whole(transfer: &Transfer, logbook: &Logbook, renumbered: &Renumbered) 
             reply.unit(&unit)?;
         }
     }
-    let Digesting(writer, digest) =
-        reply.finish()?.into_inner().map_err(io::IntoInnerError::into_error)?;
-    Ok(Staged {
-        file: StoredFile::with_digest(layout::REPLY, hex::encode(digest.finalize())),
-        checksum: writer.finish()?,
-    })
+    Ok(reply.finish()?)
 }

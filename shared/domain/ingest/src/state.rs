@@ -11,6 +11,7 @@ use chartrier_seda::{Header, SedaVersion};
 use serde::{Deserialize, Serialize};
 
 use crate::batch::{Batches, Staged};
+use crate::seda1::Delivery;
 use crate::task::Task;
 use crate::verdict::Verdicts;
 use crate::{Submission, Workflow, log};
@@ -38,6 +39,9 @@ pub(crate) struct Ingest {
     pub(crate) manifest_digest: Option<(String, String)>,
     pub(crate) manifest: Option<Staged>,
     pub(crate) manifest_name: String,
+    /// Set if the manifest is in SEDA 1.0 or 0.2. `version` is then that of its conversion.
+    #[serde(default)]
+    pub(crate) seda1: Option<Delivery>,
     pub(crate) version: Option<SedaVersion>,
     pub(crate) header: Header,
     pub(crate) header_lines: BTreeMap<String, u64>,
@@ -66,6 +70,7 @@ impl Ingest {
             manifest_digest,
             manifest: None,
             manifest_name: String::new(),
+            seda1: None,
             version: None,
             header: Header::default(),
             header_lines: BTreeMap::new(),

@@ -7,6 +7,7 @@ mod dispatch;
 mod file;
 mod markup;
 mod messages;
+mod multipart;
 mod openapi;
 mod reply;
 mod route;

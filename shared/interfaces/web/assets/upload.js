@@ -1,6 +1,7 @@
 // Sends a package: in one request, or in parts straight to the store when it has its own address.
 
 import { FROM_SCRIPT, ask, chosenFile, failureOf, one, unreachable, whileBusy } from "./common.js";
+import { tar } from "./tar.js";
 
 /** @typedef {{ ticket: string, partSize: number, urls: string[] }} Direct */
 /** @typedef {(bytes: number) => void} Progress */
@@ -90,8 +91,11 @@ if (form instanceof HTMLFormElement) {
   const bar = one(form, "progress", HTMLProgressElement);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const file = chosenFile(form);
-    if (!file) return;
+    const chosen = chosenFile(form);
+    if (!chosen) return;
+    const attachments = [...(one(form, "[name=attachments]", HTMLInputElement).files ?? [])];
+    const isMessage = attachments.length > 0 || /\.xml$/i.test(chosen.name);
+    const file = isMessage ? tar([chosen, ...attachments], chosen.name) : chosen;
     whileBusy(form, async () => {
       Object.assign(bar, { hidden: false, max: file.size || 1, value: 0 });
       addEventListener("beforeunload", warnBeforeLeaving);

@@ -24,6 +24,7 @@ const FILES: &[(&str, &str)] = &files![
     "import.js",
     "live.js",
     "tree.js",
+    "tar.js",
     "upload.js",
 ];
 

@@ -11,8 +11,8 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::call::Call;
-use crate::reply;
 use crate::route::{Bodies, Route};
+use crate::{multipart, reply};
 
 mod messages {
     chartrier_finding::catalogue! {
@@ -87,7 +87,10 @@ async fn start(call: Call) -> Result<Response> {
     let workflow = Workflow::parse(name).ok_or_else(|| messages::workflow_unknown(name))?;
     let caller = &call.caller;
     let package = match call.sends_json() {
-        false => caller.upload(call.stream()).await?,
+        false => match call.header("Content-Type").and_then(multipart::boundary) {
+            Some(boundary) => caller.upload(multipart::zipped(call.stream(), boundary)).await?,
+            None => caller.upload(call.stream()).await?,
+        },
         true => match call.json_as().await? {
             Elsewhere::Uploaded { upload, ticket } => caller.finish_upload(upload, &ticket).await?,
             Elsewhere::Dropped { path } => caller.inbox_package(&path).await?,

@@ -107,7 +107,7 @@ fn upload_form(visit: &Visit) -> Markup {
                         "Déposez un paquet (SIP) ici, ou choisissez un fichier",
                     ))
                 }
-                span.hint { "zip, tar, tar.gz, tar.bz2 · SEDA 2.0 – 2.3" }
+                span.hint { "zip, tar, tar.gz, tar.bz2 · SEDA 0.2, 1.0, 2.0 – 2.3" }
                 input type="file" name="package" required;
             }
             div.stack {
@@ -118,6 +118,15 @@ fn upload_form(visit: &Visit) -> Markup {
                     visit.say("Kind of ingest", "Type d'entrée"),
                     terms::choices(visit, &WORKFLOWS),
                 ))
+                label.control {
+                    span {
+                        (visit.say(
+                            "Attachments, if the file is a SEDA 1.0 or 0.2 message",
+                            "Pièces jointes, si le fichier est un bordereau SEDA 1.0 ou 0.2",
+                        ))
+                    }
+                    input type="file" name="attachments" multiple;
+                }
                 button.primary { (visit.say("Send the package", "Envoyer le paquet")) }
             }
             progress hidden value="0" max="1" aria-label=(visit.say("Upload", "Envoi")) {}

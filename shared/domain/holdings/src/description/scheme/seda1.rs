@@ -10,7 +10,7 @@ use crate::description::essentials::period_fault;
 use crate::description::{Row, each};
 
 /// What SEDA 2 kept. `Title` stands for SEDA 1's `Name`.
-const KEPT: [&str; 8] = [
+const KEPT: [&str; 9] = [
     "Title",
     "Description",
     "DescriptionLevel",
@@ -19,6 +19,7 @@ const KEPT: [&str; 8] = [
     "FilePlanPosition",
     "CustodialHistory",
     "Keyword",
+    "RelatedObjectReference",
 ];
 const REQUIRED: [&str; 2] = ["DescriptionLevel", "Language"];
 const IDENTIFIERS: [&str; 6] = [
@@ -54,12 +55,16 @@ impl DescriptionScheme for Seda1 {
             own("Repository.Identification", FieldType::Keyword),
             own("Repository.Name", FieldType::Text),
             own("Repository.Description", FieldType::Text),
+            own("Repository.BusinessType", FieldType::Keyword),
+            own("Repository.LegalClassification", FieldType::Keyword),
         ];
+        let mut service_level = own("ServiceLevel", FieldType::Keyword);
+        service_level.cardinality = Cardinality::new(false, true);
         (KEPT.into_iter().filter_map(kept))
             .chain(DATES.map(|(name, _)| own(name, FieldType::Date)))
             .chain(IDENTIFIERS.map(|name| own(name, FieldType::Keyword)))
             .chain(kept("OriginatingAgency"))
-            .chain([repository, own("OtherDescriptiveData", FieldType::Text)])
+            .chain([repository, own("OtherDescriptiveData", FieldType::Text), service_level])
             .collect()
     }
 
