@@ -10,6 +10,7 @@ mod outages;
 mod real_world;
 mod records;
 mod samples;
+mod seda1;
 mod steering;
 
 use std::path::Path;
