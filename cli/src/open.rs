@@ -28,10 +28,14 @@ fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-pub(crate) fn read_config(session: &Session) -> Result<Config> {
+pub(crate) fn config_file(session: &Session) -> Option<PathBuf> {
     let beside_data = Some(session.data.join(DEFAULT_CONFIG)).filter(|path| path.exists());
+    session.config.clone().or(beside_data)
+}
+
+pub(crate) fn read_config(session: &Session) -> Result<Config> {
     let mut config = Config::default();
-    if let Some(path) = session.config.clone().or(beside_data) {
+    if let Some(path) = config_file(session) {
         let text = crate::text::read(&path)?;
         let bad = |finding: chartrier_finding::Finding| {
             Failure::Usage(finding.in_file(path.display().to_string()).render(session.language()))
@@ -70,16 +74,16 @@ fn secret(path: &Path) -> io::Result<String> {
     fs::read_to_string(path)
 }
 
-/// The real path of a replica's folder. It is never made here: its disk may be unmounted.
-fn replica_folder(path: &Path, taken: &[PathBuf]) -> io::Result<PathBuf> {
+/// The real path of the folder of a replica or a backup. It is never made here: its disk may be unmounted.
+pub(crate) fn copy_folder(path: &Path, taken: &[PathBuf]) -> io::Result<PathBuf> {
     let folder = path.canonicalize()?;
     if taken.iter().any(|other| folder.starts_with(other) || other.starts_with(&folder)) {
-        return Err(io::Error::other("it overlaps the data folder or another replica"));
+        return Err(io::Error::other("it overlaps the data folder or a replica"));
     }
     let is_system = |name: &str| name == "lost+found" || name.starts_with('.');
     let mut others = folder.read_dir()?.flatten().map(|entry| entry.file_name());
     if !folder.join("store").is_dir() && others.any(|name| !is_system(&name.to_string_lossy())) {
-        return Err(io::Error::other("a new replica must be an empty folder"));
+        return Err(io::Error::other("a new replica or backup must be an empty folder"));
     }
     Ok(folder)
 }
@@ -94,7 +98,7 @@ fn safeguards(data: &Path, config: &Config) -> Result<Safeguards> {
     });
     let mut taken = vec![data];
     for path in &config.proof.replicas {
-        let folder = replica_folder(path, &taken).map_err(|error| {
+        let folder = copy_folder(path, &taken).map_err(|error| {
             Failure::Usage(format!("cannot use the replica {}: {error}", path.display()))
         })?;
         let blobs = Arc::new(FileBlobs::open(&folder)?);

@@ -24,6 +24,9 @@ pub(crate) struct Arguments {
     /// Destroys without asking
     #[arg(long, conflicts_with = "dry_run")]
     yes: bool,
+    /// Also removes the destroyed descriptions from the manifests, replies and logbooks of their ingests
+    #[arg(long)]
+    redact_manifests: bool,
 }
 
 impl Arguments {
@@ -50,7 +53,11 @@ impl Arguments {
             return Err(Failure::Refused(Vec::new()));
         }
         // Naming the analysis ensures that only the units that were shown are destroyed.
-        let body = json!({"analysisId": analysis.operation});
+        let mut body = json!({"analysisId": analysis.operation});
+        // An older server refuses the member.
+        if self.redact_manifests {
+            body["redactManifests"] = true.into();
+        }
         let action = job::run(session, &client, "v1/elimination/action", &body).await?;
         let verdict = language.pick("destroyed", "détruits");
         action.print(session, &format!("{} {verdict}", amount(&action, "DELETED", language)));

@@ -1,5 +1,6 @@
 //! The commands that prove what the archive holds, and that restore it.
 
+mod backup;
 mod rebuild;
 mod seal;
 mod verify;
@@ -20,6 +21,8 @@ pub(crate) enum Command {
     Verify(verify::Arguments),
     /// Recreates the records and the index from the store alone
     Rebuild,
+    /// Copies what is new in the store to a folder, even while the archive is served
+    Backup(backup::Arguments),
 }
 
 impl Command {
@@ -27,6 +30,7 @@ impl Command {
         match self {
             Self::Seal(arguments) => arguments.run(session).await,
             Self::Verify(arguments) => arguments.run(session).await,
+            Self::Backup(arguments) => arguments.run(session).await,
             Self::Rebuild => rebuild::run(session).await,
         }
     }

@@ -193,6 +193,18 @@ impl Records for SqliteRecords {
         .await
     }
 
+    /// `secure_delete` misses the copies that a row leaves when it moves between pages, and the log.
+    async fn purge(&self) -> Result<(), Fault> {
+        let is_busy = self.write(|connection| {
+            connection.execute_batch("VACUUM")?;
+            connection.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))
+        });
+        match is_busy.await? {
+            true => Err(Fault::transient(Service::Records, "a reader still uses the log")),
+            false => Ok(()),
+        }
+    }
+
     async fn sync(&self) -> Result<(), Fault> {
         // One commit that waits for the disk carries all the earlier ones of the log with it.
         self.write(|connection| {

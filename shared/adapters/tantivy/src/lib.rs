@@ -78,6 +78,10 @@ impl Index for TantivyIndex {
         self.run(move |store| store.view()?.search(&schema::key(scope, ""), &search)).await
     }
 
+    async fn purge(&self) -> Result<(), Fault> {
+        self.run(Store::purge).await
+    }
+
     async fn clear(&self) -> Result<(), Fault> {
         self.run(Store::clear).await
     }

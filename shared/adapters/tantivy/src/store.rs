@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, RwLock};
 
 use chartrier_query::Document;
 use tantivy::directory::MmapDirectory;
-use tantivy::indexer::{IndexWriterOptions, LogMergePolicy};
+use tantivy::indexer::{IndexWriterOptions, LogMergePolicy, NoMergePolicy};
 use tantivy::{IndexWriter, TantivyError, Term};
 
 use crate::journal::{Change, Journal};
@@ -147,6 +147,29 @@ impl Store {
             writing.writer = None;
             Ok(())
         })
+    }
+
+    /// Empties the journal, then rewrites each segment that has a deleted document.
+    pub(crate) fn purge(&self) -> Outcome<()> {
+        let mut writing = self.writing.lock()?;
+        writing.check()?;
+        writing.guard(|writing| {
+            self.send_to_writer(writing, Vec::new())?;
+            self.commit(writing)
+        })?;
+        // A segment that is being merged cannot be merged again.
+        writing.writer.take().map(IndexWriter::wait_merging_threads).transpose()?;
+        let mut writer: IndexWriter = self.index.writer_with_num_threads(1, WRITER_BYTES)?;
+        writer.set_merge_policy(Box::new(NoMergePolicy));
+        let segments = self.index.searchable_segment_metas()?.into_iter();
+        let stale: Vec<_> = segments.filter(|it| it.has_deletes()).map(|it| it.id()).collect();
+        for segment in stale {
+            writer.merge(&[segment]).wait()?;
+        }
+        let view = View::of(&self.index, &*self.view()?)?;
+        *self.view.write()? = Arc::new(view);
+        writer.garbage_collect_files().wait()?;
+        writer.wait_merging_threads()
     }
 
     fn commit(&self, writing: &mut Writing) -> Outcome<()> {

@@ -4,6 +4,8 @@
 //! is admitted as an [`access::Caller`], whose methods are all that users can ask for.
 
 pub mod access;
+#[doc(hidden)]
+pub mod backup;
 mod config;
 pub mod description;
 pub mod disposal;

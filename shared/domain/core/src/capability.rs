@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use chartrier_ports::{Collection, Fault, Tenant};
+use chartrier_ports::{Collection, Fault, GroupId, ObjectId, Tenant, UnitId};
 use chartrier_query::FieldTypes;
 use serde_json::{Map, Value};
 
@@ -14,6 +14,7 @@ use crate::Core;
 use crate::commit::{Head, Table};
 use crate::logbook::Logbook;
 use crate::operation::JobKind;
+use crate::position::StoreState;
 
 /// One part of the archive's work, such as ingest or proof. Every hook may run twice.
 #[async_trait]
@@ -55,6 +56,17 @@ pub trait Capability: Send + Sync {
         Ok(())
     }
 
+    /// Destroys what it keeps about entries that an elimination has destroyed, such as text or
+    /// previews made from them. The records and the index are purged afterwards.
+    async fn after_elimination(&self, _core: &Core, _gone: &Eliminated<'_>) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Refuses if a copy of the store that it keeps is that of another archive, or a later one.
+    async fn check_replicas(&self, _core: &Core, _store: StoreState) -> crate::Result<()> {
+        Ok(())
+    }
+
     /// Called every minute or so, to do what is due.
     async fn maintain(&self, _core: &Core) -> Result<(), Fault> {
         Ok(())
@@ -63,6 +75,14 @@ pub trait Capability: Send + Sync {
 
 /// By id, the indexed fields of entries that depend on other entries.
 pub type Derived = HashMap<String, Arc<Map<String, Value>>>;
+
+/// One batch of what an elimination destroys.
+pub struct Eliminated<'a> {
+    pub tenant: Tenant,
+    pub units: &'a [UnitId],
+    pub groups: &'a [GroupId],
+    pub objects: &'a [ObjectId],
+}
 
 /// Tells the core how stored entries are indexed.
 #[async_trait]

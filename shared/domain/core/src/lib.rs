@@ -18,6 +18,8 @@ mod moment;
 #[doc(hidden)]
 pub mod operation;
 #[doc(hidden)]
+pub mod position;
+#[doc(hidden)]
 pub mod settings;
 #[doc(hidden)]
 pub mod store;
@@ -27,7 +29,6 @@ pub mod vitam_report;
 use std::sync::Arc;
 
 use chartrier_ports::{Blobs, Index, Ports, Records, Runner, Scanner};
-use tokio::sync::OnceCell;
 
 use capability::{Capability, Registry};
 pub use error::{Error, Refusal, Result};
@@ -43,7 +44,7 @@ struct Shared {
     ports: Ports,
     settings: Settings,
     registry: Registry,
-    format_checked: OnceCell<()>,
+    last_check: position::LastCheck,
     locks: commit::Locks,
     committed: commit::CommittedCache,
 }
@@ -54,7 +55,7 @@ impl Core {
             ports,
             settings,
             registry,
-            format_checked: OnceCell::new(),
+            last_check: position::LastCheck::default(),
             locks: commit::Locks::default(),
             committed: commit::CommittedCache::default(),
         }))

@@ -21,10 +21,10 @@ use chartrier_core::operation::{Job, JobKind, JobState};
 use chartrier_ports::Fault;
 use serde::{Deserialize, Serialize};
 
-use elimination::complete_elimination;
+use elimination::{complete_elimination, purge};
 use export::expire_exports;
 
-pub use elimination::{start_analysis, start_elimination};
+pub use elimination::{destroy_stored, start_analysis, start_elimination};
 pub use export::{PackageKind, discard_package, exported_package, start_export};
 pub use reclassification::start_reclassification;
 
@@ -82,7 +82,8 @@ impl Capability for DisposalCapability {
     }
 
     async fn after_replay(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
-        complete_elimination(core, logbook).await
+        // Only one that was cut short can have left anything in the records or the index.
+        if complete_elimination(core, logbook).await? { purge(core).await } else { Ok(()) }
     }
 
     async fn maintain(&self, core: &Core) -> Result<(), Fault> {

@@ -123,4 +123,8 @@ chartrier_finding::catalogue! {
         en: "The package of {id} is gone: one is kept for {days} days, unless it is deleted or one of its units is eliminated.", "Export again.",
         fr: "Le paquet de {id} n'existe plus : il est gardé {days} jours, sauf s'il est supprimé ou si une de ses unités est éliminée.", "Recommencez l'export.",
     }
+    finding_redacted() {
+        en: "The words of this finding were removed by an elimination.", "The life cycle of each unit and group that remains keeps its own findings.",
+        fr: "Le texte de ce constat a été retiré par une élimination.", "Le cycle de vie de chaque unité et de chaque groupe restants garde ses propres constats.",
+    }
 }

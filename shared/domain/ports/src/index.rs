@@ -46,6 +46,12 @@ pub trait Index: Send + Sync {
 
     async fn search(&self, scope: Scope, search: &Search) -> Result<Hits, Fault>;
 
+    /// Removes every trace of what was deleted or replaced, terms included, as far as the engine
+    /// allows. It may take long.
+    async fn purge(&self) -> Result<(), Fault> {
+        Ok(())
+    }
+
     /// Empties every scope.
     async fn clear(&self) -> Result<(), Fault>;
 }

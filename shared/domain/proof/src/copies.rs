@@ -91,7 +91,11 @@ pub(crate) fn operation_parents(tenant: Tenant) -> [Key; 2] {
 }
 
 pub(crate) async fn stored_tenants(core: &Core) -> Result<Vec<Tenant>, Fault> {
-    let names = all_children(&**core.blobs(), &Key::new(Area::Store, "tenants")).await?;
+    tenants_in(&**core.blobs()).await
+}
+
+pub(crate) async fn tenants_in(blobs: &dyn Blobs) -> Result<Vec<Tenant>, Fault> {
+    let names = all_children(blobs, &Key::new(Area::Store, "tenants")).await?;
     Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
 }
 
@@ -122,6 +126,12 @@ pub(crate) async fn readable_file(
     for copy in store_copies(core) {
         match copy.blobs.read(&key, None).await {
             Ok(Some(bytes)) if matches(file, &bytes).await? => return Ok(Some(bytes)),
+            Ok(Some(bytes)) if file.batch.is_none() => {
+                let redactions = core.redactions(tenant, operation).await?;
+                if redactions.current(&file.name, &file.sha512) == sha512(&bytes) {
+                    return Ok(Some(bytes));
+                }
+            }
             Err(fault) if fault.is_transient() => return Err(copy.name_in(fault)),
             Err(fault) => result = Err(copy.name_in(fault)),
             Ok(_) => {}

@@ -69,11 +69,11 @@ pub(crate) fn ended_at(logbook: &Logbook) -> Moment {
     logbook.closing.as_ref().unwrap_or(&logbook.opening).at
 }
 
-/// What every stored logbook adds to the ledgers.
-pub(crate) fn first_notes(logbook: &Logbook, stored: &[u8]) -> Result<Vec<Record>, Fault> {
+/// What every stored logbook adds to the ledgers. `digest` is the one that it was stored with.
+pub(crate) fn first_notes(logbook: &Logbook, digest: &str) -> Result<Vec<Record>, Fault> {
     let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
     let mut notes = vec![
-        Ledger::Logbooks.note(tenant, id, &sha512(stored))?,
+        Ledger::Logbooks.note(tenant, id, &digest)?,
         Ledger::Unsealed.note(tenant, id, &logbook.process)?,
         Ledger::Checks.note(tenant, place_in_queue(ended_at(logbook), id), &id)?,
     ];
@@ -96,7 +96,7 @@ pub(crate) async fn note_stored(core: &Core, logbook: &Logbook) -> Result<(), Fa
         }
         replica.blobs.sync().await.map_err(|fault| replica.name_in(fault))?;
     }
-    core.records().put(first_notes(logbook, &stored)?).await?;
+    core.records().put(first_notes(logbook, &sha512(&stored))?).await?;
     note_seal(core, logbook).await?;
     note_check(core, logbook).await
 }

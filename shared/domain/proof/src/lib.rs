@@ -5,6 +5,7 @@
 
 mod answers;
 mod audit;
+mod backup;
 mod copies;
 mod entry;
 mod evidence;
@@ -12,6 +13,7 @@ mod ledger;
 mod messages;
 mod metrics;
 mod rebuild;
+mod replica_check;
 mod replicas;
 mod report;
 mod safeguards;
@@ -27,6 +29,7 @@ use async_trait::async_trait;
 use chartrier_core::capability::Capability;
 use chartrier_core::logbook::Logbook;
 use chartrier_core::operation::{Job, JobKind, JobState};
+use chartrier_core::position::StoreState;
 use chartrier_core::{Core, Result};
 use chartrier_ports::Fault;
 use serde::{Deserialize, Serialize};
@@ -36,6 +39,7 @@ use schedule::start_due_work;
 
 pub use answers::{ProofStatus, SealSummary};
 pub use audit::audit_objects;
+pub use backup::{Backup, back_up};
 pub use evidence::{audit_evidence, state_probative_value};
 #[doc(hidden)]
 pub use metrics::metrics;
@@ -132,6 +136,10 @@ impl Capability for ProofCapability {
 
     async fn after_logbook_stored(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
         note_stored(core, logbook).await
+    }
+
+    async fn check_replicas(&self, core: &Core, store: StoreState) -> Result<()> {
+        replica_check::check_replicas(core, store).await
     }
 
     async fn maintain(&self, core: &Core) -> Result<(), Fault> {

@@ -127,4 +127,24 @@ chartrier_finding::catalogue! {
         en: "The store holds no archive, so nothing was changed.", "Check the data folder, and that its store is in place.",
         fr: "Le stockage ne contient aucune archive ; rien n'a été modifié.", "Vérifiez le dossier de données, et que son stockage est en place.",
     }
+    replica_foreign(name) {
+        en: "The replica {name} holds another archive than the store.", "Mount or restore the right store, or take the replica out of the configuration.",
+        fr: "La réplique {name} contient une autre archive que le stockage.", "Montez ou restaurez le bon stockage, ou retirez la réplique de la configuration.",
+    }
+    replica_ahead(name) {
+        en: "The store is older than the replica {name}.", "Copy the replica's store over it, then run `chartrier rebuild`.",
+        fr: "Le stockage est plus ancien que la réplique {name}.", "Copiez par-dessus le stockage de la réplique, puis lancez `chartrier rebuild`.",
+    }
+    backup_without_source() {
+        en: "The store is empty, or still in format 1.", "Check that it is mounted, and open the archive once with this release.",
+        fr: "Le stockage est vide, ou encore au format 1.", "Vérifiez qu'il est monté, et ouvrez une fois l'archive avec cette version.",
+    }
+    backup_foreign() {
+        en: "The destination holds another archive.", "Choose an empty folder, or an earlier backup of this archive.",
+        fr: "La destination contient une autre archive.", "Choisissez un dossier vide, ou une sauvegarde antérieure de cette archive.",
+    }
+    backup_ahead() {
+        en: "The destination has operations that the store lacks.", "Check that the store is the current one; if it is, back up to a new folder.",
+        fr: "La destination a des opérations qui manquent au stockage.", "Vérifiez que le stockage est bien l'actuel ; si oui, sauvegardez dans un nouveau dossier.",
+    }
 }

@@ -36,6 +36,7 @@ mod management;
 mod messages;
 mod model;
 mod read;
+mod redact;
 mod validate;
 mod version;
 mod write;
@@ -57,6 +58,8 @@ pub use model::{
     unit_paths,
 };
 pub use read::{ManifestReport, ReadError, ReadOptions, Verdict, read_manifest, validate_manifest};
+#[doc(hidden)]
+pub use redact::{ids_in_manifest, redact};
 pub use version::{Dialect, SedaVersion};
 pub use write::{
     Message, PackageWriter, REPLY_OUTCOME_XSD, Reply, ReplyCode, ReplyGroup, ReplyObject,

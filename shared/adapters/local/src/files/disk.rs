@@ -67,13 +67,16 @@ fn with_parent<T>(path: &Path, create: impl Fn() -> io::Result<T>) -> io::Result
 }
 
 impl Disk {
-    pub(super) fn open(folder: &Path) -> io::Result<Self> {
+    pub(super) fn at(folder: &Path) -> io::Result<Self> {
         let root = std::path::absolute(folder)?;
-        let drafts = root.join("drafts");
-        absent_as_none(fs::remove_dir_all(&drafts))?;
-        fs::create_dir_all(&drafts)?;
-        let unsynced = Unsynced::new(root.clone());
-        let disk = Self { root, drafts, next_draft: AtomicU64::new(0), unsynced };
+        let (drafts, unsynced) = (root.join("drafts"), Unsynced::new(root.clone()));
+        Ok(Self { root, drafts, next_draft: AtomicU64::new(0), unsynced })
+    }
+
+    pub(super) fn open(folder: &Path) -> io::Result<Self> {
+        let disk = Self::at(folder)?;
+        absent_as_none(fs::remove_dir_all(&disk.drafts))?;
+        fs::create_dir_all(&disk.drafts)?;
         fs::create_dir_all(disk.area(Area::Store))?;
         Ok(disk)
     }

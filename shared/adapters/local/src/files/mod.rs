@@ -26,6 +26,13 @@ impl FileBlobs {
         Ok(Self(Arc::new(disk)))
     }
 
+    /// For reading a folder that another process may be using. Nothing in it is touched.
+    #[doc(hidden)]
+    pub fn for_reading(folder: &Path) -> Result<Self, Fault> {
+        let disk = Disk::at(folder).map_err(|error| fault(folder.display(), &error))?;
+        Ok(Self(Arc::new(disk)))
+    }
+
     /// Makes a file readable under a staging key without copying it. Deleting the key leaves the file.
     pub fn lend(&self, file: &Path, key: &Key) -> Result<(), Fault> {
         self.0.link(file, key).map_err(|error| fault(key, &error))

@@ -7,7 +7,7 @@ use crate::operation::{Command, Operation};
 use crate::{Archive, Result};
 
 impl Archive {
-    /// Makes a new archive, or checks that this one can be used. Runs once in a process.
+    /// Makes a new archive, or checks that this one can be used.
     pub async fn open(&self) -> Result<(), Fault> {
         self.core.open().await
     }

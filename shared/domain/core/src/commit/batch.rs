@@ -1,7 +1,7 @@
 //! The files that an operation stores: JSON Lines batches of entries, and plain files.
 
 use bytes::Bytes;
-use chartrier_ports::{BlobsExt, Collection, Fault, Key, RecordKey, Service, Tenant};
+use chartrier_ports::{Blobs, BlobsExt, Collection, Fault, Key, RecordKey, Service, Tenant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -152,6 +152,13 @@ impl StoredFile {
         Ok((Self { name, sha512: batch_digest(&bytes), batch }, bytes))
     }
 
+    /// Reads it from its operation's folder, and checks it against its digest.
+    pub async fn read(&self, blobs: &dyn Blobs, folder: &Key) -> Result<Bytes, Fault> {
+        let key = folder.join(&self.name);
+        let bytes = blobs.get(&key).await?;
+        if self.matches(&bytes) { Ok(bytes) } else { Err(altered(&key)) }
+    }
+
     pub fn matches(&self, bytes: &Bytes) -> bool {
         match self.batch {
             Some(_) => bytes.ends_with(b"\n") && batch_digest(bytes) == self.sha512,
@@ -163,16 +170,19 @@ impl StoredFile {
 impl Core {
     /// Reads a file of an operation's folder and checks it against its digest.
     pub async fn read_stored(&self, folder: &Key, file: &StoredFile) -> Result<Bytes, Fault> {
-        let key = folder.join(&file.name);
-        let bytes = self.blobs().get(&key).await?;
-        if file.matches(&bytes) { Ok(bytes) } else { Err(altered(&key)) }
+        file.read(&**self.blobs(), folder).await
     }
 
     /// Writes a file to the store and reads it back.
     pub async fn put_verified(&self, key: Key, bytes: Bytes) -> Result<(), Fault> {
-        self.blobs().put_one(key.clone(), bytes.clone()).await?;
-        if self.blobs().get(&key).await? == bytes { Ok(()) } else { Err(altered(&key)) }
+        put_verified(&**self.blobs(), key, bytes).await
     }
+}
+
+/// Writes a blob and reads it back.
+pub async fn put_verified(blobs: &dyn Blobs, key: Key, bytes: Bytes) -> Result<(), Fault> {
+    blobs.put_one(key.clone(), bytes.clone()).await?;
+    if blobs.get(&key).await? == bytes { Ok(()) } else { Err(altered(&key)) }
 }
 
 pub fn altered(key: &Key) -> Fault {

@@ -41,6 +41,7 @@ impl Core {
         let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
         let success = logbook.is_committed();
         let marked = self.amend_progress(tenant, id, |progress| {
+            progress.concluding = true;
             progress.committing |= success && progress.failure.is_none();
         });
         let Some(progress) = marked.await?.progress else { return Ok(()) };
@@ -49,6 +50,7 @@ impl Core {
         }
         self.records().sync().await?;
         self.blobs().sync().await?;
+        self.number_commit(logbook).await?;
         for lock in locks {
             lock.confirm().await?;
         }
@@ -78,7 +80,7 @@ impl Core {
             capability.after_logbook_stored(self, &logbook).await?;
         }
         self.index_logbook(&logbook).await?;
-        self.index().flush().await?;
+        self.flush_with_mark(&logbook).await?;
         // Operations that end within their request have told their caller already.
         let is_long = !matches!(progress.work, Work::Immediate);
         let finished = is_long.then(|| finished(&logbook, pipeline.input_name()));

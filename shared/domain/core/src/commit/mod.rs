@@ -11,13 +11,15 @@ mod conclude;
 mod lock;
 mod project;
 mod read;
+mod redaction;
 
-pub use batch::{Entry, Head, Line, StoredFile, Table, altered};
+pub use batch::{Entry, Head, Line, StoredFile, Table, altered, put_verified};
 pub use cache::RecordCache;
 pub use change::Change;
 pub use lock::STAGE_LOCK_WAIT;
 pub(crate) use lock::{Lock, Locks, REQUEST_LOCK_WAIT};
 pub(crate) use read::CommittedCache;
+pub use redaction::Redactions;
 
 /// The most entries in one stored batch, or in one call to a port.
 pub const BATCH: usize = 1000;

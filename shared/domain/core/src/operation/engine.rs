@@ -131,6 +131,11 @@ impl Core {
         }
         let (pipeline, run) =
             (self.pipeline(&progress.work)?, self.job_run(&change.logbook, progress));
-        pipeline.prepare_commit(&run, change, progress.failure.as_ref()).await.map(|()| true)
+        pipeline.prepare_commit(&run, change, progress.failure.as_ref()).await?;
+        // What alters or destroys holdings must not have been decided on a restored table or index.
+        if pipeline.needs_lock() && change.logbook.is_committed() {
+            self.check_current().await?;
+        }
+        Ok(true)
     }
 }

@@ -95,6 +95,9 @@ pub struct Progress {
     pub(crate) pause_next: bool,
     /// From now on the store may hold a logbook that commits it.
     pub(crate) committing: bool,
+    /// From now on it may be in the store's list of commits, whatever its outcome.
+    #[serde(default)]
+    pub(crate) concluding: bool,
     pub failure: Option<Failure>,
     pub touched: Moment,
 }
@@ -110,6 +113,7 @@ impl Progress {
             paused: false,
             pause_next: false,
             committing: false,
+            concluding: false,
             failure: None,
             touched: Moment::now(),
         }

@@ -1,5 +1,6 @@
 //! Where things lie in the blobs, and how they are read and written.
 
+mod commits;
 mod format;
 pub mod layout;
 mod reader;
@@ -13,6 +14,8 @@ use serde::de::DeserializeOwned;
 use crate::Core;
 use crate::error::broken;
 
+pub use commits::{COMMITS_PER_FOLDER, Commit};
+pub use format::Format;
 pub use reader::{BlobReader, Download};
 pub use writer::BlobWriter;
 

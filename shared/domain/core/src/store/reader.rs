@@ -28,8 +28,7 @@ enum Source {
 
 impl Core {
     pub async fn download(&self, key: Key) -> Result<Option<Download>, Fault> {
-        let size = self.blobs().size(&key).await?;
-        Ok(size.map(|size| self.download_sized(key, size)))
+        Download::open(self.blobs().clone(), key).await
     }
 
     /// For a blob whose size is known.
@@ -39,6 +38,12 @@ impl Core {
 }
 
 impl Download {
+    #[doc(hidden)]
+    pub async fn open(blobs: Arc<dyn Blobs>, key: Key) -> Result<Option<Self>, Fault> {
+        let size = blobs.size(&key).await?;
+        Ok(size.map(|size| Self { source: Source::Blob(blobs, key), size }))
+    }
+
     #[doc(hidden)]
     pub fn of(bytes: Bytes) -> Self {
         Self { size: bytes.len() as u64, source: Source::Memory(bytes) }

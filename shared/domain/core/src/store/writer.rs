@@ -23,20 +23,23 @@ pub struct BlobWriter {
 
 impl Core {
     pub fn writer(&self, key: Key) -> BlobWriter {
-        let (blobs, runtime) = (self.blobs().clone(), Handle::current());
-        BlobWriter {
+        BlobWriter::new(self.blobs().clone(), key)
+    }
+}
+
+impl BlobWriter {
+    pub fn new(blobs: Arc<dyn Blobs>, key: Key) -> Self {
+        Self {
             blobs,
             key,
-            runtime,
+            runtime: Handle::current(),
             pending: Vec::new(),
             upload: None,
             size: 0,
             crc: crc32fast::Hasher::new(),
         }
     }
-}
 
-impl BlobWriter {
     fn send(&mut self) -> Result<(), Fault> {
         let chunk = std::mem::replace(&mut self.pending, Vec::with_capacity(CHUNK));
         let upload = match self.upload.take() {

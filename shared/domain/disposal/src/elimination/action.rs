@@ -11,7 +11,8 @@ use chartrier_ports::{Fault, UnitId};
 use jiff::civil::Date;
 
 use super::Request;
-use super::erasure::{Erasure, complete_elimination};
+use super::erasure::{Erasure, complete_elimination, purge};
+use super::redaction::Described;
 use super::register::Removals;
 use super::review::{self, AnalysedUnit};
 use super::status::{EliminationStatus, Status};
@@ -57,12 +58,14 @@ impl Job for Action {
     }
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
-        let mut elimination = decide(run, disposal_request::<Request>(run).await?.date).await?;
-        let mut removals = Removals::default();
+        let request: Request = disposal_request(run).await?;
+        let mut elimination = decide(run, request.date).await?;
+        let (mut removals, mut described) = (Removals::default(), Described::default());
         for ids in elimination.units().chunks(BATCH) {
             ids.iter().for_each(|id| removals.count_unit(*id));
             let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
-            let erasure = Erasure::of(ids.to_vec(), Vec::new());
+            units.iter().for_each(|unit| described.add(unit.id, &unit.lifecycle));
+            let erasure = Erasure::of_units(ids.to_vec());
             erasure.prepare(change, &units, |unit| &unit.lifecycle).await?;
         }
         for ids in elimination.groups().chunks(BATCH) {
@@ -71,16 +74,22 @@ impl Job for Action {
             let (unused, shared): (Vec<_>, _) =
                 groups.into_iter().partition(|it| it.units.is_empty());
             unused.iter().for_each(|group| removals.count_group(group));
-            destroy_groups(change, &unused).await?;
+            unused.iter().for_each(|group| described.add(group.id, &group.lifecycle));
+            Erasure::of_groups(&unused).prepare(change, &unused, |it| &it.lifecycle).await?;
             detach_groups(change, shared).await?;
         }
         removals.record(change).await?;
+        if request.redact_manifests {
+            described.prepare(change).await?;
+        }
         log(&elimination, &mut change.logbook);
         Ok(elimination.attach_report(change).await?)
     }
 
     async fn follow_up(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
-        complete_elimination(core, logbook).await
+        complete_elimination(core, logbook).await?;
+        let has_destroyed = logbook.files.iter().any(|file| file.batch.is_some());
+        if has_destroyed { purge(core).await } else { Ok(()) }
     }
 }
 
@@ -101,12 +110,6 @@ async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
     elimination.spare_parents(run).await?;
     elimination.report_units(&proposed)?;
     Ok(elimination)
-}
-
-async fn destroy_groups(change: &mut Change, groups: &[Group]) -> Result<(), Fault> {
-    let objects = groups.iter().flat_map(|group| &group.objects);
-    let stored = objects.filter(|object| object.file.is_some()).map(|object| object.id);
-    Erasure::of(Vec::new(), stored.collect()).prepare(change, groups, |it| &it.lifecycle).await
 }
 
 async fn detach_groups(change: &mut Change, mut groups: Vec<Group>) -> Result<(), Fault> {

@@ -1,17 +1,21 @@
 //! The destruction itself. It is listed before the commit and carried out after it.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use bytes::Bytes;
 use chartrier_core::Core;
-use chartrier_core::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table};
+use chartrier_core::capability::Eliminated;
+use chartrier_core::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table, put_verified};
 use chartrier_core::error::broken;
 use chartrier_core::logbook::{Logbook, Process};
 use chartrier_core::store::{decode, encode, layout};
-use chartrier_holdings::unit::LifeCycle;
-use chartrier_ports::{Fault, ObjectId, OperationId, Tenant, UnitId};
+use chartrier_holdings::unit::{Group, LifeCycle};
+use chartrier_ports::{Blobs, Fault, GroupId, ObjectId, OperationId, Tenant, UnitId};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::redaction::{self, Redaction};
 use crate::export::withdraw_exports;
 
 const FILE_PREFIX: &str = "erasures-";
@@ -20,6 +24,8 @@ const FILE_PREFIX: &str = "erasures-";
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Erasure {
     units: Vec<UnitId>,
+    #[serde(default)]
+    groups: Vec<GroupId>,
     objects: Vec<ObjectId>,
     copies: Vec<Copies>,
 }
@@ -33,8 +39,15 @@ struct Copies {
 }
 
 impl Erasure {
-    pub(super) fn of(units: Vec<UnitId>, objects: Vec<ObjectId>) -> Self {
-        Self { units, objects, copies: Vec::new() }
+    pub(super) fn of_units(units: Vec<UnitId>) -> Self {
+        Self { units, ..Self::default() }
+    }
+
+    pub(super) fn of_groups(groups: &[Group]) -> Self {
+        let objects = groups.iter().flat_map(|group| &group.objects);
+        let objects =
+            objects.filter(|object| object.file.is_some()).map(|object| object.id).collect();
+        Self { groups: groups.iter().map(|group| group.id).collect(), objects, ..Self::default() }
     }
 
     /// Deletes the entries in `change`, and stores beside them where their earlier copies lie.
@@ -93,43 +106,88 @@ async fn find_copies(
     Ok(found)
 }
 
-/// Destroys what a committed elimination listed. It can be repeated, and ignores other logbooks.
-pub(crate) async fn complete_elimination(core: &Core, logbook: &Logbook) -> Result<(), Fault> {
-    if logbook.process != Process::Elimination || !logbook.is_committed() {
-        return Ok(());
+/// The content of an elimination's files of one kind. None for any other logbook.
+async fn listed<T: DeserializeOwned>(
+    blobs: &dyn Blobs,
+    logbook: &Logbook,
+    prefix: &str,
+) -> Result<Vec<T>, Fault> {
+    let (folder, mut all) =
+        (layout::operation(logbook.origin.tenant, logbook.origin.id), Vec::new());
+    let counts = logbook.process == Process::Elimination && logbook.is_committed();
+    for file in logbook.files.iter().filter(|file| counts && file.name.starts_with(prefix)) {
+        all.push(decode(&file.read(blobs, &folder).await?, &file.name)?);
     }
-    let tenant = logbook.origin.tenant;
-    let folder = layout::operation(tenant, logbook.origin.id);
-    let mut units = BTreeSet::new();
-    for file in logbook.files.iter().filter(|file| file.name.starts_with(FILE_PREFIX)) {
-        let erasure: Erasure = decode(&core.read_stored(&folder, file).await?, &file.name)?;
+    Ok(all)
+}
+
+/// Destroys in a store, or in a backup of it, what a committed elimination listed. It can be
+/// repeated. Tells whether any description was still there.
+pub async fn destroy_stored(blobs: &Arc<dyn Blobs>, logbook: &Logbook) -> Result<bool, Fault> {
+    let (tenant, mut found) = (logbook.origin.tenant, false);
+    for erasure in listed::<Erasure>(&**blobs, logbook, FILE_PREFIX).await? {
         for objects in erasure.objects.chunks(BATCH) {
-            let keys = objects.iter().map(|id| layout::object(tenant, *id));
-            core.blobs().delete(keys.collect()).await?;
+            blobs.delete(objects.iter().map(|id| layout::object(tenant, *id)).collect()).await?;
         }
         for copies in &erasure.copies {
-            erase(core, tenant, copies).await?;
+            found |= erase(&**blobs, tenant, copies).await?;
         }
-        units.extend(erasure.units);
     }
-    if units.is_empty() {
-        return Ok(());
+    for redaction in redactions(&**blobs, logbook).await? {
+        redaction.apply(blobs, tenant).await?;
     }
+    Ok(found)
+}
+
+async fn redactions(blobs: &dyn Blobs, logbook: &Logbook) -> Result<Vec<Redaction>, Fault> {
+    Ok(listed::<Vec<Redaction>>(blobs, logbook, redaction::FILE_PREFIX)
+        .await?
+        .into_iter()
+        .flatten()
+        .collect())
+}
+
+/// The same in the archive, with what was made from the destroyed entries.
+pub(crate) async fn complete_elimination(core: &Core, logbook: &Logbook) -> Result<bool, Fault> {
+    let erasures: Vec<Erasure> = listed(&**core.blobs(), logbook, FILE_PREFIX).await?;
+    if erasures.is_empty() {
+        return Ok(false);
+    }
+    let (tenant, found) = (logbook.origin.tenant, destroy_stored(core.blobs(), logbook).await?);
+    for redaction in redactions(&**core.blobs(), logbook).await? {
+        redaction.apply_to_record(core, tenant).await?;
+    }
+    for Erasure { units, groups, objects, .. } in &erasures {
+        let gone = Eliminated { tenant, units, groups, objects };
+        for capability in core.capabilities() {
+            capability.after_elimination(core, &gone).await?;
+        }
+    }
+    let units = erasures.into_iter().flat_map(|erasure| erasure.units).collect();
     withdraw_exports(core, tenant, &units).await?;
-    core.blobs().sync().await
+    core.blobs().sync().await.map(|()| found)
+}
+
+/// Removes from the files of the records and of the index what was deleted from them.
+pub(crate) async fn purge(core: &Core) -> Result<(), Fault> {
+    core.index().purge().await?;
+    core.records().purge().await
 }
 
 /// A batch that was lost or damaged since is no fault here, or it would block the tenant.
-async fn erase(core: &Core, tenant: Tenant, copies: &Copies) -> Result<(), Fault> {
+/// Tells whether it still held any of the entries.
+async fn erase(blobs: &dyn Blobs, tenant: Tenant, copies: &Copies) -> Result<bool, Fault> {
     let key = layout::operation(tenant, copies.operation).join(&copies.file.name);
-    if let Some(batch) = core.blobs().read(&key, None).await? {
+    let mut found = false;
+    if let Some(batch) = blobs.read(&key, None).await? {
         let erased = without(&batch, &copies.ids)?;
+        found = erased != batch;
         // An intact batch is written again, as an earlier try may have missed a replica.
-        if erased != batch || copies.file.matches(&erased) {
-            core.put_verified(key.clone(), erased).await?;
+        if found || copies.file.matches(&erased) {
+            put_verified(blobs, key.clone(), erased).await?;
         }
     }
-    core.blobs().forget_versions(vec![key]).await
+    blobs.forget_versions(vec![key]).await.map(|()| found)
 }
 
 /// `None` for a line that holds no entry.

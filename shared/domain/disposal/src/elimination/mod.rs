@@ -3,6 +3,7 @@
 mod action;
 mod analysis;
 mod erasure;
+mod redaction;
 mod register;
 mod review;
 mod status;
@@ -22,18 +23,22 @@ use crate::{DisposalJob, messages};
 
 pub(crate) use action::Action;
 pub(crate) use analysis::Analysis;
-pub(crate) use erasure::complete_elimination;
+pub use erasure::destroy_stored;
+pub(crate) use erasure::{complete_elimination, purge};
 
 const ANALYSIS: Label =
     Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
 const ACTION: Label = Label::new("ELIMINATION_ACTION", "Elimination", "Élimination");
 /// The member of a request that gives the date.
 const DATE: &str = "date";
+const REDACT: &str = "redactManifests";
 
 #[derive(Serialize, Deserialize)]
 struct Request {
     date: Date,
     units: Candidates,
+    #[serde(default)]
+    redact_manifests: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,11 +59,18 @@ pub async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
 /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
 pub async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
     caller.write(Alteration::Content)?;
-    let request = if body.get("analysisId").is_some_and(|id| !id.is_null()) {
-        by_analysis(caller, &Members::of(body, "", &["analysisId"])?).await?
-    } else {
-        by_selection(caller, &Members::of(body, "", &[DATE, "dslRequest", "analysisId"])?).await?
+    let is_announced = body.get("analysisId").is_some_and(|id| !id.is_null());
+    let known: &[&str] = match is_announced {
+        true => &["analysisId", REDACT],
+        false => &[DATE, "dslRequest", "analysisId", REDACT],
     };
+    let members = Members::of(body, "", known)?;
+    let redact_manifests = members.read(REDACT)?.unwrap_or(false);
+    let request = match is_announced {
+        true => by_analysis(caller, &members).await?,
+        false => by_selection(caller, &members).await?,
+    };
+    let request = Request { redact_manifests, ..request };
     start_disposal(caller, logbook_of(caller, ACTION, &request), DisposalJob::Elimination, &request)
         .await
 }
@@ -66,7 +78,7 @@ pub async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
 async fn by_selection(caller: &Caller, members: &Members<'_>) -> Result<Request> {
     let (date, query) = (read_date(members.require(DATE)?)?, members.require("dslRequest")?);
     check_deliberate(caller, query).await?;
-    Ok(Request { date, units: Candidates::Selected(query.clone()) })
+    Ok(Request { date, units: Candidates::Selected(query.clone()), redact_manifests: false })
 }
 
 async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> {
@@ -82,7 +94,7 @@ async fn by_analysis(caller: &Caller, members: &Members<'_>) -> Result<Request> 
     let logbook = logbook.ok_or_else(|| Refusal::NotFound.with(unknown()))?;
     let EliminationDetail { date, .. } =
         logbook.opening.read_detail().ok_or_else(|| Refusal::NotFound.with(unknown()))?;
-    Ok(Request { date, units: Candidates::Announced(logbook.origin.id) })
+    Ok(Request { date, units: Candidates::Announced(logbook.origin.id), redact_manifests: false })
 }
 
 /// The query is left out, as it may quote what is about to be destroyed.
@@ -91,7 +103,11 @@ fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
         Candidates::Announced(analysis) => Some(analysis),
         _ => None,
     };
-    let detail = EliminationDetail { date: request.date, analysis_id };
+    let detail = EliminationDetail {
+        date: request.date,
+        analysis_id,
+        redact_manifests: request.redact_manifests,
+    };
     Logbook::open(caller.origin.clone(), Process::Elimination, label).with_detail(detail)
 }
 
@@ -108,4 +124,6 @@ struct EliminationDetail {
     date: Date,
     #[serde(skip_serializing_if = "Option::is_none")]
     analysis_id: Option<OperationId>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    redact_manifests: bool,
 }

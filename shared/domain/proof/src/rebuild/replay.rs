@@ -9,7 +9,7 @@ use chartrier_core::store::{encode, layout};
 use chartrier_ports::{Area, Fault, Key, OperationId, Record, RecordKey, Tenant};
 
 use super::{LATER, Phase, Rebuild};
-use crate::copies::{all_children, folder_of, intact_file, readable_file, readable_json};
+use crate::copies::{all_children, folder_of, intact_file, readable_file, readable_json, sha512};
 use crate::entry::{Presence, StoredLine};
 use crate::ledger::{Ledger, ended_at, first_notes, ledger_entry};
 use crate::messages;
@@ -50,7 +50,8 @@ pub(super) async fn replay(
         }
     }
     if !of_referentials {
-        let mut records = first_notes(&logbook, &stored)?;
+        let (redactions, digest) = (core.redactions(tenant, id).await?, sha512(&stored));
+        let mut records = first_notes(&logbook, redactions.original(layout::LOGBOOK, &digest))?;
         if matches!(logbook.process, Process::Traceability | Process::Audit | Process::Elimination)
         {
             records.push(later(&logbook)?);

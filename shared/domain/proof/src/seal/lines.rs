@@ -93,6 +93,10 @@ fn push(lines: &mut Vec<u8>, line: &impl Serialize) -> Result<(), Fault> {
 }
 
 fn operation_line(logbook: &Logbook, digest: &str) -> Result<Vec<u8>, Fault> {
+    let mut logbook = logbook.clone();
+    // Findings may quote what an elimination must destroy. The logbook's digest vouches for them.
+    let events = logbook.events.iter_mut().chain(&mut logbook.closing);
+    events.for_each(|event| event.findings.clear());
     let (mut json, mut line) = (logbook.to_json(Language::Fr), Vec::new());
     for name in ["id", "tenant", "lastPersistedDate"] {
         json[format!("_{name}")] = json[format!("#{name}")].clone();

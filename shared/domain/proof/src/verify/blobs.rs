@@ -93,7 +93,7 @@ impl Inspection<'_> {
         self.report(finding, key, copy, from);
     }
 
-    fn report_copies(&mut self, (key, states): Found) {
+    pub(super) fn report_copies(&mut self, (key, states): Found) {
         let intact = states.iter().position(|state| *state == State::Intact);
         for (copy, state) in states.iter().enumerate() {
             self.report_state(state, &key, copy, intact);

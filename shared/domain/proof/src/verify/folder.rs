@@ -23,9 +23,9 @@ impl Inspection<'_> {
         let (folder, objects) = (layout::operation(tenant, id), layout::objects(tenant, id));
         let key = folder.join(layout::LOGBOOK);
         let recorded = core.operation(tenant, id).await?.map(|operation| operation.logbook);
-        let mut stored = None;
+        let (mut stored, redactions) = (None, core.redactions(tenant, id).await?);
         if let Some(file) = logbook_file(core, tenant, id).await? {
-            self.check_file(key.clone(), &file.sha512).await?;
+            self.check_file(key.clone(), redactions.current(&file.name, &file.sha512)).await?;
             stored = intact_logbook(core, tenant, id).await?;
         } else if recorded.is_some() || core.blobs().size(&key).await?.is_some() {
             self.notes.add(messages::record_missing(id).in_file(key.path));
@@ -45,7 +45,8 @@ impl Inspection<'_> {
         };
         self.notes.tally.operations += 1;
         for file in logbook.files.iter().filter(|file| file.batch.is_none()) {
-            self.check_file(folder.join(&file.name), &file.sha512).await?;
+            self.check_file(folder.join(&file.name), redactions.current(&file.name, &file.sha512))
+                .await?;
         }
         let names = logbook.files.iter().map(|file| &*file.name).chain([layout::LOGBOOK]);
         let listed: HashSet<Key> = names.map(|name| folder.join(name)).collect();
@@ -79,7 +80,7 @@ impl Inspection<'_> {
         Ok(Some(positions))
     }
 
-    async fn look_for_strays(
+    pub(super) async fn look_for_strays(
         &mut self,
         folder: &Key,
         is_expected: impl Fn(&Key) -> bool,
@@ -123,7 +124,7 @@ impl Inspection<'_> {
             }
         }
         let format = layout::format();
-        let is_known = |name: &str| name == "tenants/" || name == format.path;
+        let is_known = |name: &str| matches!(name, "tenants/" | "commits/") || name == format.path;
         self.check_children(&Key::new(Area::Store, ""), is_known).await?;
         let written = self.core.blobs().read(&format, None).await?;
         self.check_file(format, &sha512(&written.unwrap_or_default())).await

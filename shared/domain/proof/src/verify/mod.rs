@@ -2,6 +2,7 @@
 
 mod batch;
 mod blobs;
+mod commits;
 mod folder;
 mod plan;
 mod projections;
@@ -68,6 +69,8 @@ enum Task {
     Outside,
     /// What lies in the access log and should have been sealed.
     AccessLog,
+    /// The folder of the list of commits that starts at this number.
+    Commits(u64),
     Records,
     /// A table, or else the operations.
     Index(Option<Table>),
@@ -97,6 +100,7 @@ impl<'a> Inspection<'a> {
             Task::Seal(id, part) => self.check_seal(*id, *part).await?,
             Task::Outside => self.check_outside().await?,
             Task::AccessLog => self.check_access_log().await?,
+            Task::Commits(first) => self.check_commits(*first).await?,
             Task::Records => self.check_records().await?,
             Task::Index(table) => self.check_index(*table).await?,
         }

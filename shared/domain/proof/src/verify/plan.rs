@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use chartrier_core::commit::{BATCH, StoredFile, Table};
 use chartrier_core::logbook::{Logbook, Process};
 use chartrier_core::operation::{JobRun, Operation};
+use chartrier_core::store::COMMITS_PER_FOLDER;
 use chartrier_holdings::unit::Accession;
 use chartrier_ports::{Fault, Key, OperationId};
 use serde::de::IgnoredAny;
@@ -68,6 +69,11 @@ impl Planner<'_> {
         ids.extend(noted.iter().filter_map(|(id, _)| id.parse::<OperationId>().ok()));
         self.add(Task::Outside, FOLDER_WEIGHT).await?;
         self.add(Task::AccessLog, FOLDER_WEIGHT).await?;
+        if tenant == core.settings().admin_tenant {
+            for first in (0..=core.last_commit().await?).step_by(COMMITS_PER_FOLDER as usize) {
+                self.add(Task::Commits(first), COMMITS_PER_FOLDER * ENTRY_WEIGHT).await?;
+            }
+        }
         self.add(Task::Records, BATCH_WEIGHT).await?;
         for table in [Some(Table::Units), Some(Table::Groups), Some(Table::Accessions), None] {
             self.add(Task::Index(table), BATCH_WEIGHT / 2).await?;

@@ -13,7 +13,7 @@ use crate::pages::operations::Report;
 use crate::pages::unit::Titles;
 use crate::params::Params;
 use crate::rest::ACCESS;
-use crate::view::{Icon, card, input, table, terms, today};
+use crate::view::{Icon, card, checkbox, input, table, terms, today};
 use crate::visit::Visit;
 
 const DESTROYABLE: &str = "DESTROYABLE";
@@ -49,7 +49,8 @@ pub(in crate::pages) async fn destroy(
     if typed != announced.to_string() {
         return Err(Failure::invalid(messages::web_unconfirmed(form.get("count"), announced)));
     }
-    visit.start(&format!("{ACCESS}/elimination/action"), &json!({"analysisId": analysis})).await
+    let body = json!({"analysisId": analysis, "redactManifests": !form.get("redact").is_empty()});
+    visit.start(&format!("{ACCESS}/elimination/action"), &body).await
 }
 
 pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -> Markup {
@@ -154,6 +155,16 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                     (visit.say(
                         format!("This destroys {units} and {objects} ({size}), in every copy. It cannot be undone."),
                         format!("Ceci détruit {units} et {objects} ({size}), dans toutes les copies. C'est irréversible."),
+                    ))
+                }
+                (checkbox("redact", "yes", true, visit.say(
+                    "Also remove their descriptions and file names from the manifests of their transfers",
+                    "Retirer aussi leurs descriptions et noms de fichiers des bordereaux de versement",
+                )))
+                p.hint {
+                    (visit.say(
+                        "Otherwise each manifest stays as it was received, and can still be read.",
+                        "Sinon, chaque bordereau reste tel qu'il a été reçu, et peut encore être lu.",
                     ))
                 }
                 div.filters {
