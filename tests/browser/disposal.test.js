@@ -60,6 +60,7 @@ test("elimination shows the analysis, asks, and destroys only what it announced"
   await outcome(page);
   assert.match(await page.getByRole("row", { name: "Invoices of 2003" }).innerText(), /In conflict\s+Under a hold\s+HOLD-1/);
   assert.match(await page.locator(".grave").innerText(), /destroys 2 units and 2 objects/);
+  assert.ok(await page.getByLabel("Also remove their descriptions").isChecked());
   await assertAccessible(page);
   const analysis = page.url();
   await page.getByLabel("To confirm").fill("3");

@@ -3,19 +3,27 @@
 use std::process::Command;
 
 use chartrier_archive::Config;
+use chartrier_ports::{Collection, Fault, RecordKey, Scope, Tenant};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha512};
 
-use crate::support::{Chartrier, TestArchive, repository};
+use crate::support::{Chartrier, Injection, TestArchive, files_under, repository};
 
-fn sample(name: &str) -> std::path::PathBuf {
-    repository().join("tests/samples/format-1").join(name)
+const FORMATS: [u32; 2] = [1, 2];
+
+fn stored_version(data: &std::path::Path) -> Value {
+    let format = std::fs::read(data.join("store/format.json")).unwrap();
+    serde_json::from_slice::<Value>(&format).unwrap()["version"].take()
 }
 
-fn unpacked() -> Chartrier {
+fn sample(format: u32, name: &str) -> std::path::PathBuf {
+    repository().join(format!("tests/samples/format-{format}")).join(name)
+}
+
+fn unpacked(format: u32) -> Chartrier {
     let chartrier = Chartrier::new();
     let mut tar = Command::new("tar");
-    tar.arg("-xzf").arg(sample("data.tar.gz")).arg("--strip-components=1");
+    tar.arg("-xzf").arg(sample(format, "data.tar.gz")).arg("--strip-components=1");
     assert!(tar.current_dir(chartrier.path("")).status().unwrap().success());
     chartrier
 }
@@ -38,11 +46,11 @@ fn assert_keeps(now: &Value, then: &Value, place: &str) {
     }
 }
 
-async fn assert_whole(Chartrier { directory }: Chartrier) {
+async fn assert_whole(format: u32, Chartrier { directory }: Chartrier) {
     let settings = std::fs::read_to_string(directory.path().join("chartrier.toml")).unwrap();
     let mut archive = TestArchive::open(directory, Config::from_toml(&settings).unwrap());
     archive.archive.open().await.unwrap();
-    for line in std::fs::read_to_string(sample("answers.jsonl")).unwrap().lines() {
+    for line in std::fs::read_to_string(sample(format, "answers.jsonl")).unwrap().lines() {
         let then: Value = serde_json::from_str(line).unwrap();
         let path = then["path"].as_str().unwrap();
         archive.tenant = then["tenant"].as_u64().unwrap() as u32;
@@ -61,37 +69,72 @@ async fn assert_whole(Chartrier { directory }: Chartrier) {
     chartrier.succeed(&["--data", ".", "update", &ledger, "--set", "Title=Cash book"]);
     chartrier.succeed(&["--data", ".", "seal"]);
     chartrier.succeed(&["--data", ".", "verify"]);
-}
+    assert_eq!(stored_version(&chartrier.path("")), 2);
 
-#[tokio::test]
-async fn format_1_opens_whole_as_it_is() {
-    assert_whole(unpacked()).await;
-}
-
-#[tokio::test]
-async fn format_1_opens_whole_from_its_store_alone() {
-    let chartrier = unpacked();
-    for folder in ["db", "index"] {
-        std::fs::remove_dir_all(chartrier.path(folder)).unwrap();
+    let backup = Chartrier::new();
+    chartrier.succeed(&["--data", ".", "backup", backup.path("").to_str().unwrap()]);
+    for command in [&["rebuild"][..], &["verify", "--all-tenants"]] {
+        backup.succeed(&[&["--data", ".", "--config", "chartrier.saved.toml"], command].concat());
     }
-    chartrier.succeed(&["--data", ".", "rebuild"]);
-    assert_whole(chartrier).await;
 }
 
 #[tokio::test]
-async fn format_1_gets_its_inherited_rules_indexed_by_one_operation() {
-    let directory = unpacked().directory;
-    let settings = std::fs::read_to_string(directory.path().join("chartrier.toml")).unwrap();
-    let archive = TestArchive::open(directory, Config::from_toml(&settings).unwrap());
-    let count = async |archive: &TestArchive, route: &str, query: Value| {
-        let body = json!({"$query": query, "$projection": {}});
-        let answer = archive.call("GET", &format!("/access-external/v1/{route}"), body).await;
-        answer.results().len()
-    };
-    let valid = json!([{"$eq": {"#validComputedInheritedRules": true}}]);
-    assert_eq!(count(&archive, "units", valid.clone()).await, 0);
-    let archive = archive.reopen().await.reopen().await;
-    assert_eq!(count(&archive, "units", valid).await, archive.units().await.len());
-    let started = json!({"$eq": {"evType": "UPDATE_INDEX"}});
-    assert_eq!(count(&archive, "logbookoperations", started).await, 1);
+async fn each_format_opens_whole_as_it_is() {
+    for format in FORMATS {
+        assert_whole(format, unpacked(format)).await;
+    }
+}
+
+#[tokio::test]
+async fn each_format_opens_whole_from_its_store_alone() {
+    for format in FORMATS {
+        let chartrier = unpacked(format);
+        for folder in ["db", "index"] {
+            std::fs::remove_dir_all(chartrier.path(folder)).unwrap();
+        }
+        chartrier.succeed(&["--data", ".", "rebuild"]);
+        assert_whole(format, chartrier).await;
+    }
+}
+
+#[tokio::test]
+async fn a_format_1_folder_is_not_upgraded_if_one_of_its_parts_lacks_the_last_operation() {
+    for (part, said) in [("store", "store is older"), ("db", "records are"), ("index", "index is")]
+    {
+        let archive = TestArchive::open(unpacked(1).directory, Config::default());
+        let (ports, operations) =
+            (archive.folder.ports(None), archive.path("store/tenants/0/operations"));
+        let last = files_under(&operations).pop().unwrap()[..36].to_owned();
+        let scope = Scope { tenant: Tenant(0), collection: Collection::Operations };
+        match part {
+            "store" => std::fs::remove_dir_all(operations.join(last)).unwrap(),
+            "db" => ports
+                .records
+                .delete(vec![RecordKey::single(format!("0/operations/{last}"))])
+                .await
+                .unwrap(),
+            _ => ports.index.delete(scope, vec![last]).await.unwrap(),
+        }
+        let refusal = archive.archive.open().await.unwrap_err();
+        assert!(refusal.cause.contains(said), "{part}: {refusal}");
+        assert_eq!(stored_version(&archive.path("")), 1);
+    }
+}
+
+#[tokio::test]
+async fn an_upgrade_that_is_cut_short_at_any_call_is_finished_by_the_next_start() {
+    for cut in 0.. {
+        let (archive, mut calls) = (TestArchive::open(unpacked(1).directory, Config::default()), 0);
+        archive.faults.set(move |call| {
+            calls += usize::from(!["get", "read", "size", "list", "search"].contains(&call.method));
+            (calls > cut).then(|| Injection::Before(Fault::permanent(call.service, "cut")))
+        });
+        let is_whole = archive.archive.open().await.is_ok();
+        let archive = archive.reopen().await;
+        archive.unit("Ledger").await;
+        assert_eq!(stored_version(&archive.path("")), 2);
+        if is_whole {
+            return assert!(cut > 5);
+        }
+    }
 }

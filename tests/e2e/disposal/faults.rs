@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::*;
-use crate::support::Injection;
+use crate::support::{Injection, copy_folder};
 
 const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"];
 
@@ -24,11 +24,7 @@ enum FaultKind {
 
 async fn copy_of(original: &TempDir) -> TestArchive {
     let directory = tempfile::tempdir().unwrap();
-    for path in files_under(original.path()) {
-        let copy = directory.path().join(&path);
-        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
-        std::fs::copy(original.path().join(path), copy).unwrap();
-    }
+    copy_folder(original.path(), directory.path());
     let archive = TestArchive::open(directory, Config::default());
     archive.archive.open().await.unwrap();
     archive
@@ -112,7 +108,9 @@ async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, kind:
 async fn elimination(kind: FaultKind) {
     let archive = holding(&office()).await;
     client(&archive).run(DIP, json!({"dslRequest": everything()})).await.ended("OK");
-    is_all_or_nothing(archive, ACTION, dated(everything()), kind).await;
+    let mut request = dated(everything());
+    request["redactManifests"] = true.into();
+    is_all_or_nothing(archive, ACTION, request, kind).await;
 }
 
 async fn reclassification(kind: FaultKind) {

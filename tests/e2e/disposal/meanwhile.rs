@@ -39,7 +39,7 @@ async fn resume(archive: &TestArchive, operation: &str) -> Ended {
     client(archive).ended(operation).await
 }
 
-async fn place_hold(archive: &TestArchive, title: &str) {
+pub(super) async fn place_hold(archive: &TestArchive, title: &str) {
     let hold = json!({"HoldRule": {"Rules": [{"Rule": "FREEZE", "PreventRearrangement": true}]}});
     let body = json!({"dslRequest": by_ids(&[archive.unit_id(title).await]), "ruleActions": {"add": [hold]}});
     client(archive).run("v1/units/rules", body).await.ended("OK");

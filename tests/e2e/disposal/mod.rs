@@ -3,11 +3,13 @@
 mod analysis;
 mod commands;
 mod elimination;
+mod erasure;
 mod export;
 mod faults;
 mod meanwhile;
 mod reclassification;
 mod requests;
+mod restores;
 mod round_trip;
 
 use std::collections::BTreeMap;

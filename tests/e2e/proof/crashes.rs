@@ -156,8 +156,10 @@ fn the_system_is_told_to_sync_each_stored_file_before_the_commit() {
     let (commit, folder) = (named(logbook), |key: &str| key.rsplit_once('/').unwrap().0.to_owned());
     assert!(stored.len() > 6);
     for key in stored.iter().filter(|key| *key != logbook) {
+        // A file that is created whole, as in the list of commits, is synced before it gets its name.
+        let draft = calls[named(key)].split('"').nth(1).unwrap();
         assert!(
-            syncs(&calls[named(key)..commit], key)
+            (syncs(&calls[named(key)..commit], key) || syncs(&calls[..named(key)], draft))
                 && syncs(&calls[named(key)..commit], &folder(key)),
             "{key}"
         );

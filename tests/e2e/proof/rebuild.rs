@@ -1,7 +1,7 @@
 use chartrier_ports::{Fault, Service};
 
 use super::*;
-use crate::support::Injection;
+use crate::support::{Injection, copy_folder};
 
 const CONFIG: &str = "tenants = [0, 3]";
 
@@ -70,11 +70,7 @@ async fn eventful() -> TestArchive {
 /// Another data folder, with nothing but a copy of the store.
 fn moved(archive: &TestArchive) -> TestArchive {
     let directory = tempfile::tempdir().unwrap();
-    for key in files_under(&archive.path("store")) {
-        let copy = directory.path().join("store").join(&key);
-        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
-        std::fs::copy(archive.in_store(&key), copy).unwrap();
-    }
+    copy_folder(&archive.path("store"), &directory.path().join("store"));
     guarded(directory, archive.archive.config().clone(), None)
 }
 
@@ -152,5 +148,6 @@ async fn a_rebuild_reads_a_damaged_batch_from_the_replica_and_refuses_an_empty_s
     std::fs::rename(archive.path("store"), archive.path("unmounted")).unwrap();
     let refusal = archive.archive.rebuild(Rebuild::default(), Duration::MAX).await.unwrap_err();
     assert!(refusal.to_string().contains("holds no archive"));
+    std::fs::rename(archive.path("unmounted"), archive.path("store")).unwrap();
     assert_eq!(archive.units().await.len(), 3);
 }

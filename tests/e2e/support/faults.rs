@@ -201,6 +201,9 @@ impl Records for Wrapped {
     async fn sync(&self) -> Result<(), Fault> {
         self.faults.around(record("sync", None), self.inner.records.sync()).await
     }
+    async fn purge(&self) -> Result<(), Fault> {
+        self.faults.around(record("purge", None), self.inner.records.purge()).await
+    }
 }
 
 #[async_trait]
@@ -218,6 +221,9 @@ impl Index for Wrapped {
         self.faults
             .around(index("search", Some(scope)), self.inner.index.search(scope, search))
             .await
+    }
+    async fn purge(&self) -> Result<(), Fault> {
+        self.faults.around(index("purge", None), self.inner.index.purge()).await
     }
     async fn clear(&self) -> Result<(), Fault> {
         self.faults.around(index("clear", None), self.inner.index.clear()).await

@@ -66,3 +66,12 @@ pub(crate) fn files_under(folder: &Path) -> Vec<String> {
     files.sort();
     files
 }
+
+/// Copies the files under a folder, which may be missing.
+pub(crate) fn copy_folder(from: &Path, to: &Path) {
+    for path in files_under(from) {
+        let copy = to.join(&path);
+        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        std::fs::copy(from.join(path), copy).unwrap();
+    }
+}

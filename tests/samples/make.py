@@ -1,8 +1,8 @@
-"""Made `data.tar.gz`, an archive with every kind of operation, and `answers.jsonl`, its answers.
+"""Makes `data.tar.gz`, an archive with every kind of operation, and `answers.jsonl`, its answers.
 
-Both stay as they are. For a new storage format, copy this file to a new folder and run it there:
+Once released, a sample stays as it is. A new storage format gets a new folder:
 
-    python3 make.py PATH/TO/chartrier
+    python3 tests/samples/make.py PATH/TO/chartrier tests/samples/format-N
 """
 
 import hashlib
@@ -18,6 +18,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 BINARY = str(Path(sys.argv[1]).resolve())
+OUTPUT = Path(sys.argv[2]).resolve()
 TOKEN = "the-administrators-token-while-the-sample-is-made"
 ACCESS, ADMIN = "/access-external/v1", "/admin-external/v1"
 EVERYTHING = {"$query": [{"$exists": "#id"}], "$projection": {}}
@@ -117,8 +118,8 @@ def ingest():
     run("ingest", "port.zip")
     run("ingest", "port.zip", "--dry-run")
     run("ingest", file("broken.zip", "not a package"), status=1)
-    run("ingest", HERE.parent / "town-council")
-    run("--tenant", 1, "ingest", HERE.parent / "town-council/minutes")
+    run("ingest", HERE / "town-council")
+    run("--tenant", 1, "ingest", HERE / "town-council/minutes")
     for kind in ["filing-scheme", "holding-scheme"]:
         run("pack", "--metadata", file("k.csv", f"Id;ParentId;Title\n1;;{kind}"), "-o", kind)
         run("ingest", kind, "--kind", kind)
@@ -139,7 +140,7 @@ def alter():
     run("import", "rules", file("rules.csv", RULES.format(years=50)), "--replace")
     run("reclassify", unit("Port de pêche"), "--attach", unit("filing-scheme"))
     run("seal", "--all-tenants")
-    run("eliminate", unit("Receipt"), "--yes")
+    run("eliminate", unit("Receipt"), "--yes", "--redact-manifests")
 
 
 def read_and_prove():
@@ -212,8 +213,9 @@ def main():
             lines = [json.dumps(answer) + "\n" for tenant in range(3) for answer in answers(tenant)]
         finally:
             server.terminate()
-    (HERE / "answers.jsonl").write_text("".join(lines))
-    subprocess.run(["tar", "-czf", HERE / "data.tar.gz", "chartrier-data"], check=True)
+    OUTPUT.mkdir(exist_ok=True)
+    (OUTPUT / "answers.jsonl").write_text("".join(lines))
+    subprocess.run(["tar", "-czf", OUTPUT / "data.tar.gz", "chartrier-data"], check=True)
 
 
 with tempfile.TemporaryDirectory() as scratch:
