@@ -8,6 +8,7 @@ mod columns;
 mod compile;
 mod indexes;
 mod mapping;
+mod purge;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -98,6 +99,11 @@ impl Index for OpenSearchIndex {
         let (client, alias) = (&self.client, self.alias(scope.collection));
         let mapping = alias.mapping(client).await?.unwrap_or(Mapping::Current);
         Searcher { client, index: &alias.name, mapping, tenant: scope.tenant }.search(search).await
+    }
+
+    async fn purge(&self) -> Result<(), Fault> {
+        let names = self.aliases.each_ref().map(|alias| alias.name.as_str());
+        purge::expunge_deletes(&self.client, &names.join(",")).await
     }
 
     /// The new indexes have the current mapping and sharding.

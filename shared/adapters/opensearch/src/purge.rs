@@ -21,7 +21,9 @@ pub(crate) async fn expunge_deletes(client: &Client, indexes: &str) -> Result<()
         match client.json(method, &path, body).await {
             Err(fault) if fault.is_transient() => return Err(fault),
             // A domain that does not offer the call would block the tenant for ever.
-            Err(fault) => tracing::warn!("deleted documents stay until their segment is merged: {fault}"),
+            Err(fault) => {
+                tracing::warn!("deleted documents stay until their segment is merged: {fault}")
+            }
             Ok(_) => {}
         }
     }

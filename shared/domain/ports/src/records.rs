@@ -63,6 +63,12 @@ pub trait Records: Send + Sync {
 
     /// Makes the writes so far durable.
     async fn sync(&self) -> Result<(), Fault>;
+
+    /// Removes every trace of what was deleted or replaced, as far as the storage allows. It may
+    /// take long.
+    async fn purge(&self) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
 const PAGE: usize = 1000;
