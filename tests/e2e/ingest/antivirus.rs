@@ -93,6 +93,19 @@ async fn a_clamd_that_hides_partial_scans_is_named_and_so_is_a_package_left_unsc
     assert!(unopened.event("SANITY_CHECK_SIP").to_string().contains("rien n'a été analysé"));
 }
 
+#[tokio::test]
+async fn files_too_large_to_scan_may_come_in_with_a_warning_unless_their_start_is_infected() {
+    let Some(clamd) = Clamd::start("AlertExceedsMax yes") else { return };
+    let archive = scanned_by(&clamd.address, "max_bytes = 68\naccept_too_large = true").await;
+    let ingested = archive.ingest(&holding(&[b'a'; 100])).await.accepted();
+    let event = ingested.event("SANITY_CHECK_SIP");
+    assert_eq!((ingested.outcome(), &event["outcome"]), ("WARNING", &"WARNING".into()));
+    let told = event["evDetData"].as_str().unwrap();
+    assert!(told.contains("ACCEPTED_UNSCANNED") && told.contains("file.txt"), "{told}");
+    let padded = [eicar(), vec![b' '; 100]].concat();
+    refused(&archive, holding(&padded).zip(), "SANITY_CHECK_SIP.KO").await;
+}
+
 #[test]
 fn the_command_shows_no_success_for_a_scan_that_was_not_made() {
     let chartrier = Chartrier::new();

@@ -42,6 +42,8 @@ pub struct Antivirus {
     pub address: Option<String>,
     /// The largest file that clamd is set to read whole.
     pub max_bytes: u64,
+    /// Accepts a file that is too large to scan, with a warning.
+    pub accept_too_large: bool,
 }
 
 /// What the local runner does after a transient fault.
@@ -77,7 +79,7 @@ impl Default for Config {
 
 impl Default for Antivirus {
     fn default() -> Self {
-        Self { address: None, max_bytes: 100 << 20 }
+        Self { address: None, max_bytes: 100 << 20, accept_too_large: false }
     }
 }
 
@@ -96,6 +98,7 @@ impl Config {
             vitam_answers: self.vitam_answers || self.strict,
             language: self.language,
             limits: self.limits.clone(),
+            accept_too_large_to_scan: self.antivirus.accept_too_large,
         }
     }
 

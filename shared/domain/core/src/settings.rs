@@ -19,6 +19,8 @@ pub struct Settings {
     pub language: Language,
     #[doc(hidden)]
     pub limits: Limits,
+    #[doc(hidden)]
+    pub accept_too_large_to_scan: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]

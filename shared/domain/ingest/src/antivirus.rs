@@ -18,6 +18,10 @@ use crate::verdict::Verdicts;
 use crate::{Transfer, messages};
 
 chartrier_finding::catalogue! {
+    accepted_unscanned() {
+        en: "The file is too large for the antivirus, and was accepted without a full scan.", "Scan it by other means before it is opened.",
+        fr: "Le fichier est trop gros pour l'antivirus et a été accepté sans analyse complète.", "Analysez-le par un autre moyen avant de l'ouvrir.",
+    }
     partial_scans_hidden() {
         en: "The antivirus does not report the compressed files that it reads only in part.", "Ask the administrator to set `AlertExceedsMax yes` and `ScanArchive yes` in clamd.conf.",
         fr: "L'antivirus ne signale pas les fichiers compressés qu'il ne lit qu'en partie.", "Demandez à l'administrateur de régler `AlertExceedsMax yes` et `ScanArchive yes` dans clamd.conf.",
@@ -25,24 +29,28 @@ chartrier_finding::catalogue! {
 }
 
 /// The scan of one file, used inside `blocking`. It does nothing when there is no antivirus.
-pub(crate) struct Scanning(Option<(Box<dyn Scan>, Handle)>);
+pub(crate) struct Scanning(Option<(Box<dyn Scan>, Handle, Core)>);
 
 impl Scanning {
     pub(crate) fn begin(core: &Core) -> Result<Self, Fault> {
         let Some(scanner) = core.scanner() else { return Ok(Self(None)) };
         let runtime = Handle::current();
-        Ok(Self(Some((runtime.block_on(scanner.begin())?, runtime))))
+        Ok(Self(Some((runtime.block_on(scanner.begin())?, runtime, core.clone()))))
     }
 
     pub(crate) fn write(&mut self, chunk: &[u8]) -> Result<(), Fault> {
-        self.0.as_mut().map_or(Ok(()), |(scan, runtime)| runtime.block_on(scan.write(chunk)))
+        self.0.as_mut().map_or(Ok(()), |(scan, runtime, _)| runtime.block_on(scan.write(chunk)))
     }
 
     pub(crate) fn finish(self, name: &str, verdicts: &mut Verdicts) -> Result<(), Fault> {
-        let Some((scan, runtime)) = self.0 else { return Ok(()) };
+        let Some((scan, runtime, core)) = self.0 else { return Ok(()) };
         let (finding, message) = match runtime.block_on(scan.finish())? {
             Verdict::Clean => return Ok(()),
-
+            Verdict::TooLarge if core.settings().accept_too_large_to_scan => {
+                let finding = accepted_unscanned().in_file(name);
+                verdicts.note(Task::Antivirus, Outcome::Warning, None, finding);
+                return Ok(());
+            }
             Verdict::TooLarge => (messages::too_large_to_scan(), None),
             Verdict::Infected(virus) => {
                 let message = Text::new(
