@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import ingests, limits, opensearch, serving, tools
+from . import filtering, ingests, limits, opensearch, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -17,6 +17,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "million": ingests.million,
     "search": serving.search,
     "opensearch": opensearch.opensearch,
+    "filtered": filtering.filtered,
     "reply": serving.reply,
     "check": tools.check,
     "identify": tools.identify,
