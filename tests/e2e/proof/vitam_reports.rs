@@ -29,7 +29,7 @@ async fn damage_budget(archive: &TestArchive) {
 }
 
 #[tokio::test]
-async fn audits_name_the_damaged_copy() {
+async fn audits_name_the_damaged_copy_and_a_rectification_replaces_it() {
     let (archive, budget) = with_replica().await;
     let (_, unsealed) = start(&archive, "evidenceaudit", &budget).await;
     assert_eq!(
@@ -42,7 +42,7 @@ async fn audits_name_the_damaged_copy() {
     damage_budget(&archive).await;
 
     let request = json!({"auditActions": "AUDIT_FILE_INTEGRITY", "auditType": "tenant"});
-    let (_, lines) = start(&archive, "audits", &request).await;
+    let (audit, lines) = start(&archive, "audits", &request).await;
     assert_eq!(
         (&lines[0]["outDetail"], &lines[2], lines.len()),
         (&json!("PROCESS_AUDIT.KO"), &request, 4)
@@ -53,11 +53,16 @@ async fn audits_name_the_damaged_copy() {
     let offers = json!([{"id": "store", "status": "KO"}, {"id": "cellar", "status": "OK"}]);
     assert_eq!(lines[3]["params"]["objectVersions"][0]["offerIds"], offers);
 
-    let (_, lines) = start(&archive, "evidenceaudit", &budget).await;
+    let (evidence, lines) = start(&archive, "evidenceaudit", &budget).await;
     assert_eq!(
         (&lines[3]["status"], &lines[3]["objectType"], lines.len()),
         (&json!("KO"), &json!("OBJECTGROUP"), 4)
     );
+    assert_eq!(archive.post_file("/admin-external/v1/rectificationaudit", audit).await.status, 404);
+    let (rectification, _) = start(&archive, "rectificationaudit", evidence).await;
+    assert_eq!(archive.logbook(&rectification).await["evType"], "RECTIFICATION_AUDIT");
+    let (_, lines) = start(&archive, "evidenceaudit", &budget).await;
+    assert_eq!((&lines[0]["outcome"], lines.len()), (&json!("OK"), 3));
     let (check, _) = start(&archive, "traceabilitychecks", "{}").await;
     assert_eq!(archive.logbook(&check).await["#outcome"], "OK");
 }

@@ -24,7 +24,7 @@ use serde::{Deserialize, Serialize};
 use elimination::{complete_elimination, purge};
 use export::expire_exports;
 
-pub use elimination::{destroy_stored, start_analysis, start_elimination};
+pub use elimination::{destroy_stored, start_analysis, start_elimination, start_transfer_reply};
 pub use export::{PackageKind, discard_package, exported_package, start_export};
 pub use reclassification::start_reclassification;
 

@@ -78,7 +78,7 @@ pub(crate) fn first_notes(logbook: &Logbook, digest: &str) -> Result<Vec<Record>
         Ledger::Checks.note(tenant, place_in_queue(ended_at(logbook), id), &id)?,
     ];
     let batches: Vec<&StoredFile> = logbook.files.iter().filter(|f| f.batch.is_some()).collect();
-    if logbook.process == Process::Elimination && !batches.is_empty() {
+    if logbook.process.destroys() && !batches.is_empty() {
         notes.push(Ledger::Eliminations.note(tenant, id, &batches)?);
     }
     Ok(notes)

@@ -51,6 +51,15 @@ impl Caller {
         referential::audit_referential(&self.scopes.requester(), name).await
     }
 
+    pub async fn rectify(&self, evidence_audit: &str) -> Result<()> {
+        chartrier_proof::rectify(&self.scopes, evidence_audit).await
+    }
+
+    /// Starts eliminating the units of the transfer that another archive's reply accepts.
+    pub async fn obey_transfer_reply(&self, reply: Bytes) -> Result<()> {
+        chartrier_disposal::start_transfer_reply(&self.scopes, reply).await
+    }
+
     /// Sets or lifts a forced pause. `None` stands for every tenant, or every type.
     pub async fn force_pause(
         &self,

@@ -10,13 +10,14 @@ use chartrier_policy::Alteration;
 use chartrier_ports::{Fault, UnitId};
 use jiff::civil::Date;
 
-use super::Request;
 use super::erasure::{Erasure, complete_elimination, purge};
 use super::redaction::Described;
 use super::register::Removals;
 use super::review::{self, AnalysedUnit};
 use super::status::{EliminationStatus, Status};
+use super::transfer_reply::{delete_accepted_package, record_reply};
 use super::verdict::GlobalStatus;
+use super::{Candidates, Request};
 use crate::holds::today;
 use crate::messages;
 use crate::regroup::regroup;
@@ -59,7 +60,7 @@ impl Job for Action {
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let request: Request = disposal_request(run).await?;
-        let mut elimination = decide(run, request.date).await?;
+        let mut elimination = decide(run, &request).await?;
         let (mut removals, mut described) = (Removals::default(), Described::default());
         for ids in elimination.units().chunks(BATCH) {
             ids.iter().for_each(|id| removals.count_unit(*id));
@@ -82,29 +83,33 @@ impl Job for Action {
         if request.redact_manifests {
             described.prepare(change).await?;
         }
+        if matches!(request.units, Candidates::Transferred) {
+            record_reply(run, change, &mut elimination).await?;
+        }
         log(&elimination, &mut change.logbook);
         Ok(elimination.attach_report(change).await?)
     }
 
     async fn follow_up(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
         complete_elimination(core, logbook).await?;
+        delete_accepted_package(core, logbook).await?;
         let has_destroyed = logbook.files.iter().any(|file| file.batch.is_some());
         if has_destroyed { purge(core).await } else { Ok(()) }
     }
 }
 
 /// Analyses again what the batches would destroy: a hold or a child may have come since.
-async fn decide(run: &JobRun, date: Date) -> Result<EliminationStatus> {
+async fn decide(run: &JobRun, request: &Request) -> Result<EliminationStatus> {
     chartrier_policy::caller_of(&run.core, &run.origin).await?.write(Alteration::Content)?;
     let (mut elimination, mut proposed) =
-        (EliminationStatus::new(date, Status::Deleted), Vec::new());
+        (EliminationStatus::new(request.date, Status::Deleted), Vec::new());
     let destroys = |unit: &AnalysedUnit| unit.analysis.global_status == GlobalStatus::Destroy;
     for batch in 0..run.batches {
         let analysed = review::analysed_batch(run, batch).await?;
         let (allowed, kept): (Vec<_>, Vec<_>) = analysed.into_iter().partition(destroys);
         elimination.report_units(&kept)?;
         let ids: Vec<UnitId> = allowed.iter().map(|unit| unit.id).collect();
-        proposed.extend(review::analyse_units(run, &ids, date).await?);
+        proposed.extend(review::analyse_units(run, &ids, request).await?);
     }
     elimination.propose(&proposed);
     elimination.spare_parents(run).await?;

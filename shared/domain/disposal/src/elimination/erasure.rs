@@ -114,7 +114,7 @@ async fn listed<T: DeserializeOwned>(
 ) -> Result<Vec<T>, Fault> {
     let (folder, mut all) =
         (layout::operation(logbook.origin.tenant, logbook.origin.id), Vec::new());
-    let counts = logbook.process == Process::Elimination && logbook.is_committed();
+    let counts = logbook.process.destroys() && logbook.is_committed();
     for file in logbook.files.iter().filter(|file| counts && file.name.starts_with(prefix)) {
         all.push(decode(&file.read(blobs, &folder).await?, &file.name)?);
     }

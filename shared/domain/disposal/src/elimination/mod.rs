@@ -7,6 +7,7 @@ mod redaction;
 mod register;
 mod review;
 mod status;
+mod transfer_reply;
 mod verdict;
 
 use chartrier_core::logbook::{Label, Logbook, Process};
@@ -25,6 +26,7 @@ pub(crate) use action::Action;
 pub(crate) use analysis::Analysis;
 pub use erasure::destroy_stored;
 pub(crate) use erasure::{complete_elimination, purge};
+pub use transfer_reply::start_transfer_reply;
 
 const ANALYSIS: Label =
     Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");
@@ -46,6 +48,8 @@ enum Candidates {
     Selected(Value),
     /// Those that an analysis found destroyable.
     Announced(OperationId),
+    /// Those of the transfer that a reply accepts. Their rules do not count.
+    Transferred,
 }
 
 /// Starts an analysis of `{date, dslRequest}`.

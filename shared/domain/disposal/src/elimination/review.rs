@@ -13,6 +13,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::status::Status;
+use super::transfer_reply::accepted_units;
 use super::verdict::Verdict;
 use super::{Candidates, Request};
 use crate::report::REPORT;
@@ -37,6 +38,7 @@ pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
     let caller = policy::caller_of(&run.core, &run.origin).await?;
     let ids = match &request.units {
         Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
+        Candidates::Transferred => accepted_units(run, &caller).await?,
         Candidates::Announced(analysis) => {
             visible_among(&caller, &announced(run, *analysis).await?).await?
         }
@@ -70,7 +72,7 @@ async fn announced(run: &JobRun, analysis: OperationId) -> Result<Vec<UnitId>> {
 pub(super) async fn analyse_batch(run: &JobRun, batch: u32) -> Result<()> {
     let request: Request = disposal_request(run).await?;
     let ids: Vec<UnitId> = run.core.get_json(&run.staged(format!("selected-{batch}"))).await?;
-    let analysed = analyse_units(run, &ids, request.date).await?;
+    let analysed = analyse_units(run, &ids, &request).await?;
     Ok(run.core.put_json(run.staged(format!("judged-{batch}")), &analysed).await?)
 }
 
@@ -82,7 +84,7 @@ pub(super) async fn analysed_batch(run: &JobRun, batch: u32) -> Result<Vec<Analy
 pub(super) async fn analyse_units(
     run: &JobRun,
     ids: &[UnitId],
-    date: Date,
+    request: &Request,
 ) -> Result<Vec<AnalysedUnit>> {
     let caller = policy::caller_of(&run.core, &run.origin).await?;
     let (units, restrictions) = caller.write(Alteration::Description)?.units(ids).await?;
@@ -90,7 +92,10 @@ pub(super) async fn analyse_units(
     let checker = description::unit_checker(&run.core, run.tenant()).await?;
     let analysed = units.into_iter().zip(rules).map(|(unit, rules)| {
         let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
-        let mut analysis = Verdict::of(&unit, &rules, vetoes, date);
+        let mut analysis = match request.units {
+            Candidates::Transferred => Verdict::whatever_the_rules(vetoes),
+            _ => Verdict::of(&unit, &rules, vetoes, request.date),
+        };
         if restrictions.refusal(unit.id, Alteration::Content).is_some() {
             analysis.block_as_read_only();
         }

@@ -2,6 +2,7 @@
 
 mod vitam;
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use chartrier_core::commit::{BATCH, Change};
@@ -125,6 +126,18 @@ impl EliminationStatus {
             *self.summary.units.entry(status).or_default() += 1;
             self.reported.insert(unit.id, status);
             self.report.add("unit", &UnitLine { status, unit })?;
+        }
+        Ok(())
+    }
+
+    /// Reports those of `ids` that the analysis did not find.
+    pub(super) fn report_missing(&mut self, ids: &[UnitId]) -> Result<(), Fault> {
+        for id in ids {
+            if let Entry::Vacant(entry) = self.reported.entry(*id) {
+                let status = *entry.insert(Status::AlreadyDeleted);
+                *self.summary.units.entry(status).or_default() += 1;
+                self.report.add("unit", &json!({"status": status, "id": id}))?;
+            }
         }
         Ok(())
     }

@@ -161,6 +161,11 @@ impl Verdict {
         verdict.unless_vetoed(vetoes)
     }
 
+    /// For a unit that another archive has taken over.
+    pub(super) fn whatever_the_rules(vetoes: BTreeSet<String>) -> Self {
+        Self { global_status: GlobalStatus::Destroy, ..Self::default() }.unless_vetoed(vetoes)
+    }
+
     fn unless_vetoed(mut self, vetoes: BTreeSet<String>) -> Self {
         if !vetoes.is_empty() {
             self.block(Reason::BlockedByDescriptionScheme { codes: vetoes });

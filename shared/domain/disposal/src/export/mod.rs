@@ -28,6 +28,7 @@ use inventory::Inventory;
 use request::Request;
 
 pub(crate) use storage::{delete_package, expire_exports, withdraw_exports};
+pub(crate) use transfer::transferred_units;
 
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");

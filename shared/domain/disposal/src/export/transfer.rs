@@ -1,14 +1,17 @@
 //! What a transfer leaves behind: a mark on its units, and their list for the reply to come.
 
-use chartrier_core::Result;
 use chartrier_core::commit::{BATCH, Change};
+use chartrier_core::logbook::{Logbook, Process};
 use chartrier_core::operation::JobRun;
-use chartrier_core::store::encode;
+use chartrier_core::store::{decode, encode, layout};
 use chartrier_core::vitam_report::attach_lines;
+use chartrier_core::{Core, Result};
 use chartrier_holdings::unit::{LifeEvent, LifeStep, LifeTask};
 use chartrier_policy::Alteration;
-use chartrier_ports::UnitId;
+use chartrier_ports::{Fault, UnitId};
 use serde_json::{Value, json};
+
+use super::storage;
 
 const UNITS: &str = "transferred.json";
 
@@ -59,4 +62,18 @@ pub(super) async fn record_transfer(
             .await?;
     }
     Ok(sent_before.len())
+}
+
+/// `None` unless it is a transfer that succeeded. One of version 0.1.0 has its list only beside its package.
+pub(crate) async fn transferred_units(
+    core: &Core,
+    logbook: &Logbook,
+) -> Result<Option<Vec<UnitId>>, Fault> {
+    let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+    let list = match logbook.file(UNITS) {
+        _ if logbook.process != Process::ArchiveTransfer || !logbook.is_committed() => None,
+        Some(file) => Some(core.read_stored(&layout::operation(tenant, id), file).await?),
+        None => core.blobs().read(&storage::contents(tenant, id), None).await?,
+    };
+    list.map(|list| decode(&list, id)).transpose()
 }

@@ -105,7 +105,7 @@ async fn copy_operations(
 }
 
 fn destroys(logbook: &Logbook) -> bool {
-    logbook.process == Process::Elimination && logbook.is_committed()
+    logbook.process.destroys() && logbook.is_committed()
 }
 
 /// Whether an elimination that the copy lacks may have altered what was copied.

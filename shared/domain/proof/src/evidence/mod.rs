@@ -2,6 +2,7 @@
 
 mod audit;
 mod prover;
+mod rectification;
 mod statement;
 
 use chartrier_core::commit::Change;
@@ -20,6 +21,8 @@ use prover::{Proved, Unproved};
 
 pub(crate) use audit::EvidenceAudit;
 pub use audit::audit_evidence;
+pub(crate) use rectification::damaged_operations;
+pub use rectification::rectify;
 pub(crate) use statement::Statement;
 pub use statement::state_probative_value;
 

@@ -52,7 +52,8 @@ pub(super) async fn replay(
     if !of_referentials {
         let (redactions, digest) = (core.redactions(tenant, id).await?, sha512(&stored));
         let mut records = first_notes(&logbook, redactions.original(layout::LOGBOOK, &digest))?;
-        if matches!(logbook.process, Process::Traceability | Process::Audit | Process::Elimination)
+        if matches!(logbook.process, Process::Traceability | Process::Audit)
+            || logbook.process.destroys()
         {
             records.push(later(&logbook)?);
         }

@@ -32,6 +32,7 @@ pub(crate) const REPAIR: Label =
     Label::new("REPAIR_ARCHIVE", "Verification and repair", "Vérification et réparation");
 pub(crate) const SCHEDULED_AUDIT: Label =
     Label::new("SCHEDULED_AUDIT", "Scheduled audit", "Audit planifié");
+const RECTIFICATION: Label = Label::new("RECTIFICATION_AUDIT", "Rectification", "Audit correctif");
 const SEAL_CHECK: Label =
     Label::new("LINKED_CHECK_SECURISATION", "Check of seals", "Vérification de journaux sécurisés");
 /// The operations that a scheduled audit has read, each with the place that it had in the queue.
@@ -43,6 +44,8 @@ pub(crate) enum Scope {
     /// The operations that were checked least recently.
     Round,
     Seals(Vec<OperationId>),
+    /// The operations whose files this evidence audit found damaged.
+    Audited(OperationId),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -121,6 +124,7 @@ pub(crate) async fn start_verification(
         Scope::Everything if repair => (Process::Audit, REPAIR),
         Scope::Everything => (Process::Audit, VERIFICATION),
         Scope::Round => (Process::Audit, SCHEDULED_AUDIT),
+        Scope::Audited(_) => (Process::Audit, RECTIFICATION),
         Scope::Seals(_) => (Process::Check, SEAL_CHECK),
     };
     let logbook = Logbook::open(origin, process, label);

@@ -14,6 +14,7 @@ use super::round::Budget;
 use super::{ROUND, Scope, Task};
 use crate::copies::{intact_file, intact_logbook, logbook_file, operations_in_store};
 use crate::entry::objects_brought;
+use crate::evidence::damaged_operations;
 use crate::ledger::{Ledger, ledger_page, whole_ledger};
 
 /// Work is measured in bytes to hash.
@@ -41,6 +42,10 @@ pub(super) async fn stage(run: &JobRun, scope: &Scope) -> Result<u32, Fault> {
     match scope {
         Scope::Everything => planner.add_everything().await?,
         Scope::Round => planner.add_round().await?,
+        Scope::Audited(audit) => planner
+            .add_operations(&damaged_operations(run, *audit).await?, None)
+            .await
+            .map(drop)?,
         Scope::Seals(ids) => planner.add_operations(ids, None).await.map(drop)?,
     }
     planner.close_batch().await?;

@@ -1,11 +1,22 @@
 //! Transfers and their replies, and the reports of eliminations.
 
 use super::*;
+use crate::support::files_under;
 
 async fn transfer(archive: &TestArchive, titles: &[&str]) -> Answer {
     let started = access(archive, "POST", "transfers", json!({"dslRequest": titled(titles)})).await;
     archive.idle().await;
     started
+}
+
+fn reply_to(transfer: &str, code: &str) -> String {
+    format!(
+        "<ArchiveTransferReply><ReplyCode>{code}</ReplyCode><MessageRequestIdentifier>{transfer}</MessageRequestIdentifier></ArchiveTransferReply>"
+    )
+}
+
+async fn acknowledge(archive: &TestArchive, reply: String) -> Answer {
+    archive.post_file(&format!("{ACCESS}/transfers/reply"), reply).await
 }
 
 /// The status of each line that follows the heading, in alphabetical order.
@@ -45,6 +56,51 @@ async fn a_transfer_marks_its_units_and_a_dip_has_no_report() {
             assert_eq!(json!(report(&archive, &second).await), expected);
         }
     }
+}
+
+#[tokio::test]
+async fn the_reply_of_the_other_archive_erases_the_units_that_it_took() {
+    let ((archive, ingest), other) = (holding_sample(VITAM).await, TestArchive::new().await);
+    let retitle = json!({"$action": [{"$set": {"Description": "Zanzibar"}}]});
+    access(&archive, "PUT", &format!("units/{}", archive.unit_id("Budget").await), retitle).await;
+    let sent = transfer(&archive, &["Council", "Budget"]).await.operation();
+    let package = async || archive.download(&format!("{ACCESS}/transfers/{sent}/sip")).await;
+    let reply =
+        other.ingest_as("DEFAULT_WORKFLOW", package().await.body.into()).await.accepted().reply;
+
+    for wrong in [
+        reply_to(&sent, "KO"),
+        reply_to(&ingest, "OK"),
+        reply_to("x", "OK"),
+        "<a/>".into(),
+        reply[..300].into(),
+    ] {
+        assert_eq!(outcome(&archive, &acknowledge(&archive, wrong).await).await, "KO");
+    }
+    let reader = user(&archive, "READER", json!({"EveryOriginatingAgency": true})).await;
+    let request = reader.request("POST", &format!("{ACCESS}/transfers/reply"));
+    assert_eq!(archive.send(request, reply.clone()).await.status, 401);
+    assert_eq!(archive.units().await.len(), 3);
+
+    let obeyed = acknowledge(&archive, reply.clone()).await;
+    let lines = report(&archive, &obeyed).await;
+    assert_eq!(lines[1]["reportType"], "TRANSFER_REPLY");
+    assert_eq!(
+        statuses(&lines),
+        ["ObjectGroup DELETED", "Unit DELETED", "Unit NON_DESTROYABLE_HAS_CHILD_UNITS"]
+    );
+    assert_eq!(archive.logbook(&obeyed.operation()).await["evTypeProc"], "TRANSFER_REPLY");
+    assert!(archive.left_by(&obeyed.operation()).contains(&"transfer-reply.xml".into()));
+    assert_eq!((archive.units().await.len(), package().await.status), (2, 404));
+    for key in files_under(&archive.path("store")) {
+        let stored = std::fs::read(archive.path("store").join(&key)).unwrap();
+        let stored = String::from_utf8_lossy(&stored);
+        assert!(!stored.contains("Zanzibar") && !stored.contains("budget is voted"), "{key}");
+    }
+    let again = report(&archive, &acknowledge(&archive, reply).await).await;
+    assert_eq!(statuses(&again), ["Unit ALREADY_DELETED", "Unit NON_DESTROYABLE_HAS_CHILD_UNITS"]);
+    let verified = archive.call("POST", "/chartrier/v1/verifications", json!({})).await;
+    assert_eq!(outcome(&archive, &verified).await, "OK");
 }
 
 #[tokio::test]

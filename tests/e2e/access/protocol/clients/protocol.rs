@@ -108,14 +108,7 @@ async fn each_route_of_vitam_is_served_and_granted_by_its_permission() {
     let Some(table) = material("conformance/routes.tsv") else { return };
     let archive = TestArchive::with_config(STRICT).await;
     let (user, listed) = (user_of_one_permission(&archive).await, listed_routes(&archive).await);
-    let elsewhere = [
-        "/collect-external",
-        "preservation",
-        "griffin",
-        "deleteGotVersions",
-        "transfers:reply",
-        "rectification",
-    ];
+    let elsewhere = ["/collect-external", "preservation", "griffin", "deleteGotVersions"];
     let table = std::fs::read_to_string(table).unwrap();
     for line in
         table.lines().skip(1).filter(|line| !elsewhere.iter().any(|word| line.contains(word)))
