@@ -4,7 +4,7 @@ use std::process::Command;
 
 use chartrier_archive::Config;
 use chartrier_ports::{Collection, Fault, RecordKey, Scope, Tenant};
-use serde_json::{Value, json};
+use serde_json::Value;
 use sha2::{Digest, Sha512};
 
 use crate::support::{Chartrier, Injection, TestArchive, files_under, repository};

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use chartrier_core::commit::StoredFile;
-use chartrier_core::logbook::{Logbook, Process};
+use chartrier_core::logbook::Logbook;
 use chartrier_core::store::{decode, encode, layout};
 use chartrier_core::{Core, Moment};
 use chartrier_ports::{BlobsExt, Fault, Record, RecordKey, RecordsExt, Tenant};

@@ -8,7 +8,6 @@ use chartrier_core::{Core, Result};
 use chartrier_holdings::unit::{Group, LifeEvent, LifeStep, LifeTask, Unit};
 use chartrier_policy::Alteration;
 use chartrier_ports::{Fault, UnitId};
-use jiff::civil::Date;
 
 use super::erasure::{Erasure, complete_elimination, purge};
 use super::redaction::Described;

@@ -8,7 +8,7 @@ use chartrier_core::Core;
 use chartrier_core::capability::Eliminated;
 use chartrier_core::commit::{BATCH, Change, Entry, Head, Line, StoredFile, Table, put_verified};
 use chartrier_core::error::broken;
-use chartrier_core::logbook::{Logbook, Process};
+use chartrier_core::logbook::Logbook;
 use chartrier_core::store::{decode, encode, layout};
 use chartrier_holdings::unit::{Group, LifeCycle};
 use chartrier_ports::{Blobs, Fault, GroupId, ObjectId, OperationId, Tenant, UnitId};

@@ -9,7 +9,6 @@ use chartrier_holdings::{description, inheritance};
 use chartrier_policy as policy;
 use chartrier_policy::Alteration;
 use chartrier_ports::{Fault, GroupId, OperationId, UnitId};
-use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::status::Status;

@@ -8,7 +8,7 @@ mod copy;
 
 use std::sync::Arc;
 
-use chartrier_core::logbook::{Logbook, Process};
+use chartrier_core::logbook::Logbook;
 use chartrier_core::store::{Commit, Format, encode, layout};
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;

@@ -42,10 +42,9 @@ pub(super) async fn stage(run: &JobRun, scope: &Scope) -> Result<u32, Fault> {
     match scope {
         Scope::Everything => planner.add_everything().await?,
         Scope::Round => planner.add_round().await?,
-        Scope::Audited(audit) => planner
-            .add_operations(&damaged_operations(run, *audit).await?, None)
-            .await
-            .map(drop)?,
+        Scope::Audited(audit) => {
+            planner.add_operations(&damaged_operations(run, *audit).await?, None).await.map(drop)?
+        }
         Scope::Seals(ids) => planner.add_operations(ids, None).await.map(drop)?,
     }
     planner.close_batch().await?;
