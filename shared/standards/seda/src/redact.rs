@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, Writer};
 
-use crate::utf8_reader;
+use crate::{seda1, utf8_reader};
 
 const IDENTIFIED: [&[u8]; 4] =
     [b"ArchiveUnit", b"DataObjectGroup", b"BinaryDataObject", b"PhysicalDataObject"];
@@ -45,7 +45,7 @@ fn id_of(tag: &BytesStart) -> Option<String> {
     Some(quick_xml::escape::unescape(str::from_utf8(&id.value).ok()?).ok()?.trim().to_owned())
 }
 
-fn for_each_event(
+pub(crate) fn for_each_event(
     input: impl Read,
     mut visit: impl FnMut(Event) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -65,6 +65,10 @@ pub fn ids_in_manifest(
     reply: impl Read,
     mut is_wanted: impl FnMut(&str) -> bool,
 ) -> io::Result<HashSet<String>> {
+    let (is_seda1, reply) = seda1::redact::peek(reply)?;
+    if is_seda1 {
+        return seda1::redact::ids_in_message(reply, is_wanted);
+    }
     let (mut ids, mut open, mut in_system_id) = (HashSet::new(), Vec::new(), false);
     for_each_event(reply, |event| {
         match event {
@@ -100,6 +104,10 @@ enum Treatment {
 /// Copies a manifest or a reply without the descriptions, file names and inline files of these ids.
 /// A reply also loses the messages of the operation's own events, which may quote them.
 pub fn redact(input: impl Read, output: impl Write, ids: &HashSet<String>) -> io::Result<()> {
+    let (is_seda1, input) = seda1::redact::peek(input)?;
+    if is_seda1 {
+        return seda1::redact::redact(input, output, ids);
+    }
     let (mut writer, mut is_reply) = (Writer::new(output), false);
     // For each open element, its treatment and whether it lies in a unit, a group or an object.
     let mut open: Vec<(Treatment, bool)> = Vec::new();

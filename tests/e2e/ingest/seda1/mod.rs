@@ -4,6 +4,7 @@ mod commands;
 mod delivery;
 mod mapping;
 mod official;
+mod redaction;
 
 use serde_json::json;
 use sha2::{Digest, Sha256};

@@ -8,6 +8,7 @@ mod header;
 mod message;
 mod messages;
 mod objects;
+pub(crate) mod redact;
 mod reply;
 mod rules;
 
