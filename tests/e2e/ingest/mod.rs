@@ -6,6 +6,7 @@ mod bad_input;
 mod checks;
 mod commands;
 mod content;
+mod foretold;
 mod outages;
 mod real_world;
 mod records;

@@ -25,7 +25,7 @@ use crate::seda1::Converted;
 use crate::spool::Location;
 use crate::task::Task;
 use crate::verdict::Verdicts;
-use crate::{declaration, header, messages};
+use crate::{declaration, header, messages, standalone};
 
 #[derive(Default)]
 #[non_exhaustive]
@@ -35,6 +35,8 @@ pub struct CheckOptions {
     pub profile: Option<ArchiveProfile>,
     /// The name of the file, when it is a manifest and not a package.
     pub bare_manifest: Option<String>,
+    /// The size of the package as it would be sent, if `source` was unpacked from it.
+    pub given_bytes: Option<u64>,
 }
 
 #[derive(Debug, Default)]
@@ -66,6 +68,13 @@ pub fn check(
 ) -> Result<CheckReport> {
     let checker = UnitChecker::standalone(settings.strict, classification_levels);
     let mut report = CheckReport::default();
+    let (limits, size) = (&settings.limits, source.metadata()?.len());
+    let given = options.given_bytes.unwrap_or(size);
+    if given > limits.package_bytes {
+        report.errors.push(messages::package_too_large(limits.package_bytes));
+    } else if given != size && given > limits.compressed_tar_bytes {
+        report.errors.push(messages::compressed_tar_too_large(limits.compressed_tar_bytes));
+    }
     let mut examine = || {
         let mut examine = |source: &mut &File, manifest: Manifest, options: &CheckOptions| {
             examine(source, manifest, options, settings, &checker, &mut report)
@@ -165,11 +174,15 @@ fn examine(
                     }
                 }
                 Item::Object(mut object) => {
+                    for finding in checker.check_object(&mut object.metadata) {
+                        outline.refuse(Task::Consistency, None, object.line, finding);
+                    }
                     match outline.objects.last().and_then(|node| node.file) {
                         Some(file) => filed
                             .push((file, DataObject { metadata: Default::default(), ..*object })),
                         None => {
-                            if let Some(bytes) = object.attachment.take() {
+                            let is_inline = !declaration::lacks_its_bytes(&object);
+                            if let Some(bytes) = object.attachment.take().filter(|_| is_inline) {
                                 check_bytes(&object, &bytes[..], &mut Vec::new(), &mut outline)?;
                             }
                         }
@@ -191,7 +204,11 @@ fn examine(
     {
         return Ok(outline.verdicts);
     }
-    Graph::of(&mut outline);
+    let graph = Graph::of(&mut outline);
+    standalone::check_header(&manifest, &mut outline);
+    standalone::check_rules(&manifest, checker, &mut outline);
+    standalone::check_attachments(&graph, &mut outline);
+    standalone::check_depth(&graph, &mut outline);
     if let Some(profile) = &options.profile {
         for finding in
             header::profile_faults(profile, input.open(source)?, name, settings.vitam_answers)

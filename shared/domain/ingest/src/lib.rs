@@ -32,6 +32,7 @@ mod reply_file;
 mod seda1;
 mod signatures;
 mod spool;
+mod standalone;
 mod state;
 mod task;
 mod units;

@@ -19,7 +19,7 @@ use crate::{Transfer, messages};
 /// Small enough for the cores to share a package of a few large files.
 const BATCH_BYTES: u64 = 64 << 20;
 /// The most ancestors that the units of one package may have, all added up.
-const MOST_ANCESTORS: usize = 50_000_000;
+pub(crate) const MOST_ANCESTORS: usize = 50_000_000;
 
 /// Cuts items into runs, given the number of files and of bytes that each holds.
 pub(crate) fn cut<T>(items: &[T], size_of_item: impl Fn(&T) -> (usize, u64)) -> Vec<&[T]> {
