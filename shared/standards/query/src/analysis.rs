@@ -3,7 +3,7 @@
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
 /// Longer words are cut to this many characters.
-const WORD_CHARACTERS: usize = 48;
+pub(crate) const WORD_CHARACTERS: usize = 48;
 
 /// Appends `text` in lower case, without accents, ligatures or control characters.
 pub(crate) fn fold_into(folded: &mut String, text: &str) {
@@ -63,7 +63,7 @@ pub(crate) fn tokens(folded: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Hiragana and ideographs are written without spaces, so each is a word.
-fn stands_alone(character: char) -> bool {
+pub(crate) fn stands_alone(character: char) -> bool {
     matches!(character, '\u{3040}'..='\u{309f}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{323af}')
 }
 
@@ -75,7 +75,7 @@ pub(crate) fn cut(text: &str, characters: usize) -> &str {
 }
 
 #[rustfmt::skip]
-fn is_elided(token: &str) -> bool {
+pub(crate) fn is_elided(token: &str) -> bool {
     matches!(token, "c" | "d" | "j" | "l" | "m" | "n" | "s" | "t" | "qu" | "jusqu" | "lorsqu"
         | "puisqu" | "quoiqu")
 }
@@ -113,6 +113,15 @@ pub(crate) fn stem_into(stem: &mut String, token: &str) {
     match root.strip_suffix("ail").filter(|rest| rest.len() > 2) {
         Some(rest) => stem.extend([rest, "al"]),
         None => stem.push_str(root),
+    }
+}
+
+/// Appends the words of a folded text as an index holds them.
+pub(crate) fn push_stems(words: &mut String, tag: &str, folded: &str) {
+    for token in tokens(folded).filter(|token| !is_stop_word(token)) {
+        words.push_str(tag);
+        stem_into(words, token);
+        words.push(' ');
     }
 }
 

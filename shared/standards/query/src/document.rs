@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::field::{FieldType, FieldTypes};
+use crate::find::indexed;
 use crate::{analysis, term};
 
 /// The array whose elements `$subobject` tests one by one.
@@ -26,8 +27,8 @@ pub struct Document {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Content {
     /// Each term is followed by a NUL.
-    terms: String,
-    words: String,
+    pub(crate) terms: String,
+    pub(crate) words: String,
 }
 
 impl Content {
@@ -150,6 +151,9 @@ impl<'a> Flattener<'a> {
         } else {
             terms.truncate(start);
         }
+        if self.types.has_search_box() {
+            indexed::push_value(&mut self.content.words, &self.path, kind, value, &self.folded);
+        }
     }
 
     fn extreme_words(&mut self, value: &str) {
@@ -164,13 +168,8 @@ impl<'a> Flattener<'a> {
     fn words(&mut self) {
         self.tag.clear();
         term::push_tag(&mut self.tag, &self.path);
-        let words = &mut self.content.words;
         for tag in [&self.tag, term::ANYWHERE] {
-            for token in analysis::tokens(&self.folded).filter(|t| !analysis::is_stop_word(t)) {
-                words.push_str(tag);
-                analysis::stem_into(words, token);
-                words.push(' ');
-            }
+            analysis::push_stems(&mut self.content.words, tag, &self.folded);
         }
     }
 }

@@ -5,6 +5,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
 use crate::filter::Filter;
+use crate::find::Reach;
 
 /// How a field's values are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +32,18 @@ pub trait FieldTypes: Send + Sync {
     #[doc(hidden)]
     fn narrow(&self, _path: &str, test: Filter) -> Option<Filter> {
         Some(test)
+    }
+
+    /// Whether documents get the words that the search box needs.
+    #[doc(hidden)]
+    fn has_search_box(&self) -> bool {
+        false
+    }
+
+    /// What the asker's `$find` may look at. Without it, there is no such operator.
+    #[doc(hidden)]
+    fn reach(&self) -> Option<&Reach> {
+        None
     }
 
     /// Whether the asker may sort by the field, and count its values.

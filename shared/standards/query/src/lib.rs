@@ -30,6 +30,8 @@ mod evaluate;
 mod facet;
 mod field;
 mod filter;
+#[doc(hidden)]
+pub mod find;
 mod messages;
 mod parse;
 mod pattern;

@@ -171,7 +171,7 @@ fn print_class(source: &mut String, class: &Class) {
     source.push(']');
 }
 
-fn is_near(a: &str, b: &str, edits: usize) -> bool {
+pub(crate) fn is_near(a: &str, b: &str, edits: usize) -> bool {
     let (mut rest_a, mut rest_b) = (a.chars(), b.chars());
     let (first_a, first_b) = loop {
         match (rest_a.next(), rest_b.next()) {

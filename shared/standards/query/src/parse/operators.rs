@@ -10,6 +10,7 @@ use super::{MAX_CLAUSES, MAX_NESTING, MAX_VALUES, Node, syntax};
 use crate::document::PARTS_PATH;
 use crate::field::{FieldType, FieldTypes};
 use crate::filter::{Filter, Layer};
+use crate::find::{self, Find};
 use crate::{analysis, messages, pattern, term};
 
 #[rustfmt::skip]
@@ -54,6 +55,10 @@ impl<'a> Parser<'a> {
     }
 
     fn operator(&mut self, node: &Node, aside: &[&str]) -> Result<Filter, Finding> {
+        if let Some((operand, reach)) = node.get(find::OPERATOR).zip(self.types.reach()) {
+            node.single(aside)?;
+            return self.counted(&operand, Find::of(&operand, reach.clone())?.filter());
+        }
         node.only(&[OPERATORS, aside].concat())?;
         let (operator, operand) = node.single(aside)?;
         match operator {
