@@ -93,8 +93,12 @@ async fn serve() -> Result<(), Error> {
     .await
 }
 
+fn main() -> ExitCode {
+    chartrier_archive::contents::parse_if_asked().unwrap_or_else(run)
+}
+
 #[tokio::main]
-async fn main() -> ExitCode {
+async fn run() -> ExitCode {
     log::start();
     let Err(error) = serve().await else { return ExitCode::SUCCESS };
     tracing::error!("{error}");

@@ -1,6 +1,7 @@
 //! The archive's configuration, fitted to what the stack can do.
 
 use std::io;
+use std::num::NonZeroU32;
 
 use chartrier_archive::Config;
 use chartrier_aws::{Connection, S3Blobs};
@@ -16,6 +17,7 @@ const LARGEST_PACKAGE: u64 = 1 << 40;
 const MOST_UNITS: u64 = 1_100_000;
 /// With its last result and its escapes, such a page fits in a function's answer.
 const LARGEST_PAGE: u64 = 3 << 20;
+const LONGEST_PARSE: NonZeroU32 = NonZeroU32::new(100).unwrap();
 /// The expiry of the staging bucket, where exports wait.
 const STAGING_DAYS: u32 = 30;
 
@@ -32,6 +34,9 @@ fn parse(text: &str) -> Result<Config, String> {
     limits.page_bytes = limits.page_bytes.min(LARGEST_PAGE);
     config.exports.days = config.exports.days.min(STAGING_DAYS);
     config.bundle_small_objects = true;
+    config.contents.parser = chartrier_archive::contents::this_program();
+    config.contents.automatic = true;
+    config.contents.seconds = config.contents.seconds.min(LONGEST_PARSE);
     Ok(config)
 }
 

@@ -5,7 +5,7 @@ use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
-use crate::{access, description, disposal, messages, proof, referential};
+use crate::{access, contents, description, disposal, messages, proof, referential};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -28,6 +28,7 @@ pub struct Config {
     pub referentials: referential::Settings,
     pub schemes: description::Settings,
     pub proof: proof::Settings,
+    pub contents: contents::Settings,
     pub exports: disposal::Settings,
     /// Set by a home whose store charges for each write, and checks each one itself.
     #[serde(skip)]
@@ -71,6 +72,7 @@ impl Default for Config {
             referentials: referential::Settings::default(),
             schemes: description::Settings::default(),
             proof: proof::Settings::default(),
+            contents: contents::Settings::default(),
             exports: disposal::Settings::default(),
             bundle_small_objects: false,
         }

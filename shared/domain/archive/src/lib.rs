@@ -7,6 +7,7 @@ pub mod access;
 #[doc(hidden)]
 pub mod backup;
 mod config;
+pub mod contents;
 pub mod description;
 pub mod disposal;
 mod external;
@@ -24,6 +25,7 @@ pub mod update;
 
 use std::sync::Arc;
 
+use chartrier_contents::ContentsCapability;
 use chartrier_core::Core;
 use chartrier_core::capability::Registry;
 use chartrier_disposal::DisposalCapability;
@@ -70,6 +72,7 @@ impl Archive {
             .with(PeopleCapability::new(config.access.clone()))
             .with(IngestCapability { bundle_small_objects: config.bundle_small_objects })
             .with(UpdateCapability)
+            .with(ContentsCapability::new(config.contents.clone()))
             .with(DisposalCapability { settings: config.exports.clone() })
             .with(ProofCapability { settings: config.proof.clone(), safeguards });
         Self { core: Core::new(ports, config.core_settings(), registry), config: Arc::new(config) }

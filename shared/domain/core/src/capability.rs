@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use bytes::Bytes;
-use chartrier_ports::{Collection, Fault, GroupId, ObjectId, Tenant, UnitId};
-use chartrier_query::FieldTypes;
+use chartrier_ports::{Collection, Fault, GroupId, ObjectId, Scope, Tenant, UnitId};
+use chartrier_query::{Document, FieldTypes};
 use serde_json::{Map, Value};
 
 use crate::Core;
@@ -101,6 +101,9 @@ pub trait Indexer: Send + Sync {
         table: Table,
         lines: &[Bytes],
     ) -> Result<Derived, Fault>;
+
+    /// Writes documents to the index, with what is too large to derive for a whole batch at once.
+    async fn put(&self, core: &Core, scope: Scope, documents: Vec<Document>) -> Result<(), Fault>;
 
     /// The id and version of a stored line, and what the index is given for it.
     fn searchable(&self, tenant: Tenant, table: Table, line: &[u8])

@@ -6,7 +6,6 @@ use chartrier_core::logbook::Logbook;
 use chartrier_core::operation::JobRun;
 use chartrier_core::store::layout;
 use chartrier_finding::Finding;
-use chartrier_holdings::unit;
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, Fault, UnitId};
 use chartrier_query::{Mode, MultipleQuery};
@@ -61,7 +60,7 @@ impl<'a> Members<'a> {
 }
 
 pub(crate) async fn parse_selection(caller: &Caller, query: &Value) -> Result<MultipleQuery> {
-    let types = unit::field_types(&caller.core, Collection::Units).await?;
+    let types = caller.types_for(Collection::Units, query).await?;
     if query.get("$action").is_some_and(|actions| actions != &Value::Array(Vec::new())) {
         return Err(messages::disposal_selection_has_actions().at_field("$action").into());
     }

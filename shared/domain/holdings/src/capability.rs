@@ -11,8 +11,8 @@ use chartrier_core::logbook::{Logbook, Origin};
 use chartrier_core::operation::JobKind;
 use chartrier_core::store::decode;
 use chartrier_finding::Language;
-use chartrier_ports::{Collection, Fault, Tenant};
-use chartrier_query::FieldTypes;
+use chartrier_ports::{Collection, Fault, Scope, Tenant};
+use chartrier_query::{Document, FieldTypes};
 use serde_json::Value;
 
 use crate::unit::{self, Accession, Group, Unit};
@@ -63,6 +63,7 @@ impl Capability for HoldingsCapability {
     ) -> Result<(), Fault> {
         match table {
             Table::Units => reindexing::note_changed_units(core, &logbook.origin, lines).await,
+            Table::Groups => reindexing::note_changed_groups(core, &logbook.origin, lines).await,
             _ => Ok(()),
         }
     }
@@ -120,6 +121,10 @@ impl Indexer for HoldingsIndexer {
         lines: &[Bytes],
     ) -> Result<Derived, Fault> {
         reindexing::derived(core, tenant, table, lines).await
+    }
+
+    async fn put(&self, core: &Core, scope: Scope, documents: Vec<Document>) -> Result<(), Fault> {
+        reindexing::put_documents(core, scope, documents).await
     }
 
     fn searchable(

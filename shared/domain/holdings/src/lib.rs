@@ -8,6 +8,8 @@ mod capability;
 #[doc(hidden)]
 pub mod description;
 #[doc(hidden)]
+pub mod extracts;
+#[doc(hidden)]
 pub mod inheritance;
 #[doc(hidden)]
 pub mod referential;

@@ -3,7 +3,7 @@
 use bytes::Bytes;
 use chartrier_core::commit::{Head, Line, Table, altered};
 use chartrier_core::store::{decode, layout};
-use chartrier_ports::{Checksum, Collection, Fault, Key, Move, Record, Scope};
+use chartrier_ports::{Checksum, Fault, Key, Move, Record, Scope};
 
 use crate::Transfer;
 use crate::batch::{Batch, Staged};
@@ -56,11 +56,13 @@ pub(crate) async fn place(transfer: &Transfer, batch: Batch) -> Result<(), Fault
                 .collect(),
         )
         .await?;
-    // A batch is indexed with the rules of units in other batches, so all their records come first.
-    for staged in note.files.iter().filter(|staged| staged.file.table() == Some(Table::Units)) {
+    // A unit is indexed with its ancestors' rules and its files' names, which may be in other
+    // batches, so all those records come first.
+    for staged in &note.files {
+        let Some(table @ (Table::Units | Table::Groups)) = staged.file.table() else { continue };
         let record = |body: Bytes| {
             let Head { id, version } = decode(&body, &staged.file.name)?;
-            Ok(Record { key: Table::Units.key(transfer.tenant(), &id), version, body })
+            Ok(Record { key: table.key(transfer.tenant(), &id), version, body })
         };
         let lines = transfer.placed_lines(staged).await?.into_iter();
         transfer.core.records().put(lines.map(record).collect::<Result<_, Fault>>()?).await?;
@@ -73,8 +75,9 @@ pub(crate) async fn index(transfer: &Transfer, batch: Batch) -> Result<(), Fault
     for staged in transfer.note(batch).await?.files {
         let Some(table) = staged.file.table() else { continue };
         let lines = transfer.placed_lines(&staged).await?;
-        if table == Table::Units && transfer.ingest.has_unit_records {
-            core.index_lines(Scope { tenant, collection: Collection::Units }, table, lines).await?;
+        let has_records = transfer.ingest.has_unit_records && table != Table::Accessions;
+        if let Some(collection) = table.collection().filter(|_| has_records) {
+            core.index_lines(Scope { tenant, collection }, table, lines).await?;
         } else {
             core.project(tenant, table, lines).await?;
         }

@@ -139,11 +139,7 @@ impl Ingest {
 
     /// How many ids of units and of groups may be in the records and the index.
     pub(crate) fn indexed(&self) -> (u64, u64) {
-        match self.furthest {
-            stage if stage >= Stage::Indexing => (self.counts.unit_positions, self.counts.groups),
-            Stage::Placement => (self.counts.unit_positions, 0),
-            _ => (0, 0),
-        }
+        if self.has_placed() { (self.counts.unit_positions, self.counts.groups) } else { (0, 0) }
     }
 
     /// The verdicts, with a fault laid at the door of the task that it stopped.

@@ -14,6 +14,7 @@ mod link;
 mod log;
 mod messages;
 mod operations;
+mod reach;
 mod read;
 mod rule_filter;
 mod selection;

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use chartrier_core::Result;
 use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::operation::JobRun;
 use chartrier_core::store::{decode, layout};
-use chartrier_core::{Core, Result};
-use chartrier_holdings::unit;
 use chartrier_policy as policy;
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, Fault, Key, UnitId};
@@ -22,8 +21,8 @@ const QUERY: &str = "query.json";
 /// Few, as the objects of each may have to be read.
 const ENTRIES_IN_A_BATCH: usize = 200;
 
-async fn parse_selection(core: &Core, query: &Value) -> Result<MultipleQuery> {
-    let types = unit::field_types(core, Collection::Units).await?;
+async fn parse_selection(caller: &Caller, query: &Value) -> Result<MultipleQuery> {
+    let types = caller.types_for(Collection::Units, query).await?;
     Ok(MultipleQuery::parse(query, Mode::Selection, &*types)?)
 }
 
@@ -35,7 +34,7 @@ pub(crate) async fn start_audit(
     query: &Value,
     request: &Value,
 ) -> Result<()> {
-    parse_selection(&caller.core, query).await?;
+    parse_selection(caller, query).await?;
     keep_request(caller, request).await?;
     let key = layout::staging(caller.tenant(), caller.origin.id).join(QUERY);
     caller.core.put_json(key, query).await?;
@@ -44,8 +43,8 @@ pub(crate) async fn start_audit(
 
 pub(crate) async fn selected_units(run: &JobRun) -> Result<Vec<UnitId>> {
     let query = run.core.get_json(&run.staged(QUERY)).await?;
-    let query = parse_selection(&run.core, &query).await?;
-    policy::caller_of(&run.core, &run.origin).await?.read().select_units(&query).await
+    let caller = policy::caller_of(&run.core, &run.origin).await?;
+    caller.read().select_units(&parse_selection(&caller, &query).await?).await
 }
 
 /// The ids of the groups of these units, each once.

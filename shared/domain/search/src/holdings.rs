@@ -68,8 +68,12 @@ pub async fn list(caller: &Caller, holdings: Holdings, body: &Value) -> Result<L
     Ok(Listing { caller, holdings, projection, next: Some(search), left })
 }
 
-async fn parse_query(caller: &Caller, holdings: Holdings, body: &Value) -> Result<MultipleQuery> {
-    let types = caller.read().field_types(holdings.collection()).await?;
+pub(crate) async fn parse_query(
+    caller: &Caller,
+    holdings: Holdings,
+    body: &Value,
+) -> Result<MultipleQuery> {
+    let types = caller.types_for(holdings.collection(), body).await?;
     if body["$projection"]["$fields"].get("$rules").is_some() {
         return Err(messages::rules_not_projected().at_field("$projection.$fields.$rules").into());
     }
@@ -128,7 +132,11 @@ pub async fn read_unit(caller: &Caller, id: &str, body: &Value) -> Result<Value>
 }
 
 /// The summary of a unit's rules is large, so only Vitam's answers have it unless it is asked for.
-async fn shown(caller: &Caller, units: &[Unit], projection: &Projection) -> Result<Vec<Value>> {
+pub(crate) async fn shown(
+    caller: &Caller,
+    units: &[Unit],
+    projection: &Projection,
+) -> Result<Vec<Value>> {
     let (core, tenant) = (&caller.core, caller.tenant());
     let is_wanted = |field| {
         projection.names(field) || core.settings().vitam_answers && projection.includes(field)

@@ -4,6 +4,7 @@
 //! This crate is internal to Chartrier. Programs use `chartrier-archive`.
 
 mod access_log;
+mod find;
 mod holdings;
 mod logbooks;
 mod messages;
@@ -14,6 +15,7 @@ mod register;
 mod symbolic_register;
 
 pub use access_log::{LogPeriod, read_access_log, zip_access_log};
+pub use find::{Found, Neighbours, find, neighbours};
 pub use holdings::{Holdings, Listing, list, read_unit, search};
 pub use logbooks::{
     group_lifecycle, read_logbook, search_logbooks, unit_lifecycle, visible_logbook,

@@ -41,7 +41,7 @@ struct SelectedDetail {
 
 async fn read_selection(caller: &Caller, body: &Value) -> Result<MultipleQuery> {
     caller.write(Alteration::Management)?;
-    let types = caller.read().field_types(Collection::Units).await?;
+    let types = caller.types_for(Collection::Units, body).await?;
     Ok(MultipleQuery::parse(body, Mode::Selection, &*types)?)
 }
 

@@ -4,7 +4,6 @@ use chartrier_core::Result;
 use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::store::layout;
 use chartrier_finding::Finding;
-use chartrier_holdings::unit;
 use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{FieldTypes, Mode, MultipleQuery};
@@ -74,7 +73,7 @@ pub(crate) async fn read_update(
 ) -> Result<Request> {
     let is_on_rules = kind == UpdateKind::Rules;
     caller.write(if is_on_rules { Alteration::Management } else { Alteration::Description })?;
-    let types = unit::field_types(&caller.core, Collection::Units).await?;
+    let types = caller.types_for(Collection::Units, body).await?;
     let request = match kind {
         UpdateKind::Mass => {
             let query = MultipleQuery::parse(body, Mode::Selection, &*types)?;

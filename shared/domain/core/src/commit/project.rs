@@ -120,7 +120,7 @@ impl Core {
             self.records().put(records).await?;
         }
         if let Some(collection) = table.collection().filter(|_| !documents.is_empty()) {
-            self.index().put(Scope { tenant, collection }, documents).await?;
+            self.registry().indexer.put(self, Scope { tenant, collection }, documents).await?;
         }
         self.unproject(tenant, table, deleted).await
     }
@@ -133,7 +133,7 @@ impl Core {
         lines: Vec<Bytes>,
     ) -> Result<(), Fault> {
         let projection = self.full_projection(scope.tenant, table, lines).await?;
-        self.index().put(scope, projection.documents).await
+        self.registry().indexer.put(self, scope, projection.documents).await
     }
 
     /// Removes entries from records and index.

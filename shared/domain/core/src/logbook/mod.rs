@@ -36,6 +36,7 @@ pub enum Process {
     TransferReply,
     ComputeInheritedRules,
     ComputeInheritedRulesDelete,
+    TextExtraction,
 }
 
 impl Process {

@@ -6,9 +6,10 @@ use chartrier_core::logbook::Origin;
 use chartrier_core::store::{decode, encode};
 use chartrier_ports::{Fault, OperationId, Record, RecordKey, RecordsExt, Tenant, UnitId};
 use chartrier_query::Filter;
+use chartrier_query::find::Mark;
 use serde::{Deserialize, Serialize};
 
-use crate::inheritance::{RULE_IDS, VALID};
+use crate::inheritance::RULE_IDS;
 
 /// Beyond this many items that put rules in doubt, every unit is taken to be in doubt.
 const MOST_DOUBTS: usize = 20;
@@ -26,6 +27,8 @@ pub enum Outdated {
     Fields(Vec<String>),
     /// These units, whose stored end dates come from an earlier duration.
     EndDates(Vec<UnitId>),
+    /// These units, whose groups have other objects.
+    Objects(Vec<UnitId>),
     /// The units that an earlier release indexed.
     WithoutSummary,
 }
@@ -75,8 +78,8 @@ impl Outdated {
             Self::Rules(ids) => Filter::keywords(RULE_IDS, ids),
             Self::Ingest(id) => Filter::keyword("#opi", id.as_str()),
             Self::Fields(_) => Filter::everything(),
-            Self::EndDates(ids) => among("#id", ids),
-            Self::WithoutSummary => !Filter::exists(VALID),
+            Self::EndDates(ids) | Self::Objects(ids) => among("#id", ids),
+            Self::WithoutSummary => !Mark::Indexed.filter(),
         }
     }
 }

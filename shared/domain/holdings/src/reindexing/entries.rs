@@ -95,8 +95,22 @@ pub(super) async fn reindex(
     let users = groups.iter().map(|group| (group.id, group.units.clone())).collect();
     let derived = indexed_for_groups(core, tenant, users).await?;
     put(core, tenant, groups, derived, fields).await?;
+    put_units(core, tenant, units, fields).await.map(|()| late)
+}
+
+/// Indexes units again, without their groups. Call this with the tenant's lock.
+pub async fn reindex_units(core: &Core, tenant: Tenant, ids: &[UnitId]) -> Result<(), Fault> {
+    put_units(core, tenant, core.load(tenant, ids).await?, &[]).await
+}
+
+async fn put_units(
+    core: &Core,
+    tenant: Tenant,
+    units: Vec<Unit>,
+    fields: &[String],
+) -> Result<(), Fault> {
     let derived = indexed_for_units(Family::of_units(core, tenant, &units).await?).await?;
-    put(core, tenant, units, derived, fields).await.map(|()| late)
+    put(core, tenant, units, derived, fields).await
 }
 
 async fn put<T: Entry>(
@@ -125,7 +139,7 @@ async fn put<T: Entry>(
     if documents.is_empty() {
         return Ok(());
     }
-    core.index().put(Scope { tenant, collection }, documents).await
+    super::put_documents(core, Scope { tenant, collection }, documents).await
 }
 
 fn has_field(json: &Value, names: &HashSet<String>) -> bool {

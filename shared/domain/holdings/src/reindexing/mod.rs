@@ -1,5 +1,5 @@
-//! Keeps the index true where an entry depends on others: on the rules of its ancestors, on the
-//! durations of rules, or on the types of terms.
+//! Keeps the index true where an entry depends on others: on the rules of its ancestors, on its files,
+//! on the durations of rules, or on the types of terms.
 //!
 //! An operation that outdates entries first adds them to the tenant's backlog, by which rule
 //! filters hide them. If they are few, it indexes them again before it ends. Otherwise a job does.
@@ -7,6 +7,7 @@
 mod backlog;
 mod entries;
 mod job;
+mod objects;
 
 use std::time::Duration;
 
@@ -19,13 +20,14 @@ use chartrier_query::{Cursor, Filter, Search};
 use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep};
 
-use crate::inheritance::{Heir, VALID};
+use crate::inheritance::Heir;
 use backlog::Item;
 
 pub use backlog::{Outdated, in_doubt};
 pub(crate) use entries::derived;
-pub use entries::reindex_with_lock;
+pub use entries::{reindex_units, reindex_with_lock};
 pub(crate) use job::Reindexing;
+pub(crate) use objects::{note_changed_groups, put_documents};
 
 /// How long a request waits for the job that it has caused: well within what API Gateway allows.
 const REQUEST_WAIT: Duration = Duration::from_secs(10);
@@ -89,7 +91,10 @@ pub(crate) async fn catch_up(core: &Core, logbook: &Logbook) -> Result<(), Fault
         return Ok(());
     }
     // The units of an ingest cannot be read until it has ended.
-    let is_ingest = |item: &Item| matches!(item.outdated, Outdated::Ingest(_));
+    let is_ingest = |item: &Item| match &item.outdated {
+        Outdated::Objects(units) => units.iter().any(|unit| unit.origin() == id),
+        other => matches!(other, Outdated::Ingest(_)),
+    };
     let filter = Filter::any(items.iter().map(|item| item.outdated.filter()));
     let search = Search { limit: BATCH, ..Search::new(filter) };
     let found = core.search(tenant, Collection::Units, search).await?;
@@ -108,7 +113,7 @@ pub(crate) async fn start_where_due(core: &Core) -> Result<(), Fault> {
     for &tenant in &core.settings().tenants {
         let origin = Origin::system(tenant, OperationId::generate());
         if backlog::items(core, tenant).await?.is_empty()
-            && core.count(tenant, Collection::Units, !Filter::exists(VALID)).await? > 0
+            && core.count(tenant, Collection::Units, Outdated::WithoutSummary.filter()).await? > 0
         {
             Outdated::WithoutSummary.note(core, &origin).await?;
         }

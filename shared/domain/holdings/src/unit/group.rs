@@ -5,6 +5,7 @@ use std::fmt;
 
 use chartrier_core::commit::{Entry, Table};
 use chartrier_ports::{GroupId, ObjectId, Tenant, UnitId};
+use chartrier_query::find::UsageNumber;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -35,6 +36,11 @@ impl Usage {
 
     pub fn parse(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|usage| usage.as_str() == name)
+    }
+
+    #[doc(hidden)]
+    pub fn number(self) -> UsageNumber {
+        UsageNumber(self as u8)
     }
 
     pub fn as_str(self) -> &'static str {
@@ -103,6 +109,27 @@ impl Object {
     /// A text of its metadata, such as `Filename` in `FileInfo`.
     pub fn text(&self, block: &str, field: &str) -> Option<&str> {
         self.metadata.get(block)?.get(field)?.as_str()
+    }
+
+    /// The name of its file, or the identifier of a physical object.
+    #[doc(hidden)]
+    pub fn name(&self) -> &str {
+        let own = |field| self.metadata.get(field)?.as_str();
+        let from_path = || own("Uri")?.rsplit('/').next();
+        self.text("FileInfo", "Filename")
+            .or_else(from_path)
+            .or_else(|| own("PhysicalId"))
+            .unwrap_or_default()
+    }
+
+    #[doc(hidden)]
+    pub fn media_type(&self) -> &str {
+        self.text("FormatIdentification", "MimeType").unwrap_or_default()
+    }
+
+    pub(crate) fn format_name(&self) -> Option<&str> {
+        let names = ["FormatLitteral", "FormatId"].map(|it| self.text("FormatIdentification", it));
+        names.into_iter().flatten().find(|name| !name.is_empty())
     }
 
     /// Vitam shows this date without a fraction of a second that is all zeros.

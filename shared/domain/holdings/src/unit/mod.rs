@@ -9,6 +9,7 @@ mod types;
 use chartrier_core::commit::{Entry, Table};
 use chartrier_core::logbook::Process;
 use chartrier_ports::{GroupId, OperationId, Tenant, UnitId};
+use chartrier_query::find::DATES;
 use chartrier_seda::{Management, SedaVersion};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -158,6 +159,8 @@ impl Entry for Unit {
         json["#lineage"] = distances.into();
         json["#title"] = titles[0].clone();
         json["#titles"] = titles;
+        let date = DATES.iter().find_map(|field| json.get(field)?.as_str());
+        json["#year"] = date.and_then(|date| date.get(..4)).into();
         json
     }
 }

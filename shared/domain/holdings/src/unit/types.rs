@@ -13,6 +13,7 @@ use crate::{description, inheritance, referential};
 struct HoldingTypes {
     described: Arc<dyn FieldTypes>,
     vitam_answers: bool,
+    collection: Collection,
 }
 
 impl FieldTypes for HoldingTypes {
@@ -37,6 +38,10 @@ impl FieldTypes for HoldingTypes {
         }
     }
 
+    fn has_search_box(&self) -> bool {
+        self.collection == Collection::Units
+    }
+
     fn sorts_by_word(&self, path: &str) -> bool {
         self.vitam_answers && !path.starts_with('#')
     }
@@ -51,7 +56,7 @@ pub async fn field_types(
     collection: Collection,
 ) -> Result<Arc<dyn FieldTypes>, Fault> {
     let vitam_answers = core.settings().vitam_answers;
-    let holding = |described| Arc::new(HoldingTypes { described, vitam_answers });
+    let holding = |described| Arc::new(HoldingTypes { described, vitam_answers, collection });
     Ok(match collection {
         Collection::Units => holding(description::description_types(core).await?),
         Collection::Groups => holding(referential::ontology_types(core).await?),
