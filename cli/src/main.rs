@@ -34,8 +34,12 @@ struct Arguments {
     command: Command,
 }
 
+fn main() -> ExitCode {
+    chartrier_archive::contents::parse_if_asked().unwrap_or_else(run)
+}
+
 #[tokio::main]
-async fn main() -> ExitCode {
+async fn run() -> ExitCode {
     let Arguments { session, command } = Arguments::parse();
     output::start_logging();
     let result = command.run(&session).await;

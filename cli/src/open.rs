@@ -48,6 +48,7 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
             *replica = folder.join(&*replica);
         }
     }
+    config.contents.parser = chartrier_archive::contents::this_program();
     config.antivirus.address = variable("CHARTRIER_CLAMD").or(config.antivirus.address);
     if let Some(token) = variable("CHARTRIER_ADMIN_TOKEN") {
         config.access.set_admin_token(&token);

@@ -2,6 +2,7 @@ mod access;
 mod check;
 mod disposal;
 mod editor;
+mod extract;
 mod ingest;
 mod pack;
 mod profile;
@@ -25,6 +26,8 @@ pub(crate) enum Command {
     Pack(pack::Arguments),
     #[command(flatten)]
     Access(access::Command),
+    /// Extracts the text and the thumbnails of the files that have not been read yet
+    Extract(extract::Arguments),
     #[command(flatten)]
     Update(update::Command),
     #[command(flatten)]
@@ -50,6 +53,7 @@ impl Command {
             Self::Check(arguments) => arguments.run(session),
             Self::Pack(arguments) => arguments.run(session),
             Self::Access(command) => command.run(session).await,
+            Self::Extract(arguments) => arguments.run(session).await,
             Self::Update(command) => command.run(session).await,
             Self::Serve(command) => command.run(session).await,
             Self::Referential(command) => command.run(session).await,

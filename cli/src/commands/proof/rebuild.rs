@@ -29,6 +29,15 @@ pub(super) async fn run(session: &Session) -> Result<()> {
         state = local.archive.rebuild(state, STEP).await?;
     }
     bar.finish_and_clear();
+    // Text is not in the store, so it is extracted again wherever it had been.
+    for &tenant in &local.archive.config().tenants {
+        if local.archive.config().contents.extract
+            && local.archive.has_extracted_text(tenant).await?
+        {
+            let client = session.client().await?.on_tenant(tenant.0);
+            crate::commands::extract::extract(&client, session, false).await?;
+        }
+    }
     let (outcome, severity) = match state.problems() {
         [] => ("OK", Severity::Fine),
         _ => ("KO", Severity::Error),

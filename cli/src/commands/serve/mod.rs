@@ -80,6 +80,9 @@ impl Command {
         local.folder.mark_served(&url)?;
         output::line(format_args!("Serving on {url} (the pages ask for a token at /sign-in)"));
 
+        if let Err(fault) = local.archive.extract_by_itself(true).await {
+            tracing::warn!("the extraction of text will start later: {fault}");
+        }
         let (stopping, stopped) = tokio::sync::oneshot::channel();
         let maintenance = tokio::spawn(maintain(local.archive.clone(), stopped));
         let router = chartrier_web::router((*local.archive).clone());
@@ -88,6 +91,8 @@ impl Command {
         let router = monitoring::monitored(router, local.archive.clone(), limits.clone());
         connections::serve(listener, tls, router, limits, stop).await;
         drop(stopping);
+        // What is left to extract can wait for the next start.
+        local.archive.extract_by_itself(false).await?;
         maintenance.await.map_err(Failure::fault)
     }
 }

@@ -78,6 +78,29 @@ pub(crate) struct MultipleQuery {
     threshold: Option<u64>,
 }
 
+/// A search among units, with what was typed in the search box.
+#[derive(JsonSchema)]
+pub(crate) struct SearchBox {
+    #[serde(rename = "$find")]
+    find: Option<Find>,
+    #[serde(flatten)]
+    request: MultipleQuery,
+}
+
+/// Words, starts of words with *, phrases in quotation marks, dates or a reference.
+#[derive(JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Find {
+    text: Option<String>,
+    /// Whether the text of files counts too.
+    contents: Option<bool>,
+    /// A year, a month or a day.
+    from: Option<String>,
+    to: Option<String>,
+    /// A value of the facet #format.
+    format: Option<String>,
+}
+
 /// An envelope of free documents, such as units.
 #[derive(JsonSchema)]
 #[schemars(rename = "Envelope")]

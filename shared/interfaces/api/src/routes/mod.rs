@@ -2,6 +2,7 @@
 
 mod access_requests;
 mod administration;
+mod contents;
 mod credentials;
 mod description;
 mod discovery;
@@ -26,6 +27,7 @@ fn all() -> Vec<Route> {
         ingest::routes,
         operations::routes,
         units::routes,
+        contents::routes,
         logbooks::routes,
         credentials::routes,
         update::routes,
