@@ -37,16 +37,19 @@ pub(crate) struct Found {
     pub(crate) total: u64,
     pub(crate) results: Vec<Value>,
     facets: Vec<Value>,
+    /// The words that were searched for, if those that were typed find nothing.
+    pub(crate) corrected: Option<String>,
 }
 
 impl Found {
     fn of(mut envelope: Value) -> Self {
         let total = envelope["$hits"].number("total");
+        let corrected = envelope["$context"]["$corrected"].as_str().map(String::from);
         let mut list = |key| match envelope.get_mut(key).map(Value::take) {
             Some(Value::Array(items)) => items,
             _ => Vec::new(),
         };
-        Self { total, results: list("$results"), facets: list("$facetResults") }
+        Self { total, results: list("$results"), facets: list("$facetResults"), corrected }
     }
 
     /// The values of a facet that some result has, with their counts.

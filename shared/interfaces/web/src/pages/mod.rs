@@ -47,6 +47,7 @@ pub(crate) fn signed_in() -> Router {
         .route("/units/{id}/objects", get(unit::show_objects))
         .route("/units/{id}/objects/{version}", get(unit::download))
         .route("/units/{id}/objects/{version}/preview", get(unit::preview))
+        .route("/units/{id}/objects/{version}/{part}", get(unit::part))
         .route("/units/{id}/rules", get(unit::show_rules).post(unit::change_rules))
         .route("/units/{id}/field", get(unit::new_field))
         .route("/units/{id}/life-cycle", get(unit::show_life_cycle))

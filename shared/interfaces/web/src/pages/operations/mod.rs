@@ -15,7 +15,7 @@ use crate::visit::Visit;
 pub(super) use detail::show;
 pub(super) use files::{Report, download};
 
-const PROCESSES: [&str; 15] = [
+const PROCESSES: [&str; 16] = [
     "INGEST",
     "INGEST_TEST",
     "MASTERDATA",
@@ -24,6 +24,7 @@ const PROCESSES: [&str; 15] = [
     "BULK_UPDATE",
     "RECLASSIFICATION",
     "COMPUTE_INHERITED_RULES",
+    "TEXT_EXTRACTION",
     "ELIMINATION",
     "EXPORT_DIP",
     "ARCHIVE_TRANSFER",

@@ -25,8 +25,12 @@ const IDENTIFIERS: [&str; 6] = [
 ];
 
 /// Each parameter that narrows a search, and its name for people.
-pub(super) const NAMES: [(&str, Words); 17] = [
+pub(super) const NAMES: [(&str, Words); 21] = [
     ("q", ["Words", "Mots"]),
+    ("contents", ["Inside the documents", "Dans les documents"]),
+    ("year", ["Year", "Année"]),
+    ("format", ["Format", "Format"]),
+    ("rule-id", ["Rule that applies", "Règle applicable"]),
     ("title", ["Title contains", "Le titre contient"]),
     ("exact", ["Exact title", "Titre exact"]),
     ("description", ["Description", "Description"]),
@@ -54,16 +58,28 @@ impl Criteria {
     }
 
     pub(in crate::pages) fn query(&self) -> Value {
+        json!({"$and": [{"$find": self.find()}, self.conditions()]})
+    }
+
+    /// The operand of `$find`.
+    pub(super) fn find(&self) -> Value {
+        let [text, from, to, format] = ["q", "from", "to", "format"].map(|name| self.0.given(name));
+        let contents = self.0.given("contents").is_some();
+        json!({"text": text, "contents": contents, "from": from, "to": to, "format": format})
+    }
+
+    /// All the other criteria.
+    pub(super) fn conditions(&self) -> Value {
         let params = &self.0;
         let given = |name, condition: &dyn Fn(&str) -> Value| params.given(name).map(condition);
         let conditions = [
             Some(json!({"$exists": "#id"})),
-            given("q", &any_text),
             given("title", &|title| on_any("$match_phrase", &TITLES, title)),
             given("exact", &|title| json!({"$eq": {"#titles": title}})),
             given("description", &|words| on_any("$match_all", &DESCRIPTIONS, words)),
             given("identifier", &|identifier| on_any("$eq", &IDENTIFIERS, identifier)),
-            self.period(),
+            given("year", &|year| json!({"$eq": {"#year": year}})),
+            given("rule-id", &|rule| json!({"$eq": {"#ruleIds": rule}})),
             given("level", &|level| json!({"$eq": {"DescriptionLevel": level}})),
             given("agency", &|agency| json!({"$eq": {"#originating_agency": agency}})),
             given("objects", &|wanted| with_objects(wanted == "yes")),
@@ -84,22 +100,6 @@ impl Criteria {
         json!({"$roots": [], "$query": [self.query()]})
     }
 
-    /// Units with a date in the period, or whose own period overlaps it.
-    fn period(&self) -> Option<Value> {
-        let from = self.0.given("from");
-        let to = self.0.given("to").map(|day| format!("{day}T23:59:59.999"));
-        let bounds = [("$gte", from), ("$lte", to.as_deref())];
-        let range: Value =
-            bounds.iter().filter_map(|(bound, day)| Some((*bound, (*day)?))).collect();
-        from.or(to.as_deref())?;
-        let dates = DATES.iter().chain(&["EndDate"]);
-        let mut any: Vec<Value> = dates.map(|date| json!({"$range": {*date: range}})).collect();
-        if let (Some(from), Some(to)) = (from, &to) {
-            any.push(json!({"$and": [{"$lte": {"StartDate": to}}, {"$gte": {"EndDate": from}}]}));
-        }
-        Some(json!({"$or": any}))
-    }
-
     fn rules(&self) -> Option<Value> {
         let (category, when) = (self.0.given("rule"), self.0.get("due"));
         let all = RuleCategory::ALL.map(|category| due_query(category.as_str(), when));
@@ -111,22 +111,6 @@ impl Criteria {
 fn on_any(operator: &str, fields: &[&str], value: &str) -> Value {
     let each = fields.iter().map(|field| json!({operator: {*field: value}}));
     json!({"$or": each.collect::<Vec<_>>()})
-}
-
-/// An identifier, or all the words in any fields; between quotation marks, the words in sequence.
-/// Naming the titles as well puts the units that have the words there first.
-fn any_text(words: &str) -> Value {
-    let phrase =
-        words.strip_prefix(['"', '«', '“']).and_then(|rest| rest.strip_suffix(['"', '»', '”']));
-    let texts = [&TITLES[..], &["#text"]].concat();
-    json!({"$or": [
-        on_any(
-            if phrase.is_some() { "$match_phrase" } else { "$match_all" },
-            &texts,
-            phrase.unwrap_or(words),
-        ),
-        on_any("$eq", &IDENTIFIERS, phrase.unwrap_or(words).trim()),
-    ]})
 }
 
 pub(super) fn with_objects(wanted: bool) -> Value {

@@ -1,17 +1,17 @@
-//! The search box, the advanced form, the criteria in force and the facets.
+//! The search box, the advanced form, and the criteria in force.
 
 use chartrier_profile::field::{Field, flatten};
 use chartrier_seda::RuleCategory;
 use maud::{Markup, html};
-use serde_json::{Value, json};
 
-use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES, due_query, with_objects};
+use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES};
 use crate::pages::unit::Titles;
-use crate::params::Params;
-use crate::rest::{Found, OWN};
-use crate::view::{Icon, hidden, input, select, terms};
+use crate::rest::OWN;
+use crate::view::{Icon, checkbox, hidden, input, select, terms};
 use crate::visit::Visit;
 
+/// The criteria that have no control, and go on from one search to the next.
+const KEPT: [&str; 6] = ["ingest", "unit", "within", "year", "format", "rule-id"];
 const LEVELS: [&str; 11] = [
     "Fonds",
     "Subfonds",
@@ -25,9 +25,8 @@ const LEVELS: [&str; 11] = [
     "Item",
     "OtherLevel",
 ];
-const FACETS: [&str; 4] = ["level", "agency", "objects", "rule"];
 
-fn name(visit: &Visit, criterion: &str) -> &'static str {
+pub(super) fn name(visit: &Visit, criterion: &str) -> &'static str {
     NAMES.iter().find(|known| known.0 == criterion).map_or("", |known| visit.words(known.1))
 }
 
@@ -63,14 +62,24 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
     html! {
         form #search role="search" action=(visit.url("/search")) {
             (words_box(visit, params.get("q")))
-            (hidden(&params.keeping(|name| ["ingest", "unit", "within"].contains(&name))))
+            (checkbox("contents", "yes", params.given("contents").is_some(), visit.say(
+                "Search inside the documents too",
+                "Chercher aussi dans les documents",
+            )))
+            (hidden(&params.keeping(|name| KEPT.contains(&name))))
             details open[is_advanced] {
                 summary { (visit.say("Advanced search", "Recherche avancée")) }
                 div.card.grid {
                     @for criterion in ["title", "exact", "description", "identifier"] {
                         (control(criterion, "text"))
                     }
-                    (control("from", "date")) (control("to", "date"))
+                    @for criterion in ["from", "to"] {
+                        label.control {
+                            span { (name(visit, criterion)) }
+                            input name=(criterion) value=(params.get(criterion))
+                                placeholder=(visit.say("2012, or 2012-03-12", "2012, ou 12/03/2012"));
+                        }
+                    }
                     (named("level", &LEVELS))
                     (control("agency", "text"))
                     (named("rule", &RuleCategory::ALL.map(RuleCategory::as_str)))
@@ -97,8 +106,9 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
     }
 }
 
-fn value_name<'a>(visit: &Visit, criterion: &str, value: &'a str) -> &'a str {
+pub(super) fn value_name<'a>(visit: &Visit, criterion: &str, value: &'a str) -> &'a str {
     match (criterion, value) {
+        ("contents", _) => visit.say("Yes", "Oui"),
         ("objects", "yes") => visit.say("With objects", "Avec objets"),
         ("objects", _) => visit.say("Without objects", "Sans objet"),
         ("due", DUE_PASSED) => visit.say("Ended", "Échue"),
@@ -123,49 +133,6 @@ pub(in crate::pages) async fn chips(visit: &Visit, Criteria(params): &Criteria) 
                             aria-label={ (visit.say("Remove the criterion ", "Retirer le critère ")) (name(visit, criterion)) } {
                                 (Icon::Cross)
                             }
-                    }
-                }
-            }
-        }
-    }
-}
-
-pub(super) fn facet_queries() -> Value {
-    let terms = |name, field| {
-        json!({
-            "$name": name,
-            "$terms": {"$field": field, "$size": 12, "$order": "DESC"},
-        })
-    };
-    let objects = [("yes", true), ("no", false)]
-        .map(|(name, wanted)| json!({"$name": name, "$query": with_objects(wanted)}));
-    let rules = RuleCategory::ALL
-        .map(|name| json!({"$name": name, "$query": due_query(name.as_str(), "")}));
-    json!([
-        terms("level", "DescriptionLevel"),
-        terms("agency", "#originating_agency"),
-        {"$name": "objects", "$filters": {"$query_filters": objects}},
-        {"$name": "rule", "$filters": {"$query_filters": rules}},
-    ])
-}
-
-pub(super) fn facets(visit: &Visit, found: &Found) -> Markup {
-    let params: Params = visit.query.with("page", "");
-    html! {
-        @for facet in FACETS.into_iter().filter(|facet| !found.buckets(facet).is_empty()) {
-            h2 { (name(visit, facet)) }
-            ul.facet {
-                @for (value, count) in found.buckets(facet) {
-                    @let is_chosen = params.get(facet) == value;
-                    li {
-                        a href=(visit.link(
-                            "/search",
-                            &params.with(facet, if is_chosen { "" } else { value }),
-                        ))
-                            aria-current=[is_chosen.then_some("true")] {
-                            span { (value_name(visit, facet, value)) }
-                            " " span.figure { (visit.number(count)) }
-                        }
                     }
                 }
             }

@@ -1,26 +1,28 @@
 //! Searching the units.
 
 mod criteria;
+mod facets;
 mod form;
+mod producers;
+mod results;
 mod spreadsheet;
 
 use axum::response::IntoResponse;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::unit::title;
 use crate::failure::Result;
 use crate::json::{Read, plain};
-use crate::rest::Found;
-use crate::view::{Icon, Page, Paging, Section, findings, no_result, terms};
-use crate::visit::{Visit, Words};
+use crate::params::Params;
+use crate::rest::{Found, OWN};
+use crate::view::{Page, Paging, Section, findings, no_result};
+use crate::visit::Visit;
 use criteria::DATES;
+use producers::Producers;
+
 pub(super) use criteria::{Criteria, DUE_PASSED, DUE_SOON, due_query};
 pub(super) use form::{chips, search_box};
 pub(super) use spreadsheet::export;
-
-const COLUMNS: [(&str, Words); 3] =
-    [("id", ["ID", "ID"]), ("title", ["Title", "Titre"]), ("date", ["Dates", "Dates"])];
 
 /// What a list shows of each unit.
 pub(super) fn projection() -> Value {
@@ -50,13 +52,13 @@ pub(super) fn dates(visit: &Visit, unit: &Value) -> String {
 }
 
 /// `sort` names a column, after a minus for the reverse order. Without it, words rank the results.
-fn order(visit: &Visit) -> Value {
-    let sort = visit.query.get("sort");
+pub(super) fn order(search: &Params) -> Value {
+    let sort = search.get("sort");
     let (column, direction) = sort.strip_prefix('-').map_or((sort, 1), |column| (column, -1));
     let fields: &[&str] = match column {
         "id" => &["#id"],
         "date" => &DATES,
-        "" if visit.query.given("q").is_some() => &[],
+        "" if search.given("q").is_some() => &[],
         _ => &["#title"],
     };
     fields.iter().map(|field| (*field, direction)).collect()
@@ -64,15 +66,17 @@ fn order(visit: &Visit) -> Value {
 
 pub(super) async fn show(visit: Visit) -> Result {
     let visit = &visit;
-    let (criteria, paging) = (Criteria::of(&visit.query), Paging::of(visit));
+    let criteria = Criteria::of(&visit.query);
     let query = json!({
-        "$query": [criteria.query()],
-        "$filter": paging.filter(order(visit)),
+        "$find": criteria.find(),
+        "$query": [criteria.conditions()],
+        "$filter": Paging::of(visit).filter(order(&visit.query)),
         "$projection": projection(),
-        "$facets": form::facet_queries(),
+        "$facets": facets::queries(),
     });
+    let route = format!("{OWN}/search");
     let (found, form, chips) = tokio::join!(
-        visit.find_units(query),
+        visit.find(&route, query),
         form::form(visit, &criteria),
         chips(visit, &criteria)
     );
@@ -84,81 +88,60 @@ pub(super) async fn show(visit: Visit) -> Result {
         }
         other => other?,
     };
+    if found.total == 0 {
+        return Ok(page.show(html! { (form) (chips) (no_result(visit)) (offer_contents(visit)) }));
+    }
+    // Links, and so what operations select, follow the words that gave these results.
+    let mut answered = visit.clone();
+    if let Some(words) = &found.corrected {
+        answered.query = visit.query.with("q", words);
+    }
+    let listing = listing(&answered, &found).await;
     Ok(page.show(html! {
         (form) (chips)
-        @if found.total == 0 { (no_result(visit)) } @else {
-            div.results {
-                div { (paging.around(found.total, results(visit, &found))) }
-                aside aria-label=(visit.say("Refine and act", "Affiner et agir")) {
-                    (form::facets(visit, &found))
-                    h2 { (visit.say("With these results", "Avec ces résultats")) }
-                    ul.facet {
-                        li {
-                            a href=(visit.link("/search.csv", &visit.query.with("page", ""))) {
-                                (spreadsheet::offer(visit, found.total))
-                            }
-                        }
-                        @for (path, name) in super::disposal::ACTS {
-                            li { a href=(visit.link(path, &criteria.0)) { (visit.words(name)) "…" } }
-                        }
-                    }
-                }
+        @if let Some(words) = &found.corrected {
+            p.corrected {
+                (visit.say("Nothing is found for ", "Rien n'est trouvé pour ")) q { (visit.query.get("q")) }
+                (visit.say(". These are the results for ", ". Voici les résultats pour "))
+                a href=(answered.url(&answered.here())) { strong { (words) } } "."
             }
+            (offer_contents(visit))
         }
+        (listing)
     }))
 }
 
-fn results(visit: &Visit, found: &Found) -> Markup {
+fn offer_contents(visit: &Visit) -> Markup {
     html! {
-        div.scroll {
-            table #results {
-                thead {
-                    tr {
-                        @for (column, name) in COLUMNS { (heading(visit, column, visit.words(name))) }
-                        th.mark scope="col" { (visit.say("Object(s) available", "Objet(s) disponible(s)")) }
+        @if visit.query.given("q").is_some() && visit.query.given("contents").is_none() {
+            p.corrected {
+                a href=(visit.link("/search", &visit.query.with("contents", "yes"))) {
+                    (visit.say("Look for these words inside the documents", "Chercher ces mots dans les documents"))
+                }
+            }
+        }
+    }
+}
+
+async fn listing(visit: &Visit, found: &Found) -> Markup {
+    let producers = Producers::of(visit, found).await;
+    html! {
+        div.results {
+            div { (Paging::of(visit).around(found.total, results::table(visit, found, &producers))) }
+            aside aria-label=(visit.say("Refine and act", "Affiner et agir")) {
+                (facets::all(visit, found, &producers))
+                h2 { (visit.say("With these results", "Avec ces résultats")) }
+                ul.facet {
+                    li {
+                        a href=(visit.link("/search.csv", &visit.query.with("page", ""))) {
+                            (spreadsheet::offer(visit, found.total))
+                        }
+                    }
+                    @for (path, name) in super::disposal::ACTS {
+                        li { a href=(visit.link(path, &Criteria::of(&visit.query).0)) { (visit.words(name)) "…" } }
                     }
                 }
-                tbody { @for unit in &found.results { (row(visit, unit)) } }
             }
-        }
-    }
-}
-
-fn heading(visit: &Visit, column: &str, name: &str) -> Markup {
-    let (sort, reverse) = (visit.query.get("sort"), format!("-{column}"));
-    let state =
-        [(column, "ascending"), (&reverse, "descending")].into_iter().find(|by| by.0 == sort);
-    let params =
-        visit.query.with("page", "").with("sort", if sort == column { &reverse } else { column });
-    html! {
-        th scope="col" aria-sort=[state.map(|state| state.1)] {
-            a.sort href=(visit.link("/search", &params)) { (name) }
-        }
-    }
-}
-
-/// A unit opens in a new tab, so that the results stay.
-fn row(visit: &Visit, unit: &Value) -> Markup {
-    let url = visit.item("/units", unit.text("#id"));
-    let about =
-        [terms::code(visit, unit.text("DescriptionLevel")), unit.text("#originating_agency")];
-    html! {
-        tr {
-            td.id.short {
-                a href=(url) target="_blank" tabindex="-1" title=(unit.text("#id")) {
-                    bdi { (unit.text("#id")) }
-                }
-            }
-            td {
-                a.row-link href=(url) target="_blank" { (title(visit, unit)) }
-                small {
-                    (about.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "))
-                }
-            }
-            td.date { (dates(visit, unit)) }
-            @if unit["#object"].is_null() {
-                td.mark.absent { (Icon::Cross) span.unseen { (visit.say("No", "Non")) } }
-            } @else { td.mark.present { (Icon::Check) span.unseen { (visit.say("Yes", "Oui")) } } }
         }
     }
 }

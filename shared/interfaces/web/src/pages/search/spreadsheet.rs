@@ -37,7 +37,7 @@ pub(super) fn offer(visit: &Visit, total: u64) -> String {
 pub(in crate::pages) async fn export(visit: Visit) -> Result {
     let query = json!({
         "$query": [Criteria::of(&visit.query).query()],
-        "$filter": {"$limit": MAX_ROWS, "$orderby": order(&visit)},
+        "$filter": {"$limit": MAX_ROWS, "$orderby": order(&visit.query)},
         "$projection": projection(),
     });
     let found = visit.find_units(query).await?;

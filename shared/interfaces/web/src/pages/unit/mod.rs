@@ -5,9 +5,11 @@ mod draft;
 mod fields;
 mod form;
 mod life_cycle;
+mod neighbours;
 mod objects;
 mod own_rules;
 mod preview;
+mod reading;
 mod rules;
 mod titles;
 
@@ -24,9 +26,11 @@ use crate::rest::{ACCESS, JSON};
 use crate::view::{Page, Section, tabs, terms};
 use crate::visit::{Visit, Words};
 pub(super) use description::{new_field, save, show};
+pub(super) use neighbours::from_search;
 pub(super) use objects::download;
 pub(super) use own_rules::change as change_rules;
 pub(super) use preview::preview;
+pub(super) use reading::part;
 pub(super) use titles::{Titles, title};
 
 const VIEWS: [(&str, Words); 4] = [
@@ -41,13 +45,16 @@ struct Sheet<'a> {
     visit: &'a Visit,
     unit: Value,
     ancestors: Titles,
+    neighbours: Value,
 }
 
 impl<'a> Sheet<'a> {
     async fn open(visit: &'a Visit, id: &str) -> Result<Self> {
         let unit = visit.one(&route(id)).await?;
         let ancestors = Titles::of(visit, &unit.texts("#allunitups")).await;
-        Ok(Self { visit, unit, ancestors })
+        let parent = ancestors.path_to(&unit).pop().map(|(id, _)| id);
+        let neighbours = neighbours::around(visit, id, parent).await;
+        Ok(Self { visit, unit, ancestors, neighbours })
     }
 
     fn id(&self) -> &str {
@@ -89,11 +96,13 @@ impl<'a> Sheet<'a> {
                 }
             }
         };
-        let views = VIEWS.map(|(path, name)| (self.url(path), visit.words(name), path == view));
+        let carried = neighbours::carried(visit);
+        let views = VIEWS
+            .map(|(path, name)| (carried.after(&self.url(path)), visit.words(name), path == view));
         let title = title(visit, unit);
         let page = Page::new(visit, Section::Tree, &title).trail(&trail).lead(about.join(" · "));
         page.actions(actions)
-            .show(html! { (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
+            .show(html! { (neighbours::links(self, view)) (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
     }
 }
 

@@ -3,6 +3,7 @@
 use axum::extract::{Path, Request};
 use axum::http::{Method, header};
 use axum::response::Response;
+use futures_util::future::join_all;
 use maud::{Markup, html};
 use serde_json::Value;
 
@@ -57,7 +58,7 @@ pub(super) async fn summary(sheet: &Sheet<'_>) -> Markup {
             ul.values {
                 @for object in &objects {
                     li {
-                        (Icon::File) " " a href=(sheet.url("/objects")) { (file_name(object)) }
+                        (Icon::File) " " a href=(super::neighbours::carried(visit).after(&sheet.url("/objects"))) { (file_name(object)) }
                         @if is_file(object) { " " span.hint { (visit.size(object.number("Size"))) } }
                     }
                 }
@@ -72,10 +73,8 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
         true => Vec::new(),
         false => versions(visit, sheet.id()).await?,
     };
-    let mut previews = Vec::new();
-    for object in objects.iter().take(PREVIEWS) {
-        previews.push(preview_of(sheet, object).await);
-    }
+    let previews =
+        join_all(objects.iter().take(PREVIEWS).map(|object| preview_of(sheet, object))).await;
     Ok(html! {
         @if objects.is_empty() {
             (empty(
@@ -88,7 +87,7 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
             ))
         }
         @for (position, object) in objects.iter().enumerate() {
-            section.card.object {
+            section.card.object id=(object.text("DataObjectVersion")) {
                 div.heading {
                     h2 { (file_name(object)) }
                     @if is_file(object) {

@@ -1,4 +1,4 @@
-//! Showing an object in the page: an image, a PDF or the start of a text.
+//! Showing an object in the page: an image, a PDF, the start of a text, or what the archive reads in it.
 
 use axum::extract::Path;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -6,8 +6,8 @@ use futures_util::StreamExt;
 use maud::{Markup, html};
 use serde_json::Value;
 
-use super::Sheet;
 use super::objects::{fetch, file_name, is_file, named, url};
+use super::{Sheet, reading};
 use crate::download::inline;
 use crate::failure::{Failure, Result};
 use crate::guard::store_origin;
@@ -59,11 +59,16 @@ pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
             iframe.preview src={ (source) "#navpanes=0&view=FitH" } title=(name) loading="lazy" {}
         };
     }
-    let may_be_text = kind.is_empty()
-        || kind.starts_with("text/")
-        || kind.ends_with("xml")
-        || kind.ends_with("json")
-        || kind == "message/rfc822";
+    let is_text = kind.starts_with("text/") || kind.ends_with("xml") || kind.ends_with("json");
+    let is_recording = kind.starts_with("audio/") || kind.starts_with("video/");
+    let is_worth_reading = !is_recording && (!is_text || name.to_lowercase().ends_with(".eml"));
+    let read = match is_file(object) && is_worth_reading {
+        true => Some(reading::read(sheet, object).await),
+        false => None,
+    };
+    // A text is best shown as it is, unless it is a mail.
+    let may_be_text = (is_text || kind.is_empty())
+        && !matches!(&read, Some(Ok(document)) if !document.list("headers").is_empty());
     if is_file(object)
         && may_be_text
         && let Some((text, encoding)) = first_text(sheet, object).await
@@ -88,13 +93,25 @@ pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
             }
         };
     }
-    match is_file(object) {
-        true => empty(
+    let no_preview = visit.say("No preview", "Pas d'aperçu");
+    let why = match read {
+        Some(Ok(document)) => return reading::show(sheet, object, &document),
+        Some(Err(failure)) => {
+            failure.findings().pop().filter(|it| it.code != "CONTENTS_UNSUPPORTED")
+        }
+        None => None,
+    };
+    match (is_file(object), why) {
+        (true, Some(why)) => {
+            let [cause, remedy] = [&why.cause, &why.remedy].map(|text| text.get(visit.language));
+            empty(Icon::File, no_preview, format!("{cause} {remedy}"))
+        }
+        (true, None) => empty(
             Icon::File,
-            visit.say("No preview", "Pas d'aperçu"),
+            no_preview,
             visit.say("Download the file to open it.", "Téléchargez le fichier pour l'ouvrir."),
         ),
-        false => empty(
+        (false, _) => empty(
             Icon::Folder,
             visit.say("Physical object", "Objet physique"),
             visit.say("It is kept in the stacks.", "Il est conservé en magasin."),
