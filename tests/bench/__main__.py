@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import filtering, ingests, limits, opensearch, serving, tools
+from . import contents, filtering, ingests, limits, opensearch, recall, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -18,6 +18,9 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "search": serving.search,
     "opensearch": opensearch.opensearch,
     "filtered": filtering.filtered,
+    "passages": contents.passages,
+    "extract": contents.extraction,
+    "recall": recall.recall,
     "reply": serving.reply,
     "check": tools.check,
     "identify": tools.identify,

@@ -5,6 +5,7 @@ mod computed_rules;
 mod contracts;
 mod credentials;
 mod files;
+pub(crate) mod finding;
 mod graph;
 mod inheritance;
 mod logbooks;

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
+use crate::access::finding::samples;
 use crate::support::{Chartrier, copy_folder};
 
 /// In every description and file that is destroyed, and in nothing else.
@@ -158,6 +159,37 @@ fn without_redaction_only_the_evidence_of_the_ingest_is_left() {
         Vec::from_iter(traces(&chartrier, &["chartrier-data", "replica"])),
         ["manifest.xml"]
     );
+}
+
+#[test]
+fn extracted_text_and_thumbnails_go_with_their_objects() {
+    /// How every JPEG starts, in base64.
+    const JPEG: &str = "/9j/4AAQ";
+    let chartrier = with_rules();
+    // Only once it is extracted does the word stand in any file as it is.
+    let (report, scan) = (samples::docx(DOOMED), samples::tiff(&[0]));
+    let sip = Sip::of_units(&unit_with("u", &expired(), "<Title>Report</Title>", &Sip::uses("g")))
+        .with_group("g", &[("a", "BinaryMaster_1", &report), ("b", "Dissemination_1", &scan)]);
+    chartrier.write("sip.zip", sip.zip());
+    let ingest = chartrier.json(&["ingest", "sip.zip"])["operation"].as_str().unwrap().to_owned();
+    let left = || {
+        let records = chartrier.path("chartrier-data/db");
+        let read = |file: &String| std::fs::read(records.join(file)).unwrap();
+        let has_jpeg = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).contains(JPEG);
+        // As typed it gives a passage, and misspelt a suggestion.
+        let tells = |word| chartrier.succeed(&["search", "--contents", word]).contains(DOOMED);
+        [
+            !traces(&chartrier, &["chartrier-data", "replica"]).is_empty(),
+            files_under(&records).iter().map(read).any(has_jpeg),
+            tells(DOOMED),
+            tells("zanzibra"),
+        ]
+    };
+    assert_eq!(left(), [false; 4]);
+    chartrier.succeed(&["extract"]);
+    assert_eq!(left(), [true; 4]);
+    chartrier.succeed(&["eliminate", "--ingest", &ingest, "--yes"]);
+    assert_eq!(left(), [false; 4]);
 }
 
 #[tokio::test]

@@ -52,7 +52,8 @@ impl TestArchive {
     }
 
     /// Opens a data folder without recovering anything. Retries do not wait.
-    pub(crate) fn open(directory: TempDir, config: Config) -> Self {
+    pub(crate) fn open(directory: TempDir, mut config: Config) -> Self {
+        config.contents.parser = Some(env!("CARGO_BIN_EXE_chartrier").into());
         let retry = RetryPolicy { retries: config.retry.retries, delay: Duration::ZERO };
         let folder = DataFolder::open(directory.path(), retry).unwrap();
         let clamd = |address: &String| {

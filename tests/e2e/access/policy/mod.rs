@@ -2,10 +2,12 @@
 
 mod cases;
 mod requests;
+mod searches;
 mod twins;
 
 use serde_json::{Value, json};
 
+use super::finding::samples::tiff;
 use super::{
     ACCESS, ADMIN, User, access_rule, import, import_agencies, import_csv, persistent_identifier,
     record, token_for,
@@ -86,7 +88,10 @@ async fn add_hidden_fonds(archive: &TestArchive, agency: &str, parent: &str) -> 
     let management = format!("{EXPIRED}{}", access_rule("LONG", ""));
     let fonds = unit_with("z", &management, &content, &(children + &Sip::uses("g")));
     let sip = Sip::of_units(&existing(&archive.unit_id(parent).await, &fonds))
-        .with_group("g", &[("Zanzibar", "BinaryMaster_1", b"Zanzibar")])
+        .with_group(
+            "g",
+            &[("Zanzibar", "BinaryMaster_1", b"Zanzibar"), ("scan", "Thumbnail_1", &tiff(&[0]))],
+        )
         .replace("<Uri>", &format!("{}<Uri>", persistent_identifier(ARK)))
         .replace("seda:v2.2", "seda:v2.3")
         .replace("transfer-1", "Zanzibar");

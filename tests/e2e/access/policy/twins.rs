@@ -69,6 +69,7 @@ impl Twin {
             _ => units.extend([id("Frame").await, id("Branch").await]),
         }
         operations.push(id_of(&tides, "#opi"));
+        crate::access::finding::extract(&archive, json!({})).await;
         let (visible_unit, visible_group) = (id_of(&tides, "#id"), id_of(&tides, "#object"));
         let parent = id("Harbour").await;
         let targets = Targets { units, group, operations, visible_unit, visible_group, parent };
@@ -95,11 +96,29 @@ impl Twin {
         told.iter().map(|text| masked(text)).collect()
     }
 
+    /// All that the search box and the thumbnails tell, by the API and by the pages.
+    async fn search(&self) -> Vec<String> {
+        let mut told = Vec::new();
+        for (path, body) in self.targets.searches() {
+            told.push(masked(&comparable(
+                &self.user.call(&self.archive, "GET", &path, body).await,
+            )));
+        }
+        for page in self.targets.search_pages() {
+            told.extend(self.view(&page).await);
+        }
+        told
+    }
+
     /// All that a writing route tells: at once, in its logbook, and in the files that it leaves.
     async fn write(&self, route: &Route) -> Vec<String> {
         let mut told = Vec::new();
         for path in self.targets.paths(&route.path) {
-            for body in self.targets.bodies(route) {
+            let bodies = match route.path.ends_with("/extractions") {
+                true => vec![json!({"retry": true}).to_string().into()],
+                false => self.targets.bodies(route),
+            };
+            for body in bodies {
                 let answer = self.answer(route, &path, "application/json", body).await;
                 told.push(comparable(&answer));
                 self.archive.idle().await;
@@ -239,6 +258,8 @@ async fn compare_twins(limit: Limit) {
         answered.extend(told.iter().any(|text| text.starts_with("200")).then_some(page));
     }
     assert!(answered.len() >= 50, "too few routes and pages answer: {answered:#?}");
+
+    assert_alike("the search box", &full.search().await, &other.search().await);
 
     let before = full.protected(limit).await;
     for route in writing.iter().filter(|route| !route.is_inert()) {
