@@ -134,7 +134,7 @@ impl Fixture {
     fn leaks(&self, path: &str, answer: &Answer) -> bool {
         let text = format!("{} {:?}", answer.text(), answer.headers);
         let unasked = self.ids[..2].iter().filter(|id| !path.contains(*id));
-        answer.body.starts_with(b"PK")
+        answer.body.starts_with(b"PK\x03\x04")
             || text.contains(SECRET)
             || unasked.into_iter().any(|id| text.contains(id))
     }

@@ -16,7 +16,7 @@ pub(super) fn why_kept(unit: &Value, language: Language) -> Vec<String> {
 fn disagreement(sides: &Value, language: Language) -> Option<String> {
     let destroying = list(&sides["DestroyableOriginatingAgencies"]);
     let keeping = list(&sides["NonDestroyableOriginatingAgencies"]);
-    (!destroying.is_empty()).then(|| match language {
+    (!destroying.is_empty() && !keeping.is_empty()).then(|| match language {
         Language::En => format!("{destroying} would destroy it, {keeping} would keep it"),
         Language::Fr => format!("éliminable pour {destroying}, à conserver pour {keeping}"),
     })

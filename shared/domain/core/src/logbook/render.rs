@@ -35,7 +35,7 @@ impl Logbook {
         let parties = ["agIdExt", "rightsStatementIdentifier"].map(|key| (key, json[key].clone()));
         for (shown, event) in self.shown_events(&mut json) {
             name_object(shown, event);
-            if event.code == PACKAGE_CHECK {
+            if event.code == PACKAGE_CHECK && vitam_answers {
                 let whole = Event { detail: self.detail_of(event), ..event.clone() };
                 shown["evDetData"] = whole.detail_data(language).into();
             } else if event.code == MANIFEST_CHECK {
