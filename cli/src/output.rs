@@ -103,3 +103,10 @@ fn bar(total: u64, template: &str) -> ProgressBar {
     }
     bar
 }
+
+/// Prints each on the error stream.
+pub(crate) fn warnings(findings: &[Finding], language: Language) {
+    for warning in findings {
+        eprintln!("{}", finding(warning, Severity::Warning, language));
+    }
+}

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::failure::{Failure, Result};
 use crate::output::{self, Severity};
-use crate::pack::Source;
+use crate::pack::{Source, Walk};
 use crate::session::Session;
 
 #[derive(clap::Args)]
@@ -24,22 +24,28 @@ pub(crate) struct Arguments {
     /// Also validates the manifest with this RNG or XSD profile
     #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
+    #[command(flatten)]
+    walk: Walk,
 }
 
 impl Arguments {
-    pub(super) fn run(self, session: &Session) -> Result<()> {
+    pub(super) fn run(mut self, session: &Session) -> Result<()> {
         let mut options = CheckOptions::default();
         options.official = self.official;
         options.profile = self.profile.as_deref().map(read_profile).transpose()?;
-        let joined =
-            self.attachments.as_deref().map(|files| Source::of_message(&self.path, Some(files)));
-        let source = joined.transpose()?.flatten().map_or_else(|| Source::of(&self.path), Ok)?;
+        let joined = match self.attachments.as_deref() {
+            Some(files) => Source::of_message(&self.path, Some(files), &mut self.walk)?,
+            None => None,
+        };
+        let source = joined.map_or_else(|| Source::walked(&self.path, &mut self.walk), Ok)?;
+        options.given_bytes = source.path().metadata().ok().map(|file| file.len());
         if source.is_xml()? {
             options.bare_manifest = Some(self.path.display().to_string());
         }
         let file =
             if options.bare_manifest.is_some() { source.open()? } else { source.unpacked()? };
-        let report = check(file.get_ref(), &options, &session.read_config()?)?;
+        let mut report = check(file.get_ref(), &options, &session.read_config()?)?;
+        report.warnings.append(&mut self.walk.warnings);
         print(&report, &self.path, session);
         if report.errors.is_empty() { Ok(()) } else { Err(Failure::Refused(Vec::new())) }
     }

@@ -1,16 +1,17 @@
 //! `chartrier profile`: what the editor does, from the command line.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
+use chartrier_archive::ingest::{CheckOptions, check};
 use chartrier_finding::Finding;
 use chartrier_profile::MAX_PROFILE_BYTES;
 use chartrier_profile::draft::{Draft, Kind, Opened};
 use chartrier_profile::field::{Field, read_external_schema};
 
 use crate::failure::{Failure, Result};
-use crate::output::{self, Severity};
+use crate::output;
 use crate::pack::Source;
 use crate::session::Session;
 
@@ -99,6 +100,14 @@ fn sample(path: &Path, custom: &[Field], session: &Session) -> Result<String> {
     let sample = open(path, session)?.sample(custom);
     let sample = sample.map_err(|fault| refusal(path, [fault.finding]))?;
     if sample.faults.is_empty() {
+        // A profile may ask for what SEDA or ingest refuses.
+        let (mut file, mut options) = (tempfile::tempfile()?, CheckOptions::default());
+        file.write_all(sample.manifest.as_bytes())?;
+        options.bare_manifest = Some("manifest.xml".into());
+        output::warnings(
+            &check(&file, &options, &session.read_config()?)?.errors,
+            session.language(),
+        );
         return Ok(sample.manifest);
     }
     // The lines of the faults are those of this manifest.
@@ -109,10 +118,8 @@ fn sample(path: &Path, custom: &[Field], session: &Session) -> Result<String> {
 fn open(path: &Path, session: &Session) -> Result<Draft> {
     let Opened { draft, notes, .. } =
         Draft::open(&read_small(path)?).map_err(|fault| refusal(path, [fault]))?;
-    for note in notes {
-        let note = note.in_file(path.display().to_string());
-        eprintln!("{}", output::finding(&note, Severity::Warning, session.language()));
-    }
+    let notes = notes.into_iter().map(|note| note.in_file(path.display().to_string()));
+    output::warnings(&notes.collect::<Vec<_>>(), session.language());
     Ok(draft)
 }
 

@@ -1,51 +1,13 @@
 //! Describes a folder: a unit for it, and for each folder and file in it.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use chartrier_seda::Unit;
 
-use super::{Attached, Node, Tree, name_of};
-use crate::failure::{Failure, Result};
-use crate::{messages, output};
-
-/// A folder or a file, with the index of its parent folder.
-pub(super) struct Found {
-    pub(super) path: PathBuf,
-    pub(super) parent: Option<usize>,
-    pub(super) is_folder: bool,
-}
-
-/// The folder and all that is in it, level by level and by name. Paths in `skipped` are left out.
-pub(super) fn walk(folder: &Path, skipped: &[&Path]) -> Result<Vec<Found>> {
-    let root = folder.canonicalize().map_err(Failure::at(folder))?;
-    let skipped: Vec<PathBuf> =
-        skipped.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let mut found = vec![Found { path: root, parent: None, is_folder: true }];
-    let mut next = 0;
-    while let Some(Found { path, is_folder, .. }) = found.get(next) {
-        if *is_folder {
-            let entries = fs::read_dir(path).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-            let mut entries = entries.map_err(Failure::at(path))?;
-            entries.sort_by_key(fs::DirEntry::file_name);
-            for entry in entries.iter().filter(|entry| !skipped.contains(&entry.path())) {
-                let kind = entry.file_type()?;
-                if !kind.is_dir() && !kind.is_file() {
-                    return Err(messages::not_a_plain_file()
-                        .in_file(entry.path().display().to_string())
-                        .into());
-                }
-                found.push(Found {
-                    path: entry.path(),
-                    parent: Some(next),
-                    is_folder: kind.is_dir(),
-                });
-            }
-        }
-        next += 1;
-    }
-    Ok(found)
-}
+use super::walk::Found;
+use super::{Attached, Node, Tree, Walk, name_of, names};
+use crate::failure::Result;
+use crate::output;
 
 pub(super) fn modified(path: &Path) -> Option<String> {
     let time = jiff::Timestamp::try_from(path.metadata().ok()?.modified().ok()?).ok()?;
@@ -53,12 +15,12 @@ pub(super) fn modified(path: &Path) -> Option<String> {
 }
 
 impl Tree {
-    pub(crate) fn of_folder(folder: &Path, skipped: &[&Path]) -> Result<Self> {
+    pub(crate) fn of_folder(folder: &Path, skipped: &[&Path], walk: &mut Walk) -> Result<Self> {
         let mut nodes: Vec<Node> = Vec::new();
-        for (place, Found { path, parent, is_folder }) in
-            walk(folder, skipped)?.into_iter().enumerate()
+        for (place, Found { path, parent, is_folder, .. }) in
+            walk.list(folder, skipped)?.into_iter().enumerate()
         {
-            let name = output::plain(&name_of(&path));
+            let name = names::described(&path, &mut walk.warnings);
             let mut unit = Unit::default();
             unit.content.insert(
                 "DescriptionLevel".into(),

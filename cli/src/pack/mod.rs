@@ -1,16 +1,22 @@
 //! Makes packages from folders and spreadsheets.
 
 mod folder;
+mod messages;
+mod names;
 pub(crate) mod seda1;
 mod sheet;
 mod source;
+mod walk;
 mod write;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use chartrier_seda::{SedaVersion, Unit};
 
+pub(crate) use names::name_of;
+use names::shown;
 pub(crate) use source::Source;
+pub(crate) use walk::Walk;
 
 /// The header fields of a package.
 pub(crate) struct Terms {
@@ -45,14 +51,4 @@ impl Tree {
     pub(crate) fn counts(&self) -> (u64, u64) {
         (self.nodes.len() as u64, self.nodes.iter().map(|node| node.files.len() as u64).sum())
     }
-}
-
-/// The last part of a path, even of one such as `.`.
-pub(crate) fn name_of(path: &Path) -> String {
-    let named = if path.file_name().is_some() {
-        path.into()
-    } else {
-        path.canonicalize().unwrap_or_else(|_| path.into())
-    };
-    named.file_name().unwrap_or(named.as_os_str()).to_string_lossy().into_owned()
 }

@@ -10,7 +10,7 @@ use chartrier_container::{Compression, ZipWriter};
 use chartrier_seda::seda1::{Options, Root};
 use tempfile::NamedTempFile;
 
-use super::{Source, Terms, name_of, source};
+use super::{Source, Terms, Walk, name_of, source};
 use crate::draft::Draft;
 use crate::failure::{Failure, Result};
 
@@ -28,7 +28,11 @@ pub(super) fn is_message(path: &Path) -> bool {
 impl Source {
     /// One package of a message and its attachments, which are a container or a folder.
     /// `None` if `path` is no such message, and has no attachments.
-    pub(crate) fn of_message(path: &Path, attachments: Option<&Path>) -> Result<Option<Self>> {
+    pub(crate) fn of_message(
+        path: &Path,
+        attachments: Option<&Path>,
+        walk: &mut Walk,
+    ) -> Result<Option<Self>> {
         if !is_message(path) {
             path.metadata().map_err(Failure::at(path))?;
             let refusal = not_a_seda1_message().in_file(path.display().to_string());
@@ -44,9 +48,11 @@ impl Source {
         let name = name_of(path);
         add(if name.to_lowercase().ends_with(".xml") { name } else { name + ".xml" }, path)?;
         match attachments {
-            Some(folder) if folder.is_dir() => source::each_file(folder, &[path], |name, file| {
-                add(format!("attachments/{name}"), file)
-            })?,
+            Some(folder) if folder.is_dir() => {
+                source::each_file(folder, &[path], walk, |name, file| {
+                    add(format!("attachments/{name}"), file)
+                })?
+            }
             Some(container) => add(name_of(container), container)?,
             None => {}
         }
@@ -61,8 +67,9 @@ pub(crate) fn convert(
     attachments: Option<&Path>,
     terms: &Terms,
     output: &Path,
+    walk: &mut Walk,
 ) -> Result<Option<CheckReport>> {
-    let source = match Source::of_message(path, attachments)? {
+    let source = match Source::of_message(path, attachments, walk)? {
         Some(source) => source,
         None if path.is_file() => Source::of(path)?,
         None => return Ok(None),

@@ -11,7 +11,7 @@ use chartrier_container::{
 use chartrier_seda::{SedaVersion, utf8_reader};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::{Terms, Tree, folder};
+use super::{Terms, Tree, Walk, shown};
 use crate::failure::{Failure, Result};
 use crate::messages;
 
@@ -27,6 +27,11 @@ pub(crate) enum Source {
 impl Source {
     /// A file, a pipe, or a folder that holds an unpacked package.
     pub(crate) fn of(path: &Path) -> Result<Self> {
+        Self::walked(path, &mut Walk::default())
+    }
+
+    /// The same, with a say on the links of a folder.
+    pub(crate) fn walked(path: &Path, walk: &mut Walk) -> Result<Self> {
         let found = path.metadata().map_err(Failure::at(path))?;
         if found.is_file() {
             return Ok(Self::Given(path.into()));
@@ -35,7 +40,7 @@ impl Source {
         if !found.is_dir() {
             io::copy(&mut File::open(path).map_err(Failure::at(path))?, &mut made)?;
         } else if is_unpacked_package(path) {
-            zip_as_is(path, &mut made)?;
+            zip_as_is(path, &mut made, walk)?;
         } else {
             return Err(messages::folder_without_manifest()
                 .in_file(path.display().to_string())
@@ -45,11 +50,11 @@ impl Source {
     }
 
     /// The same, or an ordinary folder, which is packed without the archive's own `data`.
-    pub(crate) fn for_ingest(path: &Path, data: &Path) -> Result<Self> {
+    pub(crate) fn for_ingest(path: &Path, data: &Path, walk: &mut Walk) -> Result<Self> {
         if !path.is_dir() || is_unpacked_package(path) {
-            return Self::of(path);
+            return Self::walked(path, walk);
         }
-        let tree = Tree::of_folder(path, &[data])?;
+        let tree = Tree::of_folder(path, &[data], walk)?;
         let terms = Terms {
             agency: BUILT_IN_AGENCY.into(),
             contract: BUILT_IN_INGEST_CONTRACT.into(),
@@ -110,9 +115,9 @@ fn is_unpacked_package(folder: &Path) -> bool {
     })
 }
 
-fn zip_as_is(path: &Path, out: impl Write) -> Result<()> {
+fn zip_as_is(path: &Path, out: impl Write, walk: &mut Walk) -> Result<()> {
     let mut zip = ZipWriter::new(BufWriter::new(out));
-    each_file(path, &[], |name, file| {
+    each_file(path, &[], walk, |name, file| {
         zip.start_file(name, Compression::Stored)?;
         Ok(io::copy(&mut File::open(file).map_err(Failure::at(file))?, &mut zip).map(drop)?)
     })?;
@@ -123,11 +128,12 @@ fn zip_as_is(path: &Path, out: impl Write) -> Result<()> {
 pub(super) fn each_file(
     path: &Path,
     skipped: &[&Path],
+    walk: &mut Walk,
     mut visit: impl FnMut(&str, &Path) -> Result<()>,
 ) -> Result<()> {
-    let found = folder::walk(path, skipped)?;
+    let found = walk.list(path, skipped)?;
     found.iter().filter(|file| !file.is_folder).try_for_each(|file| {
         let name = file.path.strip_prefix(&found[0].path).unwrap_or(&file.path);
-        visit(&name.to_string_lossy(), &file.path)
+        visit(&shown(name), &file.path)
     })
 }

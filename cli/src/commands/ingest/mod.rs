@@ -18,7 +18,7 @@ use serde_json::{Value, json};
 use crate::client::{Client, pause};
 use crate::failure::{Failure, Result};
 use crate::output;
-use crate::pack::Source;
+use crate::pack::{Source, Walk};
 use crate::session::Session;
 
 const STAGES: [(Stage, &str); 6] = [
@@ -52,6 +52,8 @@ pub(crate) struct Arguments {
     /// Also writes the reply to this file
     #[arg(long, value_name = "FILE")]
     reply: Option<PathBuf>,
+    #[command(flatten)]
+    walk: Walk,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -70,11 +72,13 @@ struct Status {
 }
 
 impl Arguments {
-    pub(super) async fn run(self, session: &Session) -> Result<()> {
-        let source = match Source::of_message(&self.path, self.attachments.as_deref())? {
-            Some(joined) => joined,
-            None => Source::for_ingest(&self.path, &session.data)?,
-        };
+    pub(super) async fn run(mut self, session: &Session) -> Result<()> {
+        let source =
+            match Source::of_message(&self.path, self.attachments.as_deref(), &mut self.walk)? {
+                Some(joined) => joined,
+                None => Source::for_ingest(&self.path, &session.data, &mut self.walk)?,
+            };
+        output::warnings(&self.walk.warnings, session.language());
         let client = session.client().await?;
         if self.adopt {
             adopt(&source, &client, session).await?;

@@ -1,64 +1,56 @@
-//! Resolves the files that cells name, and gives each its usage and version.
+//! Finds the files that cells name.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
 
-use chartrier_archive::unit::Usage;
 use chartrier_finding::Finding;
-use unicode_normalization::UnicodeNormalization;
+use chartrier_sheet::normal_path;
 
-use super::messages;
-use crate::output;
-use crate::pack::{Attached, name_of};
+use crate::pack::{messages, names};
 
 /// Both folders are canonical.
 pub(super) struct Locator {
-    /// No file outside it is packed.
+    /// No file outside it is packed, unless a link in it is followed.
     pub(super) folder: PathBuf,
     pub(super) sheet_folder: PathBuf,
+    pub(super) follows_links: bool,
+    /// The entries of the folders that were searched, by their decoded and composed names.
+    pub(super) listings: RefCell<HashMap<PathBuf, HashMap<String, PathBuf>>>,
 }
 
 impl Locator {
-    /// A path from the folder or else from the sheet, as Windows or macOS may have written it.
+    /// A path from the folder or else from the sheet. A link keeps its own name and place.
     pub(super) fn find(&self, written: &str) -> Result<PathBuf, Finding> {
-        let slashed = written.replace('\\', "/");
-        let spellings = [written.into(), slashed.nfc().collect(), slashed.nfd().collect(), slashed];
-        let found = [&self.folder, &self.sheet_folder].into_iter().find_map(|base| {
-            spellings.iter().find_map(|path: &String| base.join(path).canonicalize().ok())
-        });
-        match found {
-            None => Err(messages::sheet_file_missing(written, self.folder.display())),
-            Some(path) if !path.starts_with(&self.folder) => {
-                Err(messages::sheet_file_outside(written, self.folder.display()))
-            }
-            Some(path) if !path.is_file() && !path.is_dir() => {
-                Err(crate::messages::not_a_plain_file())
-            }
-            Some(path) => Ok(path),
+        let missing = || messages::sheet_file_missing(written, self.folder.display());
+        let mut bases = [&self.folder, &self.sheet_folder].into_iter();
+        let path = bases.find_map(|base| self.below(base, written)).ok_or_else(missing)?;
+        let real = path.canonicalize().map_err(|_| missing())?;
+        let is_direct = path.starts_with(&self.folder)
+            && path.components().all(|part| part != Component::ParentDir);
+        if !(real.starts_with(&self.folder) || is_direct && self.follows_links) {
+            return Err(messages::sheet_file_outside(written, self.folder.display()));
         }
+        if !real.is_file() && !real.is_dir() {
+            return Err(crate::messages::not_a_plain_file());
+        }
+        Ok(if is_direct { path.components().collect() } else { real })
+    }
+
+    /// The names on disk may have other separators, other forms of accents, or another encoding.
+    fn below(&self, base: &Path, written: &str) -> Option<PathBuf> {
+        let exact =
+            [written.into(), written.replace('\\', "/")].map(|path: String| base.join(path));
+        exact.into_iter().find(|path| path.exists()).or_else(|| {
+            normal_path(written).split('/').try_fold(base.into(), |folder: PathBuf, name| {
+                let mut listings = self.listings.borrow_mut();
+                listings.entry(folder).or_insert_with_key(|at| listing(at)).get(name).cloned()
+            })
+        })
     }
 }
 
-/// A name such as `__Thumbnail_1__cover.png` gives the version. Any other file is a master.
-/// A file whose version is taken gets the next free number.
-pub(super) fn attach(paths: Vec<PathBuf>) -> Vec<Attached> {
-    let mut taken = HashSet::new();
-    let attach = |path: PathBuf| {
-        let name = output::plain(&name_of(&path));
-        let (usage, first, name) = prefixed(&name).unwrap_or((Usage::BinaryMaster, 1, &name));
-        let mut number = u32::from(first);
-        while !taken.insert((usage.as_str(), number)) {
-            number += 1;
-        }
-        Attached { path, version: format!("{usage}_{number}"), name: name.into() }
-    };
-    paths.into_iter().map(attach).collect()
-}
-
-fn prefixed(name: &str) -> Option<(Usage, u16, &str)> {
-    let (version, name) = name.strip_prefix("__")?.split_once("__")?;
-    let (usage, number) = version.split_once('_').unwrap_or((version, "1"));
-    let usage = Usage::parse(usage).filter(|usage| *usage != Usage::PhysicalMaster)?;
-    Some((usage, number.parse().ok().filter(|number| *number > 0)?, name))
-        .filter(|_| !name.trim().is_empty())
+fn listing(folder: &Path) -> HashMap<String, PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    entries.map(|entry| (normal_path(&names::decoded(&entry.file_name())), entry.path())).collect()
 }

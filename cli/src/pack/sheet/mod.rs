@@ -1,11 +1,7 @@
-//! Describes a package from a spreadsheet, in the convention of Resip: a unit a row.
+//! Describes a package from a spreadsheet and the files that it names.
 
-mod columns;
-mod describe;
 mod files;
-mod hierarchy;
-mod messages;
-mod table;
+mod left_out;
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -13,42 +9,45 @@ use std::path::{Path, PathBuf};
 
 use chartrier_finding::Finding;
 use chartrier_seda::SedaVersion;
+use chartrier_sheet::{ObjectName, Options, Sheet, SheetRow, is_object_name, object_names};
 
-use super::{Node, Tree, folder, name_of};
+use super::walk::{Links, entries};
+use super::{Attached, Node, Tree, Walk, messages, name_of, names};
 use crate::failure::{Failure, Result};
 use crate::output;
-use columns::{Columns, Role};
-use describe::Describer;
 use files::Locator;
-use table::Row;
 
 const MOST_MEBIBYTES: u64 = 512;
 const LISTED_FAULTS: usize = 100;
 
 impl Tree {
-    /// The tree and its warnings. Without `folder`, the files lie beside the sheet.
+    /// Without `folder`, the files lie beside the sheet.
     pub(crate) fn of_sheet(
-        sheet: &Path,
+        path: &Path,
         folder: Option<&Path>,
         version: SedaVersion,
         skipped: &Path,
-    ) -> Result<(Self, Vec<Finding>)> {
-        let bytes = read(sheet)?;
-        let beside = sheet.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new("."));
+        walk: &mut Walk,
+    ) -> Result<Self> {
+        let bytes = read(path)?;
+        let beside = path.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new("."));
         let canonical = |path: &Path| path.canonicalize().map_err(Failure::at(path));
         let locator = Locator {
             folder: canonical(folder.unwrap_or(beside))?,
             sheet_folder: canonical(beside)?,
+            follows_links: walk.links == Some(Links::Follow),
+            listings: Default::default(),
         };
-        let in_sheet = |findings: Vec<Finding>| -> Vec<Finding> {
-            let listed = findings.into_iter().take(LISTED_FAULTS);
-            listed.map(|finding| finding.in_file(sheet.display().to_string())).collect()
+        let in_sheet = |finding: Finding| finding.in_file(path.display().to_string());
+        let refusal = |faults: Vec<Finding>| {
+            Failure::Refused(faults.into_iter().take(LISTED_FAULTS).map(in_sheet).collect())
         };
-        let (nodes, mut warnings) = nodes(&bytes, &locator, version).map_err(in_sheet)?;
-        if let Some(folder) = folder {
-            warnings.extend(left_out(&nodes, folder, &[sheet, skipped]));
-        }
-        Ok((Self { name: output::plain(&name_of(&locator.folder)), nodes }, in_sheet(warnings)))
+        let mut sheet =
+            Sheet::read(&bytes, Options { version, ..Options::default() }).map_err(refusal)?;
+        walk.warnings.extend(std::mem::take(&mut sheet.warnings).into_iter().map(in_sheet));
+        let (nodes, used) = nodes(sheet, &locator, &mut walk.warnings).map_err(refusal)?;
+        walk.warnings.extend(left_out::left_out(&locator.folder, &used, &[path, skipped]));
+        Ok(Self { name: output::plain(&name_of(&locator.folder)), nodes })
     }
 }
 
@@ -64,76 +63,90 @@ fn read(sheet: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A node for each row, in order, and the warnings.
+/// A node for each row, in order, and the files and folders that they use.
 fn nodes(
-    bytes: &[u8],
+    sheet: Sheet,
     locator: &Locator,
-    version: SedaVersion,
-) -> Result<(Vec<Node>, Vec<Finding>), Vec<Finding>> {
-    let (header, rows) = table::read(bytes, columns::is_header).map_err(|fault| vec![fault])?;
-    let columns =
-        Columns::read(&header, version).map_err(|fault| vec![fault.at_line(header.line)])?;
-    if rows.is_empty() {
-        return Err(vec![messages::sheet_without_rows().at_line(header.line)]);
-    }
-    let mut describer = Describer { columns: &columns, version, ambiguous_date: None };
-    let (mut read, mut faults) = (Vec::new(), Vec::new());
-    for row in &rows {
-        match ReadRow::of(row, locator, &mut describer) {
-            Ok(row) => read.push(row),
-            Err(fault) => faults.push(fault.at_line(row.line)),
-        }
-    }
-    if !faults.is_empty() {
-        return Err(faults);
-    }
-    let files: Vec<_> = read.iter_mut().map(|row| row.file.take()).collect();
-    let parents = hierarchy::parents(&rows, &files, &columns, locator)?;
-    let mut nodes: Vec<_> = read.into_iter().map(|row| row.node).collect();
+    warnings: &mut Vec<Finding>,
+) -> Result<(Vec<Node>, HashSet<PathBuf>), Vec<Finding>> {
+    let found = all(sheet
+        .rows
+        .iter()
+        .map(|row| RowFiles::find(row, locator).map_err(|fault| fault.at_line(row.line))))?;
+    let parents = sheet.parents_by(|written| locator.find(written).unwrap_or(written.into()))?;
+    let named = found.iter().flat_map(|files| files.objects.iter().chain(&files.folder));
+    let named: HashSet<PathBuf> = named.cloned().collect();
+    let mut nodes = all(sheet.rows.into_iter().zip(found).map(|(row, mut files)| {
+        files.add_exported_objects(&named, locator);
+        files.into_node(row, warnings)
+    }))?;
     for (place, parent) in parents.into_iter().enumerate() {
         parent.inspect(|parent| nodes[*parent].children.push(place));
     }
-    Ok((nodes, Vec::from_iter(describer.ambiguous_date)))
+    let mut used = named;
+    used.extend(nodes.iter().flat_map(|node| &node.files).map(|file| file.path.clone()));
+    Ok((nodes, used))
 }
 
-struct ReadRow {
-    node: Node,
-    /// What its `File` column leads to.
-    file: Option<PathBuf>,
+/// All the values, or all the faults.
+fn all<T>(results: impl Iterator<Item = Result<T, Finding>>) -> Result<Vec<T>, Vec<Finding>> {
+    let mut faults = Vec::new();
+    let values = results.filter_map(|one| one.map_err(|fault| faults.push(fault)).ok()).collect();
+    if faults.is_empty() { Ok(values) } else { Err(faults) }
 }
 
-impl ReadRow {
-    fn of(row: &Row, locator: &Locator, describer: &mut Describer) -> Result<Self, Finding> {
-        let cell = |role| describer.columns.cell(row, role);
-        let find = |role: Role, path| locator.find(path).map_err(|f| f.at_field(role.name()));
-        let file = Some(cell(Role::File)).filter(|path| !path.is_empty());
-        let file = file.map(|path| find(Role::File, path)).transpose()?;
-        let mut paths: Vec<_> = file.iter().filter(|path| path.is_file()).cloned().collect();
-        let objects = cell(Role::ObjectFiles).split('|').map(str::trim);
-        for written in objects.filter(|path| !path.is_empty()) {
-            let path = find(Role::ObjectFiles, written)?;
+#[derive(Default)]
+struct RowFiles {
+    /// Its `File`, if that is a folder.
+    folder: Option<PathBuf>,
+    objects: Vec<PathBuf>,
+}
+
+impl RowFiles {
+    fn find(row: &SheetRow, locator: &Locator) -> Result<Self, Finding> {
+        let mut files = Self::default();
+        if let Some(written) = &row.file {
+            match locator.find(written).map_err(|fault| fault.at_field("File"))? {
+                path if path.is_dir() => files.folder = Some(path),
+                path => files.objects.push(path),
+            }
+        }
+        for written in &row.object_files {
+            let path = locator.find(written).map_err(|fault| fault.at_field("ObjectFiles"))?;
             if path.is_dir() {
                 return Err(messages::sheet_folder_as_object(written).at_field("ObjectFiles"));
             }
-            if !paths.contains(&path) {
-                paths.push(path);
+            if !files.objects.contains(&path) {
+                files.objects.push(path);
             }
         }
-        let files = files::attach(paths);
-        let title = files.first().map(|file| file.name.clone());
-        let title = title.or_else(|| file.as_deref().map(|path| output::plain(&name_of(path))));
-        let level = if files.is_empty() { "RecordGrp" } else { "Item" };
-        let unit = describer.unit(row, title.unwrap_or_default().trim(), level)?;
-        Ok(Self { node: Node { unit, children: Vec::new(), files }, file })
+        Ok(files)
     }
-}
 
-/// A warning if the folder has files that no row names.
-fn left_out(nodes: &[Node], folder: &Path, skipped: &[&Path]) -> Option<Finding> {
-    let packed: HashSet<_> = nodes.iter().flat_map(|node| &node.files).map(|f| &f.path).collect();
-    // A folder that cannot be listed is not an error, since every named file was found.
-    let found = folder::walk(folder, skipped).ok()?;
-    let mut left = found.iter().filter(|file| !file.is_folder && !packed.contains(&file.path));
-    let first = left.next()?.path.strip_prefix(&found[0].path).ok()?;
-    Some(messages::sheet_files_left_out(left.count() + 1, first.display()))
+    /// Resip exports the objects of a unit to its folder, and does not name them in the sheet.
+    /// Whatever is not taken here is reported as left out.
+    fn add_exported_objects(&mut self, named: &HashSet<PathBuf>, locator: &Locator) {
+        let inside = self.folder.iter().flat_map(|folder| entries(folder).unwrap_or_default());
+        let is_object = |path: &PathBuf| {
+            is_object_name(&name_of(path))
+                && !named.contains(path)
+                && path.is_file()
+                && (locator.follows_links || !path.is_symlink())
+        };
+        self.objects.extend(inside.map(|entry| entry.path()).filter(is_object));
+    }
+
+    fn into_node(self, row: SheetRow, warnings: &mut Vec<Finding>) -> Result<Node, Finding> {
+        let names: Vec<_> = self.objects.iter().map(|at| names::described(at, warnings)).collect();
+        let objects = self.objects.into_iter().zip(object_names(&names));
+        let files: Vec<_> = objects
+            .map(|(path, ObjectName { version, name })| Attached { path, version, name })
+            .collect();
+        let title = match self.folder.filter(|_| row.object_files.is_empty()) {
+            Some(folder) => Some(names::described(&folder, warnings)),
+            None => files.first().map(|file| file.name.clone()),
+        };
+        let unit = row.into_unit(&title.unwrap_or_default(), !files.is_empty())?;
+        Ok(Node { unit, children: Vec::new(), files })
+    }
 }

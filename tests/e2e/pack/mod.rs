@@ -1,5 +1,8 @@
 //! `chartrier pack --metadata`: the package is made by the binary, then ingested.
 
+mod folders;
+mod resip;
+
 use serde_json::{Value, json};
 
 use crate::support::{Chartrier, TestArchive};
@@ -39,6 +42,11 @@ fn faults(chartrier: &Chartrier, sheet: impl AsRef<[u8]>) -> Vec<String> {
     printed["findings"].as_array().unwrap().iter().map(tell).collect()
 }
 
+fn warnings(printed: &Value) -> Vec<&str> {
+    let warnings = printed["warnings"].as_array().unwrap().iter();
+    warnings.map(|warning| warning["code"].as_str().unwrap()).collect()
+}
+
 async fn parent_of(archive: &TestArchive, title: &str) -> Value {
     let unit = archive.unit(title).await;
     archive.read(&format!("units/{}", unit["#unitups"][0].as_str().unwrap())).await["Title"].take()
@@ -60,17 +68,21 @@ async fn a_sheet_reads_the_same_however_it_was_saved() {
             .replace("été", "e\u{301}te\u{301}")
             .into(),
     ];
-    for sheet in sheets {
+    let guesses = [None, Some("ENCODING_ASSUMED"), None, Some("ROW_ABOVE_HEADER"), None];
+    for (sheet, guess) in sheets.into_iter().zip(guesses) {
         let (printed, archive) = packed(sheet).await;
+        assert_eq!([&printed["units"], &printed["objects"]], [2, 2]);
         assert_eq!(
-            printed,
-            json!({"package": "sip.zip", "units": 2, "objects": 1, "warnings": []})
+            warnings(&printed),
+            Vec::from_iter(guess.into_iter().chain(["SHEET_FILES_LEFT_OUT"]))
         );
         let unit = archive.unit("Coût ; 5 €").await;
         assert_eq!(unit["Writer"], json!([{"FullName": "Greffe"}]));
         assert_eq!([&unit["StartDate"], &unit["DescriptionLevel"]], ["2019-03-25", "Item"]);
         assert_eq!(parent_of(&archive, "Coût ; 5 €").await, "Quais à réparer");
-        assert_eq!(archive.groups().await[0]["FileInfo"]["Filename"], "été.txt");
+        assert!(
+            archive.groups().await.iter().any(|group| group["FileInfo"]["Filename"] == "été.txt")
+        );
     }
 }
 
@@ -81,7 +93,7 @@ async fn parent_files_override_the_folders() {
             .await;
     assert_eq!(parent_of(&archive, "plan.txt").await, "été.txt");
     assert_eq!(parent_of(&archive, "été.txt").await, "quais");
-    assert_eq!(archive.unit("quais").await["DescriptionLevel"], "RecordGrp");
+    assert_eq!(archive.unit("quais").await["DescriptionLevel"], "Item");
 }
 
 #[tokio::test]
@@ -163,7 +175,7 @@ fn each_fault_of_a_sheet_is_named_with_its_line() {
         assert_eq!(faults(&chartrier, sheet), *expected, "{sheet}");
     }
     let mixed = ["File;Title\nquais;été\n".as_bytes(), b"quais/plan.txt;\xe9t\xe9\n"].concat();
-    assert_eq!(faults(&chartrier, mixed), ["SHEET_MIXED_ENCODINGS 3"]);
+    assert_eq!(faults(&chartrier, mixed), ["SHEET_MIXED_ENCODINGS 2"]);
 }
 
 #[test]
