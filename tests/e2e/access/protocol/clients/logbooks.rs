@@ -9,7 +9,7 @@ async fn found(archive: &TestArchive, query: Value) -> Vec<Value> {
 
 #[tokio::test]
 async fn an_ingest_is_found_by_the_json_inside_its_events() {
-    let (archive, ingest) = holding_sample("").await;
+    let (archive, ingest) = holding_sample(VITAM).await;
     for (field, value) in [
         ("obIdIn", "transfer-1"),
         ("events.evDetData.EvDetailReq", "minute"),
