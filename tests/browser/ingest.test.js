@@ -34,20 +34,6 @@ test("stories 84 and 90: a good package turns each step green, under the manifes
   await assertAccessible(page);
 });
 
-test("a SEDA 0.2 message is sent beside a zip of its files", async () => {
-  const { page } = scene;
-  const message = `<ArchiveTransfer xmlns="fr:gouv:ae:archive:draft:standard_echange_v0.2">
-    <Date>2020-03-04T10:00:00</Date><TransferIdentifier>Deed of 2020</TransferIdentifier>
-    <Contains><Name>Deed</Name><Document><Attachment filename="deed.txt"/></Document></Contains></ArchiveTransfer>`;
-  await page.open("/ingests");
-  await page.locator("[name=package]").setInputFiles(file(`${"é".repeat(60)}.xml`, message));
-  await page.getByLabel("Attachments").setInputFiles(file("pièces.zip", zip({ "deed.txt": "The quay is sold.\n" })));
-  await follow(page, page.locator("#upload button"));
-  assert.match(await outcome(page), /Warning/);
-  assert.match(String((await download(page, page.getByRole("link", { name: "Reply (ATR)" }))).bytes), /<ArchiveTransferAcceptance/);
-  assert.equal(String((await download(page, page.getByRole("link", { name: "Manifest" }))).bytes), message);
-});
-
 const entries = sipEntries(units, { name: "Refused" });
 for (const [fault, code, bytes] of [
   ["a file that is no package", "CHECK_CONTAINER", "Plain text, not a zip."],
@@ -111,6 +97,20 @@ test("the accession register lists what was accepted", async () => {
   assert.deepEqual((await texts(page.locator("tbody td"))).slice(2), ["2", "2", "2", "42\u00a0B"]);
   await visit(page, "DEFAULT_AGENCY");
   assert.deepEqual(await texts(page.locator("tbody a")), ["Slow one", "Budget of 2020"]);
+});
+
+test("a SEDA 0.2 message is sent beside a zip of its files", async () => {
+  const { page } = scene;
+  const message = `<ArchiveTransfer xmlns="fr:gouv:ae:archive:draft:standard_echange_v0.2">
+    <Date>2020-03-04T10:00:00</Date><TransferIdentifier>Deed of 2020</TransferIdentifier>
+    <Contains><Name>Deed</Name><Document><Attachment filename="deed.txt"/></Document></Contains></ArchiveTransfer>`;
+  await page.open("/ingests");
+  await page.locator("[name=package]").setInputFiles(file(`${"é".repeat(60)}.xml`, message));
+  await page.getByLabel("Attachments").setInputFiles(file("pièces.zip", zip({ "deed.txt": "The quay is sold.\n" })));
+  await follow(page, page.locator("#upload button"));
+  assert.match(await outcome(page), /Warning/);
+  assert.match(String((await download(page, page.getByRole("link", { name: "Reply (ATR)" }))).bytes), /<ArchiveTransferAcceptance/);
+  assert.equal(String((await download(page, page.getByRole("link", { name: "Manifest" }))).bytes), message);
 });
 
 test("a dropped file goes to a store in parts, with a progress bar, and a failed part is sent again", async () => {
