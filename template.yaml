@@ -122,7 +122,12 @@ Resources:
       CorsConfiguration: {CorsRules: [{AllowedMethods: [GET, PUT], AllowedOrigins: ["*"], AllowedHeaders: ["*"]}]}
       LifecycleConfiguration:
         Rules:
-          - {Status: Enabled, ExpirationInDays: 30, AbortIncompleteMultipartUpload: {DaysAfterInitiation: 1}}
+          - {Status: Enabled, AbortIncompleteMultipartUpload: {DaysAfterInitiation: 1}}
+          # Drafts, under collect/, stay until they are sent or deleted.
+          - {Status: Enabled, ExpirationInDays: 30, Prefix: work/}
+          - {Status: Enabled, ExpirationInDays: 30, Prefix: uploads/}
+          - {Status: Enabled, ExpirationInDays: 30, Prefix: exports/}
+          - {Status: Enabled, ExpirationInDays: 30, Prefix: rebuild/}
           - {Status: Enabled, ExpirationInDays: 1, Prefix: responses/}
   Store:
     Type: AWS::S3::Bucket

@@ -5,7 +5,7 @@ use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
-use crate::{access, contents, description, disposal, messages, proof, referential};
+use crate::{access, collect, contents, description, disposal, messages, proof, referential};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -30,6 +30,7 @@ pub struct Config {
     pub proof: proof::Settings,
     pub contents: contents::Settings,
     pub exports: disposal::Settings,
+    pub collect: collect::Settings,
     /// Set by a home whose store charges for each write, and checks each one itself.
     #[serde(skip)]
     pub bundle_small_objects: bool,
@@ -74,6 +75,7 @@ impl Default for Config {
             proof: proof::Settings::default(),
             contents: contents::Settings::default(),
             exports: disposal::Settings::default(),
+            collect: collect::Settings::default(),
             bundle_small_objects: false,
         }
     }

@@ -6,6 +6,7 @@
 pub mod access;
 #[doc(hidden)]
 pub mod backup;
+pub mod collect;
 mod config;
 pub mod contents;
 pub mod description;
@@ -25,6 +26,7 @@ pub mod update;
 
 use std::sync::Arc;
 
+use chartrier_collect::CollectCapability;
 use chartrier_contents::ContentsCapability;
 use chartrier_core::Core;
 use chartrier_core::capability::Registry;
@@ -70,7 +72,11 @@ impl Archive {
         let registry = Registry::new(HoldingsIndexer)
             .with(holdings)
             .with(PeopleCapability::new(config.access.clone()))
-            .with(IngestCapability { bundle_small_objects: config.bundle_small_objects })
+            .with(IngestCapability {
+                bundle_small_objects: config.bundle_small_objects,
+                collector: Box::new(collect::Bridge),
+            })
+            .with(CollectCapability::new(config.collect.clone(), collect::Bridge))
             .with(UpdateCapability)
             .with(ContentsCapability::new(config.contents.clone()))
             .with(DisposalCapability { settings: config.exports.clone() })

@@ -16,6 +16,7 @@ mod digest;
 mod existing;
 mod graph;
 mod groups;
+mod handover;
 mod header;
 mod log;
 mod manifest;
@@ -46,6 +47,7 @@ use chartrier_core::operation::JobKind;
 use state::{Ingest, Transfer};
 
 pub use check::{CheckOptions, CheckReport, check, header_of};
+pub use handover::{CheckedBatch, CheckedPackage, Collector};
 pub use receive::{
     Submission, UploadOffer, finish_upload, inbox_package, ingest_status, offer_upload, receive,
     store_origin, transfer_manifest, transfer_reply, upload,
@@ -57,6 +59,7 @@ pub use workflow::{Workflow, workflows};
 pub struct IngestCapability {
     /// Set by a home whose store charges for each write, and checks each one itself.
     pub bundle_small_objects: bool,
+    pub collector: Box<dyn Collector>,
 }
 
 impl IngestCapability {

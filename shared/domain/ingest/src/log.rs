@@ -18,6 +18,8 @@ const NO_OBJECTS: Label = Label::new(
 /// Replaces the logbook's events. A refusal ends its step and leaves out the later ones.
 pub(crate) fn lay_out(ingest: &Ingest, verdicts: &Verdicts, logbook: &mut Logbook) {
     logbook.events.clear();
+    let imported = ingest.transaction.map(|_| verdicts.clone().for_import());
+    let verdicts = imported.as_ref().unwrap_or(verdicts);
     for step in ingest.workflow.steps() {
         if logbook.outcome() < Outcome::Ko || step.subject == Subject::End {
             let Some(tasks) = tasks_of(step, ingest, verdicts) else { continue };
@@ -39,6 +41,7 @@ fn tasks_of(step: &Step, ingest: &Ingest, verdicts: &Verdicts) -> Option<Vec<Eve
     let first = verdicts.get(*step.tasks.iter().find(|task| verdicts.get(**task).is_some())?)?;
     let has_failed = step.tasks.iter().any(|task| verdicts.has_refused(*task));
     match step.subject {
+        Subject::Container if !has_failed => return None,
         Subject::ExistingGroups if verdicts.get(Task::GroupUpdate).is_none() => return None,
         Subject::ExistingGroups if ingest.counts.existing_groups == 0 && !has_failed => {
             return Some(Vec::new());
@@ -69,7 +72,8 @@ fn events_of(tasks: &[Task], verdicts: &Verdicts) -> Vec<Event> {
         {
             (event.outcome, event.variant) = (worst.outcome, worst.variant.clone());
         }
-        let ends_step = event.outcome >= Outcome::Ko && task != Task::UnitProfile;
+        let goes_on = task == Task::UnitProfile || tasks.contains(&Task::ObjectAntivirus);
+        let ends_step = event.outcome >= Outcome::Ko && !goes_on;
         events.push(event);
         events.extend(subtasks.into_iter().map(Event::nested));
         if ends_step {

@@ -144,8 +144,10 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
         let name = file_name(object, name);
         let mut found = probe.finish(name, reopen)?;
         // Vitam identifies with signatures of its own, and only then looks in the referential.
-        if found.is_none() && core.settings().strict {
+        // It also takes text for text, whatever the extension promises.
+        for name in [name, ""].into_iter().filter(|_| core.settings().strict) {
             found = match self.small.last().filter(|_| is_small) {
+                _ if found.is_some() => break,
                 Some((_, bytes)) => BUILT_IN.identify(name, io::Cursor::new(bytes))?,
                 None => BUILT_IN.identify(name, reopen()?)?,
             };

@@ -14,7 +14,10 @@ pub(crate) struct Naming(Vec<PersistentIdentifierPolicy>);
 
 impl Transfer {
     pub(crate) async fn naming(&self, contract: &IngestContract) -> Result<Naming, Fault> {
-        let Some(id) = &contract.management_contract_id else { return Ok(Naming::default()) };
+        // What goes to a collect transaction does not have its final ids yet.
+        let id =
+            contract.management_contract_id.as_ref().filter(|_| self.ingest.transaction.is_none());
+        let Some(id) = id else { return Ok(Naming::default()) };
         let contracts = referential::management_contracts(&self.core, self.tenant()).await?;
         Ok(Naming(
             contracts

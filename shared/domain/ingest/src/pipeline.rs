@@ -117,6 +117,6 @@ impl Pipeline for Ingest {
     }
 
     fn outside_input(&self) -> Option<&Key> {
-        Some(&self.package).filter(|package| !layout::is_working_data(package))
+        Some(&self.package).filter(|package| !self.is_lent && !layout::is_working_data(package))
     }
 }

@@ -27,6 +27,12 @@ pub struct Submission {
     pub step_by_step: bool,
     /// An algorithm, and the digest that the manifest must have.
     pub manifest_digest: Option<(String, String)>,
+    /// The collect transaction that takes the units, for [`Workflow::CollectSip`].
+    #[doc(hidden)]
+    pub transaction: Option<OperationId>,
+    /// Leaves the package where it is when the ingest ends.
+    #[doc(hidden)]
+    pub is_lent: bool,
 }
 
 impl Submission {
@@ -38,6 +44,8 @@ impl Submission {
             name: None,
             step_by_step: false,
             manifest_digest: None,
+            transaction: None,
+            is_lent: false,
         }
     }
 

@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::existing::{self, Renumbered};
 use crate::task::Task;
 use crate::verdict::Verdicts;
-use crate::{Ingest, Transfer, Workflow, log, reply_file};
+use crate::{Ingest, Transfer, Workflow, handover, log, reply_file};
 
 const NOTES_AT_ONCE: usize = 8;
 
@@ -28,6 +28,9 @@ pub(crate) async fn reply(
         let Some(failure) = failure else { return conclude(&transfer, change).await };
         close(ingest, ingest.verdicts_after(failure), &mut change.logbook);
         change.close(Some(failure.clone()));
+    }
+    if ingest.transaction.is_some() {
+        return Ok(());
     }
     let reply = reply_file::brief(ingest, &change.logbook, transfer.core.settings().language)?;
     change.attach(layout::REPLY, reply).await
@@ -54,6 +57,13 @@ async fn conclude(transfer: &Transfer, change: &mut Change) -> Result<(), Fault>
     }
     if verdicts.is_refusal() || !ingest.has_placed() {
         change.logbook.files.clear();
+    }
+    if let Some(transaction) = ingest.transaction {
+        if !verdicts.is_refusal() {
+            handover::hand_over(transfer, transaction, &mut verdicts).await?;
+        }
+        close(ingest, verdicts.for_import(), &mut change.logbook);
+        return Ok(());
     }
     close(ingest, verdicts, &mut change.logbook);
     let reply = reply_file::stage(transfer, &change.logbook, renumbered).await?;
@@ -82,7 +92,7 @@ async fn gather(
 }
 
 fn close(ingest: &Ingest, mut verdicts: Verdicts, logbook: &mut Logbook) {
-    verdicts.all_ran(&[Task::Notification, Task::RollBack]);
+    verdicts.all_ran(&[Task::Notification, Task::CollectEnd, Task::RollBack]);
     log::lay_out(ingest, &verdicts, logbook);
     let closing = match verdicts.is_refusal() {
         true => logbook.closing_event(Outcome::Ko).with_findings(log::untold(&verdicts, logbook)),

@@ -55,13 +55,20 @@ pub(crate) struct Ingest {
     /// Whether placement writes the records of units, which it did not in earlier releases.
     #[serde(default)]
     pub(crate) has_unit_records: bool,
+    /// The collect transaction that takes the units.
+    #[serde(default)]
+    pub(crate) transaction: Option<OperationId>,
+    /// Whether the package stays when the ingest ends.
+    #[serde(default)]
+    pub(crate) is_lent: bool,
     furthest: Stage,
     failed_in: Option<Stage>,
 }
 
 impl Ingest {
     pub(crate) fn new(submission: Submission) -> Self {
-        let Submission { package, workflow, name, manifest_digest, .. } = submission;
+        let Submission { package, workflow, name, manifest_digest, transaction, is_lent, .. } =
+            submission;
         Self {
             workflow,
             name,
@@ -79,6 +86,8 @@ impl Ingest {
             verdicts: Verdicts::default(),
             ancestry_version: 0,
             has_unit_records: true,
+            transaction,
+            is_lent,
             furthest: Stage::Container,
             failed_in: None,
         }
@@ -176,7 +185,7 @@ impl Ingest {
     /// For a failure whose reply cannot be stored yet.
     pub(crate) fn log_without_reply(&self, failure: &Failure, logbook: &mut Logbook) {
         let mut verdicts = self.verdicts_after(failure);
-        verdicts.all_ran(&[Task::Notification]);
+        verdicts.all_ran(&[Task::Notification, Task::CollectEnd]);
         log::lay_out(self, &verdicts, logbook);
     }
 }

@@ -44,6 +44,7 @@ tasks! {
     Consistency = "CHECK_DATAOBJECTPACKAGE.CHECK_CONSISTENCY", "Check of the links to objects", "Contrôle des liens aux objets";
     Attachment = "CHECK_ATTACHEMENT", "Check of the attachments", "Contrôle des rattachements";
     Digests = "CHECK_DIGEST", "Check of the digests", "Contrôle des empreintes";
+    ObjectAntivirus = "OG_OBJECTS_ANTIVIRUS_CHECK", "Antivirus scan", "Contrôle sanitaire des objets";
     Sizes = "CHECK_OBJECT_SIZE", "Check of the sizes", "Contrôle des tailles";
     Formats = "OG_OBJECTS_FORMAT_CHECK", "Identification of the formats", "Identification des formats";
     GroupSchema = "CHECK_OBJECT_GROUP_SCHEMA", "Check of the technical metadata", "Contrôle des métadonnées techniques";
@@ -53,6 +54,7 @@ tasks! {
     Rules = "UNITS_RULES_COMPUTE", "Computation of the end dates", "Calcul des échéances";
     Availability = "STORAGE_AVAILABILITY_CHECK", "Check of the store", "Contrôle de l'offre de stockage";
     ObjectStorage = "OBJ_STORAGE", "Storage of the objects", "Stockage des objets";
+    CollectStorage = "OBJ_STORAGE_COLLECT", "Staging of the objects", "Mise en attente des objets";
     GroupIndexing = "OG_METADATA_INDEXATION", "Indexing of the groups", "Indexation des groupes d'objets";
     UnitIndexing = "UNIT_METADATA_INDEXATION", "Indexing of the units", "Indexation des unités";
     GroupLifeCycles = "COMMIT_LIFE_CYCLE_OBJECT_GROUP", "Life cycles of the groups", "Cycles de vie des groupes d'objets";
@@ -62,6 +64,7 @@ tasks! {
     GroupUpdate = "OBJECT_GROUP_UPDATE", "Update of existing groups", "Mise à jour des groupes existants";
     Accession = "ACCESSION_REGISTRATION", "Entry in the register", "Inscription au registre des fonds";
     Notification = "ATR_NOTIFICATION", "Reply to the sender", "Notification au service versant";
+    CollectEnd = "COLLECT_INGEST_FINALISATION", "End of the import", "Fin de l'import";
     RollBack = "ROLL_BACK", "Removal of the working data", "Suppression des données de travail";
 }
 

@@ -54,6 +54,13 @@ pub(crate) async fn check(transfer: Transfer, batch: Batch) -> Result<()> {
                 }
                 naming.name_unit(&mut unit);
                 units.push(unit);
+            } else if transfer.ingest.transaction.is_some() && planned.group.is_some() {
+                // A transaction must keep the stand-in that brings objects to a unit of the archive.
+                let mut unit = transfer.place(read, planned, &plan);
+                unit.management
+                    .other
+                    .insert("UpdateOperation".into(), serde_json::json!({"SystemId": planned.id}));
+                units.push(unit);
             }
             checked.answers.units.push((answer, issues));
         }

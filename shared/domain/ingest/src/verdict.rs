@@ -94,6 +94,15 @@ impl Verdicts {
         self.note(task, Outcome::Ko, Some(variant), finding);
     }
 
+    /// An import shows the antivirus among the checks of the objects, once these have run.
+    pub(crate) fn for_import(mut self) -> Self {
+        let is_shown = self.has_refused(Task::Antivirus) || self.get(Task::Digests).is_some();
+        if let Some(scan) = self.0.remove(&Task::Antivirus).filter(|_| is_shown) {
+            self.0.insert(Task::ObjectAntivirus, scan);
+        }
+        self
+    }
+
     pub(crate) fn forget_from(&mut self, first: Task) {
         self.0.retain(|task, _| *task < first);
     }

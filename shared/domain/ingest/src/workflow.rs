@@ -1,4 +1,4 @@
-//! The four kinds of ingest, and the steps that each shows.
+//! The kinds of ingest, and the steps that each shows.
 
 use std::fmt;
 
@@ -21,6 +21,9 @@ pub enum Workflow {
     HoldingScheme,
     /// Makes every check, and keeps only the logbook and the reply.
     BlankTest,
+    /// Makes every check, and hands the units to a collect transaction.
+    #[doc(hidden)]
+    CollectSip,
 }
 
 impl fmt::Display for Workflow {
@@ -32,6 +35,8 @@ impl fmt::Display for Workflow {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Subject {
     Package,
+    /// Shows only if it fails.
+    Container,
     /// Warns when the package brings no object.
     Objects,
     Store,
@@ -135,7 +140,32 @@ const STEPS: [Step; 13] = {
     ]
 };
 
+/// The steps of an import into a collect transaction.
+const COLLECT_STEPS: [Step; 7] = {
+    use Task::*;
+    let [sanity, _, manifest, objects, units, _, storing, indexing, ..] = STEPS;
+    [
+        Step {
+            subject: Subject::Container,
+            tasks: &[Container, ManifestName, ManifestDigest, Entries],
+            ..sanity
+        },
+        manifest,
+        Step { tasks: &[Digests, ObjectAntivirus, Sizes, Formats, GroupSchema], ..objects },
+        units,
+        Step { tasks: &[CollectStorage, GroupIndexing], ..storing },
+        indexing,
+        step(
+            "STP_COLLECT_INGEST_FINALISATION",
+            ["End of the import", "Finalisation de l'import"],
+            Subject::End,
+            &[CollectEnd],
+        ),
+    ]
+};
+
 impl Workflow {
+    /// Those that a client can ask for.
     pub(crate) const ALL: [Self; 4] =
         [Self::DefaultWorkflow, Self::FilingScheme, Self::HoldingScheme, Self::BlankTest];
 
@@ -157,6 +187,11 @@ impl Workflow {
                 "Entrée d'un arbre de positionnement",
             ),
             Self::BlankTest => Label::new("INGEST_BLANK_TEST", "Blank test", "Entrée à blanc"),
+            Self::CollectSip => Label::new(
+                "COLLECT_SIP_INGEST",
+                "Import of a SIP into a deposit",
+                "Import d'un SIP dans un dépôt",
+            ),
         }
     }
 
@@ -164,6 +199,7 @@ impl Workflow {
         match self {
             Self::HoldingScheme => Process::Masterdata,
             Self::BlankTest => Process::IngestTest,
+            Self::CollectSip => Process::CollectSipIngest,
             _ => Process::Ingest,
         }
     }
@@ -182,12 +218,14 @@ impl Workflow {
     }
 
     pub(crate) fn keeps_anything(self) -> bool {
-        self != Self::BlankTest
+        !matches!(self, Self::BlankTest | Self::CollectSip)
     }
 
     pub(crate) fn steps(self) -> impl Iterator<Item = &'static Step> {
-        STEPS.iter().filter(move |step| match step.subject {
-            Subject::Package | Subject::End => true,
+        let steps: &[Step] = if self == Self::CollectSip { &COLLECT_STEPS } else { &STEPS };
+        steps.iter().filter(move |step| match step.subject {
+            _ if self == Self::CollectSip => true,
+            Subject::Package | Subject::Container | Subject::End => true,
             Subject::Store => self.takes_objects(),
             Subject::Objects if step.tasks.contains(&Task::Digests) => self.takes_objects(),
             Subject::Objects | Subject::ExistingGroups => self == Self::DefaultWorkflow,

@@ -33,7 +33,8 @@ pub struct Page {
 
 impl Page {
     /// An empty page, and the ids of what is to fill it.
-    pub(crate) fn of(search: &Search, found: Hits) -> (Self, Vec<String>) {
+    #[doc(hidden)]
+    pub fn of(search: &Search, found: Hits) -> (Self, Vec<String>) {
         let Hits { total, hits, facets } = found;
         let (offset, limit) = (search.offset, search.limit);
         let more = hits.len() == limit && ((offset + limit) as u64) < total;

@@ -43,7 +43,11 @@ pub use code_page::decode_cp850;
 pub use decompressor::Decompressor;
 pub use entry::{Entry, EntryReader};
 pub use error::{Error, Refusal};
+#[doc(hidden)]
+pub use listing::list_with_folders;
 pub use listing::{Kind, list, recognise};
+#[doc(hidden)]
+pub use name::is_system_file;
 pub use package::{LayoutFault, Package};
 pub use uri::UriFault;
 pub use writer::{Compression, ZipWriter};

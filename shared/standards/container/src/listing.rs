@@ -46,10 +46,19 @@ pub fn recognise(mut source: impl Read + Seek) -> Result<Kind, Error> {
 /// Checks a zip or a plain tar and lists its files, in the order in which they are stored.
 ///
 /// With `strict`, a name may only hold ASCII letters, digits and `-_.@`.
-pub fn list(mut source: impl Read + Seek, strict: bool) -> Result<Vec<Entry>, Error> {
+pub fn list(source: impl Read + Seek, strict: bool) -> Result<Vec<Entry>, Error> {
+    Ok(read(source, Listing { strict, ..Listing::default() })?.entries)
+}
+
+/// The same, not strictly, with the folders that have an entry of their own. One of them is enough.
+pub fn list_with_folders(source: impl Read + Seek) -> Result<(Vec<Entry>, Vec<String>), Error> {
+    let listing = read(source, Listing { folders: Some(Vec::new()), ..Listing::default() })?;
+    Ok((listing.entries, listing.folders.unwrap_or_default()))
+}
+
+fn read(mut source: impl Read + Seek, mut listing: Listing) -> Result<Listing, Error> {
     let kind = recognise(&mut source)?;
     let length = source.seek(SeekFrom::End(0))?;
-    let mut listing = Listing { strict, ..Listing::default() };
     match kind {
         Kind::Zip => zip::list(&mut source, length, &mut listing)?,
         Kind::Tar => tar::list(&mut source, length, &mut listing)?,
@@ -62,6 +71,8 @@ pub fn list(mut source: impl Read + Seek, strict: bool) -> Result<Vec<Entry>, Er
 #[derive(Default)]
 pub(crate) struct Listing {
     pub(crate) entries: Vec<Entry>,
+    /// None if they are not wanted.
+    folders: Option<Vec<String>>,
     strict: bool,
     seen: u64,
     name_bytes: u64,
@@ -74,22 +85,32 @@ impl Listing {
         check_count(self.seen)
     }
 
-    pub(crate) fn add_folder(&self, name: String) -> Result<(), Error> {
-        name::normalise(name, self.strict).map(drop).map_err(Error::unsafe_entry)
+    pub(crate) fn add_folder(&mut self, name: String) -> Result<(), Error> {
+        let name = name::normalise(name, self.strict).map_err(Error::unsafe_entry)?;
+        if let Some(folders) = &mut self.folders {
+            self.name_bytes += name.len() as u64;
+            folders.push(name);
+        }
+        self.check_names()
+    }
+
+    fn check_names(&self) -> Result<(), Error> {
+        match self.name_bytes > MAX_ALL_NAMES_BYTES {
+            true => Err(Error::unsafe_entry(messages::names_too_large(MAX_ALL_NAMES_BYTES))),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn add_file(&mut self, name: String, size: u64, at: Locator) -> Result<(), Error> {
         let name = name::normalise_file(name, self.strict).map_err(Error::unsafe_entry)?;
         self.name_bytes += name.len() as u64;
-        if self.name_bytes > MAX_ALL_NAMES_BYTES {
-            return Err(Error::unsafe_entry(messages::names_too_large(MAX_ALL_NAMES_BYTES)));
-        }
+        self.check_names()?;
         self.entries.push(Entry { name, size, locator: at });
         Ok(())
     }
 
-    fn finish(self, packed_size: u64) -> Result<Vec<Entry>, Error> {
-        if self.entries.is_empty() {
+    fn finish(self, packed_size: u64) -> Result<Self, Error> {
+        if self.entries.is_empty() && self.folders.iter().flatten().all(String::is_empty) {
             return Err(Error::unreadable(messages::container_empty()));
         }
         let limit = max_expanded_size(packed_size);
@@ -104,7 +125,7 @@ impl Listing {
                 return Err(Error::unsafe_entry(messages::entry_duplicate().in_file(name)));
             }
         }
-        Ok(self.entries)
+        Ok(self)
     }
 }
 

@@ -55,7 +55,7 @@ pub(crate) fn shown(name: &str) -> String {
 }
 
 /// Whether this is a file that an operating system adds by itself, such as `.DS_Store`.
-pub(crate) fn is_system_file(name: &str) -> bool {
+pub fn is_system_file(name: &str) -> bool {
     let file = name.rsplit('/').next().unwrap_or(name);
     let known = [".DS_Store", "Thumbs.db", "desktop.ini"];
     known.iter().any(|known| file.eq_ignore_ascii_case(known))

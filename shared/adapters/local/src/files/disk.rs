@@ -185,7 +185,8 @@ impl Disk {
         if size >= EARLY_WRITEBACK {
             start_writeback(&file);
         }
-        self.touched(&step.to, to);
+        // Within the staging area too, where a blob is only moved to be kept.
+        self.unsynced.add(to);
         Ok(Checksum { size, crc32: crc.finalize() })
     }
 

@@ -1,6 +1,7 @@
 //! What programs can ask of an archive. Each method hands over to the capability that does the work.
 
 mod clients;
+mod collect;
 mod contents;
 mod description;
 mod disposal;

@@ -36,6 +36,8 @@ pub enum Process {
     TransferReply,
     ComputeInheritedRules,
     ComputeInheritedRulesDelete,
+    Collect,
+    CollectSipIngest,
     TextExtraction,
 }
 
