@@ -1,6 +1,7 @@
 //! The end-to-end tests, in one binary to spare the linker.
 
 mod access;
+mod collect;
 mod compatibility;
 mod description;
 mod disposal;

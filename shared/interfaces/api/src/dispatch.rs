@@ -16,11 +16,12 @@ use crate::routes::ROUTES;
 use crate::{ClientCertificate, Trusted, markup, messages, reply};
 
 /// The only paths that need no credential.
-pub(crate) const STATUS_PATHS: [&str; 5] = [
+pub(crate) const STATUS_PATHS: [&str; 6] = [
     "/ingest-external/v1/status",
     "/access-external/v1/status",
     "/access-external/v2/status",
     "/admin-external/v1/status",
+    "/collect-external/v1/status",
     "/chartrier/v1/status",
 ];
 /// It is copied to logbooks and to the access log.

@@ -45,6 +45,8 @@ pub(super) struct Targets {
     pub(super) visible_group: String,
     /// A visible unit whose rules and place a hidden one may depend on.
     pub(super) parent: String,
+    /// A project, a transaction and a unit that the administrator has staged.
+    pub(super) staged: [String; 3],
 }
 
 pub(super) async fn routes(archive: &TestArchive) -> Vec<Route> {
@@ -93,6 +95,9 @@ impl Targets {
         let of_holdings = [&self.group, &self.visible_unit, &self.visible_group];
         let ids: Vec<String> = match path {
             _ if !path.contains('{') => return vec![path.into()],
+            _ if path.contains("/collect-external") || path.contains("/deposits") => {
+                self.staged.to_vec()
+            }
             _ if path.contains("{day}") => vec![today],
             _ if path.contains("{agency}") => vec!["TOWN".into(), "PORT".into()],
             _ if path.contains("{identifier}") => vec![ARK.into(), "ark:/99999/Zanzibar".into()],
@@ -108,6 +113,8 @@ impl Targets {
         let fill = |id: &str, file: &str| {
             let parts = path.split('/').map(|part| match part {
                 "{file}" => file,
+                "{usage}" => "BinaryMaster",
+                "{version}" if path.contains("{usage}") => "1",
                 "{version}" => "BinaryMaster_1",
                 "{name}" => "rules",
                 _ if part.starts_with('{') => id,
@@ -150,6 +157,16 @@ impl Targets {
         let move_under = |id: &String| json!({"$add": {"#unitups": [id]}});
         let name = route.path.split_once("/v").and_then(|(_, rest)| rest.get(2..)).unwrap_or("");
         let bodies = match name {
+            _ if route.path.starts_with("/collect-external") || name.starts_with("deposits") => {
+                let selection = json!({"$roots": self.staged, "$action": [rename]});
+                let naming = |id| {
+                    json!({
+                        "#id": id, "Title": "Defaced", "FileInfo": {"Filename": "forged.txt"},
+                        "queries": [selection], "dslRequest": all, "date": "2020-01-01",
+                    })
+                };
+                self.staged[..2].iter().map(naming).chain([json!([selection])]).collect()
+            }
             "ingests" => {
                 let sips = self.units.iter().take(1).map(|unit| adding_to(unit));
                 let sips = sips.chain([borrowing(&self.group), under_title("Twin")]);

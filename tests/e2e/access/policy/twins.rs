@@ -11,6 +11,7 @@ use tower::ServiceExt;
 
 use super::requests::{Route, Targets, pages, routes};
 use super::*;
+use crate::collect::Deposit;
 use crate::support::Answer;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +73,12 @@ impl Twin {
         crate::access::finding::extract(&archive, json!({})).await;
         let (visible_unit, visible_group) = (id_of(&tides, "#id"), id_of(&tides, "#object"));
         let parent = id("Harbour").await;
-        let targets = Targets { units, group, operations, visible_unit, visible_group, parent };
+        let staged = match full {
+            Some(full) => full.targets.staged.clone(),
+            None => stage_hidden_unit(&archive).await,
+        };
+        let targets =
+            Targets { units, group, operations, visible_unit, visible_group, parent, staged };
         Self { archive, user, targets }
     }
 
@@ -162,6 +168,13 @@ impl Twin {
         let master = &group["#qualifiers"][0]["versions"][0];
         if limit == Limit::Usages { master.clone() } else { json!([units, group]) }
     }
+}
+
+async fn stage_hidden_unit(archive: &TestArchive) -> [String; 3] {
+    let deposit = Deposit::new(archive, json!({"Name": "Zanzibar"})).await;
+    let unit =
+        deposit.call("POST", "units", json!({"Title": "Zanzibar"})).await.results().remove(0);
+    [deposit.project, deposit.id, id_of(&unit, "#id")]
 }
 
 /// Has the administrator leave operations, reports and an access log about a hidden unit.

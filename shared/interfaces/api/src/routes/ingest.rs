@@ -5,7 +5,7 @@ use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need;
 use chartrier_archive::ingest::{Submission, Workflow};
-use chartrier_ports::OperationId;
+use chartrier_ports::{Key, OperationId};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::json;
@@ -63,6 +63,8 @@ pub(super) fn routes() -> Vec<Route> {
             "Ask where to send a large package",
             offer_upload,
         )
+        .or_permission("transaction:zip:create", Bodies::Any)
+        .or_permission("transaction:binary:upsert", Bodies::Any)
         .taking::<UploadRequest>(),
         Route::new(
             "GET /chartrier/v1/uploads/origin",
@@ -77,25 +79,36 @@ pub(super) fn routes() -> Vec<Route> {
 /// A package that does not come with its request.
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "expected {\"upload\", \"ticket\"} or {\"path\"}")]
-enum Elsewhere {
+pub(super) enum Elsewhere {
     Uploaded { upload: OperationId, ticket: String },
     Dropped { path: String },
+}
+
+impl Elsewhere {
+    pub(super) async fn key(self, call: &Call) -> Result<Key> {
+        match self {
+            Self::Uploaded { upload, ticket } => call.caller.finish_upload(upload, &ticket).await,
+            Self::Dropped { path } => call.caller.inbox_package(&path).await,
+        }
+    }
+}
+
+/// The package that a request brings or names.
+pub(super) async fn package_of(call: &Call) -> Result<Key> {
+    match call.sends_json() {
+        false => match call.header("Content-Type").and_then(multipart::boundary) {
+            Some(boundary) => call.caller.upload(multipart::zipped(call.stream(), boundary)).await,
+            None => call.caller.upload(call.stream()).await,
+        },
+        true => call.json_as::<Elsewhere>().await?.key(call).await,
+    }
 }
 
 async fn start(call: Call) -> Result<Response> {
     let name = call.header("X-Context-Id").unwrap_or("DEFAULT_WORKFLOW");
     let workflow = Workflow::parse(name).ok_or_else(|| messages::workflow_unknown(name))?;
     let caller = &call.caller;
-    let package = match call.sends_json() {
-        false => match call.header("Content-Type").and_then(multipart::boundary) {
-            Some(boundary) => caller.upload(multipart::zipped(call.stream(), boundary)).await?,
-            None => caller.upload(call.stream()).await?,
-        },
-        true => match call.json_as().await? {
-            Elsewhere::Uploaded { upload, ticket } => caller.finish_upload(upload, &ticket).await?,
-            Elsewhere::Dropped { path } => caller.inbox_package(&path).await?,
-        },
-    };
+    let package = package_of(&call).await?;
     let mut submission = Submission::new(package);
     (submission.workflow, submission.name) = (workflow, call.file_name());
     submission.step_by_step = call.header("X-Action") == Some("NEXT");

@@ -2,6 +2,7 @@
 
 mod access_requests;
 mod administration;
+mod collect;
 mod contents;
 mod credentials;
 mod description;
@@ -25,6 +26,7 @@ pub(crate) static ROUTES: LazyLock<Vec<Route>> = LazyLock::new(all);
 fn all() -> Vec<Route> {
     let areas = [
         ingest::routes,
+        collect::routes,
         operations::routes,
         units::routes,
         contents::routes,

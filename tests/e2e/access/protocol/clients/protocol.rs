@@ -57,7 +57,9 @@ async fn workflows_and_statuses_have_all_that_the_client_parses() {
 /// The method, the path and the permission of each route that `OPTIONS` lists.
 async fn listed_routes(archive: &TestArchive) -> Vec<[String; 3]> {
     let mut routes = Vec::new();
-    for root in ["/ingest-external/v1", ACCESS, "/access-external/v2", ADMIN] {
+    for root in
+        ["/ingest-external/v1", ACCESS, "/access-external/v2", ADMIN, crate::collect::COLLECT]
+    {
         let listed = archive.call("OPTIONS", root, Value::Null).await.json();
         for route in listed.as_array().unwrap() {
             assert!(route["consumedMediaTypes"].is_array() && route["description"].is_string());
@@ -108,7 +110,7 @@ async fn each_route_of_vitam_is_served_and_granted_by_its_permission() {
     let Some(table) = material("conformance/routes.tsv") else { return };
     let archive = TestArchive::with_config(STRICT).await;
     let (user, listed) = (user_of_one_permission(&archive).await, listed_routes(&archive).await);
-    let elsewhere = ["/collect-external", "preservation", "griffin", "deleteGotVersions"];
+    let elsewhere = ["preservation", "griffin", "deleteGotVersions"];
     let table = std::fs::read_to_string(table).unwrap();
     for line in
         table.lines().skip(1).filter(|line| !elsewhere.iter().any(|word| line.contains(word)))
