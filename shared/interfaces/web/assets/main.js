@@ -1,4 +1,5 @@
 import { onClick, one } from "./common.js";
+import "./deposit.js";
 import "./edit.js";
 import "./import.js";
 import "./live.js";

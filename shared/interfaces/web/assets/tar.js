@@ -1,38 +1,44 @@
-// Puts files in one tar without reading them, so that they are sent as one package.
+// Puts files end to end in a tar, without reading them: the browser does so as it sends.
+
+/** @typedef {{ path: string, file: File | null }} Item A folder has no file. */
 
 const BLOCK = 512;
-const LONGEST_NAME = 100;
+const LARGEST_PLAIN_SIZE = 8 ** 11 - 1;
+const encoder = new TextEncoder();
 
-/** @type {(name: string, size: number) => Uint8Array<ArrayBuffer>} */
-function header(name, size) {
+/** @type {(size: number) => Uint8Array<ArrayBuffer>} */
+const padding = (size) => new Uint8Array((BLOCK - (size % BLOCK)) % BLOCK);
+
+/** @type {(type: string, size: number) => Uint8Array<ArrayBuffer>} */
+function header(type, size) {
   const block = new Uint8Array(BLOCK);
   /** @type {(offset: number, text: string) => void} */
-  const put = (offset, text) => block.set(new TextEncoder().encode(text), offset);
-  put(0, name);
-  put(100, "0000644");
-  // The size is in GNU's binary form, since the octal one stops at 8 GiB.
-  block[124] = 0x80;
-  new DataView(block.buffer).setBigUint64(128, BigInt(size));
-  put(148, "        0");
-  put(257, "ustar  ");
-  const checksum = block.reduce((sum, byte) => sum + byte, 0);
-  put(148, `${checksum.toString(8).padStart(6, "0")}\0`);
+  const write = (offset, text) => block.set(encoder.encode(text), offset);
+  write(0, "entry");
+  write(124, (size > LARGEST_PLAIN_SIZE ? 0 : size).toString(8).padStart(11, "0"));
+  write(148, " ".repeat(8));
+  write(156, type);
+  write(257, "ustar\x0000");
+  write(148, `${block.reduce((sum, byte) => sum + byte, 0).toString(8).padStart(6, "0")}\0`);
   return block;
 }
 
-/** A name that is too long keeps its end, which has its extension. @type {(name: string) => string} */
-function shortened(name) {
-  const characters = [...name];
-  while (new Blob(characters).size > LONGEST_NAME) characters.shift();
-  return characters.join("");
+/**
+ * A record of an extended header, which starts with its own length.
+ * @type {(key: string, value: string | number) => string}
+ */
+function record(key, value) {
+  const rest = ` ${key}=${value}\n`;
+  const length = encoder.encode(rest).length;
+  return `${length + String(length + String(length).length).length}${rest}`;
 }
 
-/** @type {(files: File[], name: string) => File} */
-export function tar(files, name) {
-  const parts = files.flatMap((file) => [
-    header(shortened(file.name), file.size),
-    file,
-    new Uint8Array((BLOCK - (file.size % BLOCK)) % BLOCK),
-  ]);
-  return new File([...parts, new Uint8Array(2 * BLOCK)], name);
+/** @type {(items: Item[]) => Blob} */
+export function tar(items) {
+  const parts = items.flatMap(({ path, file }) => {
+    const size = file?.size ?? 0;
+    const extended = encoder.encode(record("path", path) + record("size", size));
+    return [header("x", extended.length), extended, padding(extended.length), header(file ? "0" : "5", size), file ?? "", padding(size)];
+  });
+  return new Blob([...parts, new Uint8Array(2 * BLOCK)]);
 }

@@ -18,7 +18,7 @@ const TRIES_PER_PART = 3;
  * @param {Progress} [progress]
  * @returns {Promise<XMLHttpRequest>}
  */
-function send(method, url, headers, body, progress) {
+export function send(method, url, headers, body, progress) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open(method, url);
@@ -33,10 +33,13 @@ function send(method, url, headers, body, progress) {
   });
 }
 
-/** @type {(file: File, direct: Direct, renew: () => Promise<Direct>, progress: Progress) => Promise<void>} */
-async function sendParts(file, { urls, partSize }, renew, progress) {
-  const sent = urls.map(() => 0);
-  const waiting = [...urls.keys()];
+/**
+ * `done` has the parts that have arrived, which another call does not send again.
+ * @type {(file: Blob, direct: Direct, renew: () => Promise<Direct>, progress: Progress, done?: Set<number>) => Promise<void>}
+ */
+export async function sendParts(file, { urls, partSize }, renew, progress, done = new Set()) {
+  const sent = urls.map((_, number) => (done.has(number) ? partSize : 0));
+  const waiting = [...urls.keys()].filter((number) => !done.has(number));
   /** @type {(number: number, triesLeft: number) => Promise<unknown>} */
   const sendPart = (number, triesLeft) =>
     send("PUT", urls[number], {}, file.slice(number * partSize, (number + 1) * partSize), (bytes) => {
@@ -53,7 +56,10 @@ async function sendParts(file, { urls, partSize }, renew, progress) {
       throw failure.constructor === Error ? failure : unreachable();
     });
   const work = async () => {
-    for (let number; (number = waiting.shift()) !== undefined; ) await sendPart(number, TRIES_PER_PART);
+    for (let number; (number = waiting.shift()) !== undefined; ) {
+      await sendPart(number, TRIES_PER_PART);
+      done.add(number);
+    }
   };
   await Promise.all(Array.from({ length: PARTS_AT_ONCE }, work));
 }
@@ -84,7 +90,7 @@ async function ingest(form, file, progress) {
 }
 
 /** @type {(event: Event) => void} */
-const warnBeforeLeaving = (event) => event.preventDefault();
+export const warnBeforeLeaving = (event) => event.preventDefault();
 
 const form = document.querySelector("#upload");
 if (form instanceof HTMLFormElement) {
@@ -95,7 +101,8 @@ if (form instanceof HTMLFormElement) {
     if (!chosen) return;
     const attachments = [...(one(form, "[name=attachments]", HTMLInputElement).files ?? [])];
     const isMessage = attachments.length > 0 || /\.xml$/i.test(chosen.name);
-    const file = isMessage ? tar([chosen, ...attachments], chosen.name) : chosen;
+    const items = [chosen, ...attachments].map((file) => ({ path: file.name, file }));
+    const file = isMessage ? new File([tar(items)], chosen.name) : chosen;
     whileBusy(form, async () => {
       Object.assign(bar, { hidden: false, max: file.size || 1, value: 0 });
       addEventListener("beforeunload", warnBeforeLeaving);

@@ -20,6 +20,8 @@ const FILES: &[(&str, &str)] = &files![
     "icon.svg",
     "main.js",
     "common.js",
+    "deposit.js",
+    "deposit-transfer.js",
     "edit.js",
     "import.js",
     "live.js",

@@ -43,7 +43,14 @@ pub(super) async fn list(visit: Visit) -> Result {
         ["Status", "Statut"],
     ];
     let page = Page::new(visit, Section::Ingests, visit.say("Ingests", "Entrées")).show(html! {
+        @if visit.query.given("registered").is_some() {
+            (crate::view::notice(visit.say("They are registered. Send the package again.", "L'enregistrement est fait. Envoyez de nouveau le paquet.")))
+        }
         (upload_form(visit))
+        p.hint {
+            (visit.say("No SIP? ", "Pas de SIP ? "))
+            a href=(visit.url("/deposits")) { (visit.say("Deposit a folder", "Déposer un dossier")) }
+        }
         h2 { (visit.say("All ingests", "Toutes les entrées")) }
         form.filters role="search" action=(visit.url("/ingests")) {
             (input(&visit.query, "name", "search", visit.words(headings[1])))

@@ -1,5 +1,6 @@
 //! The pages, and the address of each.
 
+mod deposits;
 mod dictionary;
 mod disposal;
 mod home;
@@ -14,7 +15,7 @@ mod tree;
 mod unit;
 
 use axum::Router;
-use axum::routing::{get, post};
+use axum::routing::{get, post, put};
 
 use disposal::{elimination, export, reclassification};
 use referentials::{form, import, record};
@@ -34,6 +35,20 @@ pub(crate) fn signed_in() -> Router {
         .route("/workspace", get(session::workspace_page).post(session::choose_workspace))
         .route("/ingests", get(ingests::list).post(ingests::receive))
         .route("/ingests/offer", post(ingests::offer))
+        .route("/ingests/adoption", post(deposits::adopt_for_ingest))
+        .route("/deposits", get(deposits::list).post(deposits::create))
+        .route("/deposits/{id}", get(deposits::show).post(deposits::save))
+        .route("/deposits/{id}/branch", get(deposits::branch))
+        .route("/deposits/{id}/deletion", post(deposits::delete))
+        .route("/deposits/{id}/files", post(deposits::files))
+        .route("/deposits/{id}/parts/{name}", get(deposits::count_parts))
+        .route("/deposits/{id}/parts/{name}/{number}", put(deposits::put_part))
+        .route("/deposits/{id}/retry", post(deposits::retry))
+        .route("/deposits/{id}/sheet", post(deposits::describe))
+        .route("/deposits/{id}/slip", get(deposits::slip))
+        .route("/deposits/{id}/units", post(deposits::arrange))
+        .route("/deposits/{id}/upload", post(deposits::receive))
+        .route("/deposits/{id}/uploads/{operation}", get(deposits::wait))
         .route("/operations", get(operations::list))
         .route("/operations/{id}", get(operations::show))
         .route("/operations/{id}/{file}", get(operations::download))

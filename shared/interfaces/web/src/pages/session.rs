@@ -30,6 +30,12 @@ impl Visit {
         })
     }
 
+    /// Whether the visitor's context has a permission, for a page to offer what needs it.
+    pub(crate) async fn may(&self, permission: &str) -> bool {
+        let session = self.session().await.unwrap_or_default();
+        session["fullAccess"] == true || session.texts("permissions").contains(&permission)
+    }
+
     /// This only decides what a page offers: the API enforces the permissions.
     async fn contract(&self) -> Value {
         let (session, own) = (self.session().await.unwrap_or_default(), &self.credentials);

@@ -13,6 +13,7 @@ pub(crate) enum Section {
     Home,
     Search,
     Tree,
+    Deposits,
     Ingests,
     Register,
     Disposal,
@@ -22,10 +23,11 @@ pub(crate) enum Section {
     Editor,
 }
 
-const MENU: [(Section, &str, Icon, Words); 10] = [
+const MENU: [(Section, &str, Icon, Words); 11] = [
     (Section::Home, "/", Icon::Home, ["Home", "Accueil"]),
     (Section::Search, "/search", Icon::Search, ["Search", "Recherche"]),
     (Section::Tree, "/tree", Icon::Tree, ["Holdings", "Fonds"]),
+    (Section::Deposits, "/deposits", Icon::Folder, ["Deposits", "Dépôts"]),
     (Section::Ingests, "/ingests", Icon::Upload, ["Ingests", "Entrées"]),
     (Section::Register, "/register", Icon::Book, ["Accession register", "Registre des fonds"]),
     (Section::Disposal, "/disposal", Icon::Leave, ["Export and disposal", "Sorties"]),

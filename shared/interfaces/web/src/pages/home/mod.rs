@@ -63,11 +63,19 @@ pub(super) async fn show(visit: Visit) -> Result {
 fn first_steps(visit: &Visit) -> Markup {
     let steps = [
         (
+            "/deposits",
+            ["Deposit a folder", "Déposer un dossier"],
+            [
+                "Drop a folder or a zip as it is, arrange it, and send it. You get a transfer slip.",
+                "Déposez un dossier ou un zip tel quel, classez-le et versez-le. Vous recevez un bordereau de versement.",
+            ],
+        ),
+        (
             "/ingests",
             ["Ingest a package", "Verser un paquet"],
             [
-                "Drop a SEDA package (SIP) and watch each check run. The command “chartrier pack FOLDER -o sip.zip” makes one from a folder.",
-                "Déposez un paquet SEDA (SIP) et suivez chaque contrôle. La commande « chartrier pack DOSSIER -o sip.zip » en fabrique un à partir d'un dossier.",
+                "Drop a SEDA package (SIP) and watch each check run.",
+                "Déposez un paquet SEDA (SIP) et suivez chaque contrôle.",
             ],
         ),
         (

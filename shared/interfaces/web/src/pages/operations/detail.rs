@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::steps::{faults, steps};
 use crate::failure::Result;
-use crate::pages::{disposal, ingests, proof};
+use crate::pages::{deposits, disposal, ingests, proof};
 use crate::params::{Params, segment};
 use crate::rest::OWN;
 use crate::view::{Icon, Page, Section, card, facts, outcome, terms, value};
@@ -32,7 +32,10 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
     let logbook = logbook(visit, &id).await?;
     let is_ingest = ingests::TYPES.contains(&logbook.opening.code.as_str());
     let (section, results) = match logbook.process {
-        _ if is_ingest => (Section::Ingests, ingest_results(visit, &logbook)),
+        _ if is_ingest => (
+            Section::Ingests,
+            html! { (deposits::remedies(visit, &logbook).await) (ingest_results(visit, &logbook)) },
+        ),
         Process::Elimination
         | Process::ExportDip
         | Process::ArchiveTransfer

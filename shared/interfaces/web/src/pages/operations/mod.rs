@@ -14,6 +14,7 @@ use crate::view::{Page, Paging, Section, input, no_result, outcome, select, tabl
 use crate::visit::Visit;
 pub(super) use detail::show;
 pub(super) use files::{Report, download};
+pub(super) use steps::faults;
 
 const PROCESSES: [&str; 16] = [
     "INGEST",

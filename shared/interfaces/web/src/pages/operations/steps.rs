@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use crate::view::{Icon, card, findings, outcome, table, warnings};
 use crate::visit::Visit;
 
-pub(super) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
+pub(in crate::pages) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
     let events = logbook.events.iter().chain(&logbook.closing);
     let mut at_fault: Vec<&Event> = events.filter(|event| !event.findings.is_empty()).collect();
     // A task repeats what its subtask found.

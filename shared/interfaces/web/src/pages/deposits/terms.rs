@@ -1,0 +1,231 @@
+//! The terms of a deposit: its producer, its contract, its place in the holdings and its rules.
+
+use axum::extract::Path;
+use axum::http::Method;
+use chartrier_archive::collect::{Status, Transaction};
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::{COLLECT, own_path, page_path, reopen, transaction};
+use crate::failure::Result;
+use crate::json::{Read, plain};
+use crate::pages::search::{Criteria, projection};
+use crate::pages::unit::{Titles, title};
+use crate::params::Params;
+use crate::rest::{ADMIN, Found};
+use crate::view::{input, select, terms};
+use crate::visit::{Visit, Words};
+
+const PRODUCER: &str = "OriginatingAgencyIdentifier";
+const CONTRACT: &str = "ArchivalAgreement";
+/// The members of a transaction that the form sets, under their own names.
+const TEXTS: [&str; 10] = [
+    "Name",
+    PRODUCER,
+    "SubmissionAgencyIdentifier",
+    CONTRACT,
+    "ArchivalAgencyIdentifier",
+    "ResponsibleOfficer",
+    "StartDate",
+    "EndDate",
+    "Comment",
+    "UnitUp",
+];
+const RULES: [(&str, Words); 2] = [
+    ("AccessRule", ["Access rule", "Délai de communicabilité"]),
+    ("AppraisalRule", ["Retention rule", "Durée d'utilité administrative"]),
+];
+const CHOICES: usize = 2000;
+const PARENTS: usize = 20;
+
+/// Empty for a visitor who may not read the referential, and who then types the identifier.
+pub(super) async fn referential(visit: &Visit, name: &str) -> Vec<Value> {
+    let query = json!({"$filter": {"$limit": CHOICES}});
+    visit.find(&format!("{ADMIN}/{name}"), query).await.unwrap_or_default().results
+}
+
+/// A producer or a contract is chosen only where there is no choice.
+pub(super) async fn defaults(visit: &Visit, name: &str) -> Value {
+    let mut terms = json!({"Name": name});
+    for (member, kind) in [(PRODUCER, "agencies"), (CONTRACT, "ingestcontracts")] {
+        if let [only] = &referential(visit, kind).await[..] {
+            terms[member] = only["Identifier"].clone();
+        }
+    }
+    terms
+}
+
+fn filled(deposit: &Transaction) -> Params {
+    let stored = json!(deposit.terms);
+    let mut params = TEXTS
+        .iter()
+        .fold(Params::default(), |params, name| params.with(name, plain(&stored[name])));
+    for (category, _) in RULES {
+        let rule = &stored["Management"][category]["Rules"][0];
+        params = params
+            .with(category, rule.text("Rule"))
+            .with(&format!("{category}Start"), rule.text("StartDate"));
+    }
+    params.with("FinalAction", stored["Management"]["AppraisalRule"].text("FinalAction"))
+}
+
+/// A field that offers the records of a referential, and takes any other identifier too.
+fn suggesting(params: &Params, name: &str, label: &str, list: &str, is_required: bool) -> Markup {
+    html! {
+        label.control { span { (label) } input type="text" name=(name) value=(params.get(name)) list=(list) required[is_required]; }
+    }
+}
+
+fn suggestions(id: &str, records: &[Value]) -> Markup {
+    html! { datalist id=(id) { @for it in records { option value=(it.text("Identifier")) { (it.text("Name")) } } } }
+}
+
+pub(super) async fn form(visit: &Visit, deposit: &Transaction) -> Markup {
+    let params = filled(deposit);
+    let (agencies, contracts, rules, parent) = tokio::join!(
+        referential(visit, "agencies"),
+        referential(visit, "ingestcontracts"),
+        referential(visit, "rules"),
+        parent(visit, params.given("UnitUp")),
+    );
+    let actions = [
+        vec![("", visit.say("Not stated", "Non précisé"))],
+        terms::choices(visit, &["Keep", "Destroy"]),
+    ]
+    .concat();
+    html! {
+        form #terms.card.stack method="post" action=(visit.action(&page_path(deposit.id.as_str()))) {
+            h2 { (visit.say("The transfer", "Le versement")) }
+            div.grid {
+                (input(&params, "Name", "text", visit.say("Name", "Nom")))
+                (suggesting(&params, PRODUCER, visit.say("Producer", "Service producteur"), "agencies", true))
+                (suggesting(&params, "SubmissionAgencyIdentifier", visit.say("Transferring service, if another", "Service versant, s'il diffère"), "agencies", false))
+                (suggesting(&params, CONTRACT, visit.say("Ingest contract", "Contrat d'entrée"), "contracts", true))
+                (suggesting(&params, "ArchivalAgencyIdentifier", visit.say("Receiving archive", "Service d'archives"), "agencies", false))
+                (input(&params, "ResponsibleOfficer", "text", visit.say("Responsible officer", "Agent responsable")))
+                (input(&params, "StartDate", "date", visit.say("Oldest record", "Date de début")))
+                (input(&params, "EndDate", "date", visit.say("Latest record", "Date de fin")))
+            }
+            (suggestions("agencies", &agencies)) (suggestions("contracts", &contracts))
+            label.control { span { (visit.say("Summary", "Sommaire")) } textarea name="Comment" rows="2" { (params.get("Comment")) } }
+            (parent)
+            @for (category, label) in RULES {
+                div.grid {
+                    (rule_choice(visit, &params, category, label, &rules))
+                    (input(&params, &format!("{category}Start"), "date", visit.say("Runs from", "Court à partir du")))
+                    @if category == "AppraisalRule" {
+                        (select(&params, "FinalAction", visit.say("Final disposition", "Sort final"), actions.iter().copied()))
+                    }
+                }
+            }
+            p.actions {
+                button formnovalidate { (visit.say("Save the draft", "Enregistrer le brouillon")) }
+                button name="then" value="check" { (visit.say("Check", "Contrôler")) }
+                button.primary name="then" value="send" { (visit.say("Send to the archive", "Verser")) }
+            }
+        }
+    }
+}
+
+fn rule_choice(
+    visit: &Visit,
+    params: &Params,
+    category: &str,
+    label: Words,
+    rules: &[Value],
+) -> Markup {
+    let own = rules.iter().filter(|rule| rule.text("RuleType") == category);
+    let mut named: Vec<_> = own
+        .map(|it| (it.text("RuleId"), format!("{} · {}", it.text("RuleId"), it.text("RuleValue"))))
+        .collect();
+    if let Some(chosen) =
+        params.given(category).filter(|id| named.iter().all(|(known, _)| known != id))
+    {
+        named.push((chosen, chosen.into()));
+    }
+    let choices = named.iter().map(|(id, name)| (*id, name.as_str()));
+    select(
+        params,
+        category,
+        visit.words(label),
+        [("", visit.say("None", "Aucune"))].into_iter().chain(choices),
+    )
+}
+
+/// The parent that is chosen, and those that the last search found.
+async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
+    let (titles, words) = (Titles::of(visit, chosen.as_slice()).await, visit.query.given("parent"));
+    let found = match words {
+        Some(words) => {
+            let query = Criteria(Params::default().with("q", words)).query();
+            let query = json!({"$query": [query], "$filter": {"$limit": PARENTS}, "$projection": projection()});
+            visit.find_units(query).await.unwrap_or_default()
+        }
+        None => Found::default(),
+    };
+    let radio = |id: &str, label: &str| {
+        html! { label.tick { input type="radio" name="UnitUp" value=(id) checked[chosen.unwrap_or_default() == id]; (label) } }
+    };
+    html! {
+        div.filters {
+            (input(&visit.query, "parent", "search", visit.say("Find a parent in the holdings", "Trouver un parent dans les fonds")))
+            button formnovalidate name="then" value="find" { (visit.say("Search", "Rechercher")) }
+        }
+        fieldset.ticks.listed {
+            legend { (visit.say("File it under", "Rattacher à")) }
+            (radio("", visit.say("No parent", "Aucun parent")))
+            @if let Some(id) = chosen { (radio(id, titles.get(id).unwrap_or(id))) }
+            @for unit in found.results.iter().filter(|unit| Some(unit.text("#id")) != chosen) {
+                (radio(unit.text("#id"), &title(visit, unit)))
+            }
+            @if words.is_some() && found.total == 0 {
+                p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) }
+            }
+        }
+    }
+}
+
+/// The stored terms, with what the form has changed.
+fn changed(deposit: &Transaction, form: &Params) -> Value {
+    let (mut terms, before) = (json!(deposit.terms), filled(deposit));
+    for name in TEXTS.into_iter().filter(|name| form.get(name) != before.get(name)) {
+        terms[name] = json!(form.given(name));
+    }
+    for (category, _) in RULES {
+        let (start, has_action) = (format!("{category}Start"), category == "AppraisalRule");
+        let is_same = |name: &str| form.get(name) == before.get(name);
+        if is_same(category) && is_same(&start) && (!has_action || is_same("FinalAction")) {
+            continue;
+        }
+        let rule =
+            form.given(category).map(|id| json!({"Rule": id, "StartDate": form.given(&start)}));
+        // SEDA wants a final action beside a retention rule, and keeping is the safe one.
+        let action =
+            form.given("FinalAction").or(rule.as_ref().map(|_| "Keep")).filter(|_| has_action);
+        if rule.is_some() || action.is_some() {
+            terms["Management"][category] =
+                json!({"Rules": Vec::from_iter(rule), "FinalAction": action});
+        } else if let Some(rules) = terms["Management"].as_object_mut() {
+            rules.remove(category);
+        }
+    }
+    terms
+}
+
+pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: Params) -> Result {
+    let deposit = transaction(&visit, &id).await?;
+    let mut terms = changed(&deposit, &form);
+    let then = form.given("then").filter(|then| ["check", "send"].contains(then));
+    // A SIP that was built for a check is sent as it is.
+    if terms != json!(deposit.terms) || then.is_some() && deposit.status != Status::Validated {
+        reopen(&visit, &id).await?;
+        terms["#id"] = id.as_str().into();
+        visit.send(Method::PUT, &format!("{COLLECT}/transactions"), &terms).await?;
+    }
+    let Some(then) = then else {
+        let query = Params::default().with("parent", form.get("parent"));
+        return Ok(visit.redirect(&format!("{}#terms", query.after(&page_path(&id)))));
+    };
+    visit.send(Method::POST, &format!("{}/{then}", own_path(&id)), &Value::Null).await?;
+    Ok(visit.redirect(&page_path(&id)))
+}
