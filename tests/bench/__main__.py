@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import contents, filtering, ingests, limits, opensearch, recall, serving, tools
+from . import collecting, contents, filtering, ingests, limits, opensearch, recall, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -15,6 +15,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "large": ingests.large,
     "small": ingests.small,
     "million": ingests.million,
+    "collect": collecting.collect,
     "search": serving.search,
     "opensearch": opensearch.opensearch,
     "filtered": filtering.filtered,

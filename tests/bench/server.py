@@ -10,7 +10,7 @@ import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 
 class Refused(Exception):
@@ -56,7 +56,7 @@ class Client:
         self.headers = {"Authorization": f"Bearer {server.token}", "X-Tenant-Id": "0"}
 
     def send(
-        self, line: str, body: bytes | None = None, headers: dict[str, str] | None = None
+        self, line: str, body: bytes | BinaryIO | None = None, headers: dict[str, str] | None = None
     ) -> tuple[http.client.HTTPResponse, bytes]:
         method, path = line.split()
         self.connection.request(method, path, body, self.headers | (headers or {}))
