@@ -37,6 +37,10 @@ class Scan(socketserver.StreamRequestHandler):
             while length := int.from_bytes(self.rfile.read(4), "big"):
                 chunk = self.rfile.read(length)
                 start = start or chunk
+            # The probe of clamd's settings is no object, so it is answered at once.
+            if b"AlertExceedsMax" in start:
+                self.wfile.write(b"stream: Heuristics.Limits.Exceeded.MaxRecursion FOUND\0")
+                return
             if not start.startswith(b"<?xml"):
                 self.server.asked.set()
                 self.server.answering.wait()
