@@ -68,7 +68,7 @@ impl Extraction {
 
 /// Starts an extraction for the caller's whole tenant.
 pub async fn start(caller: &Caller, retry: bool) -> Result<()> {
-    caller.operations().require_whole_tenant()?;
+    caller.operations().require_every_object()?;
     if !ContentsCapability::of(&caller.core).settings.can_extract() {
         return Err(Refusal::Conflict.with(messages::extraction_is_off()));
     }

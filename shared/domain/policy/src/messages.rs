@@ -75,6 +75,10 @@ chartrier_finding::catalogue! {
         en: "This concerns all the holdings of the tenant, and the caller sees only a part.", "Use a context that has an access contract which hides no unit.",
         fr: "Ceci concerne tous les fonds du tenant, dont l'appelant ne voit qu'une partie.", "Utilisez un contexte doté d'un contrat d'accès qui ne masque aucune unité.",
     }
+    every_object_needed() {
+        en: "This concerns the objects of every usage, and the caller may not read them all.", "Use a context whose access contract has EveryDataObjectVersion.",
+        fr: "Ceci concerne les objets de tous les usages, et l'appelant ne peut pas tous les lire.", "Utilisez un contexte dont le contrat d'accès a EveryDataObjectVersion.",
+    }
     every_usage_needed(id) {
         en: "The files of the operation {id} name objects of every usage.", "Use the context that started it, or one whose access contract has EveryDataObjectVersion.",
         fr: "Les fichiers de l'opération {id} citent des objets de tous les usages.", "Utilisez le contexte qui l'a lancée, ou un contexte dont le contrat d'accès a EveryDataObjectVersion.",

@@ -46,6 +46,14 @@ impl<'a> OperationScope<'a> {
         self.is_whole_tenant().then_some(()).ok_or_else(denied)
     }
 
+    /// For what counts the tenant's files, whatever their usage.
+    pub fn require_every_object(&self) -> Result<()> {
+        self.require_whole_tenant()?;
+        let opens = |it: &_| contract::opens_every_unit(it) && contract::opens_every_usage(it);
+        let denied = || Refusal::Denied.with(messages::every_object_needed());
+        self.any_contract(opens).then_some(()).ok_or_else(denied)
+    }
+
     /// For what reaches other tenants, where a controlled context's contracts are not looked at.
     pub fn require_every_tenant(&self) -> Result<()> {
         let denied = || Refusal::Denied.with(messages::whole_tenant_needed());

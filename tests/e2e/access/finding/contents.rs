@@ -157,3 +157,14 @@ fn the_command_extracts_what_is_pending_and_a_rebuild_brings_it_back() {
     };
     assert!((0..300).any(|_| total() == 2), "serve extracts by itself");
 }
+
+#[tokio::test]
+async fn an_extraction_needs_every_usage_as_it_counts_all_files() {
+    let archive = TestArchive::new().await;
+    let limits = json!({"EveryOriginatingAgency": true, "DataObjectVersion": ["Dissemination"]});
+    let path = format!("{OWN}/extractions");
+    let limited = user(&archive, "COPIES", limits).await;
+    let refused = limited.call(&archive, "POST", &path, json!({})).await;
+    assert!(refused.text().contains("EveryDataObjectVersion"), "{refused:?}");
+    assert_eq!(reader(&archive).await.call(&archive, "POST", &path, json!({})).await.status, 202);
+}
