@@ -95,6 +95,12 @@ class Cloud:
         machine = self["STATE_MACHINE"]
         return self.machines.list_executions(stateMachineArn=machine, **only)["executions"]
 
+    def ingests_among(self, executions):
+        """Leaves out the extractions of text, which start by themselves."""
+        logbooks = (self.api.logbook(one["name"].split("-")[1]) for one in executions)
+        pairs = zip(executions, logbooks, strict=True)
+        return [one for one, logbook in pairs if logbook["evTypeProc"] == "INGEST"]
+
     def rebuild(self, meanwhile=lambda: None):
         started = self.machines.start_execution(stateMachineArn=self["REBUILD_MACHINE"])
 

@@ -30,14 +30,15 @@ class Faults(unittest.TestCase):
         sample = (ROOT / "events/intake.json").read_text().replace("Zk3version", version)
         event = json.loads(sample.replace("chartrier-inbox", cloud["INBOX_BUCKET"]))
 
-        before = len(cloud.executions())
+        before = {one["name"] for one in cloud.executions()}
         with cloud.antivirus.stalled() as scanning:
             for _ in range(2):
                 self.assertEqual(cloud.invoke("intake", event), {"batchItemFailures": []})
                 self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
         self.assertIn(cloud.finished(name)["outcome"], ACCEPTED)
         self.assertEqual(cloud.invoke("intake", event), {"batchItemFailures": []})
-        self.assertEqual(len(cloud.executions()), before + 1)
+        started = [one for one in cloud.executions() if one["name"] not in before]
+        self.assertEqual(len(cloud.ingests_among(started)), 1)
         self.assertEqual((len(cloud.announced(name)), len(cloud.api.units("doublon"))), (1, 3))
 
     def test_a_package_that_replaces_one_in_flight_loses_neither(self):
@@ -83,6 +84,7 @@ class Faults(unittest.TestCase):
 
     def test_an_aborted_execution_ends_in_a_rollback_and_a_reply(self):
         cloud = self.cloud
+        wait_for("calm", lambda: not cloud.executions(statusFilter="RUNNING"))
         with cloud.antivirus.stalled() as scanning:
             cloud.upload("aborted.zip", package("abandon", contents("abandon", 2)))
             self.assertTrue(scanning.wait(TIMEOUT_SECONDS))

@@ -1,7 +1,6 @@
 """More uploads at once than may run. CHARTRIER_TEST_UPLOADS sets their number."""
 
 import itertools
-import json
 import os
 import time
 import unittest
@@ -32,8 +31,8 @@ class Load(unittest.TestCase):
             cloud.invoke("maintenance", sample("maintenance"))
             # Another kind of job does not wait behind them.
             cloud.run("seal")
-            running = [one["name"] for one in cloud.executions(statusFilter="RUNNING")]
-            self.assertEqual(len([one for one in running if self.is_ingest(one)]), MAX_INGESTS)
+            running = cloud.executions(statusFilter="RUNNING")
+            self.assertEqual(len(cloud.ingests_among(running)), MAX_INGESTS)
 
         ended, deadline = {}, time.monotonic() + TIMEOUT_SECONDS + 5 * UPLOADS
         while len(ended) < UPLOADS:
@@ -45,7 +44,3 @@ class Load(unittest.TestCase):
         cloud.finished(names[0])
         self.assertLessEqual({news["outcome"] for news in ended.values()}, set(ACCEPTED))
         self.assertEqual((len(cloud.api.units("foule")), waiting()), (2 * UPLOADS, 0))
-
-    def is_ingest(self, execution):
-        operation = execution.split("-")[1]
-        return "PROCESS_SIP_UNITARY" in json.dumps(shared().api.logbook(operation)["evType"])
