@@ -28,9 +28,10 @@ class Load(unittest.TestCase):
             list(pool.map(cloud.upload, names, itertools.repeat(body)))
             self.assertTrue(scanning.wait(TIMEOUT_SECONDS))
             wait_for("the queue to fill", lambda: waiting() == UPLOADS - MAX_INGESTS)
-            cloud.invoke("maintenance", sample("maintenance"))
             # Another kind of job does not wait behind them.
             cloud.run("seal")
+            # After the seal, as it would start a rival one if that were due.
+            cloud.invoke("maintenance", sample("maintenance"))
             running = cloud.executions(statusFilter="RUNNING")
             self.assertEqual(len(cloud.ingests_among(running)), MAX_INGESTS)
 
