@@ -100,9 +100,14 @@ impl<'a> Matcher<'a> {
     }
 
     fn add_range(self, layer: Layer, from: &str, to: &str, into: &mut Bits) -> Outcome<()> {
-        let (from, to, postings) =
-            (self.with_prefix(from), self.with_prefix(to), self.segment.postings(layer));
-        let mut stream = postings.terms().range().ge(&from).lt(&to).into_stream()?;
+        let (from, to) = (&*self.with_prefix(from), &*self.with_prefix(to));
+        let name = format!("{:?}", (layer, from, to));
+        self.segment.add_cached(name, into, |docs| self.read_range(layer, from, to, docs))
+    }
+
+    fn read_range(self, layer: Layer, from: &str, to: &str, into: &mut Bits) -> Outcome<()> {
+        let postings = self.segment.postings(layer);
+        let mut stream = postings.terms().range().ge(from).lt(to).into_stream()?;
         let field = from.find('=').filter(|_| layer == Layer::Terms).map(|end| &from[..=end]);
         let mut streamed = 0;
         while stream.advance() {
@@ -110,7 +115,7 @@ impl<'a> Matcher<'a> {
             streamed += 1;
             if let Some(field) = field.filter(|_| streamed == STREAMED_TERMS) {
                 let column = self.segment.column(field)?;
-                let (from, to) = (column.below(postings, &from)?, column.below(postings, &to)?);
+                let (from, to) = (column.below(postings, from)?, column.below(postings, to)?);
                 into.insert_all(column.docs(from, to));
                 break;
             }

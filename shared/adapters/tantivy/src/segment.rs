@@ -16,7 +16,7 @@ use crate::{Outcome, schema};
 /// A column or an order takes about 4 bytes a document, and a term's set 1 bit.
 const CACHED_COLUMNS: usize = 12;
 const CACHED_SETS: usize = 256;
-/// The documents of a term are cached if it has at least this many, and one in this many.
+/// The documents of a term or a range are a set from this many, and one in this many. Fewer are a list.
 const COMMON: u32 = 32;
 
 pub(crate) struct Segment {
@@ -34,6 +34,8 @@ pub(crate) struct Segment {
 #[derive(Default)]
 struct Caches {
     sets: Cache<Bits, CACHED_SETS>,
+    /// Apart, so that the many rare terms do not push out the common ones.
+    lists: Cache<Vec<DocId>, CACHED_SETS>,
     columns: Cache<Column, CACHED_COLUMNS>,
     ranks: Cache<Vec<u32>, CACHED_COLUMNS>,
     last_keys: Cache<Vec<u8>, CACHED_SETS>,
@@ -57,9 +59,13 @@ impl<T, const MOST: usize> Default for Cache<T, MOST> {
 }
 
 impl<T, const MOST: usize> Cache<T, MOST> {
+    fn known(&self, name: &str) -> Outcome<Option<Arc<T>>> {
+        Ok(self.0.lock()?.get(name).cloned())
+    }
+
     fn get(&self, name: String, make: impl FnOnce() -> Outcome<T>) -> Outcome<Arc<T>> {
-        if let Some(known) = self.0.lock()?.get(&name) {
-            return Ok(Arc::clone(known));
+        if let Some(known) = self.known(&name)? {
+            return Ok(known);
         }
         let made = Arc::new(make()?);
         let mut entries = self.0.lock()?;
@@ -159,18 +165,41 @@ impl Segment {
         Ok(docs)
     }
 
+    /// Adds what `read` finds, or found under this name. A contract's filter comes with every
+    /// search, and each look in the dictionary decodes a whole block, even to find nothing.
+    pub(crate) fn add_cached(
+        &self,
+        name: String,
+        into: &mut Bits,
+        read: impl FnOnce(&mut Bits) -> Outcome<()>,
+    ) -> Outcome<()> {
+        if let Some(docs) = self.caches.sets.known(&name)? {
+            into.add(&docs);
+        } else if let Some(docs) = self.caches.lists.known(&name)? {
+            into.insert_all(&docs);
+        } else {
+            let mut docs = self.none();
+            read(&mut docs)?;
+            into.add(&docs);
+            if docs.count() >= COMMON.max(self.reader.max_doc() / COMMON).into() {
+                self.caches.sets.get(name, || Ok(docs))?;
+            } else {
+                let mut list = Vec::new();
+                docs.for_each(|doc| list.push(doc));
+                self.caches.lists.get(name, || Ok(list))?;
+            }
+        }
+        Ok(())
+    }
+
     pub(crate) fn add_term(&self, layer: Layer, term: &str, into: &mut Bits) -> Outcome<()> {
         let postings = self.postings(layer);
-        let Some(info) = postings.terms().get(term)? else { return Ok(()) };
-        if info.doc_freq < COMMON.max(self.reader.max_doc() / COMMON) {
-            return read_docs(postings, &info, |block| into.insert_all(block));
-        }
-        let docs = self.caches.sets.get(format!("{layer:?}{term}"), || {
-            let mut docs = self.none();
-            read_docs(postings, &info, |block| docs.insert_all(block)).map(|()| docs)
-        })?;
-        into.add(&docs);
-        Ok(())
+        self.add_cached(format!("{layer:?}{term}"), into, |docs| {
+            match postings.terms().get(term)? {
+                Some(info) => read_docs(postings, &info, |block| docs.insert_all(block)),
+                None => Ok(()),
+            }
+        })
     }
 
     pub(crate) fn column(&self, prefix: &str) -> Outcome<Arc<Column>> {

@@ -57,6 +57,21 @@ async fn a_long_list_of_terms_finds_its_own_however_they_are_spread() {
 }
 
 #[tokio::test]
+async fn a_wide_range_asked_again_follows_the_changes() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = TantivyIndex::open(&folder).unwrap();
+    let before = async |end| {
+        let search = Search::new(Filter::keyword_range("Tag", "a"..end));
+        index.search(SCOPE, &search).await.unwrap().total
+    };
+    write(&index, 0..1500, "b").await;
+    write(&index, 1500..3000, "d").await;
+    assert_eq!([before("c").await, before("e").await, before("c").await], [1500, 3000, 1500]);
+    write(&index, 0..100, "z").await;
+    assert_eq!([before("c").await, before("e").await], [1400, 2900]);
+}
+
+#[tokio::test]
 async fn flushed_changes_outlive_the_process_and_a_torn_line() {
     let folder = tempfile::tempdir().unwrap();
     let index = TantivyIndex::open(&folder).unwrap();
