@@ -12,7 +12,7 @@ use crate::{Outcome, schema};
 
 /// A range of more terms than this is read from the field's column, which is cached.
 const STREAMED_TERMS: usize = 2000;
-/// A list of up to this many terms is looked up one by one, through the cache of common terms.
+/// A list of up to this many terms is looked up one by one, through the segment's cache.
 const TERMS_LOOKED_UP: usize = 4;
 
 #[derive(Clone, Copy)]
