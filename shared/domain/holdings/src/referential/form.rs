@@ -30,12 +30,16 @@ pub(super) enum Shape {
     Text,
     Flag,
     Number,
+    /// A whole number from 1.
+    Positive,
     Date,
     /// JSON inside a string; an object is taken too.
     Json,
     /// The values, then other spellings, folded, each with its value.
     Choice(&'static [&'static str], &'static [(&'static str, &'static str)]),
     List(&'static Shape),
+    /// A list in which a value may come twice.
+    Sequence(&'static Shape),
     Object(&'static [Field]),
 }
 
@@ -52,13 +56,14 @@ pub(super) enum Presence {
 /// A pass over one record.
 pub(super) struct Form {
     strict: bool,
+    pub(super) ignores_unknown_fields: bool,
     /// Each with the path of its field.
     pub(super) faults: Vec<(String, Finding)>,
 }
 
 impl Form {
     pub(super) fn new(strict: bool) -> Self {
-        Self { strict, faults: Vec::new() }
+        Self { strict, ignores_unknown_fields: false, faults: Vec::new() }
     }
 
     pub(super) fn is_strict(&self) -> bool {
@@ -94,7 +99,9 @@ impl Form {
             };
             row.extend(value.map(|value| (field.name.to_owned(), value)));
         }
-        for name in given.keys().filter(|name| !is_bookkeeping(name)) {
+        for name in
+            given.keys().filter(|name| !self.ignores_unknown_fields && !is_bookkeeping(name))
+        {
             let known: Vec<_> = fields.clone().map(|field| field.name).collect();
             self.faults.push((path(name), messages::field_unknown(name, known.join(", "))));
         }
@@ -109,7 +116,10 @@ impl Form {
             (Shape::Object(_), other) => Err(messages::not_an_object(other)),
             (Shape::List(item), Value::Array(items)) => Ok(self.list(*item, items, path)),
             (Shape::List(item), single) if !self.strict => Ok(self.list(*item, vec![single], path)),
-            (Shape::List(_), other) => Err(messages::not_a_list(other)),
+            (Shape::Sequence(item), Value::Array(items)) => {
+                Ok(items.into_iter().filter_map(|it| self.value(*item, it, path)).collect())
+            }
+            (Shape::List(_) | Shape::Sequence(_), other) => Err(messages::not_a_list(other)),
             (Shape::Json, object @ Value::Object(_)) => Ok(object.to_string().into()),
             (_, Value::String(text)) => self.scalar(shape, text),
             (_, other @ (Value::Bool(_) | Value::Number(_))) => {
@@ -151,6 +161,10 @@ impl Form {
             Shape::Number => {
                 text.parse::<u32>().map(Value::from).map_err(|_| messages::not_a_number(text))
             }
+            Shape::Positive => text
+                .parse::<std::num::NonZeroU64>()
+                .map(|number| number.get().into())
+                .map_err(|_| messages::not_positive(text)),
             Shape::Date => date(text)
                 .map(|moment| moment.to_string().into())
                 .ok_or_else(|| messages::date_unreadable(text)),

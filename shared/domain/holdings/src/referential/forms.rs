@@ -244,3 +244,41 @@ pub(super) const CONTEXT: &[Field] = &[
 
 pub(super) const SECURITY_PROFILE: &[Field] =
     &[flag("FullAccess", false), optional("Permissions", IDENTIFIERS)];
+
+pub(super) const IDENTIFIED: &[Field] = &[
+    field("Identifier", Identifier, Required),
+    field("Name", Text, Required),
+    optional("Description", Text),
+    optional("CreationDate", Date),
+    field("LastUpdate", Date, Computed),
+];
+
+pub(super) const GRIFFIN: &[Field] =
+    &[field("ExecutableName", Identifier, Required), field("ExecutableVersion", Text, Required)];
+
+const ACTION: Shape = Choice(&["GENERATE", "ANALYSE", "IDENTIFY", "EXTRACT", "EXTRACT_AU"], &[]);
+
+const ACTION_VALUES: &[Field] = &[
+    optional("Extension", Identifier),
+    optional("Args", Shape::Sequence(&Text)),
+    optional("FilteredExtractedObjectGroupData", IDENTIFIERS),
+    optional("FilteredExtractedUnitData", IDENTIFIERS),
+];
+
+const ACTION_DETAIL: Shape =
+    Object(&[field("Type", ACTION, Required), optional("Values", Object(ACTION_VALUES))]);
+
+const GRIFFIN_CHOICE: Shape = Object(&[
+    optional("FormatList", IDENTIFIERS),
+    field("GriffinIdentifier", Identifier, Required),
+    field("Timeout", Shape::Positive, Required),
+    field("MaxSize", Shape::Positive, Required),
+    field("Debug", Flag, Required),
+    field("ActionDetail", List(&ACTION_DETAIL), Required),
+]);
+
+pub(super) const SCENARIO: &[Field] = &[
+    field("ActionList", List(&ACTION), Required),
+    optional("GriffinByFormat", List(&GRIFFIN_CHOICE)),
+    optional("DefaultGriffin", GRIFFIN_CHOICE),
+];

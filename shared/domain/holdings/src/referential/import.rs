@@ -224,6 +224,7 @@ pub(super) async fn end_import(
     result: Result<Report>,
 ) -> Result<Report> {
     let lines = match &result {
+        _ if options.kind.is_of_preservation() => kinds::preservation::report(&change, &result),
         Ok(report) => json!(report).to_string() + "\n",
         Err(Error::Refused(_, findings)) => {
             findings.iter().map(|f| json!(f).to_string() + "\n").collect()

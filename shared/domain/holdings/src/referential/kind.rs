@@ -24,6 +24,10 @@ pub enum Kind {
     ArchiveUnitProfiles,
     Contexts,
     SecurityProfiles,
+    #[serde(rename = "griffin")]
+    Griffins,
+    #[serde(rename = "preservationScenario")]
+    PreservationScenarios,
 }
 
 impl Kind {
@@ -40,6 +44,8 @@ impl Kind {
         Self::ArchiveUnitProfiles,
         Self::Contexts,
         Self::SecurityProfiles,
+        Self::Griffins,
+        Self::PreservationScenarios,
     ];
 
     pub fn name(self) -> &'static str {
@@ -56,6 +62,8 @@ impl Kind {
             Self::ArchiveUnitProfiles => "archiveunitprofiles",
             Self::Contexts => "contexts",
             Self::SecurityProfiles => "securityprofiles",
+            Self::Griffins => "griffin",
+            Self::PreservationScenarios => "preservationScenario",
         }
     }
 
@@ -71,7 +79,14 @@ impl Kind {
 
     /// Whether all tenants share it. It is then written on the administration tenant.
     pub fn is_shared(self) -> bool {
-        matches!(self, Self::Formats | Self::Ontologies | Self::Contexts | Self::SecurityProfiles)
+        matches!(
+            self,
+            Self::Formats
+                | Self::Ontologies
+                | Self::Contexts
+                | Self::SecurityProfiles
+                | Self::Griffins
+        )
     }
 
     /// Whether its records can be updated one by one.
@@ -82,6 +97,12 @@ impl Kind {
     /// Whether a file holds all of it. Other files add records.
     pub(super) fn is_replaced_whole(self) -> bool {
         matches!(self, Self::Agencies | Self::Rules | Self::Formats | Self::Ontologies)
+            || self.is_of_preservation()
+    }
+
+    /// As in Vitam, a file of these may be an empty list, and may have unknown members.
+    pub(super) fn is_of_preservation(self) -> bool {
+        matches!(self, Self::Griffins | Self::PreservationScenarios)
     }
 
     pub(super) fn is_tabular(self) -> bool {
@@ -127,6 +148,8 @@ impl Kind {
             Self::ArchiveUnitProfiles => [forms::NAMED, forms::DATED, forms::UNIT_PROFILE],
             Self::Contexts => [forms::NAMED, forms::DATED, forms::CONTEXT],
             Self::SecurityProfiles => [forms::NAMED, &[], forms::SECURITY_PROFILE],
+            Self::Griffins => [forms::IDENTIFIED, &[], forms::GRIFFIN],
+            Self::PreservationScenarios => [forms::IDENTIFIED, &[], forms::SCENARIO],
         };
         parts.into_iter().flatten()
     }
@@ -155,6 +178,8 @@ impl Kind {
             Self::ArchiveUnitProfiles => "archiveUnitProfileCheck",
             Self::Contexts => "contextCheck",
             Self::SecurityProfiles => "securityProfileCheck",
+            Self::Griffins => "griffinCheck",
+            Self::PreservationScenarios => "preservationScenarioCheck",
         }
     }
 }
@@ -210,6 +235,8 @@ impl Kind {
             Self::ArchiveUnitProfiles => labels!("IMPORT_ARCHIVEUNITPROFILE", "ARCHIVEUNITPROFILE", "unit profiles", "des profils d'unité"),
             Self::Contexts => labels!("STP_IMPORT_CONTEXT", "CONTEXT", "contexts", "des contextes applicatifs"),
             Self::SecurityProfiles => labels!("STP_IMPORT_SECURITY_PROFILE", "SECURITY_PROFILE", "security profiles", "des profils de sécurité"),
+            Self::Griffins => labels!("STP_IMPORT_GRIFFIN", "GRIFFIN", "the griffins", "des griffons"),
+            Self::PreservationScenarios => labels!("STP_IMPORT_PRESERVATION_SCENARIO", "PRESERVATION_SCENARIO", "the preservation scenarios", "des scénarios de préservation"),
         }
     }
 }

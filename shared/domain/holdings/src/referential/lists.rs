@@ -11,7 +11,7 @@ use super::kinds::rules;
 use super::records::*;
 use super::row::typed;
 use super::snapshot::current_referential;
-use super::{Kind, Row, text};
+use super::{Griffin, Kind, Row, Scenario, text};
 
 /// The records of one referential, by identifier.
 pub struct List<T>(pub(super) BTreeMap<String, T>);
@@ -94,4 +94,12 @@ pub async fn contexts(core: &Core) -> Result<Arc<List<Context>>, Fault> {
 
 pub async fn security_profiles(core: &Core) -> Result<Arc<List<SecurityProfile>>, Fault> {
     typed_list(core, Kind::SecurityProfiles, core.settings().admin_tenant, typed).await
+}
+
+pub async fn griffins(core: &Core) -> Result<Arc<List<Griffin>>, Fault> {
+    typed_list(core, Kind::Griffins, core.settings().admin_tenant, typed).await
+}
+
+pub async fn scenarios(core: &Core, tenant: Tenant) -> Result<Arc<List<Scenario>>, Fault> {
+    typed_list(core, Kind::PreservationScenarios, tenant, typed).await
 }

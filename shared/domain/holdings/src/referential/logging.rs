@@ -139,8 +139,10 @@ fn by_key(review: &Review, language: Language) -> BTreeMap<&'static str, String>
 /// Logs a check that has passed, with the difference that it found.
 pub(super) fn accept(logbook: &mut Logbook, kind: Kind, report: &Report) {
     // The other warnings are advice to the sender, and no cause for an auditor's attention.
-    let alters_holdings = report.warnings.iter().any(|warning| warning.code == "END_DATES_CHANGE");
-    let outcome = if alters_holdings { Outcome::Warning } else { Outcome::Ok };
+    let needs_attention =
+        |warning: &Finding| matches!(&*warning.code, "END_DATES_CHANGE" | "GRIFFIN_IN_USE");
+    let outcome =
+        if report.warnings.iter().any(needs_attention) { Outcome::Warning } else { Outcome::Ok };
     let has_diff = kind.is_editable() && report.changes.len() == 1;
     let detail = CheckDetail {
         added: Identifiers::of(&report.added),

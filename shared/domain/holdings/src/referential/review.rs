@@ -139,7 +139,7 @@ impl Review {
     pub(super) async fn examine(mut self, reading: Reading) -> Result<Self, Fault> {
         (self.candidates, self.warnings) = (reading.candidates, reading.warnings);
         reading.faults.into_iter().for_each(|finding| self.faults.add(finding));
-        if self.candidates.is_empty() && self.is_valid() {
+        if self.candidates.is_empty() && self.is_valid() && !self.kind.is_of_preservation() {
             self.faults.add(messages::file_empty());
         }
         if self.kind != Kind::Formats {
@@ -153,6 +153,7 @@ impl Review {
         let strict = self.core.settings().strict;
         for candidate in &mut self.candidates {
             let mut form = Form::new(strict);
+            form.ignores_unknown_fields = self.kind.is_of_preservation();
             let mut given = std::mem::take(&mut candidate.row);
             if !strict && matches!(self.kind, Kind::Profiles | Kind::ArchiveUnitProfiles) {
                 given = kinds::pastis::in_vitam_form(self.kind, given);

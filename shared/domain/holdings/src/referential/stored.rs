@@ -65,7 +65,10 @@ pub async fn imported_table(core: &Core, logbook: &Logbook, kind: Kind) -> Resul
 /// Takes Vitam's names, such as `ACCESS_CONTRACT`, and those of the routes.
 fn named(name: &str) -> Option<Kind> {
     let plain = name.to_ascii_lowercase().replace('_', "").replace("ontology", "ontologies");
-    Kind::ALL.iter().copied().find(|kind| [&*plain, &format!("{plain}s")].contains(&kind.name()))
+    Kind::ALL
+        .iter()
+        .copied()
+        .find(|kind| [&*plain, &format!("{plain}s")].contains(&&*kind.name().to_ascii_lowercase()))
 }
 
 /// Refuses unless the records hold the referential exactly as the store last received it.

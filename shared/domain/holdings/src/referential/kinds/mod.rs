@@ -8,6 +8,7 @@ pub(super) mod formats;
 pub(super) mod ontology;
 pub(super) mod pastis;
 mod permissions;
+pub(super) mod preservation;
 mod profiles;
 pub(super) mod rules;
 mod schema;
@@ -49,6 +50,8 @@ pub(super) async fn check(review: &mut Review) -> Result<(), Fault> {
         Kind::ArchiveUnitProfiles => profiles::check_unit_profiles(review).await?,
         Kind::Contexts => contexts::check_contexts(review).await?,
         Kind::SecurityProfiles => contexts::check_security_profiles(review)?,
+        Kind::Griffins => preservation::check_griffins(review)?,
+        Kind::PreservationScenarios => preservation::check_scenarios(review).await?,
     }
     Ok(())
 }
@@ -85,6 +88,7 @@ pub(super) async fn check_impact(review: &mut Review, revision: &Revision) -> Re
         Kind::Rules => rules::check_impact(review, revision).await,
         Kind::Formats => formats::check_impact(review, revision).await,
         Kind::Ontologies => ontology::check_impact(review, revision).await,
+        Kind::Griffins => preservation::check_griffins_in_use(review, revision).await,
         _ => Ok(()),
     }
 }

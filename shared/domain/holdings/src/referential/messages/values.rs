@@ -121,4 +121,8 @@ chartrier_finding::catalogue! {
         en: "{flag} has no meaning where signed documents are forbidden.", "Remove it, or allow signed documents.",
         fr: "{flag} n'a pas de sens là où les documents signés sont interdits.", "Retirez-le, ou autorisez les documents signés.",
     }
+    not_positive(value) {
+        en: "“{value}” is not a whole number above 0.", "Write digits only.",
+        fr: "« {value} » n'est pas un nombre entier supérieur à 0.", "N'écrivez que des chiffres.",
+    }
 }
