@@ -79,7 +79,10 @@ impl Capability for ContentsCapability {
     async fn after_logbook_stored(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
         let may_leave_files = matches!(
             logbook.process,
-            Process::Ingest | Process::ComputeInheritedRules | Process::TextExtraction
+            Process::Ingest
+                | Process::Preservation
+                | Process::ComputeInheritedRules
+                | Process::TextExtraction
         );
         if may_leave_files
             && logbook.is_committed()

@@ -79,8 +79,17 @@ impl VitamReport {
 
     /// To be called once the operation's tasks are logged.
     pub async fn attach(self, change: &mut Change) -> Result<(), Fault> {
+        self.attach_as(change, &format!("{VITAM_REPORT}jsonl")).await
+    }
+
+    /// The same for an operation that has no other report.
+    pub async fn attach_alone(self, change: &mut Change) -> Result<(), Fault> {
+        self.attach_as(change, "report.jsonl").await
+    }
+
+    async fn attach_as(self, change: &mut Change, name: &str) -> Result<(), Fault> {
         let heading = self.summaries(change).into_iter().chain([self.context]);
-        attach_lines(change, heading.chain(self.lines)).await
+        change.attach(name, text_of(heading.chain(self.lines)).into()).await
     }
 }
 
@@ -88,8 +97,11 @@ pub async fn attach_lines(
     change: &mut Change,
     lines: impl Iterator<Item = Value>,
 ) -> Result<(), Fault> {
-    let text: String = lines.map(|line| without_nulls(line).to_string() + "\n").collect();
-    change.attach(&format!("{VITAM_REPORT}jsonl"), text.into()).await
+    change.attach(&format!("{VITAM_REPORT}jsonl"), text_of(lines).into()).await
+}
+
+fn text_of(lines: impl Iterator<Item = Value>) -> String {
+    lines.map(|line| without_nulls(line).to_string() + "\n").collect()
 }
 
 /// For the reports that are one JSON document.

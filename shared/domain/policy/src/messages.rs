@@ -87,4 +87,8 @@ chartrier_finding::catalogue! {
         en: "The operation {id} belongs to another context.", "Use that context, or one whose access contract has WritingPermission.",
         fr: "L'opération {id} appartient à un autre contexte.", "Utilisez ce contexte, ou un contexte dont le contrat d'accès a WritingPermission.",
     }
+    usage_withheld(usage) {
+        en: "The access contract does not open the usage {usage}.", "Choose another usage, or another contract.",
+        fr: "Le contrat d'accès n'ouvre pas l'usage {usage}.", "Choisissez un autre usage, ou un autre contrat.",
+    }
 }

@@ -34,6 +34,11 @@ impl ReadScope<'_> {
         self.contract.is_some_and(|contract| contract::opens_usage(contract, usage))
     }
 
+    pub fn require_usage(self, usage: Usage) -> Result<()> {
+        let denied = || Refusal::Denied.with(messages::usage_withheld(usage));
+        self.has_usage(usage).then_some(()).ok_or_else(denied)
+    }
+
     /// What it holds of a collection. Every search is narrowed by this.
     pub async fn filter(self, collection: Collection) -> Result<Filter> {
         let Some(contract) = self.contract else { return Ok(Filter::nothing()) };

@@ -1,7 +1,10 @@
 //! The units that a batch operation works on.
 
+use std::collections::BTreeMap;
+
 use chartrier_core::Result;
-use chartrier_ports::{Collection, UnitId};
+use chartrier_core::commit::BATCH;
+use chartrier_ports::{Collection, GroupId, UnitId};
 use chartrier_query::{MultipleQuery, Search};
 
 use crate::{ReadScope, messages};
@@ -27,6 +30,19 @@ impl ReadScope<'_> {
             core.search_ids(tenant, Collection::Units, search.filter).await?
         };
         Ok(ids.iter().filter_map(|id| id.parse().ok()).collect())
+    }
+
+    /// The groups that these units use, each with those of the units that use it.
+    pub async fn groups_used_by(self, ids: &[UnitId]) -> Result<BTreeMap<GroupId, Vec<UnitId>>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for ids in ids.chunks(BATCH) {
+            for unit in self.units(ids).await? {
+                unit.group
+                    .into_iter()
+                    .for_each(|group| groups.entry(group).or_default().push(unit.id));
+            }
+        }
+        Ok(groups)
     }
 
     /// The search for all that a query selects, and how much that is at most.

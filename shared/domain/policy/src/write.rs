@@ -6,8 +6,8 @@ use chartrier_core::commit::BATCH;
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;
 use chartrier_holdings::referential::AccessContract;
-use chartrier_holdings::unit::{Unit, UnitKind};
-use chartrier_ports::{Collection, UnitId};
+use chartrier_holdings::unit::{Group, Unit, UnitKind};
+use chartrier_ports::{Collection, GroupId, UnitId};
 use chartrier_query::{Filter, Search};
 
 use crate::{ReadScope, contract, messages};
@@ -79,6 +79,19 @@ impl<'a> WriteScope<'a> {
         let units = self.read.units(ids).await?;
         let restrictions = self.restrictions(&units).await?;
         Ok((units, restrictions))
+    }
+
+    /// The groups among `ids` of which every unit may be altered, with all their objects.
+    pub async fn groups(self, ids: &[GroupId]) -> Result<Vec<Group>> {
+        let mut groups: Vec<Group> = self.read.core.load(self.read.tenant(), ids).await?;
+        let users: BTreeSet<UnitId> = groups.iter().flat_map(|it| &it.units).copied().collect();
+        let mut writable = HashSet::new();
+        for ids in Vec::from_iter(users).chunks(BATCH) {
+            let units = self.read.units(ids).await?;
+            writable.extend(units.iter().filter(|it| !self.is_read_only(it)).map(|it| it.id));
+        }
+        groups.retain(|group| group.units.iter().all(|unit| writable.contains(unit)));
+        Ok(groups)
     }
 
     async fn restrictions(self, units: &[Unit]) -> Result<Restrictions> {

@@ -1,19 +1,24 @@
 //! Files that an elimination has rewritten. Logbooks and seals keep the first digest of each, and
 //! an entry, committed and sealed with the elimination, ties that digest to the present one.
 
-use chartrier_ports::{Fault, OperationId, RecordsExt, Tenant};
+use std::collections::BTreeSet;
+
+use chartrier_ports::{Fault, ObjectId, OperationId, RecordsExt, Tenant};
 use serde::{Deserialize, Serialize};
 
 use super::{Entry, Table};
 use crate::Core;
 use crate::store::decode;
 
-/// The redacted files of one operation.
+/// The redacted files of one operation, and those of its objects that were deleted as versions.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Redactions {
     id: String,
     pub version: u64,
     files: Vec<RedactedFile>,
+    /// Earlier copies of their groups still list these.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub deleted_objects: BTreeSet<ObjectId>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,7 +67,12 @@ impl Core {
         let id = format!("redactions/{tenant}/{of}");
         match self.records().get_one(&Redactions::TABLE.key(tenant, &id)).await? {
             Some(record) => decode(&record.body, id),
-            None => Ok(Redactions { id, version: 0, files: Vec::new() }),
+            None => Ok(Redactions {
+                id,
+                version: 0,
+                files: Vec::new(),
+                deleted_objects: BTreeSet::new(),
+            }),
         }
     }
 }

@@ -39,13 +39,21 @@ pub enum Process {
     Collect,
     CollectSipIngest,
     TextExtraction,
+    Preservation,
+    DeleteGotVersions,
 }
 
 impl Process {
-    /// Whether its operations may erase units.
+    /// Whether its operations may erase units or files.
     #[doc(hidden)]
     pub fn destroys(self) -> bool {
-        matches!(self, Self::Elimination | Self::TransferReply)
+        matches!(self, Self::Elimination | Self::TransferReply | Self::DeleteGotVersions)
+    }
+
+    /// Whether its operations store objects, and list them in write logs.
+    #[doc(hidden)]
+    pub fn stores_objects(self) -> bool {
+        matches!(self, Self::Ingest | Self::Preservation)
     }
 }
 

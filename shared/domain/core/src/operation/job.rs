@@ -33,6 +33,16 @@ pub trait Job: Send + Sync {
     async fn follow_up(&self, _core: &Core, _logbook: &Logbook) -> Result<(), Fault> {
         Ok(())
     }
+
+    /// Removes what `finish` stored outside its change, when that is not committed.
+    async fn roll_back(
+        &self,
+        _core: &Core,
+        _tenant: Tenant,
+        _id: OperationId,
+    ) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
 /// A job as the operation's record keeps it. Large inputs belong in the staging folder.
@@ -101,6 +111,10 @@ impl<T: JobState> Pipeline for ThreeStages<T> {
 
     async fn follow_up(&self, core: &Core, logbook: &Logbook) -> Result<(), Fault> {
         self.0.job().follow_up(core, logbook).await
+    }
+
+    async fn roll_back(&self, core: &Core, tenant: Tenant, id: OperationId) -> Result<(), Fault> {
+        self.0.job().roll_back(core, tenant, id).await
     }
 }
 

@@ -3,7 +3,7 @@
 use chartrier_core::Moment;
 use chartrier_core::commit::{Entry, Table};
 use chartrier_core::logbook::Origin;
-use chartrier_ports::{OperationId, Tenant};
+use chartrier_ports::{OperationId, Tenant, UnitId};
 use chartrier_seda::Header;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -66,7 +66,7 @@ impl Totals {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Accession {
-    /// That of the ingest.
+    /// That of the ingest. A preservation has one for each agency.
     pub id: OperationId,
     pub version: u64,
     pub at: Moment,
@@ -118,6 +118,23 @@ impl Accession {
         }
     }
 
+    /// The id of a preservation's entry for the groups of one agency.
+    #[doc(hidden)]
+    pub fn id_for_agency(operation: OperationId, agency: &str) -> OperationId {
+        let position = u64::from(crc32fast::hash(agency.as_bytes()));
+        UnitId::at(operation, position).as_str().parse().unwrap_or(operation)
+    }
+
+    /// The entry for the files that a preservation has added to the groups of one agency.
+    #[doc(hidden)]
+    pub fn of_preservation(origin: &Origin, agency: &str, totals: Totals) -> Self {
+        let header = Header { originating_agency: Some(agency.into()), ..Header::default() };
+        Self {
+            id: Self::id_for_agency(origin.id, agency),
+            ..Self::new(origin, header, None, totals)
+        }
+    }
+
     /// In Vitam's shape, with the further fields of the register of entries.
     pub fn to_json(&self, tenant: Tenant) -> Value {
         let Totals { units, objects, .. } = self.totals;
@@ -127,15 +144,16 @@ impl Accession {
             (_, 0) => "UNSTORED",
             _ => "STORED_AND_UPDATED",
         };
+        let operation = self.operations.first().copied().unwrap_or(self.id);
         let mut json = json!({
             "#id": self.id,
             "#tenant": tenant,
             "#version": self.version,
-            "Opi": self.id,
-            "Opc": self.id,
-            "OpType": "INGEST",
+            "Opi": operation,
+            "Opc": operation,
+            "OpType": if operation == self.id { "INGEST" } else { "PRESERVATION" },
             "OperationIds": self.operations,
-            "BusinessId": self.message.as_deref().unwrap_or(self.id.as_str()),
+            "BusinessId": self.message.as_deref().unwrap_or(operation.as_str()),
             "StartDate": self.at,
             "EndDate": self.at,
             "OriginatingAgency": self.originating_agency,

@@ -80,6 +80,14 @@ pub struct Object {
     pub file: Option<StoredObject>,
     /// `Uri`, `FormatIdentification`, `FileInfo`, `PhysicalId` and so on.
     pub metadata: Map<String, Value>,
+    /// The version from which a preservation made it, such as `BinaryMaster_1`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub source: Option<String>,
+    /// The verdict of its last analysis, such as `VALID_ALL`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub validity: Option<String>,
 }
 
 impl StoredObject {
@@ -98,7 +106,7 @@ impl Object {
         file: Option<StoredObject>,
         metadata: Map<String, Value>,
     ) -> Self {
-        Self { id, usage, rank, file, metadata }
+        Self { id, usage, rank, file, metadata, source: None, validity: None }
     }
 
     /// Such as `BinaryMaster_1`.
@@ -127,6 +135,12 @@ impl Object {
         self.text("FormatIdentification", "MimeType").unwrap_or_default()
     }
 
+    /// Empty, or `unknown`, if its format is not identified.
+    #[doc(hidden)]
+    pub fn puid(&self) -> &str {
+        self.text("FormatIdentification", "FormatId").unwrap_or_default()
+    }
+
     pub(crate) fn format_name(&self) -> Option<&str> {
         let names = ["FormatLitteral", "FormatId"].map(|it| self.text("FormatIdentification", it));
         names.into_iter().flatten().find(|name| !name.is_empty())
@@ -150,6 +164,8 @@ impl Object {
         json.set("#opi", self.id.origin());
         json.set("DataObjectGroupId", group);
         json.set("DataObjectVersion", version);
+        json.set_some("#source", self.source);
+        json.set_some("#validity", self.validity);
         if let Some(file) = self.file {
             json.set("Size", file.size);
             json.set("MessageDigest", file.sha512);
@@ -241,7 +257,8 @@ impl Entry for Group {
         json.set_some("#originating_agency", self.agency.as_ref());
         json.set("#originating_agencies", &self.agencies);
         json.set("#nbobjects", self.objects.len());
-        let master = self.objects.iter().filter(|object| object.usage <= Usage::BinaryMaster);
+        let master =
+            self.objects.iter().filter(|it| it.usage <= Usage::BinaryMaster && it.source.is_none());
         json.set_some("FileInfo", master.rev().find_map(|object| object.metadata.get("FileInfo")));
         let mut objects = self.objects.into_iter().peekable();
         let mut qualifiers = Vec::new();

@@ -56,6 +56,12 @@ life_tasks! {
     GroupDetachment = "ELIMINATION_ACTION_DETACH_OBJECT_GROUP", "Detachment from an eliminated unit", "Détachement d'une unité éliminée";
     EliminationAnalysis = "ELIMINATION_ANALYSIS_UNIT_INDEXATION", "Elimination analysis", "Analyse d'élimination";
     Transfer = "ARCHIVE_TRANSFER", "Transfer to another archive", "Transfert vers une autre archive";
+    CopyIdentification = "PRESERVATION_SIEGFRIED_IDENTIFICATION", "Identification of the new file", "Identification du nouveau fichier";
+    CopyDigest = "PRESERVATION_BINARY_HASH", "Computation of its digest", "Calcul de son empreinte";
+    CopyStorage = "PRESERVATION_STORAGE_BINARY", "Storage of the new file", "Stockage du nouveau fichier";
+    PreservationIndexing = "PRESERVATION_INDEXATION_METADATA", "Update of the technical metadata", "Mise à jour des métadonnées techniques";
+    DescriptionExtraction = "PRESERVATION_EXTRACTION_AU", "Extraction of descriptive fields", "Extraction de champs descriptifs";
+    VersionDeletion = "DELETE_GOT_VERSIONS", "Deletion of a version", "Suppression d'une version";
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

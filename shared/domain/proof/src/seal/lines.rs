@@ -171,7 +171,7 @@ pub(crate) async fn log_lines(
             let key = layout::operation(tenant, operation).join(&file.name).path;
             let written = WriteLine { operation, kind, key, sha512: &file.sha512, size: None };
             push(&mut lines, &written)?;
-            if logbook.process == Process::Ingest && file.name.starts_with(OBJECT_WRITES) {
+            if logbook.process.stores_objects() && file.name.starts_with(OBJECT_WRITES) {
                 let Some(list) = readable_file(core, tenant, operation, file).await? else {
                     return Ok(None);
                 };

@@ -185,7 +185,8 @@ impl Inspection<'_> {
             return Ok(());
         };
         let mut objects = objects_brought(operation, batch.clone()).await?;
-        objects.retain(|(id, _)| id.position() as usize % shares == share);
+        let deleted = self.core.redactions(self.tenant, operation).await?.deleted_objects;
+        objects.retain(|(id, _)| id.position() as usize % shares == share && !deleted.contains(id));
         self.check_objects(&objects, Depth::Integrity).await?;
         self.name_groups(batch).await
     }

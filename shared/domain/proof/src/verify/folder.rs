@@ -55,7 +55,9 @@ impl Inspection<'_> {
         let is_expected = |key: &Key| {
             let id = key.name().parse::<ObjectId>();
             id.is_ok_and(|id| {
-                brought.contains(&id.position()) && layout::object(tenant, id) == *key
+                brought.contains(&id.position())
+                    && !redactions.deleted_objects.contains(&id)
+                    && layout::object(tenant, id) == *key
             })
         };
         self.look_for_strays(&objects, is_expected).await

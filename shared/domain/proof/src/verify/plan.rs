@@ -144,10 +144,10 @@ impl Planner<'_> {
     ) -> Result<(), Fault> {
         let (id, totals) = (logbook.origin.id, accession.map(|found| found.totals));
         let entries = totals.map_or(BATCH as u64, |totals| totals.units.ingested.min(BATCH as u64));
-        let is_ingest = logbook.process == Process::Ingest || totals.is_some();
+        let has_objects = logbook.process.stores_objects() || totals.is_some();
         for file in logbook.files.iter().filter(|file| file.batch.is_some()) {
             self.add(Task::Batch(id, file.clone()), entries * ENTRY_WEIGHT).await?;
-            if is_ingest && file.table() == Some(Table::Groups) {
+            if has_objects && file.table() == Some(Table::Groups) {
                 self.add_objects(id, file, totals.map(|totals| totals.bytes.remained())).await?;
             }
         }
