@@ -24,7 +24,9 @@ use serde::{Deserialize, Serialize};
 use elimination::{complete_elimination, purge};
 use export::expire_exports;
 
-pub use elimination::{destroy_stored, start_analysis, start_elimination, start_transfer_reply};
+pub use elimination::{
+    destroy_stored, start_analysis, start_elimination, start_transfer_reply, start_version_deletion,
+};
 pub use export::{PackageKind, discard_package, exported_package, start_export};
 pub use reclassification::start_reclassification;
 
@@ -49,6 +51,7 @@ pub(crate) enum DisposalJob {
     Elimination,
     Reclassification,
     Export,
+    VersionDeletion,
 }
 
 impl JobState for DisposalJob {
@@ -60,6 +63,7 @@ impl JobState for DisposalJob {
             Self::Elimination => &elimination::Action,
             Self::Reclassification => &reclassification::Reclassification,
             Self::Export => &export::Export,
+            Self::VersionDeletion => &elimination::VersionDeletion,
         }
     }
 }

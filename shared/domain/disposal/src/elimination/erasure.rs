@@ -50,6 +50,16 @@ impl Erasure {
         Self { groups: groups.iter().map(|group| group.id).collect(), objects, ..Self::default() }
     }
 
+    /// For versions that leave a group which stays.
+    pub(super) fn of_objects(objects: Vec<ObjectId>) -> Self {
+        Self { objects, ..Self::default() }
+    }
+
+    pub(super) async fn attach(&self, change: &mut Change) -> Result<(), Fault> {
+        let name = format!("{FILE_PREFIX}{:06}.json", change.logbook.files.len());
+        change.attach(&name, encode(self)?).await
+    }
+
     /// Deletes the entries in `change`, and stores beside them where their earlier copies lie.
     pub(super) async fn prepare<T: Entry>(
         mut self,
@@ -70,8 +80,7 @@ impl Erasure {
             let (core, tenant) = (change.core(), change.tenant());
             self.copies.extend(find_copies(core, tenant, operation, T::TABLE, &ids).await?);
         }
-        let name = format!("{FILE_PREFIX}{:06}.json", change.logbook.files.len());
-        change.attach(&name, encode(&self)?).await?;
+        self.attach(change).await?;
         let versions: Vec<_> =
             entries.iter().map(|entry| (entry.id().to_owned(), entry.version())).collect();
         change.delete(T::TABLE, &versions).await

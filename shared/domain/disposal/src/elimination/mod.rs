@@ -9,6 +9,7 @@ mod review;
 mod status;
 mod transfer_reply;
 mod verdict;
+mod versions;
 
 use chartrier_core::logbook::{Label, Logbook, Process};
 use chartrier_core::{Refusal, Result};
@@ -27,6 +28,8 @@ pub(crate) use analysis::Analysis;
 pub use erasure::destroy_stored;
 pub(crate) use erasure::{complete_elimination, purge};
 pub use transfer_reply::start_transfer_reply;
+pub(crate) use versions::VersionDeletion;
+pub use versions::start_version_deletion;
 
 const ANALYSIS: Label =
     Label::new("ELIMINATION_ANALYSIS", "Elimination analysis", "Analyse d'élimination");

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use chartrier_core::commit::{BATCH, Change};
-use chartrier_holdings::unit::{Accession, Group, Totals};
+use chartrier_holdings::unit::{Accession, Group, Object, Totals};
 use chartrier_ports::{Fault, OperationId, UnitId};
 
 /// By ingest. A group and its objects may have come in with different ones.
@@ -17,8 +17,14 @@ impl Removals {
 
     pub(super) fn count_group(&mut self, group: &Group) {
         self.0.entry(group.id.origin()).or_default().groups.deleted += 1;
-        for object in &group.objects {
-            let totals = self.0.entry(object.id.origin()).or_default();
+        group.objects.iter().for_each(|object| self.count_object(group, object));
+    }
+
+    /// It came with an ingest or with a preservation, so only one of the two entries exists.
+    pub(super) fn count_object(&mut self, group: &Group, object: &Object) {
+        let (origin, agency) = (object.id.origin(), group.agency.as_deref().unwrap_or_default());
+        for entry in [origin, Accession::id_for_agency(origin, agency)] {
+            let totals = self.0.entry(entry).or_default();
             totals.objects.deleted += 1;
             totals.bytes.deleted += object.file.as_ref().map_or(0, |file| file.size);
         }
