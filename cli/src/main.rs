@@ -35,7 +35,8 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    chartrier_archive::contents::parse_if_asked().unwrap_or_else(run)
+    let as_child = chartrier_archive::contents::parse_if_asked();
+    as_child.or_else(chartrier_archive::preservation::run_griffin_if_asked).unwrap_or_else(run)
 }
 
 #[tokio::main]

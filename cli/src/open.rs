@@ -44,11 +44,15 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
         let folder = path.parent().unwrap_or(Path::new(""));
         let schemes = config.schemes.load(|uri| fs::read(folder.join(uri)));
         schemes.map_err(|finding| Failure::Usage(finding.render(session.language())))?;
+        let griffins = &mut config.preservation.griffins;
+        *griffins = griffins.as_ref().map(|path| folder.join(path));
         for replica in &mut config.proof.replicas {
             *replica = folder.join(&*replica);
         }
     }
     config.contents.parser = chartrier_archive::contents::this_program();
+    config.preservation.launcher.clone_from(&config.contents.parser);
+    config.preservation.work_folder = Some(session.data.join("griffin-work"));
     config.antivirus.address = variable("CHARTRIER_CLAMD").or(config.antivirus.address);
     if let Some(token) = variable("CHARTRIER_ADMIN_TOKEN") {
         config.access.set_admin_token(&token);

@@ -5,6 +5,7 @@ mod editor;
 mod extract;
 mod ingest;
 mod pack;
+mod preserve;
 mod profile;
 mod proof;
 mod referential;
@@ -28,6 +29,8 @@ pub(crate) enum Command {
     Access(access::Command),
     /// Extracts the text and the thumbnails of the files that have not been read yet
     Extract(extract::Arguments),
+    /// Shows the holdings by format, or runs a preservation scenario on them
+    Preserve(preserve::Arguments),
     #[command(flatten)]
     Update(update::Command),
     #[command(flatten)]
@@ -54,6 +57,7 @@ impl Command {
             Self::Pack(arguments) => arguments.run(session),
             Self::Access(command) => command.run(session).await,
             Self::Extract(arguments) => arguments.run(session).await,
+            Self::Preserve(arguments) => arguments.run(session).await,
             Self::Update(command) => command.run(session).await,
             Self::Serve(command) => command.run(session).await,
             Self::Referential(command) => command.run(session).await,

@@ -9,7 +9,7 @@ mod selection;
 
 use crate::failure::Result;
 use crate::session::Session;
-pub(super) use selection::titles;
+pub(super) use selection::{Selection, titles};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {

@@ -1,4 +1,4 @@
-//! How the three commands are told which units to work on.
+//! How commands are told which units to work on.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ const UNITS_PER_SEARCH: usize = 1000;
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
-pub(super) struct Selection {
+pub(in crate::commands) struct Selection {
     /// The ids of units; all that lies under a unit goes with it
     #[arg(value_name = "UNIT")]
     units: Vec<String>,
@@ -27,7 +27,7 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    pub(super) async fn with_descendants(&self, client: &Client) -> Result<Value> {
+    pub(in crate::commands) async fn with_descendants(&self, client: &Client) -> Result<Value> {
         let test = match &self.ingest {
             Some(ingest) => json!({"$eq": {"#opi": ingest}}),
             None => {

@@ -34,6 +34,8 @@ fn columns(kind: Kind) -> &'static [&'static str] {
         Kind::Schema => &["Path", "Type", "Cardinality", "Origin"],
         Kind::Profiles => &["Identifier", "Status", "Format", "Name"],
         Kind::Contexts => &["Identifier", "Status", "SecurityProfile", "Name"],
+        Kind::Griffins => &["Identifier", "ExecutableName", "ExecutableVersion", "Name"],
+        Kind::PreservationScenarios => &["Identifier", "ActionList", "Name"],
         Kind::SecurityProfiles => &["Identifier", "FullAccess", "Name"],
         _ => &["Identifier", "Status", "Name"],
     }

@@ -50,6 +50,8 @@ enum Referential {
     Contexts,
     #[value(alias = "securityprofiles")]
     SecurityProfiles,
+    Griffins,
+    Scenarios,
 }
 
 impl Referential {
@@ -67,6 +69,8 @@ impl Referential {
             Self::UnitProfiles => Kind::ArchiveUnitProfiles,
             Self::Contexts => Kind::Contexts,
             Self::SecurityProfiles => Kind::SecurityProfiles,
+            Self::Griffins => Kind::Griffins,
+            Self::Scenarios => Kind::PreservationScenarios,
         }
     }
 }

@@ -5,7 +5,9 @@ use chartrier_finding::{Finding, Language};
 use chartrier_ports::Tenant;
 use serde::Deserialize;
 
-use crate::{access, collect, contents, description, disposal, messages, proof, referential};
+use crate::{
+    access, collect, contents, description, disposal, messages, preservation, proof, referential,
+};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -29,6 +31,7 @@ pub struct Config {
     pub schemes: description::Settings,
     pub proof: proof::Settings,
     pub contents: contents::Settings,
+    pub preservation: preservation::Settings,
     pub exports: disposal::Settings,
     pub collect: collect::Settings,
     /// Set by a home whose store charges for each write, and checks each one itself.
@@ -74,6 +77,7 @@ impl Default for Config {
             schemes: description::Settings::default(),
             proof: proof::Settings::default(),
             contents: contents::Settings::default(),
+            preservation: preservation::Settings::default(),
             exports: disposal::Settings::default(),
             collect: collect::Settings::default(),
             bundle_small_objects: false,

@@ -17,6 +17,7 @@ pub mod ingest;
 pub mod logbook;
 mod messages;
 pub mod operation;
+pub mod preservation;
 pub mod proof;
 pub mod referential;
 #[doc(hidden)]
@@ -35,6 +36,7 @@ use chartrier_holdings::{HoldingsCapability, HoldingsIndexer};
 use chartrier_ingest::IngestCapability;
 use chartrier_people::PeopleCapability;
 use chartrier_ports::Ports;
+use chartrier_preservation::PreservationCapability;
 use chartrier_proof::ProofCapability;
 use chartrier_update::UpdateCapability;
 
@@ -79,6 +81,7 @@ impl Archive {
             .with(CollectCapability::new(config.collect.clone(), collect::Bridge))
             .with(UpdateCapability)
             .with(ContentsCapability::new(config.contents.clone()))
+            .with(PreservationCapability::new(config.preservation.clone()))
             .with(DisposalCapability { settings: config.exports.clone() })
             .with(ProofCapability { settings: config.proof.clone(), safeguards });
         Self { core: Core::new(ports, config.core_settings(), registry), config: Arc::new(config) }

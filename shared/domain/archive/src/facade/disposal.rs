@@ -20,6 +20,12 @@ impl Caller {
         disposal::start_elimination(&self.scopes, body).await
     }
 
+    /// Starts the deletion of `{DslQuery, UsageName, SpecificVersions}`.
+    #[doc(hidden)]
+    pub async fn delete_versions(&self, body: &Value) -> Result<()> {
+        disposal::start_version_deletion(&self.scopes, body).await
+    }
+
     /// Starts an export of `{dslRequest, ...}`.
     pub async fn export(&self, kind: PackageKind, body: &Value) -> Result<()> {
         disposal::start_export(&self.scopes, kind, body).await

@@ -8,6 +8,7 @@ mod disposal;
 mod external;
 mod ingest;
 mod people;
+mod preservation;
 mod proof;
 mod referential;
 mod search;

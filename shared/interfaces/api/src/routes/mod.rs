@@ -11,6 +11,7 @@ mod disposal;
 mod ingest;
 mod logbooks;
 mod operations;
+mod preservation;
 mod proof;
 mod referential;
 mod stored;
@@ -36,6 +37,7 @@ fn all() -> Vec<Route> {
         referential::routes,
         description::routes,
         disposal::routes,
+        preservation::routes,
         proof::routes,
         access_requests::routes,
         administration::routes,

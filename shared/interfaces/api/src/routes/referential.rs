@@ -43,6 +43,8 @@ fn permissions_of(kind: Kind) -> [&'static str; 4] {
         Kind::ArchiveUnitProfiles => of!("archiveunitprofiles", ":id:read:json", ":create:json", ":id:update:json"),
         Kind::Contexts => of!("contexts", ":id:read", ":create:json", ":id:update"),
         Kind::SecurityProfiles => of!("securityprofiles", ":id:read", ":create:json", ":id:update"),
+        Kind::Griffins => ["griffins:read", "griffin:read", "griffins:create", ""],
+        Kind::PreservationScenarios => ["preservationScenarios:read", "preservationScenario:read", "preservationScenarios:create", ""],
         _ => ["schema:unit:read", "", "schema:unit:create", ""],
     }
 }
@@ -127,6 +129,8 @@ fn answering_records(kind: Kind, route: Route) -> Route {
         Kind::ArchiveUnitProfiles => route.answering::<Envelope<schema::UnitProfileRecord>>(),
         Kind::Contexts => route.answering::<Envelope<schema::Context>>(),
         Kind::SecurityProfiles => route.answering::<Envelope<schema::SecurityProfile>>(),
+        Kind::Griffins => route.answering::<Envelope<schema::Griffin>>(),
+        Kind::PreservationScenarios => route.answering::<Envelope<schema::Scenario>>(),
         _ => route,
     }
 }

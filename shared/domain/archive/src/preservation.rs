@@ -1,0 +1,6 @@
+//! Converting, validating and identifying the files that the archive holds.
+
+#[doc(inline)]
+pub use chartrier_preservation::Settings;
+#[doc(hidden)]
+pub use chartrier_preservation::{Overview, Progress, Request, Tally, run_griffin_if_asked};
