@@ -6,10 +6,12 @@ mod disposal;
 mod home;
 mod ingests;
 mod operations;
+mod preservation;
 mod proof;
 mod referentials;
 mod register;
 mod search;
+mod selection;
 mod session;
 mod tree;
 mod unit;
@@ -63,6 +65,7 @@ pub(crate) fn signed_in() -> Router {
         .route("/units/{id}/objects/{version}", get(unit::download))
         .route("/units/{id}/objects/{version}/preview", get(unit::preview))
         .route("/units/{id}/objects/{version}/{part}", get(unit::part))
+        .route("/units/{id}/version-deletions", post(unit::delete_version))
         .route("/units/{id}/rules", get(unit::show_rules).post(unit::change_rules))
         .route("/units/{id}/field", get(unit::new_field))
         .route("/units/{id}/life-cycle", get(unit::show_life_cycle))
@@ -83,6 +86,9 @@ pub(crate) fn signed_in() -> Router {
         .route("/reclassification", get(reclassification::show).post(reclassification::start))
         .route("/elimination", get(elimination::show).post(elimination::analyse))
         .route("/elimination/{analysis}", post(elimination::destroy))
+        .route("/preservation", get(preservation::show))
+        .route("/preservation/files", get(preservation::files))
+        .route("/preservation/run", get(preservation::choose).post(preservation::start))
         .route("/proof", get(proof::show))
         .route("/proof/certificate", get(proof::download_certificate))
         .route("/proof/seals", get(proof::seals).post(proof::start_seal))

@@ -17,13 +17,14 @@ pub(crate) enum Section {
     Ingests,
     Register,
     Disposal,
+    Preservation,
     Logbook,
     Proof,
     Referentials,
     Editor,
 }
 
-const MENU: [(Section, &str, Icon, Words); 11] = [
+const MENU: [(Section, &str, Icon, Words); 12] = [
     (Section::Home, "/", Icon::Home, ["Home", "Accueil"]),
     (Section::Search, "/search", Icon::Search, ["Search", "Recherche"]),
     (Section::Tree, "/tree", Icon::Tree, ["Holdings", "Fonds"]),
@@ -31,6 +32,7 @@ const MENU: [(Section, &str, Icon, Words); 11] = [
     (Section::Ingests, "/ingests", Icon::Upload, ["Ingests", "Entrées"]),
     (Section::Register, "/register", Icon::Book, ["Accession register", "Registre des fonds"]),
     (Section::Disposal, "/disposal", Icon::Leave, ["Export and disposal", "Sorties"]),
+    (Section::Preservation, "/preservation", Icon::File, ["Preservation", "Préservation"]),
     (Section::Logbook, "/operations", Icon::Clock, ["Logbook", "Journal"]),
     (Section::Proof, "/proof", Icon::Shield, ["Proof", "Preuve"]),
     (Section::Referentials, "/referentials", Icon::List, ["Referentials", "Référentiels"]),

@@ -5,11 +5,12 @@ use chartrier_archive::logbook::Logbook;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::{act_page, figures, selection};
+use super::figures;
 use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
 use crate::messages;
 use crate::pages::operations::Report;
+use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::Titles;
 use crate::params::Params;
 use crate::rest::ACCESS;

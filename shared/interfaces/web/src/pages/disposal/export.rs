@@ -4,9 +4,9 @@ use chartrier_archive::logbook::Process;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::{act_page, selection};
 use crate::failure::Result;
 use crate::pages::referentials::USAGES;
+use crate::pages::selection::{act_page, selection};
 use crate::params::Params;
 use crate::rest::ACCESS;
 use crate::view::{Icon, checkbox, input, select, terms};

@@ -3,11 +3,11 @@
 use maud::html;
 use serde_json::json;
 
-use super::act_page;
 use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::messages;
 use crate::pages::search::{Criteria, projection};
+use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
 use crate::rest::{ACCESS, Found};
@@ -98,7 +98,7 @@ pub(in crate::pages) async fn start(visit: Visit, form: Params) -> Result {
     if actions.is_empty() {
         return Err(Failure::invalid(messages::web_no_move()));
     }
-    let mut request = super::selection(&form);
+    let mut request = selection(&form);
     request["$action"] = actions.into();
     visit.start(&format!("{ACCESS}/reclassification"), &json!([request])).await
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::steps::{faults, steps};
 use crate::failure::Result;
-use crate::pages::{deposits, disposal, ingests, proof};
+use crate::pages::{deposits, disposal, ingests, preservation, proof};
 use crate::params::{Params, segment};
 use crate::rest::OWN;
 use crate::view::{Icon, Page, Section, card, facts, outcome, terms, value};
@@ -44,6 +44,9 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
         }
         Process::Audit | Process::Check | Process::Traceability => {
             (Section::Proof, proof::results(visit, &logbook).await)
+        }
+        Process::Preservation => {
+            (Section::Preservation, preservation::results(visit, &logbook).await)
         }
         _ => (Section::Logbook, html! {}),
     };

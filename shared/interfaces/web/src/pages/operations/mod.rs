@@ -16,7 +16,7 @@ pub(super) use detail::show;
 pub(super) use files::{Report, download};
 pub(super) use steps::faults;
 
-const PROCESSES: [&str; 16] = [
+const PROCESSES: [&str; 18] = [
     "INGEST",
     "INGEST_TEST",
     "MASTERDATA",
@@ -26,6 +26,8 @@ const PROCESSES: [&str; 16] = [
     "RECLASSIFICATION",
     "COMPUTE_INHERITED_RULES",
     "TEXT_EXTRACTION",
+    "PRESERVATION",
+    "DELETE_GOT_VERSIONS",
     "ELIMINATION",
     "EXPORT_DIP",
     "ARCHIVE_TRANSFER",

@@ -85,7 +85,7 @@ const SCHEMA: Referential = Referential {
     form: None,
 };
 
-pub(super) const ALL: [Referential; 11] = [
+pub(super) const ALL: [Referential; 13] = [
     Referential {
         name: "agencies",
         title: ["Agencies", "Services agents"],
@@ -221,6 +221,28 @@ pub(super) const ALL: [Referential; 11] = [
             "Le type de chaque champ, pour les contrôles et la recherche.",
         ],
         columns: &["Identifier", "ShortName", "Type", "Origin"],
+        file: ".json",
+        form: None,
+    },
+    Referential {
+        name: "griffin",
+        title: ["Griffins", "Griffons"],
+        purpose: [
+            "The programs that convert or examine files.",
+            "Les programmes qui convertissent ou examinent les fichiers.",
+        ],
+        columns: &["Identifier", "Name", "ExecutableName", "ExecutableVersion"],
+        file: ".json",
+        form: None,
+    },
+    Referential {
+        name: "preservationScenario",
+        title: ["Preservation scenarios", "Scénarios de préservation"],
+        purpose: [
+            "Which griffin does what for each format.",
+            "Quel griffon fait quoi pour chaque format.",
+        ],
+        columns: &["Identifier", "Name", "Description"],
         file: ".json",
         form: None,
     },

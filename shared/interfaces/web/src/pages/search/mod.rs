@@ -137,8 +137,8 @@ async fn listing(visit: &Visit, found: &Found) -> Markup {
                             (spreadsheet::offer(visit, found.total))
                         }
                     }
-                    @for (path, name) in super::disposal::ACTS {
-                        li { a href=(visit.link(path, &Criteria::of(&visit.query).0)) { (visit.words(name)) "…" } }
+                    @for act in &super::selection::ACTS {
+                        li { a href=(visit.link(act.path, &Criteria::of(&visit.query).0)) { (visit.words(act.name)) "…" } }
                     }
                 }
             }

@@ -27,7 +27,7 @@ use crate::view::{Page, Section, tabs, terms};
 use crate::visit::{Visit, Words};
 pub(super) use description::{new_field, save, show};
 pub(super) use neighbours::from_search;
-pub(super) use objects::download;
+pub(super) use objects::{delete_version, download, file_name};
 pub(super) use own_rules::change as change_rules;
 pub(super) use preview::preview;
 pub(super) use reading::part;
@@ -88,11 +88,11 @@ impl<'a> Sheet<'a> {
         ];
         let about: Vec<&str> = about.into_iter().filter(|part| !part.is_empty()).collect();
         let actions = html! {
-            @for (path, name) in super::disposal::ACTS {
+            @for act in &super::selection::ACTS {
                 // A unit moves with what is under it, so only it is selected for that.
-                @let criterion = if path == "/reclassification" { "unit" } else { "within" };
-                a.button href=(visit.link(path, &Params::default().with(criterion, self.id()))) {
-                    (visit.words(name)) "…"
+                @let criterion = if act.path == "/reclassification" { "unit" } else { "within" };
+                a.button href=(visit.link(act.path, &Params::default().with(criterion, self.id()))) {
+                    (visit.words(act.name)) "…"
                 }
             }
         };

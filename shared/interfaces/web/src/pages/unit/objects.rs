@@ -5,15 +5,15 @@ use axum::http::{Method, header};
 use axum::response::Response;
 use futures_util::future::join_all;
 use maud::{Markup, html};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::preview::{preview_of, thumbnail};
+use super::preview::{preview_among, thumbnail};
 use super::{Sheet, route};
 use crate::download::attachment;
 use crate::failure::{Failure, Result};
 use crate::json::Read;
-use crate::params::segment;
-use crate::rest::OCTETS;
+use crate::params::{Params, segment};
+use crate::rest::{ACCESS, OCTETS};
 use crate::view::{Icon, card, empty, facts, terms, value};
 use crate::visit::Visit;
 
@@ -25,7 +25,7 @@ async fn versions(visit: &Visit, unit: &str) -> Result<Vec<Value>> {
     Ok(group.list("#qualifiers").iter().flat_map(|usage| usage.list("versions")).cloned().collect())
 }
 
-pub(super) fn file_name(object: &Value) -> &str {
+pub(in crate::pages) fn file_name(object: &Value) -> &str {
     let from_path = object.text("Uri").rsplit('/').next().unwrap_or_default();
     let names = [
         object["FileInfo"].text("Filename"),
@@ -73,8 +73,11 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
         true => Vec::new(),
         false => versions(visit, sheet.id()).await?,
     };
-    let previews =
-        join_all(objects.iter().take(PREVIEWS).map(|object| preview_of(sheet, object))).await;
+    let previews = join_all(
+        objects.iter().take(PREVIEWS).map(|object| preview_among(sheet, object, &objects)),
+    )
+    .await;
+    let may_delete = visit.may("objects:deleteGotVersions").await && visit.may_change_rules().await;
     Ok(html! {
         @if objects.is_empty() {
             (empty(
@@ -98,20 +101,63 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
                 }
                 div.beside {
                     div { @if let Some(preview) = previews.get(position) { (preview) } }
-                    (metadata(visit, object))
+                    div {
+                        (metadata(visit, object))
+                        @if may_delete && is_superseded(object, &objects) { (deletion(sheet, object)) }
+                    }
                 }
             }
         }
     })
 }
 
-fn metadata(visit: &Visit, object: &Value) -> Markup {
-    let version = object.text("DataObjectVersion");
+fn version_name(visit: &Visit, version: &str) -> String {
     let (usage, rank) = version.split_once('_').unwrap_or((version, "1"));
+    format!("{}, version {rank}", terms::code(visit, usage))
+}
+
+/// Whether its usage has a later version, and it is not an original.
+fn is_superseded(object: &Value, all: &[Value]) -> bool {
+    let usage =
+        |object: &Value| object.text("DataObjectVersion").split('_').next().map(str::to_owned);
+    let latest = all.iter().rfind(|other| usage(other) == usage(object));
+    latest != Some(object) && !object.text("DataObjectVersion").ends_with("Master_1")
+}
+
+fn deletion(sheet: &Sheet, object: &Value) -> Markup {
+    let visit = sheet.visit;
+    html! {
+        details {
+            summary { (visit.say("Delete this version…", "Supprimer cette version…")) }
+            form method="post" action=(visit.action(&format!("/units/{}/version-deletions", segment(sheet.id())))) {
+                button.danger name="version" value=(object.text("DataObjectVersion")) {
+                    (visit.say("Delete it for good", "La supprimer définitivement"))
+                }
+            }
+        }
+    }
+}
+
+pub(in crate::pages) async fn delete_version(
+    visit: Visit,
+    Path(unit): Path<String>,
+    form: Params,
+) -> Result {
+    let (usage, rank) = form.get("version").split_once('_').unwrap_or_default();
+    let body = json!({
+        "DslQuery": {"$query": [{"$eq": {"#id": unit}}]}, "UsageName": usage, "SpecificVersions": Vec::from_iter(rank.parse::<u32>()),
+    });
+    visit.start(&format!("{ACCESS}/deleteGotVersions"), &body).await
+}
+
+fn metadata(visit: &Visit, object: &Value) -> Markup {
     let (format, puid) =
         (&object["FormatIdentification"], object["FormatIdentification"].text("FormatId"));
     let mut rows = vec![
-        (visit.say("Usage", "Usage"), html! { (terms::code(visit, usage)) ", version " (rank) }),
+        (
+            visit.say("Usage", "Usage"),
+            html! { (version_name(visit, object.text("DataObjectVersion"))) },
+        ),
         (
             visit.say("Size", "Taille"),
             html! { @if is_file(object) { (visit.size(object.number("Size"))) } },
@@ -129,7 +175,15 @@ fn metadata(visit: &Visit, object: &Value) -> Markup {
             html! { @if is_file(object) { code { (object.text("MessageDigest")) } } },
         ),
     ];
+    let source = object["#source"].as_str().map(|source| html! { (version_name(visit, source)) });
+    rows.push((terms::field(visit, "source"), source.unwrap_or_default()));
+    rows.push((
+        terms::field(visit, "#validity"),
+        html! { (terms::code(visit, object.text("#validity"))) },
+    ));
     let told = [
+        "#source",
+        "#validity",
         "DataObjectVersion",
         "DataObjectGroupId",
         "Size",

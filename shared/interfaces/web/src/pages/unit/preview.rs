@@ -47,7 +47,22 @@ pub(super) fn thumbnail(sheet: &Sheet, objects: &[Value]) -> Markup {
     }
 }
 
-pub(super) async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
+/// A file that a browser cannot show is previewed by the latest copy made from it that it can.
+pub(super) async fn preview_among(sheet: &Sheet<'_>, object: &Value, all: &[Value]) -> Markup {
+    let is_shown =
+        |object: &Value| media_type(object) == PDF || IMAGES.contains(&media_type(object));
+    let is_its_copy =
+        |other: &&Value| other["#source"] == object["DataObjectVersion"] && is_shown(other);
+    let Some(copy) = all.iter().rfind(is_its_copy).filter(|_| !is_shown(object)) else {
+        return preview_of(sheet, object).await;
+    };
+    html! {
+        (preview_of(sheet, copy).await)
+        p.hint { (sheet.visit.say("This shows its converted copy.", "Ceci montre sa copie convertie.")) }
+    }
+}
+
+async fn preview_of(sheet: &Sheet<'_>, object: &Value) -> Markup {
     let (visit, name, kind) = (sheet.visit, file_name(object), media_type(object));
     let source = url(sheet, object) + "/preview";
     if IMAGES.contains(&kind) {

@@ -1,0 +1,123 @@
+//! What can be done to the units that a search selects, and the page that each such act shares.
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::search::{Criteria, chips};
+use super::unit::title;
+use crate::failure::Result;
+use crate::json::Read;
+use crate::params::Params;
+use crate::view::{Page, Section, card, hidden, no_result};
+use crate::visit::{Visit, Words};
+
+const SAMPLE_UNITS: u64 = 5;
+/// The parameter that says how many units the page announced.
+const SELECTED: &str = "selected";
+
+pub(super) struct Act {
+    pub(super) path: &'static str,
+    pub(super) name: Words,
+    pub(super) purpose: Words,
+    pub(super) section: Section,
+}
+
+pub(super) const ACTS: [Act; 4] = [
+    Act {
+        path: "/export",
+        name: ["Export", "Exporter"],
+        purpose: [
+            "Make a SEDA package of units and their objects, for a reader or for another archive.",
+            "Constituer un paquet SEDA d'unités et de leurs objets, pour un lecteur ou un autre service d'archives.",
+        ],
+        section: Section::Disposal,
+    },
+    Act {
+        path: "/reclassification",
+        name: ["Reclassify", "Reclasser"],
+        purpose: [
+            "Attach units to another parent, or detach them. What is under them follows.",
+            "Rattacher des unités à un autre parent, ou les en détacher. Ce qu'elles contiennent les suit.",
+        ],
+        section: Section::Disposal,
+    },
+    Act {
+        path: "/elimination",
+        name: ["Eliminate", "Éliminer"],
+        purpose: [
+            "Find what the rules allow to be destroyed. Nothing goes until you have read the analysis and confirmed.",
+            "Trouver ce que les règles permettent de détruire. Rien ne disparaît avant que vous ayez lu l'analyse et confirmé.",
+        ],
+        section: Section::Disposal,
+    },
+    Act {
+        path: "/preservation/run",
+        name: ["Preserve", "Préserver"],
+        purpose: [
+            "Convert, read or check the files of these units. No original is changed.",
+            "Convertir, lire ou contrôler les fichiers de ces unités. Aucun original n'est modifié.",
+        ],
+        section: Section::Preservation,
+    },
+];
+
+/// The page of an action: the selection, beside the form that `controls` fill.
+pub(super) async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {
+    let criteria = Criteria::of(&visit.query);
+    let query = json!({
+        "$query": [criteria.query()],
+        "$filter": {"$limit": SAMPLE_UNITS, "$orderby": {"#minDepth": 1}},
+        "$projection": {},
+    });
+    let found = visit.find_units(query).await?;
+    let act = ACTS.iter().find(|act| act.path == visit.path).unwrap_or(&ACTS[0]);
+    let chips = chips(visit, &criteria).await;
+    let selection = html! {
+        @if criteria.0.is_empty() {
+            p {
+                (visit.say(
+                    "All the units that your contract shows.",
+                    "Toutes les unités que montre votre contrat.",
+                ))
+            }
+        }
+        (chips)
+        ul.values {
+            @for unit in &found.results {
+                li { a href=(visit.item("/units", unit.text("#id"))) { (title(visit, unit)) } }
+            }
+            @if found.total > SAMPLE_UNITS { li { "…" } }
+        }
+        p {
+            a.button href=(visit.link("/search", &criteria.0)) {
+                (visit.say("Review or narrow the selection", "Revoir ou restreindre la sélection"))
+            }
+        }
+    };
+    let page = Page::new(visit, act.section, visit.words(act.name)).under_section();
+    Ok(page.lead(visit.words(act.purpose)).show(html! {
+        div.beside {
+            @if found.total == 0 { (no_result(visit)) } @else {
+                div.card {
+                    (before)
+                    form.stack method="post" action=(visit.action(&visit.path)) {
+                        (hidden(&criteria.0.with(SELECTED, found.total))) (controls)
+                    }
+                }
+            }
+            (card(
+                &format!("{}{}", visit.say("Selection: ", "Sélection : "), visit.units(found.total)),
+                selection,
+            ))
+        }
+    }))
+}
+
+/// The selection of a form. The operation is refused if it has grown since the page was shown.
+pub(super) fn selection(form: &Params) -> Value {
+    let mut selection = Criteria::of(form).selection();
+    if let Ok(announced) = form.get(SELECTED).parse::<u64>() {
+        selection["$threshold"] = announced.into();
+    }
+    selection
+}
