@@ -22,6 +22,7 @@ Parameters:
   MaxLanes: {Type: Number, Default: 32, MinValue: 2, MaxValue: 32, Description: "Functions that work at once on one operation"}
   ApiConcurrency: {Type: Number, Default: 0, MinValue: 0, Description: "Lambda concurrency reserved for the API, and its ceiling; 0 for neither"}
   ClamdAddress: {Type: String, Default: "", Description: "HOST:PORT of clamd; empty for no antivirus"}
+  GriffinLayers: {Type: String, Default: "", Description: "Comma-separated ARNs of the layers that hold griffins and their programs"}
   SubnetIds: {Type: String, Default: "", Description: "Comma-separated subnets that reach clamd or a private OpenSearch"}
   SecurityGroupIds: {Type: String, Default: "", Description: "Comma-separated security groups, with SubnetIds"}
   SchemeBucket: {Type: String, Default: "", Description: "An existing bucket with the files that Configuration's schemes name"}
@@ -53,6 +54,7 @@ Conditions:
   OwnSearch: !Equals [!Ref SearchUrl, ""]
   SignedSearch: !Or [!Condition OwnSearch, !Not [!Equals [!Ref SearchDomainArn, ""]]]
   InNetwork: !Not [!Equals [!Ref SubnetIds, ""]]
+  WithGriffinLayers: !Not [!Equals [!Ref GriffinLayers, ""]]
   Locked: !Not [!Equals [!Ref ObjectLockDays, "0"]]
   OwnDomain: !Not [!Equals [!Ref DomainName, ""]]
   UnderPath: !Not [!Equals [!Ref BasePath, ""]]
@@ -314,6 +316,7 @@ Resources:
                 - !Sub "arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-indexing"
                 - !Sub "arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-reply"
                 - !Sub "arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-job"
+                - !Sub "arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-griffin"
   Rebuilds:
     Type: AWS::Serverless::StateMachine
     Properties:
@@ -401,6 +404,16 @@ Resources:
       Role: !GetAtt Roles.Outputs.Job
       Environment: {Variables: {CHARTRIER_FUNCTION: job, CHARTRIER_SEAL_SECRET: !Ref SealSecret}}
       MemorySize: 3008
+  GriffinFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda}
+    Properties:
+      FunctionName: !Sub "${AWS::StackName}-griffin"
+      Role: !GetAtt Roles.Outputs.Griffin
+      Environment: {Variables: {CHARTRIER_FUNCTION: griffin}}
+      Layers: !If [WithGriffinLayers, !Split [",", !Ref GriffinLayers], !Ref AWS::NoValue]
+      MemorySize: 3008
+      EphemeralStorage: {Size: 10240}
   ApiFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda}

@@ -192,6 +192,18 @@ Resources:
             Statement:
               # A verification looks for stray records.
               - {Effect: Allow, Action: [dynamodb:Scan], Resource: !Ref Records}
+  # Griffins read untrusted files, so their function writes nothing but its results.
+  GriffinRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument: {Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]}
+      ManagedPolicyArns: [!Ref Work, !Ref ReadStore]
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Deny, Action: [dynamodb:PutItem, dynamodb:BatchWriteItem], Resource: !Ref Records}
   ApiRole:
     Type: AWS::IAM::Role
     Properties:
@@ -235,6 +247,7 @@ Outputs:
   Indexing: {Value: !GetAtt IndexingRole.Arn}
   Reply: {Value: !GetAtt ReplyRole.Arn}
   Job: {Value: !GetAtt JobRole.Arn}
+  Griffin: {Value: !GetAtt GriffinRole.Arn}
   Api: {Value: !GetAtt ApiRole.Arn}
   Maintenance: {Value: !GetAtt MaintenanceRole.Arn}
   Rebuild: {Value: !GetAtt RebuildRole.Arn}

@@ -15,6 +15,8 @@ pub(crate) enum Function {
     Reply,
     /// Every stage of the operations that are not ingests.
     Job,
+    /// The batches of a preservation. It cannot write to the store, the table or the index.
+    Griffin,
     Api,
     Maintenance,
     Rebuild,

@@ -17,6 +17,7 @@ mod stack;
 use std::process::ExitCode;
 use std::time::{Instant, SystemTime};
 
+use chartrier_archive::logbook::Process;
 use chartrier_ports::{Fault, Service};
 use lambda_runtime::{Error, LambdaEvent, service_fn};
 use serde::de::DeserializeOwned;
@@ -51,7 +52,13 @@ async fn dispatch(
             intake::handle(parse(event)?, &stack.inbox, receive).await
         }
         Function::Advance => {
-            let order = machine::advance(archive, parse(event)?, stack.lanes).await?;
+            let mut order = machine::advance(archive, parse(event)?, stack.lanes).await?;
+            if let Some(run) = order.working_run()
+                && let Some(operation) = archive.operation(run.tenant, run.operation).await?
+                && operation.logbook.process == Process::Preservation
+            {
+                order.hand_to(Function::Griffin);
+            }
             if let Some(run) = order.ended_run() {
                 stack.queue.release(run).await;
             }
@@ -94,7 +101,8 @@ async fn serve() -> Result<(), Error> {
 }
 
 fn main() -> ExitCode {
-    chartrier_archive::contents::parse_if_asked().unwrap_or_else(run)
+    let as_child = chartrier_archive::contents::parse_if_asked();
+    as_child.or_else(chartrier_archive::preservation::run_griffin_if_asked).unwrap_or_else(run)
 }
 
 #[tokio::main]

@@ -1,9 +1,10 @@
 //! The archive's configuration, fitted to what the stack can do.
 
 use std::io;
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::path::Path;
 
-use chartrier_archive::Config;
+use chartrier_archive::{Config, preservation};
 use chartrier_aws::{Connection, S3Blobs};
 use chartrier_ports::{Area, BlobsExt, Key};
 use tokio::runtime::Handle;
@@ -18,6 +19,11 @@ const MOST_UNITS: u64 = 1_100_000;
 /// With its last result and its escapes, such a page fits in a function's answer.
 const LARGEST_PAGE: u64 = 3 << 20;
 const LONGEST_PARSE: NonZeroU32 = NonZeroU32::new(100).unwrap();
+/// A batch has ten minutes. It has one file, so that none is ever tried a second time alone.
+const LONGEST_GRIFFIN: NonZeroU32 = NonZeroU32::new(480).unwrap();
+const MOST_PRESERVED_UNITS: u64 = 20_000;
+/// Where Lambda unpacks layers.
+const LAYERS: &str = "/opt";
 /// The expiry of the staging bucket, where exports wait.
 const STAGING_DAYS: u32 = 30;
 
@@ -37,7 +43,19 @@ fn parse(text: &str) -> Result<Config, String> {
     config.contents.parser = chartrier_archive::contents::this_program();
     config.contents.automatic = true;
     config.contents.seconds = config.contents.seconds.min(LONGEST_PARSE);
+    fit_preservation(&mut config.preservation);
     Ok(config)
+}
+
+fn fit_preservation(settings: &mut preservation::Settings) {
+    let layers = Path::new(LAYERS);
+    settings.launcher = chartrier_archive::contents::this_program();
+    settings.griffins.get_or_insert_with(|| layers.join("griffins"));
+    settings.path.insert(0, layers.join("bin"));
+    settings.readable.push(layers.into());
+    settings.batch_files = NonZeroUsize::MIN;
+    settings.seconds = settings.seconds.min(LONGEST_GRIFFIN);
+    settings.units = settings.units.min(MOST_PRESERVED_UNITS);
 }
 
 fn scheme_file(aws: &Connection, uri: &str) -> io::Result<Vec<u8>> {

@@ -7,7 +7,7 @@ from client import wait_for
 from cloud import shared
 from emulator.stack import ROOT
 
-LANES = ["container", "manifest", "digest", "placement", "indexing", "reply", "job"]
+LANES = ["container", "manifest", "digest", "placement", "indexing", "reply", "job", "griffin"]
 
 
 def sample(name):

@@ -3,6 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use super::failure::Caught;
 use super::lane::Lane;
+use crate::function::Function;
 
 /// A rollback that fails this often is left to the schedule.
 const MOST_FAILURES: u32 = 3;
@@ -35,6 +36,15 @@ pub(crate) struct Order {
 }
 
 impl Order {
+    /// The run, if its lanes are those of a job's batches.
+    pub(crate) fn working_run(&self) -> Option<Run> {
+        self.lanes.first().filter(|lane| lane.stage == Stage::Work).map(|_| self.run)
+    }
+
+    pub(crate) fn hand_to(&mut self, function: Function) {
+        self.lanes.iter_mut().for_each(|lane| lane.function = function);
+    }
+
     /// The run, if its execution ends with this order.
     pub(crate) fn ended_run(&self) -> Option<Run> {
         self.lanes.is_empty().then_some(self.run)

@@ -16,7 +16,7 @@ pub(super) const TIME_FOR_A_BATCH: Duration = Duration::from_secs(600);
 pub(crate) struct Lane {
     run: Run,
     pub(super) stage: Stage,
-    function: Function,
+    pub(super) function: Function,
     next: u32,
     stride: u32,
     batches: u32,
