@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import collecting, contents, filtering, ingests, limits, opensearch, recall, serving, tools
+from . import collecting, contents, filtering, ingests, limits, opensearch, preserving, recall, serving, tools
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
@@ -21,6 +21,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "filtered": filtering.filtered,
     "passages": contents.passages,
     "extract": contents.extraction,
+    "preserve": preserving.conversion,
     "recall": recall.recall,
     "reply": serving.reply,
     "check": tools.check,

@@ -21,7 +21,8 @@ const scene = stage(async (archive) => {
     .concat(["/referentials/agencies", "/referentials/agencies/ODD", "/export?agency=ODD", "/elimination?agency=ODD"])
     .concat([`/reclassification?title=child&parent=injected`, `/search?q=${encodeURIComponent(`${MARKUP} nothing`)}`]);
   const others = ["/workspace", "/referentials", "/referentials/formats", "/referentials/accesscontracts", "/imports/rules"]
-    .concat(["/forms/ingestcontracts", "/dictionary", "/schemes/seda1", "/disposal", "/proof", "/proof/seals", "/proof/checks"]);
+    .concat(["/forms/ingestcontracts", "/dictionary", "/schemes/seda1", "/disposal", "/proof", "/proof/seals", "/proof/checks"])
+    .concat(["/preservation"]);
   return { showingMarkup, all: [...showingMarkup, ...others] };
 });
 

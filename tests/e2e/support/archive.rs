@@ -54,6 +54,8 @@ impl TestArchive {
     /// Opens a data folder without recovering anything. Retries do not wait.
     pub(crate) fn open(directory: TempDir, mut config: Config) -> Self {
         config.contents.parser = Some(env!("CARGO_BIN_EXE_chartrier").into());
+        config.preservation.launcher.clone_from(&config.contents.parser);
+        config.preservation.work_folder = Some(directory.path().join("griffin-work"));
         let retry = RetryPolicy { retries: config.retry.retries, delay: Duration::ZERO };
         let folder = DataFolder::open(directory.path(), retry).unwrap();
         let clamd = |address: &String| {

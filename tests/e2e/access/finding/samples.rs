@@ -43,7 +43,7 @@ pub(super) fn pdf_with(content: &str, form: &str, trailer: &str) -> Vec<u8> {
     .into()
 }
 
-pub(super) fn pdf(text: &str) -> Vec<u8> {
+pub(crate) fn pdf(text: &str) -> Vec<u8> {
     pdf_with(&format!("BT /F 12 Tf 50 700 Td ({text}) Tj ET"), "", "")
 }
 

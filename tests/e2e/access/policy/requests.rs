@@ -13,7 +13,9 @@ const ACCESS_MANAGEMENT: [&str; 4] =
     ["contexts", "securityprofiles", "credentials", "accesscontracts"];
 
 /// These hold no unit, and their imports can reach none.
-const INERT_REFERENTIALS: [&str; 9] = [
+const INERT_REFERENTIALS: [&str; 11] = [
+    "griffin",
+    "preservationScenario",
     "formats",
     "ontologies",
     "schema",
@@ -203,6 +205,13 @@ impl Targets {
                 announced.chain([json!({"date": "2020-01-01", "dslRequest": all})]).collect()
             }
             "dipexport" | "transfers" => vec![all.clone(), json!({"dslRequest": all})],
+            "preservation" => vec![
+                json!({"dslQuery": all, "scenarioId": "identification"}),
+                json!({"dslQuery": aimed, "scenarioId": "identification", "sourceUsage": "BinaryMaster"}),
+            ],
+            "deleteGotVersions" => ["BinaryMaster", "Thumbnail"]
+                .map(|usage| json!({"DslQuery": all, "UsageName": usage, "SpecificVersions": [1]}))
+                .into(),
             "audits" => {
                 vec![json!({"auditActions": "AUDIT_FILE_INTEGRITY", "auditType": "tenant"})]
             }
