@@ -1,26 +1,14 @@
 //! Asks a timestamp authority, over HTTP or HTTPS.
 
-use std::error::Error;
-use std::sync::Arc;
-use std::time::Duration;
-
-use bytes::Bytes;
 use chartrier_finding::Finding;
+use chartrier_http::{Request, Uri, fetch, header};
 use der::Encode;
 use der::asn1::Int;
-use http_body_util::{BodyExt, Full, Limited};
-use hyper::{Request, Uri, header};
-use hyper_rustls::HttpsConnectorBuilder;
-use hyper_util::client::legacy::Client;
-use hyper_util::rt::TokioExecutor;
 use ring::rand::SystemRandom;
-use rustls::{ClientConfig, RootCertStore};
 
 use crate::protocol::{Imprint, Request as Query, positive};
 use crate::token::LARGEST_RESPONSE;
 use crate::{Token, messages};
-
-const TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Debug)]
 pub struct Authority(Uri);
@@ -62,10 +50,9 @@ impl Authority {
 
     pub async fn stamp(&self, imprint: &[u8]) -> Result<Token, AuthorityError> {
         let (nonce, query) = new_query(imprint).ok_or_else(messages::seal_key_unusable)?;
-        let answer = tokio::time::timeout(TIMEOUT, self.post(query)).await;
-        let response = answer.unwrap_or_else(|late| Err(late.into())).map_err(|error| {
-            let causes = std::iter::successors(Some(&*error as &dyn Error), |e| (*e).source());
-            let cause = causes.last().map(ToString::to_string).unwrap_or_default();
+        let request =
+            Request::post(&self.0).header(header::CONTENT_TYPE, "application/timestamp-query");
+        let response = fetch(request, query, LARGEST_RESPONSE).await.map_err(|cause| {
             AuthorityError::Unreachable(format!("the timestamp authority {}: {cause}", self.host()))
         })?;
         let token = Token::read(&response)?;
@@ -73,29 +60,5 @@ impl Authority {
             return Err(messages::token_for_another_request().into());
         }
         Ok(token)
-    }
-
-    async fn post(&self, query: Vec<u8>) -> Result<Bytes, Box<dyn Error + Send + Sync>> {
-        let mut roots = RootCertStore::empty();
-        roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-        #[expect(
-            deprecated,
-            reason = "ring lacks post-quantum key exchange, and a digest is no secret"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let tls = ClientConfig::builder_with_provider(provider)
-            .with_safe_default_protocol_versions()?
-            .with_root_certificates(roots)
-            .with_no_client_auth();
-        let connector = HttpsConnectorBuilder::new().with_tls_config(tls).https_or_http();
-        let client = Client::builder(TokioExecutor::new()).build(connector.enable_http1().build());
-        let request = Request::post(&self.0)
-            .header(header::CONTENT_TYPE, "application/timestamp-query")
-            .body(Full::new(Bytes::from(query)))?;
-        let response = client.request(request).await?;
-        if !response.status().is_success() {
-            return Err(format!("it answered {}", response.status()).into());
-        }
-        Ok(Limited::new(response.into_body(), LARGEST_RESPONSE).collect().await?.to_bytes())
     }
 }
