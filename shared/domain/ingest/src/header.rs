@@ -6,6 +6,7 @@ use chartrier_core::logbook::{Logbook, Outcome};
 use chartrier_core::store::blocking;
 use chartrier_finding::{Finding, Text};
 use chartrier_holdings::referential::{self, IngestContract};
+use chartrier_policy::Rights;
 use chartrier_ports::Fault;
 use chartrier_profile::ArchiveProfile;
 use chartrier_seda::{Header, utf8_reader};
@@ -86,7 +87,17 @@ impl Transfer {
         let (header, agencies) =
             (&self.ingest.header, referential::agencies(&self.core, self.tenant()).await?);
         let originating = ("OriginatingAgencyIdentifier", given(&header.originating_agency));
-        if self.ingest.workflow == Workflow::HoldingScheme {
+        let is_scheme = self.ingest.workflow == Workflow::HoldingScheme;
+        let sender = Rights::of_origin(&self.core, &self.origin).await?;
+        // A holding scheme belongs to no agency, whichever its manifest names.
+        if sender.is_some_and(|it| !it.may_deposit_for(originating.1.filter(|_| !is_scheme))) {
+            verdicts.refuse_as(
+                Task::Agencies,
+                "UNKNOWN",
+                self.at(messages::agency_not_yours(), originating.0),
+            );
+        }
+        if is_scheme {
             return Ok(());
         }
         if originating.1.is_none() {
@@ -143,16 +154,19 @@ impl Transfer {
                 }
             }
         }
-        let Some(name) = &self.origin.context else { return Ok(None) };
-        Ok(match referential::contexts(&self.core).await?.get(name) {
-            None => Some(("CONTEXT_UNKNOWN", messages::context_unusable(name))),
-            Some(context) if !context.status.is_active() => {
-                Some(("CONTEXT_INACTIVE", messages::context_unusable(name)))
-            }
-            Some(context) if context.allows_ingest_contract(self.tenant(), id) => None,
-            Some(_) => {
-                Some(("CONTRACT_NOT_IN_CONTEXT", messages::contract_not_in_context(id, name)))
-            }
+        let Some(Rights { context, .. }) = Rights::of_origin(&self.core, &self.origin).await?
+        else {
+            return Ok(None);
+        };
+        let name = &context.identifier;
+        Ok(if context.security_profile.is_empty() {
+            Some(("CONTEXT_UNKNOWN", messages::context_unusable(name)))
+        } else if !context.status.is_active() {
+            Some(("CONTEXT_INACTIVE", messages::context_unusable(name)))
+        } else if !context.allows_ingest_contract(self.tenant(), id) {
+            Some(("CONTRACT_NOT_IN_CONTEXT", messages::contract_not_in_context(id, name)))
+        } else {
+            None
         })
     }
 

@@ -279,4 +279,8 @@ chartrier_finding::catalogue! {
         en: "The Attachment of {object} is empty, and names no file of the package.", "Put the file in it in base64, or replace it by a Uri.",
         fr: "L'élément Attachment de {object} est vide et ne nomme aucun fichier du SIP.", "Placez-y le fichier en base64, ou remplacez-le par un Uri.",
     }
+    agency_not_yours() {
+        en: "You may only deposit the records of your own agencies.", "Name one of them as the producer.",
+        fr: "Vous ne pouvez verser que les archives de vos propres services.", "Désignez l'un d'eux comme service producteur.",
+    }
 }

@@ -4,11 +4,11 @@ use chartrier_core::logbook::Origin;
 use chartrier_core::{Core, Error, Refusal, Result};
 use chartrier_finding::{Finding, Language};
 use chartrier_holdings::referential::{
-    self, ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context,
+    ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context,
 };
 use chartrier_ports::{OperationId, Tenant};
 
-use crate::{Caller, messages};
+use crate::{Caller, Identity, Person, Rights, messages};
 
 /// What a route asks of its caller besides a permission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,9 @@ pub enum Need {
     AdminTenant,
     AccessContract,
     IngestContract,
+    /// Not even a credential, as for signing in. The caller has no right at all.
+    #[doc(hidden)]
+    Nothing,
 }
 
 /// What a request says of itself.
@@ -61,75 +64,67 @@ fn require(granted: bool, finding: impl FnOnce() -> Finding) -> Result<()> {
     if granted { Ok(()) } else { Err(denied(finding())) }
 }
 
-/// `context` is what the request's credential stands for.
-pub async fn admit_context(core: &Core, context: &str, demand: Demand) -> Result<Caller> {
+pub async fn admit(core: &Core, identity: Identity, demand: Demand) -> Result<Caller> {
     let Demand { id, tenant, permission, need, .. } = demand;
-    let context = active_context(core, context).await?;
-    if need != Need::Credential {
-        check_permission(core, &context, permission, &demand.alternatives).await?;
-        check_tenant(core, &context, tenant, need)?;
+    let rights = Rights::of(core, identity, tenant).await?;
+    let context = &rights.context;
+    let is_active = need == Need::Nothing || context.status.is_active();
+    require(is_active, || messages::context_inactive(&context.identifier))?;
+    if !matches!(need, Need::Nothing | Need::Credential) {
+        let is_granted = demand.alternatives.iter().chain([&permission]).any(|it| rights.may(it));
+        require(is_granted, || match rights.person {
+            Some(_) => messages::role_denied(),
+            None => messages::permission_denied(&context.security_profile, permission),
+        })?;
+        check_tenant(core, context, tenant, need)?;
     }
     let mut contract = None;
     if need == Need::AccessContract {
         let named = demand.access_contract.as_deref().filter(|id| !id.is_empty());
-        contract = Some(usable_contract(core, &context, tenant, named).await?);
+        contract = Some(usable_contract(core, &rights, tenant, named).await?);
     }
     let admin = core.settings().admin_tenant;
     require(need != Need::AdminTenant || tenant == admin, || messages::not_admin_tenant(admin))?;
     let mut origin = Origin::system(tenant, id);
-    origin.context = Some(context.identifier.clone());
+    origin.context = Some(context.identifier.clone()).filter(|_| need != Need::Nothing);
+    origin.person = rights.person.as_ref().map(Person::actor);
     origin.application = demand.application;
     origin.access_contract = contract.as_ref().map(|contract| contract.identifier.clone());
     let language = demand.language.unwrap_or(core.settings().language);
-    caller(core, origin, context, contract, language).await
+    caller(core, origin, rights, contract, language).await
 }
 
 /// For a job: the caller that started it, under its access contract as that now stands.
 pub async fn caller_of(core: &Core, origin: &Origin) -> Result<Caller> {
+    let rights = Rights::of_origin(core, origin).await?.unwrap_or_default();
     let contract = match &origin.access_contract {
-        Some(id) => Some(active_contract(core, origin.tenant, id).await?),
+        Some(id) => Some(active_contract(core, &rights, origin.tenant, id).await?),
         None => None,
     };
-    let contexts = referential::contexts(core).await?;
-    let context = origin.context.as_deref().and_then(|id| contexts.get(id)).cloned();
-    caller(core, origin.clone(), context.unwrap_or_default(), contract, core.settings().language)
-        .await
+    caller(core, origin.clone(), rights, contract, core.settings().language).await
 }
 
 async fn caller(
     core: &Core,
     origin: Origin,
-    context: Context,
+    rights: Rights,
     contract: Option<AccessContract>,
     language: Language,
 ) -> Result<Caller> {
-    let is_controlled = context.enable_control && context.identifier != ADMINISTRATOR_CONTEXT;
-    let tenant_contracts = match is_controlled && contract.is_none() {
-        true => Some(referential::access_contracts(core, origin.tenant).await?),
+    let is_controlled =
+        rights.context.enable_control && rights.context.identifier != ADMINISTRATOR_CONTEXT;
+    let usable_contracts = match is_controlled && contract.is_none() {
+        true => Some(rights.access_contracts(core, origin.tenant).await?),
         false => None,
     };
-    Ok(Caller { core: core.clone(), origin, language, contract, context, tenant_contracts })
-}
-
-async fn active_context(core: &Core, id: &str) -> Result<Context> {
-    let context = referential::contexts(core).await?.get(id).cloned();
-    let context = context.filter(|context| context.status.is_active());
-    context.ok_or_else(|| denied(messages::context_inactive(id)))
-}
-
-async fn check_permission(
-    core: &Core,
-    context: &Context,
-    permission: &str,
-    alternatives: &[&str],
-) -> Result<()> {
-    let is_enough =
-        |granted: &String| granted == permission || alternatives.contains(&granted.as_str());
-    let profiles = referential::security_profiles(core).await?;
-    let granted = profiles
-        .get(&context.security_profile)
-        .is_some_and(|profile| profile.full_access || profile.permissions.iter().any(is_enough));
-    require(granted, || messages::permission_denied(&context.security_profile, permission))
+    Ok(Caller {
+        core: core.clone(),
+        origin,
+        language,
+        contract,
+        rights: rights.into(),
+        usable_contracts,
+    })
 }
 
 fn check_tenant(core: &Core, context: &Context, tenant: Tenant, need: Need) -> Result<()> {
@@ -143,13 +138,15 @@ fn check_tenant(core: &Core, context: &Context, tenant: Tenant, need: Need) -> R
 
 async fn usable_contract(
     core: &Core,
-    context: &Context,
+    rights: &Rights,
     tenant: Tenant,
     named: Option<&str>,
 ) -> Result<AccessContract> {
+    let (context, own) = (&rights.context, rights.person.as_ref().map(Person::identifier));
+    let named = named.or(own.as_deref());
     let id = named.unwrap_or(BUILT_IN_ACCESS_CONTRACT);
     let usable = match context.allows_access_contract(tenant, id) {
-        true => active_contract(core, tenant, id).await,
+        true => active_contract(core, rights, tenant, id).await,
         false => Err(denied(messages::access_contract_not_in_context(id, &context.identifier))),
     };
     match usable {
@@ -161,9 +158,14 @@ async fn usable_contract(
     }
 }
 
-async fn active_contract(core: &Core, tenant: Tenant, id: &str) -> Result<AccessContract> {
-    match referential::access_contracts(core, tenant).await?.get(id) {
-        Some(contract) if contract.status.is_active() => Ok(contract.clone()),
+async fn active_contract(
+    core: &Core,
+    rights: &Rights,
+    tenant: Tenant,
+    id: &str,
+) -> Result<AccessContract> {
+    match rights.access_contract(core, tenant, id).await? {
+        Some(contract) if contract.status.is_active() => Ok(contract),
         Some(_) => Err(denied(messages::access_contract_inactive(id))),
         None => Err(denied(messages::access_contract_unknown(id, tenant))),
     }

@@ -6,10 +6,10 @@ use chartrier_core::logbook::Origin;
 use chartrier_core::{Core, Result};
 use chartrier_finding::Language;
 use chartrier_holdings::Requester;
-use chartrier_holdings::referential::{AccessContract, Context, List};
+use chartrier_holdings::referential::{AccessContract, Context};
 use chartrier_ports::Tenant;
 
-use crate::{Alteration, OperationScope, ReadScope, WriteScope};
+use crate::{Alteration, OperationScope, ReadScope, Rights, WriteScope};
 
 /// An admitted request.
 #[derive(Clone)]
@@ -20,9 +20,9 @@ pub struct Caller {
     pub language: Language,
     /// The one that the request names. Without one, no unit is visible.
     pub(crate) contract: Option<AccessContract>,
-    pub(crate) context: Context,
-    /// The tenant's contracts, for a controlled context whose request names none.
-    pub(crate) tenant_contracts: Option<Arc<List<AccessContract>>>,
+    pub rights: Arc<Rights>,
+    /// For a controlled context whose request names no contract.
+    pub(crate) usable_contracts: Option<Vec<AccessContract>>,
 }
 
 impl Caller {
@@ -31,7 +31,7 @@ impl Caller {
     }
 
     pub fn context(&self) -> &Context {
-        &self.context
+        &self.rights.context
     }
 
     pub fn read(&self) -> ReadScope<'_> {

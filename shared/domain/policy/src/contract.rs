@@ -34,7 +34,7 @@ pub(crate) fn may_hide_descendants(contract: &AccessContract) -> bool {
     !contract.excluded_root_units.is_empty() || !contract.rule_category_to_filter.is_empty()
 }
 
-pub(crate) fn opens_every_unit(contract: &AccessContract) -> bool {
+pub fn opens_every_unit(contract: &AccessContract) -> bool {
     contract.every_originating_agency && opens_whole_fonds(contract)
 }
 

@@ -3,12 +3,12 @@
 use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::Origin;
 use chartrier_core::{Core, Result};
-use chartrier_holdings::referential::{self, AccessContract, CheckParentLink, IngestContract};
+use chartrier_holdings::referential::{AccessContract, CheckParentLink, IngestContract};
 use chartrier_holdings::unit::{Group, Unit};
 use chartrier_ports::{Collection, OperationId, UnitId};
 use chartrier_query::Filter;
 
-use crate::{Alteration, ReadScope, WriteScope, contract};
+use crate::{Alteration, ReadScope, Rights, WriteScope, contract};
 
 /// What an ingest wants of an existing group.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,13 +41,11 @@ impl<'a> LinkScope<'a> {
         origin: &'a Origin,
         ingest_contract: &'a IngestContract,
     ) -> Result<Self> {
-        let (contexts, contracts) = tokio::try_join!(
-            referential::contexts(core),
-            referential::access_contracts(core, origin.tenant)
-        )?;
-        let context = origin.context.as_deref().and_then(|id| contexts.get(id));
-        let usable = context.into_iter().flat_map(|it| it.usable(origin.tenant, &contracts));
-        Ok(Self { core, origin, ingest_contract, access_contracts: usable.cloned().collect() })
+        let access_contracts = match Rights::of_origin(core, origin).await? {
+            Some(rights) => rights.access_contracts(core, origin.tenant).await?,
+            None => Vec::new(),
+        };
+        Ok(Self { core, origin, ingest_contract, access_contracts })
     }
 
     fn read_scopes(&self) -> impl Iterator<Item = ReadScope<'_>> {

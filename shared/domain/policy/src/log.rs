@@ -32,7 +32,7 @@ impl Caller {
         let Some(first) = accesses.first().filter(|_| logged) else { return Ok(()) };
         let (origin, now) = (&self.origin, Moment::now());
         let line = |access: &Access| {
-            let line = json!({
+            let mut line = json!({
                 "eventDateTime": now,
                 "xRequestId": origin.id,
                 "applicationId": origin.application,
@@ -45,6 +45,9 @@ impl Caller {
                 "version": access.rank,
                 "size": access.size,
             });
+            if let Some(person) = &origin.person {
+                line["person"] = json!(person);
+            }
             format!("{line}\n")
         };
         let name = format!("{}-{}.jsonl", origin.id, first.object);

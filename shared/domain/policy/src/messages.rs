@@ -91,4 +91,8 @@ chartrier_finding::catalogue! {
         en: "The access contract does not open the usage {usage}.", "Choose another usage, or another contract.",
         fr: "Le contrat d'accès n'ouvre pas l'usage {usage}.", "Choisissez un autre usage, ou un autre contrat.",
     }
+    role_denied() {
+        en: "Your role does not allow this.", "Ask an administrator if you need it.",
+        fr: "Votre rôle ne le permet pas.", "Adressez-vous à un administrateur si vous en avez besoin.",
+    }
 }

@@ -24,9 +24,9 @@ pub struct OperationScope<'a> {
 
 impl<'a> OperationScope<'a> {
     pub(crate) fn of(caller: &'a Caller) -> Self {
-        let contracts = match (&caller.contract, &caller.tenant_contracts) {
+        let contracts = match (&caller.contract, &caller.usable_contracts) {
             (Some(named), _) => Some(vec![named]),
-            (None, Some(all)) => Some(caller.context.usable(caller.tenant(), all).collect()),
+            (None, Some(all)) => Some(all.iter().collect()),
             (None, None) => None,
         };
         Self { caller, contracts }
@@ -95,7 +95,7 @@ impl<'a> OperationScope<'a> {
     /// A package from the inbox has no context. A context that only deposits follows those that
     /// name its ingest contracts; one that has access contracts sees what these open.
     fn inbox_contracts(&self) -> impl Iterator<Item = &'a String> {
-        let (context, tenant) = (&self.caller.context, self.caller.tenant());
+        let (context, tenant) = (self.caller.context(), self.caller.tenant());
         let grants = context.permissions.iter().filter(move |on| on.tenant == tenant);
         grants.filter(|on| on.access_contracts.is_empty()).flat_map(|on| &on.ingest_contracts)
     }

@@ -37,12 +37,8 @@ impl FieldTypes for WithReach {
 impl Caller {
     /// A usage takes both the access contract and a permission of the security profile.
     pub async fn reach(&self) -> Result<Reach> {
-        let profiles = referential::security_profiles(&self.core).await?;
-        let profile = profiles.get(&self.context.security_profile);
         let usages = |permissions: &[&str]| {
-            let is_enough = |granted: &String| permissions.contains(&granted.as_str());
-            let may =
-                profile.is_some_and(|it| it.full_access || it.permissions.iter().any(is_enough));
+            let may = permissions.iter().any(|permission| self.rights.may(permission));
             let open = Usage::ALL.into_iter().filter(|usage| may && self.read().has_usage(*usage));
             open.map(Usage::number).collect()
         };

@@ -24,6 +24,11 @@ pub struct Safeguards {
 }
 
 impl Safeguards {
+    #[doc(hidden)]
+    pub fn has_replicas(&self) -> bool {
+        self.copies.len() > 1
+    }
+
     /// `read` gives a secret of 32 characters or more. It is called when the key is first needed.
     #[must_use]
     pub fn with_secret<F>(mut self, read: impl Fn() -> F + Send + Sync + 'static) -> Self

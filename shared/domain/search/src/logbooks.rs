@@ -1,7 +1,10 @@
 //! Reading the logbooks of operations, and the life cycles of units and groups.
 
+use std::collections::HashMap;
+
 use chartrier_core::Result;
 use chartrier_core::logbook::{Logbook, register_type};
+use chartrier_holdings::unit::LifeCycle;
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, OperationId};
 use chartrier_query::{Filter, Search, SingleQuery};
@@ -54,11 +57,26 @@ pub async fn read_logbook(caller: &Caller, id: OperationId, body: &Value) -> Res
 
 pub async fn unit_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
     let (projection, unit) = (page::projection(body)?, caller.read().unit(id).await?);
-    Ok(projection.apply(unit.lifecycle.to_json(id, caller.tenant(), caller.language)))
+    Ok(projection.apply(with_people(caller, id, &unit.lifecycle).await?))
 }
 
 /// Without the events on objects whose usage the contract withholds.
 pub async fn group_lifecycle(caller: &Caller, id: &str, body: &Value) -> Result<Value> {
     let (projection, group) = (page::projection(body)?, caller.read().group(id).await?);
-    Ok(projection.apply(group.lifecycle.to_json(id, caller.tenant(), caller.language)))
+    Ok(projection.apply(with_people(caller, id, &group.lifecycle).await?))
+}
+
+/// Who acted is stored once, in the operation's logbook, and not with each unit.
+async fn with_people(caller: &Caller, owner: &str, lifecycle: &LifeCycle) -> Result<Value> {
+    let mut json = lifecycle.to_json(owner, caller.tenant(), caller.language);
+    let operations = caller.core.operations(caller.tenant(), &lifecycle.operations()).await?;
+    let origins = operations.iter().map(|operation| &operation.logbook.origin);
+    let people: HashMap<_, _> =
+        origins.filter_map(|it| Some((it.id.as_str(), it.person.as_ref()?))).collect();
+    for event in json["events"].as_array_mut().into_iter().flatten() {
+        if let Some(person) = event["evIdProc"].as_str().and_then(|id| people.get(id)) {
+            event["#person"] = serde_json::json!(person);
+        }
+    }
+    Ok(json)
 }

@@ -208,6 +208,25 @@ impl StoredFile {
     }
 }
 
+/// Makes entries of [`Table::Referentials`] of structs that start with `id` and `version`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! named_entry {
+    ($($name:ty),*) => {$(
+        impl $crate::commit::Entry for $name {
+            const TABLE: $crate::commit::Table = $crate::commit::Table::Referentials;
+
+            fn id(&self) -> &str {
+                &self.id
+            }
+
+            fn version(&self) -> u64 {
+                self.version
+            }
+        }
+    )*};
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,8 +5,9 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use chartrier_ports::{Collection, Fault, OperationId, Scope, Tenant, UnitId};
+use chartrier_ports::{Collection, Fault, OperationId, RecordsExt, Scope, Tenant, UnitId};
 use chartrier_query::{Cursor, Filter, Hits, Search};
+use serde::de::DeserializeOwned;
 
 use super::{BATCH, Entry, Table};
 use crate::Core;
@@ -66,6 +67,25 @@ impl Core {
         }
         let hidden = self.uncommitted(tenant, entries.iter().filter_map(origin).collect()).await?;
         entries.retain(|entry| origin(entry).is_none_or(|origin| !hidden.contains(&origin)));
+        Ok(entries)
+    }
+
+    /// Whether an entry of [`Table::Referentials`] exists, without reading it.
+    pub async fn has_named(&self, id: &str) -> Result<bool, Fault> {
+        Ok(self.records().get_one(&Table::head_key(id)).await?.is_some())
+    }
+
+    /// The entries of [`Table::Referentials`] that exist among `ids`, in the same order.
+    pub async fn load_named<T: DeserializeOwned>(&self, ids: &[String]) -> Result<Vec<T>, Fault> {
+        let mut entries = Vec::with_capacity(ids.len());
+        for ids in ids.chunks(BATCH) {
+            let keys = Vec::from_iter(
+                ids.iter().map(|id| Table::Referentials.key(self.settings().admin_tenant, id)),
+            );
+            for record in self.records().get(&keys).await?.into_iter().flatten() {
+                entries.push(decode(&record.body, &record.key.partition)?);
+            }
+        }
         Ok(entries)
     }
 

@@ -78,12 +78,22 @@ pub struct Origin {
     pub application: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub access_contract: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub person: Option<Actor>,
+}
+
+/// A person who acts, under the name that they then had.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+pub struct Actor {
+    pub login: String,
+    pub name: String,
 }
 
 impl Origin {
     /// An operation that no caller asked for.
     pub fn system(tenant: Tenant, id: OperationId) -> Self {
-        Self { tenant, id, context: None, application: None, access_contract: None }
+        Self { tenant, id, context: None, application: None, access_contract: None, person: None }
     }
 }
 

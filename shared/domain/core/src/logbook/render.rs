@@ -19,7 +19,7 @@ const SEARCHABLE_IN_EVENTS: [&str; 6] =
     ["evType", "evTypeProc", "evDateTime", "outcome", "outDetail", "obIdReq"];
 
 impl Logbook {
-    /// As the routes give it. Seals hold [`Self::to_json`], which therefore gains no field.
+    /// As the routes give it. Seals hold [`Self::to_json`], which must not change for a stored logbook.
     #[doc(hidden)]
     pub fn to_answer(&self, language: Language, vitam_answers: bool) -> Value {
         let name_object = |json: &mut Value, event: &Event| {
@@ -111,6 +111,7 @@ impl Logbook {
             "#outcome": self.closing.as_ref().map_or(self.opening.outcome, |closing| closing.outcome),
             "#lastPersistedDate": last.at,
         })));
+        json.extend(origin.person.as_ref().map(|person| ("#person".into(), json!(person))));
         json.insert("events".into(), events.into());
         json.into()
     }

@@ -103,3 +103,8 @@ pub async fn griffins(core: &Core) -> Result<Arc<List<Griffin>>, Fault> {
 pub async fn scenarios(core: &Core, tenant: Tenant) -> Result<Arc<List<Scenario>>, Fault> {
     typed_list(core, Kind::PreservationScenarios, tenant, typed).await
 }
+
+/// Whether it holds more than the records that come with the product.
+pub async fn is_imported(core: &Core, kind: Kind, tenant: Tenant) -> Result<bool, Fault> {
+    Ok(current_referential(core, kind, tenant).await?.snapshot.version > 0)
+}

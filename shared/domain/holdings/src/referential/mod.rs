@@ -43,7 +43,8 @@ pub use kinds::{
 pub(crate) use kinds::{move_end_dates, ontology, ontology_types, rewrite_end_dates, unit_schema};
 pub use lists::{
     List, access_contracts, agencies, archive_profiles, contexts, formats, griffins,
-    ingest_contracts, management_contracts, rules, scenarios, security_profiles, unit_profiles,
+    ingest_contracts, is_imported, management_contracts, rules, scenarios, security_profiles,
+    unit_profiles,
 };
 pub use query::{RecordPage, find_records, read_record};
 pub use records::*;
