@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use chartrier_core::commit::{Change, Entry, Table};
-use chartrier_core::error::broken;
+use base64::engine::general_purpose::STANDARD;
+use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Label, Logbook, Origin, Process};
 use chartrier_core::{Core, Moment, Refusal, Result};
 use chartrier_holdings::referential::{self, ADMINISTRATOR_CONTEXT};
-use chartrier_policy::Caller;
+use chartrier_policy::{Caller, Identity};
 use chartrier_ports::{Fault, OperationId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use crate::{PeopleCapability, messages};
+use crate::secret::{digest, new_secret};
+use crate::{PeopleCapability, messages, sessions};
 
 const ENTRY_ID: &str = "credentials";
+const FIRST_TOKEN: &str = "first start";
 const MOST_CREDENTIALS: usize = 2000;
 const LONGEST_NAME: usize = 200;
 const DAY_MS: i64 = 86_400_000;
@@ -51,7 +51,6 @@ struct Stored {
     /// That of the operation that made it.
     id: OperationId,
     kind: Kind,
-    /// A token is 256 random bits, which a slow hash would make no harder to guess.
     sha256: String,
     context: String,
     name: String,
@@ -66,17 +65,7 @@ pub(crate) struct Credentials {
     credentials: Vec<Stored>,
 }
 
-impl Entry for Credentials {
-    const TABLE: Table = Table::Referentials;
-
-    fn id(&self) -> &str {
-        &self.id
-    }
-
-    fn version(&self) -> u64 {
-        self.version
-    }
-}
+chartrier_core::named_entry!(Credentials);
 
 /// A credential without its secret.
 #[derive(Serialize, JsonSchema)]
@@ -119,10 +108,6 @@ impl Stored {
     }
 }
 
-pub(crate) fn digest(secret: &[u8]) -> String {
-    hex::encode(Sha256::digest(secret))
-}
-
 /// The digest of the first certificate of a PEM text.
 fn fingerprint(pem: &str) -> Option<String> {
     let (_, rest) = pem.split_once("-----BEGIN CERTIFICATE-----")?;
@@ -132,36 +117,64 @@ fn fingerprint(pem: &str) -> Option<String> {
     (der.first() == Some(&0x30)).then(|| digest(&der))
 }
 
-fn new_token() -> Result<String, Fault> {
-    let mut secret = [0; 32];
-    getrandom::fill(&mut secret).map_err(broken)?;
-    Ok(format!("chartrier_{}", URL_SAFE_NO_PAD.encode(secret)))
-}
-
 async fn stored_credentials(core: &Core) -> Result<Arc<Credentials>, Fault> {
     let none = || Credentials { id: ENTRY_ID.into(), version: 0, credentials: Vec::new() };
     let build = move |_: &Core, stored: Option<Credentials>| Ok(stored.unwrap_or_else(none));
     PeopleCapability::of(core).credentials.get(core, ENTRY_ID, build).await
 }
 
-/// The context that a credential stands for. Digests are compared, so timing tells nothing.
-pub async fn authenticate(core: &Core, credential: &Credential) -> Result<String> {
-    let (kind, sha256) = match credential {
-        Credential::Missing => return Err(Refusal::Denied.with(messages::credential_missing())),
-        Credential::Owner => return Ok(ADMINISTRATOR_CONTEXT.into()),
-        Credential::Token(token) => (Kind::Token, digest(token.as_bytes())),
-        Credential::Certificate(pem) => (Kind::Certificate, fingerprint(pem).unwrap_or_default()),
-    };
-    if kind == Kind::Token
-        && PeopleCapability::of(core).settings.admin_token_digest.as_ref() == Some(&sha256)
-    {
-        return Ok(ADMINISTRATOR_CONTEXT.into());
+/// Who a credential stands for.
+pub async fn authenticate(core: &Core, credential: &Credential) -> Result<Identity> {
+    match credential {
+        Credential::Owner => Ok(Identity::Context(ADMINISTRATOR_CONTEXT.into())),
+        Credential::Token(token) if sessions::is_session(token) => {
+            sessions::identity(core, token).await
+        }
+        other => Fingerprint::of(other)?.context(core).await.map(Identity::Context),
     }
+}
+
+/// What is kept of a token or of a certificate.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Fingerprint {
+    kind: Kind,
+    sha256: String,
+}
+
+impl Fingerprint {
+    pub(crate) fn of(credential: &Credential) -> Result<Self> {
+        Ok(match credential {
+            Credential::Token(token) => {
+                Self { kind: Kind::Token, sha256: digest(token.as_bytes()) }
+            }
+            Credential::Certificate(pem) => {
+                Self { kind: Kind::Certificate, sha256: fingerprint(pem).unwrap_or_default() }
+            }
+            _ => return Err(Refusal::Denied.with(messages::credential_missing())),
+        })
+    }
+
+    pub(crate) async fn context(&self, core: &Core) -> Result<String> {
+        let administrator = PeopleCapability::of(core).settings.admin_token_digest.as_ref();
+        if self.kind == Kind::Token && administrator == Some(&self.sha256) {
+            return Ok(ADMINISTRATOR_CONTEXT.into());
+        }
+        let all = stored_credentials(core).await?;
+        let mut known = all.credentials.iter();
+        let found =
+            known.find(|c| c.kind == self.kind && c.sha256 == self.sha256 && c.is_current());
+        let unknown = || Refusal::Denied.with(messages::credential_unknown());
+        Ok(found.ok_or_else(unknown)?.context.clone())
+    }
+}
+
+/// Whether no credential was ever given but the token of the first start.
+pub(crate) async fn has_only_first_token(core: &Core) -> Result<bool, Fault> {
+    let is_configured = PeopleCapability::of(core).settings.admin_token_digest.is_some();
     let all = stored_credentials(core).await?;
-    let mut known = all.credentials.iter();
-    let found = known.find(|c| c.kind == kind && c.sha256 == sha256 && c.is_current());
-    let unknown = || Refusal::Denied.with(messages::credential_unknown());
-    Ok(found.ok_or_else(unknown)?.context.clone())
+    Ok(!is_configured
+        && all.version <= 1
+        && all.credentials.iter().all(|it| it.name == FIRST_TOKEN))
 }
 
 /// Makes a token for the administrator of an archive that never had any credential.
@@ -171,7 +184,7 @@ pub async fn first_admin_token(core: &Core) -> Result<Option<String>> {
         return Ok(None);
     }
     let origin = Origin::system(core.settings().admin_tenant, OperationId::generate());
-    let (context, name) = (ADMINISTRATOR_CONTEXT.into(), "first start".into());
+    let (context, name) = (ADMINISTRATOR_CONTEXT.into(), FIRST_TOKEN.into());
     let wanted = NewCredential { context, name, certificate: None, days: None };
     Ok(log_new_credential(core, origin, wanted).await?.token)
 }
@@ -203,7 +216,10 @@ async fn add_credential(
             let unreadable = || messages::certificate_unreadable().at_field("certificate");
             (Kind::Certificate, fingerprint(&pem).ok_or_else(unreadable)?, None)
         }
-        None => new_token().map(|token| (Kind::Token, digest(token.as_bytes()), Some(token)))?,
+        None => {
+            let token = format!("chartrier_{}", new_secret()?);
+            (Kind::Token, digest(token.as_bytes()), Some(token))
+        }
     };
     let mut all = Credentials::clone(&*stored_credentials(core).await?);
     all.credentials.retain(Stored::is_current);
