@@ -23,6 +23,7 @@ Parameters:
   ApiConcurrency: {Type: Number, Default: 0, MinValue: 0, Description: "Lambda concurrency reserved for the API, and its ceiling; 0 for neither"}
   ClamdAddress: {Type: String, Default: "", Description: "HOST:PORT of clamd; empty for no antivirus"}
   GriffinLayers: {Type: String, Default: "", Description: "Comma-separated ARNs of the layers that hold griffins and their programs"}
+  ProviderSecretArn: {Type: String, Default: "", Description: "The secret that holds the client secret of the identity provider"}
   SubnetIds: {Type: String, Default: "", Description: "Comma-separated subnets that reach clamd or a private OpenSearch"}
   SecurityGroupIds: {Type: String, Default: "", Description: "Comma-separated security groups, with SubnetIds"}
   SchemeBucket: {Type: String, Default: "", Description: "An existing bucket with the files that Configuration's schemes name"}
@@ -292,6 +293,7 @@ Resources:
         Executions: !Sub "arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:execution:${Operations.Name}:*"
         Rebuilds: !Ref Rebuilds
         Token: !GetAtt Token.Id
+        ProviderSecretArn: !Ref ProviderSecretArn
         SealSecret: !GetAtt SealSecret.Id
         Logs: !GetAtt Logs.Arn
         ObjectLockDays: !Ref ObjectLockDays
@@ -425,6 +427,7 @@ Resources:
           CHARTRIER_FUNCTION: api
           CHARTRIER_SEAL_SECRET: !Ref SealSecret
           CHARTRIER_TOKEN_SECRET: !Ref Token
+          CHARTRIER_PROVIDER_SECRET: !Ref ProviderSecretArn
           CHARTRIER_PUBLIC_URL: !If [OwnDomain, !Sub "https://${DomainName}/${BasePath}", !GetAtt Api.ApiEndpoint]
       # The gateway gives up after 30 s, but what a request began should end.
       Timeout: 120

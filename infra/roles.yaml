@@ -1,7 +1,7 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Description: What each of Chartrier's functions may do.
 
-# The ARNs of the resources in template.yaml, and four of its parameters
+# The ARNs of the resources in template.yaml, and some of its parameters
 Parameters:
   Inbox: {Type: String}
   Staging: {Type: String}
@@ -15,6 +15,7 @@ Parameters:
   Executions: {Type: String}
   Rebuilds: {Type: String}
   Token: {Type: String}
+  ProviderSecretArn: {Type: String}
   SealSecret: {Type: String}
   Logs: {Type: String}
   Replicas: {Type: String}
@@ -23,6 +24,7 @@ Parameters:
   SubnetIds: {Type: String}
 
 Conditions:
+  WithProviderSecret: !Not [!Equals [!Ref ProviderSecretArn, ""]]
   SignedSearch: !Not [!Equals [!Ref Search, ""]]
   InNetwork: !Not [!Equals [!Ref SubnetIds, ""]]
   Replicated: !Not [!Equals [!Ref Replicas, ""]]
@@ -216,6 +218,10 @@ Resources:
             Version: "2012-10-17"
             Statement:
               - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Token}
+              - !If
+                - WithProviderSecret
+                - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref ProviderSecretArn}
+                - !Ref AWS::NoValue
               - {Effect: Allow, Action: [s3:ListMultipartUploadParts], Resource: !Sub "${Staging}/*"}
   MaintenanceRole:
     Type: AWS::IAM::Role

@@ -57,6 +57,9 @@ pub(crate) fn read_config(session: &Session) -> Result<Config> {
     if let Some(token) = variable("CHARTRIER_ADMIN_TOKEN") {
         config.access.set_admin_token(&token);
     }
+    if let Some(secret) = variable("CHARTRIER_PROVIDER_SECRET") {
+        config.access.set_provider_secret(&secret);
+    }
     Ok(config)
 }
 

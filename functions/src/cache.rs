@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use axum::Router;
 use chartrier_archive::Archive;
+use chartrier_aws::Secret;
 use chartrier_ports::Fault;
 
 use crate::rebuild::Notice;
@@ -27,17 +28,23 @@ pub(crate) struct CachedArchive {
 struct CacheKey {
     notice: Option<Notice>,
     token: Option<String>,
+    provider_secret: Option<String>,
 }
 
 impl CacheKey {
     async fn read(stack: &Stack) -> Result<Self, Fault> {
-        let token = async {
-            let Some(secret) = &stack.token else { return Ok(None) };
-            secret.read().await.map(|token| Some(token.trim().to_owned()))
-        };
-        let (notice, token) = tokio::try_join!(Notice::read(&stack.blobs), token)?;
-        Ok(Self { notice, token })
+        let (notice, token, provider_secret) = tokio::try_join!(
+            Notice::read(&stack.blobs),
+            read(stack.token.as_ref()),
+            read(stack.provider_secret.as_ref())
+        )?;
+        Ok(Self { notice, token, provider_secret })
     }
+}
+
+async fn read(secret: Option<&Secret>) -> Result<Option<String>, Fault> {
+    let Some(secret) = secret else { return Ok(None) };
+    secret.read().await.map(|value| Some(value.trim().to_owned()))
 }
 
 impl CachedArchive {
@@ -47,7 +54,7 @@ impl CachedArchive {
     }
 
     fn new(stack: &Stack, key: CacheKey, checked_at: SystemTime) -> Self {
-        let archive = stack.archive(key.token.as_deref());
+        let archive = stack.archive(key.token.as_deref(), key.provider_secret.as_deref());
         Self { archive, router: OnceLock::new(), key, checked_at }
     }
 

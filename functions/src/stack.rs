@@ -30,8 +30,9 @@ pub(crate) struct Stack {
     pub(crate) lanes: u32,
     pub(crate) inbox: String,
     pub(crate) address: PublicAddress,
-    /// Only the API has it.
+    /// Only the API has these two.
     pub(crate) token: Option<Secret>,
+    pub(crate) provider_secret: Option<Secret>,
     seal_secret: Option<Arc<Secret>>,
     replicas: Vec<(String, Arc<S3Blobs>)>,
     ports: Ports,
@@ -96,6 +97,7 @@ impl Stack {
             function: serde_json::from_value(required("FUNCTION")?.into())?,
             address: PublicAddress::of(&optional("PUBLIC_URL").unwrap_or_default())?,
             token: secret("TOKEN_SECRET"),
+            provider_secret: secret("PROVIDER_SECRET"),
             seal_secret: secret("SEAL_SECRET").map(Arc::new),
             replicas: replicas(&aws),
             aws,
@@ -111,10 +113,17 @@ impl Stack {
     }
 
     /// A handle with empty caches.
-    pub(crate) fn archive(&self, admin_token: Option<&str>) -> Archive {
+    pub(crate) fn archive(
+        &self,
+        admin_token: Option<&str>,
+        provider_secret: Option<&str>,
+    ) -> Archive {
         let (mut config, mut safeguards) = (self.config.clone(), Safeguards::default());
         if let Some(token) = admin_token {
             config.access.set_admin_token(token);
+        }
+        if let Some(secret) = provider_secret {
+            config.access.set_provider_secret(secret);
         }
         if let Some(secret) = self.seal_secret.clone() {
             safeguards = safeguards.with_secret(move || {

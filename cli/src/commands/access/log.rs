@@ -64,7 +64,9 @@ async fn list(client: &Client, limit: u32, session: &Session) -> Result<()> {
 fn print_logbook(logbook: &Logbook, language: Language) {
     let name = logbook.name.as_deref().map(|name| format!(" ({name})")).unwrap_or_default();
     output::line(output::plain(&format!("{}{name}", logbook.opening.label.get(language))));
-    let context = output::plain(logbook.origin.context.as_deref().unwrap_or_default());
+    let person = logbook.origin.person.as_ref().map(|person| &person.name);
+    let context =
+        output::plain(person.or(logbook.origin.context.as_ref()).map_or("", String::as_str));
     output::line(format_args!("{}  {}  {context}\n", logbook.origin.id, logbook.opening.at));
     let events = logbook.events.iter().chain(&logbook.closing);
     events.filter(|event| !event.is_announcement()).for_each(|event| print_event(event, language));

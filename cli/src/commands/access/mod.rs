@@ -1,4 +1,4 @@
-//! The commands that read the archive, and those that manage credentials.
+//! The commands that read the archive, and those that manage people and credentials.
 
 mod get;
 mod log;
@@ -6,6 +6,7 @@ mod messages;
 mod search;
 mod show;
 mod token;
+mod user;
 
 use axum::http::Method;
 use serde_json::Value;
@@ -28,6 +29,9 @@ pub(crate) enum Command {
     /// Makes, lists and revokes tokens and client certificates
     #[command(subcommand)]
     Token(token::Command),
+    /// Invites, lists, changes and disables people
+    #[command(subcommand)]
+    User(user::Command),
 }
 
 impl Command {
@@ -38,6 +42,7 @@ impl Command {
             Self::Get(arguments) => arguments.run(session).await,
             Self::Log(arguments) => arguments.run(session).await,
             Self::Token(command) => command.run(session).await,
+            Self::User(command) => command.run(session).await,
         }
     }
 }

@@ -78,7 +78,12 @@ impl Command {
             tracing::warn!("tokens cross the network in clear: use --tls-certificate or a proxy");
         }
         local.folder.mark_served(&url)?;
-        output::line(format_args!("Serving on {url} (the pages ask for a token at /sign-in)"));
+        output::line(match local.archive.setup_key().await? {
+            Some(key) => format!(
+                "Serving on {url}\nOpen this link to set the archive up: {url}/setup?key={key}"
+            ),
+            None => format!("Serving on {url}"),
+        });
 
         if let Err(fault) = local.archive.extract_by_itself(true).await {
             tracing::warn!("the extraction of text will start later: {fault}");

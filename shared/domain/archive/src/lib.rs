@@ -17,6 +17,8 @@ pub mod ingest;
 pub mod logbook;
 mod messages;
 pub mod operation;
+#[doc(hidden)]
+pub mod people;
 pub mod preservation;
 pub mod proof;
 pub mod referential;

@@ -40,6 +40,10 @@ impl Call {
         Self { caller, head, parameters, body: body.into() }
     }
 
+    pub(crate) fn credential(&self) -> chartrier_archive::access::Credential {
+        crate::dispatch::credential(&self.head)
+    }
+
     /// The first parameter of the path.
     pub(crate) fn id(&self) -> &str {
         self.parameter(0)

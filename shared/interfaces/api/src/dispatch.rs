@@ -15,7 +15,7 @@ use crate::route::{Bodies, Route};
 use crate::routes::ROUTES;
 use crate::{ClientCertificate, Trusted, markup, messages, reply};
 
-/// The only paths that need no credential.
+/// These answer even while the archive cannot be opened.
 pub(crate) const STATUS_PATHS: [&str; 6] = [
     "/ingest-external/v1/status",
     "/access-external/v1/status",
@@ -78,8 +78,11 @@ async fn admit(
     let named = |name| header(&head.headers, name).map(str::to_owned);
     let tenant = named("X-Tenant-Id").and_then(|tenant| tenant.parse().ok()).map(Tenant);
     // Without a tenant the credential is still checked, so that a stranger learns nothing else.
-    let mut demand = match tenant.filter(|_| route.need != Need::Credential) {
+    let mut demand = match tenant.filter(|_| route.is_on_a_tenant()) {
         Some(tenant) => Demand::new(id, tenant, route.permission, route.need),
+        None if route.need == Need::Nothing => {
+            Demand::new(id, archive.config().admin_tenant, "", Need::Nothing)
+        }
         None => Demand::new(id, archive.config().admin_tenant, "", Need::Credential),
     };
     let sent = if sends_json(&head.headers) { Bodies::Json } else { Bodies::Octets };
@@ -90,7 +93,7 @@ async fn admit(
     demand.application = named("X-Application-Id");
     demand.language = language;
     let caller = archive.admit(credential(head), demand).await?;
-    if tenant.is_none() && route.need != Need::Credential {
+    if tenant.is_none() && route.is_on_a_tenant() {
         return Err(Refusal::Malformed.with(messages::tenant_missing()));
     }
     if caller.origin().application.as_ref().is_some_and(|id| id.len() > LONGEST_APPLICATION_ID) {
@@ -109,7 +112,7 @@ fn method_of(head: &Parts) -> Method {
         .unwrap_or(head.method.clone())
 }
 
-fn credential(head: &Parts) -> Credential {
+pub(crate) fn credential(head: &Parts) -> Credential {
     let authorization =
         header(&head.headers, "Authorization").and_then(|value| value.split_once(' '));
     let token = authorization.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("Bearer"));

@@ -41,3 +41,13 @@ impl ClientCertificate {
 pub fn router(archive: Archive) -> Router {
     Router::new().fallback(move |request| dispatch::answer(archive.clone(), request))
 }
+
+/// The permissions, any of which grants a request, and whether it is for the administration tenant.
+#[doc(hidden)]
+pub fn requirements(method: &axum::http::Method, path: &str) -> (Vec<&'static str>, bool) {
+    let mut routes = routes::ROUTES.iter().filter(|route| route.method == method);
+    let route = routes.find(|route| route.parameters(path).is_some());
+    route.map_or_else(Default::default, |it| {
+        (it.permissions().collect(), it.need == chartrier_archive::access::Need::AdminTenant)
+    })
+}

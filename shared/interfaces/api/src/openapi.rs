@@ -56,6 +56,9 @@ fn describe(route: &Route, schemas: &mut SchemaGenerator, operation: &mut Value)
     extend(&mut operation["parameters"], parameters(route));
     extend(&mut operation["x-permissions"], route.permissions().map(Value::from));
     operation["x-admin-tenant"] = (route.need == Need::AdminTenant).into();
+    if route.need == Need::Nothing {
+        operation["security"] = json!([]);
+    }
     if let Some(schema) = route.body {
         operation["requestBody"]["content"][JSON]["schema"] = schema(schemas).into();
     } else if matches!(route.method, Method::POST | Method::PUT) {
@@ -84,7 +87,7 @@ fn extend(list: &mut Value, items: impl IntoIterator<Item = Value>) {
 fn parameters(route: &Route) -> Vec<Value> {
     let text = |name: &str, place: &str| json!({"name": name, "in": place, "required": place == "path", "schema": {"type": "string"}});
     let shared: &[&str] = match route.need {
-        Need::Credential => &[],
+        Need::Nothing | Need::Credential => &[],
         Need::AccessContract => &["Tenant", "AccessContract", "Application"],
         _ => &["Tenant", "Application"],
     };

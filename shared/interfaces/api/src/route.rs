@@ -80,7 +80,11 @@ impl Route {
     /// None for a route that any credential may use.
     pub(crate) fn permissions(&self) -> impl Iterator<Item = &'static str> {
         let others = self.alternatives.iter().map(|(permission, _)| *permission);
-        [self.permission].into_iter().chain(others).filter(|_| self.need != Need::Credential)
+        [self.permission].into_iter().chain(others).filter(|_| self.is_on_a_tenant())
+    }
+
+    pub(crate) fn is_on_a_tenant(&self) -> bool {
+        !matches!(self.need, Need::Nothing | Need::Credential)
     }
 
     pub(crate) fn for_octets(self) -> Self {

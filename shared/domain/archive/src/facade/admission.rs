@@ -1,6 +1,7 @@
 //! Admitting a request.
 
 use chartrier_finding::Language;
+use chartrier_policy::{Identity, Need};
 use chartrier_ports::Tenant;
 
 use crate::access::{Credential, Demand};
@@ -18,8 +19,11 @@ impl Archive {
     /// Refuses the request unless its credential, its permission and its contract allow it.
     pub async fn admit(&self, credential: Credential, demand: Demand) -> Result<Caller> {
         self.open().await?;
-        let context = chartrier_people::authenticate(&self.core, &credential).await?;
-        let scopes = chartrier_policy::admit_context(&self.core, &context, demand).await?;
+        let identity = match demand.need {
+            Need::Nothing => Identity::Nobody,
+            _ => chartrier_people::authenticate(&self.core, &credential).await?,
+        };
+        let scopes = chartrier_policy::admit(&self.core, identity, demand).await?;
         Ok(Caller { archive: self.clone(), scopes })
     }
 }

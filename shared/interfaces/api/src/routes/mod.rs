@@ -11,6 +11,7 @@ mod disposal;
 mod ingest;
 mod logbooks;
 mod operations;
+mod people;
 mod preservation;
 mod proof;
 mod referential;
@@ -33,6 +34,7 @@ fn all() -> Vec<Route> {
         contents::routes,
         logbooks::routes,
         credentials::routes,
+        people::routes,
         update::routes,
         referential::routes,
         description::routes,
