@@ -1,4 +1,4 @@
-import { onClick, one } from "./common.js";
+import { onClick, one, say } from "./common.js";
 import "./deposit.js";
 import "./edit.js";
 import "./import.js";
@@ -40,7 +40,16 @@ for (const form of document.querySelectorAll("form[role=search]")) {
   });
 }
 
-// The link that the server prints has the token after a #, which a browser never sends.
+onClick("[data-copy]", async (button) => {
+  const input = one(document, button.dataset.copy ?? "", HTMLInputElement);
+  input.select();
+  // Outside HTTPS there is no clipboard, and the selected text can still be copied by hand.
+  if (!navigator.clipboard) return;
+  await navigator.clipboard.writeText(input.value);
+  button.textContent = say("Copied", "Copié");
+});
+
+// A link may hold a token after a #, which a browser never sends.
 const signIn = document.querySelector("#sign-in");
 const token = new URLSearchParams(location.hash.slice(1)).get("token");
 if (signIn && token) {

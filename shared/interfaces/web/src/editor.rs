@@ -2,7 +2,6 @@
 
 use axum::extract::Path;
 use axum::http::{Method, header};
-use axum::middleware::from_fn;
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
@@ -12,7 +11,6 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::guard::require_valid_token;
 use crate::json::{Read, changes};
 use crate::messages;
 use crate::params::segment;
@@ -35,7 +33,6 @@ pub(crate) fn routes(config: &Config) -> Router {
         });
     Router::new()
         .nest_service("/editor", chartrier_editor::router(options))
-        .route_layer(from_fn(require_valid_token))
         .route("/editor-profiles", get(async |visit: Visit| answer(list(&visit).await)))
         .route(
             "/editor-profiles/{kind}/{identifier}",

@@ -97,7 +97,7 @@ impl Failure {
                 a.button href=(visit.url("/")) {
                     (visit.say("Back to the home page", "Retour à l'accueil"))
                 }
-                @if status == StatusCode::UNAUTHORIZED {
+                @if status == StatusCode::UNAUTHORIZED && visit.workspaces().len() > 1 {
                     a.button href=(visit.url("/workspace")) {
                         (visit.say("Change tenant or contract", "Changer de tenant ou de contrat"))
                     }

@@ -21,10 +21,12 @@ pub(crate) async fn page_middleware(
     next: Next,
 ) -> Response {
     let (mut head, body) = request.into_parts();
-    let visit = Visit::new(api, &head);
+    let mut visit = Visit::new(api, &head);
+    let identified =
+        if visit.path.starts_with("/assets/") { Ok(()) } else { visit.identify().await };
     let from_script = head.headers.contains_key("x-requested-with");
     let is_read = head.method.is_safe();
-    let mut response = match admit(&head, &visit) {
+    let mut response = match identified.and_then(|()| admit(&head, &visit)) {
         Ok(()) => {
             head.extensions.insert(visit.clone());
             next.run(Request::from_parts(head, body)).await
@@ -32,11 +34,6 @@ pub(crate) async fn page_middleware(
         Err(failure) => failure.into_response(),
     };
     if let Some(failure) = response.extensions_mut().remove::<Failure>() {
-        // The API refuses a revoked token as it does a forbidden act.
-        let is_revoked = matches!(failure, Failure::Refused(StatusCode::UNAUTHORIZED, _))
-            && visit.is_signed_in()
-            && matches!(visit.session().await, Err(Failure::SignedOut));
-        let failure = if is_revoked { Failure::SignedOut } else { failure };
         response = match failure {
             _ if visit.path.starts_with(crate::demo::PREFIX) => failure.into_json(&visit),
             _ if from_script => failure.into_fragment(&visit),
@@ -57,12 +54,6 @@ pub(crate) async fn require_sign_in(visit: Visit, request: Request, next: Next) 
         true => Ok(next.run(request).await),
         false => Err(Failure::SignedOut),
     }
-}
-
-/// For routes that do not call the API, and so would otherwise accept any cookie as a token.
-pub(crate) async fn require_valid_token(visit: Visit, request: Request, next: Next) -> Result {
-    visit.session().await?;
-    Ok(next.run(request).await)
 }
 
 fn admit(request: &Parts, visit: &Visit) -> Result<()> {

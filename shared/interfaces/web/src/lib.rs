@@ -1,5 +1,5 @@
 //! The archivist's web application. Pages are drawn on the server from the answers of the REST
-//! routes, which they call with the visitor's token. They keep nothing between two requests.
+//! routes, which they call with the visitor's session. They keep nothing between two requests.
 
 mod assets;
 mod demo;
@@ -12,6 +12,7 @@ mod messages;
 mod pages;
 mod params;
 mod rest;
+mod rights;
 mod view;
 mod visit;
 

@@ -2,8 +2,8 @@
 
 chartrier_finding::catalogue! {
     web_signed_out() {
-        en: "You are not signed in, or your token is no longer valid.", "Sign in again, then retry.",
-        fr: "Vous n'êtes pas connecté, ou votre jeton n'est plus valable.", "Reconnectez-vous, puis réessayez.",
+        en: "You are not signed in, or your session has ended.", "Sign in again, then retry.",
+        fr: "Vous n'êtes pas connecté, ou votre session a pris fin.", "Reconnectez-vous, puis réessayez.",
     }
     web_unknown_token() {
         en: "This token is not recognised.", "Check that you copied all of it, or ask your administrator for another.",
@@ -76,5 +76,13 @@ chartrier_finding::catalogue! {
     web_profile_is_xsd(identifier) {
         en: "The profile {identifier} is an XSD, which the editor would replace.", "Save under another identifier.",
         fr: "Le profil {identifier} est un XSD, que l'éditeur remplacerait.", "Enregistrez sous un autre identifiant.",
+    }
+    web_passwords_differ() {
+        en: "The two passwords differ.", "Type them again.",
+        fr: "Les deux mots de passe diffèrent.", "Saisissez-les de nouveau.",
+    }
+    web_provider_refused(error) {
+        en: "The identity provider did not sign you in: {error}.", "Try again.",
+        fr: "Le fournisseur d'identité ne vous a pas connecté : {error}.", "Réessayez.",
     }
 }

@@ -20,6 +20,11 @@ impl Params {
         self.given(name).unwrap_or_default()
     }
 
+    /// Exactly as it was typed, as a password must be.
+    pub(crate) fn untrimmed(&self, name: &str) -> &str {
+        self.pairs().find(|(key, _)| *key == name).map_or("", |(_, value)| value)
+    }
+
     pub(crate) fn given(&self, name: &str) -> Option<&str> {
         self.all(name).into_iter().next()
     }

@@ -1,4 +1,4 @@
-//! Calls of the REST routes, in this process and with the visitor's token. The pages have no other
+//! Calls of the REST routes, in this process and with the visitor's session. The pages have no other
 //! way to the archive, so they can show and do nothing that the API would refuse.
 
 use axum::body::{Body, to_bytes};
@@ -72,7 +72,8 @@ impl Found {
 impl Visit {
     pub(crate) fn request(&self, method: Method, path: &str) -> Builder {
         let credentials = &self.credentials;
-        let bearer = self.is_signed_in().then(|| format!("Bearer {}", credentials.token));
+        let bearer =
+            (!credentials.token.is_empty()).then(|| format!("Bearer {}", credentials.token));
         let headers = [
             ("authorization", bearer.as_deref().unwrap_or_default()),
             ("x-tenant-id", &credentials.tenant),
@@ -80,7 +81,8 @@ impl Visit {
             ("accept-language", self.language.tag()),
         ];
         let given = headers.into_iter().filter(|(_, value)| !value.is_empty());
-        given.fold(Request::builder().method(method).uri(path), |request, (name, value)| {
+        let request = self.certificate.iter().cloned().fold(Request::builder(), Builder::extension);
+        given.fold(request.method(method).uri(path), |request, (name, value)| {
             request.header(name, value)
         })
     }
@@ -104,6 +106,15 @@ impl Visit {
     pub(crate) async fn get<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
         let request = self.request(Method::GET, path).header(header::ACCEPT, JSON);
         read(self.call(request, ()).await?).await
+    }
+
+    pub(crate) async fn ask<T: DeserializeOwned>(
+        &self,
+        method: Method,
+        path: &str,
+        body: &Value,
+    ) -> Result<T> {
+        read(self.send(method, path, body).await?).await
     }
 
     /// What a route without a body lists.

@@ -1,11 +1,16 @@
 //! The context of a request: the visitor, the language and the base address.
 
+use std::sync::Arc;
+
 use axum::Router;
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, header};
 use axum::response::{IntoResponse, Redirect, Response};
+use chartrier_api::ClientCertificate;
+use chartrier_archive::people::Site;
 use chartrier_finding::Language;
+use serde_json::Value;
 
 use crate::failure::Failure;
 use crate::params::Params;
@@ -18,7 +23,7 @@ pub(crate) const SHOWN_TENANT: &str = "shown-tenant";
 /// The same words in English and in French.
 pub(crate) type Words = [&'static str; 2];
 
-/// What each call of the REST routes carries. The browser keeps it, so the server needs no state.
+/// What each call of the REST routes carries. In the cookie, `token` is a session and nothing else.
 #[derive(Clone, Default)]
 pub(crate) struct Credentials {
     pub(crate) token: String,
@@ -30,12 +35,12 @@ impl Credentials {
     fn of_cookie(cookie: &str) -> Self {
         let params = Params::parse(cookie.as_bytes());
         let [token, tenant, contract] =
-            ["token", "tenant", "contract"].map(|name| params.get(name).to_owned());
+            ["session", "tenant", "contract"].map(|name| params.get(name).to_owned());
         Self { token, tenant, contract }
     }
 
     pub(crate) fn to_cookie(&self) -> String {
-        let params = Params::default().with("token", &self.token).with("tenant", &self.tenant);
+        let params = Params::default().with("session", &self.token).with("tenant", &self.tenant);
         params.with("contract", &self.contract).to_string()
     }
 }
@@ -45,6 +50,12 @@ pub(crate) struct Visit {
     pub(crate) api: Router,
     pub(crate) language: Language,
     pub(crate) credentials: Credentials,
+    pub(crate) certificate: Option<ClientCertificate>,
+    /// What the API says of the session; null without one.
+    pub(crate) session: Arc<Value>,
+    pub(crate) site: Arc<Site>,
+    has_chosen_language: bool,
+    host: String,
     /// The path, without the prefix.
     pub(crate) path: String,
     pub(crate) query: Params,
@@ -63,6 +74,11 @@ impl Visit {
             credentials: cookie(headers, SESSION_COOKIE)
                 .map(Credentials::of_cookie)
                 .unwrap_or_default(),
+            certificate: request.extensions.get().cloned(),
+            session: Arc::default(),
+            site: Arc::default(),
+            has_chosen_language: cookie(headers, LANGUAGE_COOKIE).is_some(),
+            host: text(headers, "host").into(),
             path: request.uri.path().into(),
             query: Params::parse(request.uri.query().unwrap_or_default().as_bytes()),
             prefix: if is_local(prefix) && !prefix.contains(';') { prefix } else { "" }.into(),
@@ -71,12 +87,29 @@ impl Visit {
         }
     }
 
+    /// The archive's language prevails over the browser's, and the visitor's choice over both.
+    pub(crate) fn set_site(&mut self, site: Site) {
+        if let Some(settings) = site.settings.as_ref().filter(|_| !self.has_chosen_language) {
+            self.language = settings.language;
+        }
+        self.site = site.into();
+    }
+
+    pub(crate) fn site_name(&self) -> &str {
+        self.site.settings.as_ref().map_or("Chartrier", |settings| &settings.name)
+    }
+
+    /// For an address that leaves the browser, as in an invitation.
+    pub(crate) fn absolute(&self, path: &str) -> String {
+        format!("{}://{}{}", if self.secure { "https" } else { "http" }, self.host, self.url(path))
+    }
+
     pub(crate) fn with_credentials(&self, credentials: Credentials) -> Self {
         Self { credentials, ..self.clone() }
     }
 
     pub(crate) fn is_signed_in(&self) -> bool {
-        !self.credentials.token.is_empty()
+        !self.session.is_null()
     }
 
     pub(crate) fn say<T>(&self, english: T, french: T) -> T {
@@ -147,7 +180,7 @@ pub(crate) fn text<'a>(headers: &'a HeaderMap, name: &str) -> &'a str {
     headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
 }
 
-fn cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+pub(crate) fn cookie<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     let lines = headers.get_all(header::COOKIE).iter().filter_map(|line| line.to_str().ok());
     let mut pairs = lines.flat_map(|line| line.split(';'));
     pairs.find_map(|pair| pair.trim().strip_prefix(name)?.strip_prefix('='))

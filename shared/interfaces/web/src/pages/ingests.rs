@@ -46,25 +46,29 @@ pub(super) async fn list(visit: Visit) -> Result {
         @if visit.query.given("registered").is_some() {
             (crate::view::notice(visit.say("They are registered. Send the package again.", "L'enregistrement est fait. Envoyez de nouveau le paquet.")))
         }
-        (upload_form(visit))
-        p.hint {
-            (visit.say("No SIP? ", "Pas de SIP ? "))
-            a href=(visit.url("/deposits")) { (visit.say("Deposit a folder", "Déposer un dossier")) }
+        @if visit.may("ingests:create") { (upload_form(visit)) }
+        @if visit.may_open(Section::Deposits) {
+            p.hint {
+                (visit.say("No SIP? ", "Pas de SIP ? "))
+                a href=(visit.url("/deposits")) { (visit.say("Deposit a folder", "Déposer un dossier")) }
+            }
         }
-        h2 { (visit.say("All ingests", "Toutes les entrées")) }
-        form.filters role="search" action=(visit.url("/ingests")) {
-            (input(&visit.query, "name", "search", visit.words(headings[1])))
-            button { (visit.say("Search", "Rechercher")) }
-        }
-        @match found {
-            Err(failure) => (crate::view::warnings(visit, &failure.findings())),
-            Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
-                @for ingest in &found.results {
-                    tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) }
-                }
-            }))),
-            Ok(_) if name.is_empty() => (none_yet(visit)),
-            Ok(_) => (no_result(visit)),
+        @if visit.may("logbookoperations:read") {
+            h2 { (visit.say("All ingests", "Toutes les entrées")) }
+            form.filters role="search" action=(visit.url("/ingests")) {
+                (input(&visit.query, "name", "search", visit.words(headings[1])))
+                button { (visit.say("Search", "Rechercher")) }
+            }
+            @match found {
+                Err(failure) => (crate::view::warnings(visit, &failure.findings())),
+                Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
+                    @for ingest in &found.results {
+                        tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) }
+                    }
+                }))),
+                Ok(_) if name.is_empty() => (none_yet(visit)),
+                Ok(_) => (no_result(visit)),
+            }
         }
     });
     Ok(open_to_store(visit, page).await)

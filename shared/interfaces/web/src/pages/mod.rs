@@ -6,6 +6,7 @@ mod disposal;
 mod home;
 mod ingests;
 mod operations;
+mod people;
 mod preservation;
 mod proof;
 mod referentials;
@@ -20,14 +21,21 @@ use axum::Router;
 use axum::routing::{get, post, put};
 
 use disposal::{elimination, export, reclassification};
+use people::{account, invitation, setup, sign_in};
 use referentials::{form, import, record};
+
+pub(crate) use selection::acts;
 
 /// What a visitor reaches before signing in.
 pub(crate) fn open() -> Router {
     Router::new()
         .route("/assets/{edition}/{name}", get(crate::assets::serve))
-        .route("/sign-in", get(session::sign_in_page).post(session::sign_in))
-        .route("/sign-out", post(session::sign_out))
+        .route("/sign-in", get(sign_in::page).post(sign_in::submit))
+        .route("/sign-in/provider", get(sign_in::to_provider))
+        .route("/sign-in/return", get(sign_in::from_provider))
+        .route("/sign-out", post(sign_in::sign_out))
+        .route("/invitation", get(invitation::show).post(invitation::accept))
+        .route("/setup", get(setup::show).post(setup::save))
         .route("/language", post(session::choose_language))
 }
 
@@ -35,6 +43,11 @@ pub(crate) fn signed_in() -> Router {
     Router::new()
         .route("/", get(home::show))
         .route("/workspace", get(session::workspace_page).post(session::choose_workspace))
+        .route("/account", get(account::show).post(account::save))
+        .route("/people", get(people::list))
+        .route("/people/form", get(people::form::show).post(people::form::save))
+        .route("/people/invitations", post(people::form::invite_again))
+        .route("/setup/next", get(setup::next_steps))
         .route("/ingests", get(ingests::list).post(ingests::receive))
         .route("/ingests/offer", post(ingests::offer))
         .route("/ingests/adoption", post(deposits::adopt_for_ingest))

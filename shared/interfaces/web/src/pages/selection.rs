@@ -15,16 +15,18 @@ const SAMPLE_UNITS: u64 = 5;
 /// The parameter that says how many units the page announced.
 const SELECTED: &str = "selected";
 
-pub(super) struct Act {
+pub(crate) struct Act {
     pub(super) path: &'static str,
     pub(super) name: Words,
     pub(super) purpose: Words,
-    pub(super) section: Section,
+    pub(crate) section: Section,
+    is_allowed: fn(&Visit) -> bool,
 }
 
-pub(super) const ACTS: [Act; 4] = [
+static ACTS: [Act; 4] = [
     Act {
         path: "/export",
+        is_allowed: |visit| visit.may("dipexportv2:create"),
         name: ["Export", "Exporter"],
         purpose: [
             "Make a SEDA package of units and their objects, for a reader or for another archive.",
@@ -34,6 +36,7 @@ pub(super) const ACTS: [Act; 4] = [
     },
     Act {
         path: "/reclassification",
+        is_allowed: |visit| visit.may_manage("reclassification:update"),
         name: ["Reclassify", "Reclasser"],
         purpose: [
             "Attach units to another parent, or detach them. What is under them follows.",
@@ -43,6 +46,7 @@ pub(super) const ACTS: [Act; 4] = [
     },
     Act {
         path: "/elimination",
+        is_allowed: |visit| visit.may_describe("elimination:analysis"),
         name: ["Eliminate", "Éliminer"],
         purpose: [
             "Find what the rules allow to be destroyed. Nothing goes until you have read the analysis and confirmed.",
@@ -52,6 +56,9 @@ pub(super) const ACTS: [Act; 4] = [
     },
     Act {
         path: "/preservation/run",
+        is_allowed: |visit| {
+            visit.may_manage("preservation:update") && visit.may("preservation:read")
+        },
         name: ["Preserve", "Préserver"],
         purpose: [
             "Convert, read or check the files of these units. No original is changed.",
@@ -60,6 +67,11 @@ pub(super) const ACTS: [Act; 4] = [
         section: Section::Preservation,
     },
 ];
+
+/// Those that the visitor may do.
+pub(crate) fn acts(visit: &Visit) -> impl Iterator<Item = &'static Act> {
+    ACTS.iter().filter(|act| (act.is_allowed)(visit))
+}
 
 /// The page of an action: the selection, beside the form that `controls` fill.
 pub(super) async fn act_page(visit: &Visit, before: Markup, controls: Markup) -> Result {

@@ -26,7 +26,7 @@ pub(super) async fn show(visit: Visit) -> Result {
                 Icon::Tree,
                 visit.say("No unit to show", "Aucune unité à afficher"),
                 html! {
-                    a href=(visit.url("/ingests")) { (visit.say("Ingest a package", "Verser un paquet")) }
+                    @if visit.may("ingests:create") { a href=(visit.url("/ingests")) { (visit.say("Ingest a package", "Verser un paquet")) } }
                 },
             ))
         } @else { div.card { ul.tree { (top) } } }

@@ -5,6 +5,7 @@ use maud::{DOCTYPE, Markup, html};
 
 use super::Icon;
 use crate::assets;
+use crate::json::Read;
 use crate::visit::{Visit, Words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,9 +23,10 @@ pub(crate) enum Section {
     Proof,
     Referentials,
     Editor,
+    People,
 }
 
-const MENU: [(Section, &str, Icon, Words); 12] = [
+const MENU: [(Section, &str, Icon, Words); 13] = [
     (Section::Home, "/", Icon::Home, ["Home", "Accueil"]),
     (Section::Search, "/search", Icon::Search, ["Search", "Recherche"]),
     (Section::Tree, "/tree", Icon::Tree, ["Holdings", "Fonds"]),
@@ -37,6 +39,7 @@ const MENU: [(Section, &str, Icon, Words); 12] = [
     (Section::Proof, "/proof", Icon::Shield, ["Proof", "Preuve"]),
     (Section::Referentials, "/referentials", Icon::List, ["Referentials", "Référentiels"]),
     (Section::Editor, "/editor/", Icon::Pencil, ["Profile editor", "Éditeur de profils"]),
+    (Section::People, "/people", Icon::Person, ["People", "Personnes"]),
 ];
 
 pub(crate) struct Page<'a> {
@@ -75,7 +78,7 @@ impl<'a> Page<'a> {
     #[must_use]
     pub(crate) fn under_section(self) -> Self {
         let visit = self.visit;
-        let entry = MENU.iter().find(|entry| entry.0 == self.section);
+        let entry = MENU.iter().find(|entry| entry.0 == self.section && visit.may_open(entry.0));
         let step = entry.map(|(_, path, _, name)| (visit.url(path), visit.words(*name)));
         self.trail(step.as_slice())
     }
@@ -94,14 +97,16 @@ impl<'a> Page<'a> {
 
     pub(crate) fn show(self, body: Markup) -> Response {
         let visit = self.visit;
-        let framed = visit.is_signed_in() && visit.path != "/sign-in";
+        let framed = visit.is_signed_in()
+            && !visit.path.starts_with("/sign-in")
+            && visit.path != "/invitation";
         fragment(html! {
             (DOCTYPE)
             html lang=(visit.language.tag()) {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.title) " · Chartrier" }
+                    title { (self.title) " · " (visit.site_name()) }
                     link rel="icon" href=(assets::url(visit, "icon.svg"));
                     @for sheet in ["base.css", "parts.css", "pages.css"] {
                         link rel="stylesheet" href=(assets::url(visit, sheet));
@@ -115,6 +120,7 @@ impl<'a> Page<'a> {
                             img src=(assets::url(visit, "icon.svg")) alt="" width="30" height="30";
                             "Chartrier"
                         }
+                        @if let Some(settings) = &visit.site.settings { p.site { (settings.name) } }
                         @if framed { (menu(visit, self.section)) } @else { (language_switch(visit)) }
                     }
                     main #main tabindex="-1" {
@@ -138,8 +144,8 @@ fn menu(visit: &Visit, current: Section) -> Markup {
         div #menu {
             nav aria-label=(visit.say("Sections", "Rubriques")) {
                 ul {
-                    @for (section, path, icon, name) in MENU {
-                        li {
+                    @for (section, path, icon, name) in MENU.into_iter().filter(|entry| visit.may_open(entry.0)) {
+                        li.apart[matches!(section, Section::Deposits | Section::Logbook | Section::Referentials)] {
                             a href=(address(section, path))
                                 aria-current=[(section == current).then_some("page")] {
                                 (icon) (visit.words(name))
@@ -149,18 +155,31 @@ fn menu(visit: &Visit, current: Section) -> Markup {
                 }
             }
             div.account {
-                a.workspace href=(visit.url("/workspace")) {
-                    strong { "Tenant " (visit.credentials.tenant) }
-                    span title=(visit.credentials.contract) {
-                        @if visit.credentials.contract.is_empty() {
-                            (visit.say("No access contract", "Aucun contrat d'accès"))
-                        } @else { (visit.credentials.contract) }
-                    }
-                }
+                (identity(visit))
                 (language_switch(visit))
                 form method="post" action=(visit.url("/sign-out")) {
                     button.plain { (visit.say("Sign out", "Se déconnecter")) }
                 }
+            }
+        }
+    }
+}
+
+/// Who is signed in, and where they work.
+fn identity(visit: &Visit) -> Markup {
+    let (person, contract) = (visit.person(), &visit.credentials.contract);
+    html! {
+        @if !person.is_null() {
+            a.workspace href=(visit.url("/account")) {
+                strong { (person.text("name")) }
+                span { (super::terms::code(visit, person.text("role"))) }
+            }
+        }
+        @if person.is_null() || visit.workspaces().len() > 1 {
+            a.workspace href=(visit.url("/workspace")) {
+                strong { "Tenant " (visit.credentials.tenant) }
+                @if contract.is_empty() { span { (visit.say("No access contract", "Aucun contrat d'accès")) } }
+                @else if person.is_null() || contract != visit.session.text("context") { span title=(contract) { (contract) } }
             }
         }
     }

@@ -30,6 +30,11 @@ impl<'a> Paging<'a> {
         filter
     }
 
+    /// This page of a list that is all at hand.
+    pub(crate) fn slice<'b, T>(&self, all: &'b [T]) -> &'b [T] {
+        all.chunks(ROWS as usize).nth(self.page as usize - 1).unwrap_or_default()
+    }
+
     /// The rows, with the count and the pages above them and the pages again below.
     pub(crate) fn around(&self, total: u64, rows: Markup) -> Markup {
         let visit = self.visit;

@@ -100,7 +100,7 @@ async fn registration(
             params.add(kind, vec![header.text(member).into()]);
         }
     }
-    if names.is_empty() || !visit.may("adoptions:create").await {
+    if names.is_empty() || !visit.may("adoptions:create") {
         return html! {};
     }
     html! {
@@ -146,7 +146,7 @@ pub(in crate::pages) async fn adopt_for_ingest(visit: Visit, form: Params) -> Re
 /// For the page of an ingest: the ways out of its refusal.
 pub(in crate::pages) async fn remedies(visit: &Visit, logbook: &Logbook) -> Markup {
     html! {
-        @if logbook.findings().any(|finding| finding.code == "MANIFEST_MISSING") {
+        @if visit.may_open(crate::view::Section::Deposits) && logbook.findings().any(|finding| finding.code == "MANIFEST_MISSING") {
             section.card.stack {
                 h2 { (visit.say("Is it a zipped folder?", "Est-ce un dossier zippé ?")) }
                 p { (visit.say(

@@ -9,10 +9,9 @@ use serde_json::{Value, json};
 use super::{COLLECT, own_path, page_path, reopen, transaction};
 use crate::failure::Result;
 use crate::json::{Read, plain};
-use crate::pages::search::{Criteria, projection};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
-use crate::rest::{ADMIN, Found};
+use crate::rest::ADMIN;
 use crate::view::{input, select, terms};
 use crate::visit::{Visit, Words};
 
@@ -36,7 +35,6 @@ const RULES: [(&str, Words); 2] = [
     ("AppraisalRule", ["Retention rule", "Durée d'utilité administrative"]),
 ];
 const CHOICES: usize = 2000;
-const PARENTS: usize = 20;
 
 /// Empty for a visitor who may not read the referential, and who then types the identifier.
 pub(super) async fn referential(visit: &Visit, name: &str) -> Vec<Value> {
@@ -48,7 +46,9 @@ pub(super) async fn referential(visit: &Visit, name: &str) -> Vec<Value> {
 pub(super) async fn defaults(visit: &Visit, name: &str) -> Value {
     let mut terms = json!({"Name": name});
     for (member, kind) in [(PRODUCER, "agencies"), (CONTRACT, "ingestcontracts")] {
-        if let [only] = &referential(visit, kind).await[..] {
+        if let ("agencies", [only]) = (kind, visit.person().list("agencies")) {
+            terms[member] = only.clone();
+        } else if let [only] = &referential(visit, kind).await[..] {
             terms[member] = only["Identifier"].clone();
         }
     }
@@ -155,14 +155,7 @@ fn rule_choice(
 /// The parent that is chosen, and those that the last search found.
 async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
     let (titles, words) = (Titles::of(visit, chosen.as_slice()).await, visit.query.given("parent"));
-    let found = match words {
-        Some(words) => {
-            let query = Criteria(Params::default().with("q", words)).query();
-            let query = json!({"$query": [query], "$filter": {"$limit": PARENTS}, "$projection": projection()});
-            visit.find_units(query).await.unwrap_or_default()
-        }
-        None => Found::default(),
-    };
+    let found = crate::pages::search::find_by_words(visit, words).await;
     let radio = |id: &str, label: &str| {
         html! { label.tick { input type="radio" name="UnitUp" value=(id) checked[chosen.unwrap_or_default() == id]; (label) } }
     };

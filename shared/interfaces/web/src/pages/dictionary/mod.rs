@@ -101,6 +101,7 @@ async fn page(
     form: &Params,
     faults: &[Finding],
 ) -> Result<Response> {
+    let may_edit = visit.may_call(&Method::PUT, &route("name"));
     let schemes: Vec<Value> = visit.get(&format!("{OWN}/schemes")).await?;
     let paths = visit.list(&format!("{ADMIN}/schema/unit")).await.unwrap_or_default().results;
     let page = Page::new(visit, Section::Referentials, visit.words(TITLE)).under_section();
@@ -120,7 +121,7 @@ async fn page(
                         ),
                     ))
                 } @else {
-                    (card(visit.say("Fields", "Champs"), field_table(visit, &dictionary.fields, true)))
+                    (card(visit.say("Fields", "Champs"), field_table(visit, &dictionary.fields, may_edit)))
                 }
                 @if !dictionary.extension.is_empty() {
                     (card(
@@ -142,7 +143,7 @@ async fn page(
                     }
                 }))
             }
-            (field_form(visit, form, faults))
+            @if may_edit { (field_form(visit, form, faults)) }
         }
     }))
 }
@@ -166,10 +167,8 @@ fn external_schema(visit: &Visit, paths: &[Value]) -> Markup {
             ))
         }
         @if !rows.0.is_empty() { (table(visit, &HEADINGS, rows)) }
-        p {
-            a.button href=(visit.url("/imports/schema")) {
-                (Icon::Upload) (visit.say("Import a file", "Importer un fichier"))
-            }
+        @if visit.may("schema:unit:create") {
+            p { a.button href=(visit.url("/imports/schema")) { (Icon::Upload) (visit.say("Import a file", "Importer un fichier")) } }
         }
     };
     card(visit.say("External schema", "Schéma externe"), body)

@@ -149,7 +149,7 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                     "Cette analyse anticipe : rien ne peut être détruit avant sa date.",
                 ))
             }
-        } @else {
+        } @else if visit.may_manage("elimination:action") {
             form.card.stack.grave method="post" action=(visit.action(&format!("/elimination/{analysis}"))) {
                 h2 { (visit.say("Destroy for good", "Détruire définitivement")) }
                 p {

@@ -38,7 +38,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         ("2.3", "2.3"),
     ];
     let controls = html! {
-        (select(blank, "kind", visit.say("Kind of package", "Type de paquet"), kinds))
+        (select(blank, "kind", visit.say("Kind of package", "Type de paquet"), kinds.into_iter().filter(|kind| kind.0 == "dip" || visit.may("transfers:create"))))
         (select(blank, "seda", terms::field(visit, "SedaVersion"), versions))
         fieldset.ticks {
             legend { (visit.say("Objects to include", "Objets à inclure")) }

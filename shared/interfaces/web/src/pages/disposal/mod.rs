@@ -9,7 +9,6 @@ use maud::{Markup, html};
 use serde_json::json;
 
 use super::operations::{self, Report};
-use super::selection::ACTS;
 use crate::failure::Result;
 use crate::json::Read;
 use crate::view::{Icon, Page, Section, empty, terms, warnings};
@@ -18,7 +17,9 @@ use crate::visit::Visit;
 pub(super) async fn index(visit: Visit) -> Result {
     let visit = &visit;
     let kinds = ["EXPORT_DIP", "ARCHIVE_TRANSFER", "ELIMINATION", "RECLASSIFICATION"];
-    let found = operations::find(visit, vec![json!({"$in": {"evTypeProc": kinds}})]).await?;
+    let found = operations::find(visit, vec![json!({"$in": {"evTypeProc": kinds}})])
+        .await
+        .unwrap_or_default();
     let lead = visit.say(
         "Start from a search or from a unit to work on a part of the holdings, or from here for all of them.",
         "Partez d'une recherche ou d'une unité pour agir sur une partie des fonds, ou d'ici pour le tout.",
@@ -26,7 +27,7 @@ pub(super) async fn index(visit: Visit) -> Result {
     let page = Page::new(visit, Section::Disposal, visit.say("Export and disposal", "Sorties"));
     Ok(page.lead(lead).show(html! {
         ul.tiles {
-            @for act in ACTS.iter().filter(|act| act.section == Section::Disposal) {
+            @for act in super::acts(visit).filter(|act| act.section == Section::Disposal) {
                 li.card {
                     h2 { a href=(visit.url(act.path)) { (visit.words(act.name)) } } p { (visit.words(act.purpose)) }
                 }
@@ -48,7 +49,7 @@ pub(super) async fn index(visit: Visit) -> Result {
 
 /// What an operation's own page shows of its report.
 pub(super) async fn results(visit: &Visit, logbook: &Logbook) -> Markup {
-    if !logbook.closing.as_ref().is_some_and(|closing| closing.outcome.is_success()) {
+    if !logbook.is_committed() || !visit.may("batchreport:id:read") {
         return html! {};
     }
     let id = logbook.origin.id.as_str();
@@ -61,7 +62,7 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook) -> Markup {
         Process::Reclassification => figures(visit, &report, &["moved", "descendants"]),
         process => html! {
             (figures(visit, &report, &["units", "objects", "bytes"]))
-            (export::package(visit, id, process))
+            @if logbook.origin.access_contract.as_ref() == Some(&visit.credentials.contract) { (export::package(visit, id, process)) }
         },
     }
 }

@@ -6,11 +6,11 @@ use serde_json::json;
 use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::messages;
-use crate::pages::search::{Criteria, projection};
+use crate::pages::search::Criteria;
 use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
-use crate::rest::{ACCESS, Found};
+use crate::rest::ACCESS;
 use crate::view::{checkbox, hidden, input, terms};
 use crate::visit::Visit;
 
@@ -33,19 +33,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         selected.buckets("parents").into_iter().map(|parent| parent.0).collect();
     let titles = Titles::of(visit, &parents).await;
     let words = visit.query.given("parent");
-    let candidates = match words {
-        Some(words) => {
-            let query = Criteria(Params::default().with("q", words)).query();
-            visit
-                .find_units(json!({
-                    "$query": [query],
-                    "$filter": {"$limit": CHOICES},
-                    "$projection": projection(),
-                }))
-                .await?
-        }
-        None => Found::default(),
-    };
+    let candidates = crate::pages::search::find_by_words(visit, words).await;
     let finder = html! {
         form.filters role="search" action=(visit.url("/reclassification")) {
             (hidden(&criteria.0))

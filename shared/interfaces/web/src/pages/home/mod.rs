@@ -26,20 +26,21 @@ pub(super) async fn show(visit: Visit) -> Result {
     );
     let page =
         Page::new(visit, Section::Home, visit.say("The archive today", "L'archive aujourd'hui"));
-    if let (Err(failure), Err(_), Err(_)) = (&units, &agencies, &recent) {
-        return Err(failure.clone());
-    }
+
     let is_empty = |found: &Result<Found>| found.as_ref().is_ok_and(|found| found.total == 0);
-    if is_empty(&units) && is_empty(&recent) {
+    if is_empty(&units) && (recent.is_err() || is_empty(&recent)) {
         return Ok(page.show(html! { (alarm) (first_steps(visit)) }));
     }
     let holdings = agencies.as_ref().map_or(&[][..], |found| &found.results);
     let (growth, formats) = tokio::join!(growth_chart(visit, holdings), formats_chart(visit));
     // A context may be allowed some of these and not the others.
-    let panel = |title, body: Result<Markup>| {
-        card(title, body.unwrap_or_else(|failure| warnings(visit, &failure.findings())))
+    let panel = |title, body: Result<Markup>| match body {
+        Ok(body) => card(title, body),
+        Err(failure) if failure.status() == 401 => html! {},
+        Err(failure) => card(title, warnings(visit, &failure.findings())),
     };
-    Ok(page.actions(search_box(visit)).show(html! {
+    let search = html! { @if visit.may_open(Section::Search) { (search_box(visit)) } };
+    Ok(page.actions(search).show(html! {
         (alarm)
         @if agencies.is_ok() { (register::totals(visit, holdings)) }
         div.dashboard {
@@ -63,6 +64,7 @@ pub(super) async fn show(visit: Visit) -> Result {
 fn first_steps(visit: &Visit) -> Markup {
     let steps = [
         (
+            Section::Deposits,
             "/deposits",
             ["Deposit a folder", "Déposer un dossier"],
             [
@@ -71,6 +73,7 @@ fn first_steps(visit: &Visit) -> Markup {
             ],
         ),
         (
+            Section::Ingests,
             "/ingests",
             ["Ingest a package", "Verser un paquet"],
             [
@@ -79,6 +82,7 @@ fn first_steps(visit: &Visit) -> Markup {
             ],
         ),
         (
+            Section::Referentials,
             "/referentials",
             ["Import your referentials", "Importer vos référentiels"],
             [
@@ -87,6 +91,7 @@ fn first_steps(visit: &Visit) -> Markup {
             ],
         ),
         (
+            Section::Editor,
             "/editor/",
             ["Write a profile", "Rédiger un profil"],
             [
@@ -95,15 +100,19 @@ fn first_steps(visit: &Visit) -> Markup {
             ],
         ),
     ];
+    let is_allowed = |section| match section {
+        Section::Ingests => visit.may("ingests:create"),
+        Section::Referentials => visit.may("agencies:create"),
+        _ => visit.may_open(section),
+    };
+    let steps = Vec::from_iter(steps.into_iter().filter(|step| is_allowed(step.0)));
     html! {
         p.lead {
-            (visit.say(
-                "Nothing is archived here yet. Start with one of these.",
-                "Rien n'est encore archivé ici. Voici par où commencer.",
-            ))
+            (visit.say("Nothing is archived here yet.", "Rien n'est encore archivé ici."))
+            @if !steps.is_empty() { (visit.say(" Start with one of these.", " Voici par où commencer.")) }
         }
         ol.tiles.first-steps {
-            @for (path, title, advice) in steps {
+            @for (_, path, title, advice) in steps {
                 li.card {
                     h2 { a href=(visit.url(path)) { (visit.words(title)) } } p { (visit.words(advice)) }
                 }

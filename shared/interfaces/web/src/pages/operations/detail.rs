@@ -76,13 +76,15 @@ fn ingest_results(visit: &Visit, logbook: &Logbook) -> Markup {
             }
         }
         p.actions {
-            @if closing.outcome.is_success() && logbook.process != Process::IngestTest {
+            @if closing.outcome.is_success() && logbook.process != Process::IngestTest && visit.may("units:read") {
                 a.button.primary href=(visit.link("/search", &Params::default().with("ingest", id))) {
                     (visit.say("See its units", "Voir ses unités"))
                 }
             }
-            a.button href=(file("reply")) { (Icon::Download) (visit.say("Reply (ATR)", "Réponse (ATR)")) }
-            @if has_manifest {
+            @if visit.may("ingests:id:archivetransfertreply:read") {
+                a.button href=(file("reply")) { (Icon::Download) (visit.say("Reply (ATR)", "Réponse (ATR)")) }
+            }
+            @if has_manifest && visit.may("ingests:id:manifests:read") {
                 a.button href=(file("manifest")) { (Icon::Download) (visit.say("Manifest", "Bordereau")) }
             }
         }
@@ -99,9 +101,20 @@ fn about(visit: &Visit, logbook: &Logbook) -> Markup {
         (visit.say("Subject", "Objet"), text(&logbook.name)),
         (visit.say("Start", "Début"), visit.instant(&logbook.opening.at.to_string())),
         (visit.say("End", "Fin"), end.unwrap_or_default()),
-        (visit.say("Asked by", "Demandée par"), text(&origin.context)),
+        (
+            visit.say("Asked by", "Demandée par"),
+            text(&origin.person.as_ref().map(|it| it.name.clone()).or(origin.context.clone())),
+        ),
         (visit.say("Application", "Application"), text(&origin.application)),
-        (visit.say("Access contract", "Contrat d'accès"), text(&origin.access_contract)),
+        (
+            visit.say("Access contract", "Contrat d'accès"),
+            text(
+                &origin
+                    .access_contract
+                    .clone()
+                    .filter(|it| Some(it) != origin.context.as_ref() || origin.person.is_none()),
+            ),
+        ),
     ];
     let details =
         [&logbook.opening].into_iter().chain(&logbook.closing).flat_map(|event| &event.detail);

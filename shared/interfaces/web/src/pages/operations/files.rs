@@ -2,12 +2,14 @@
 
 use axum::extract::Path;
 use futures_util::StreamExt;
+use maud::{Markup, html};
 use serde_json::Value;
 
 use crate::download::attachment;
 use crate::failure::{Failure, Result};
 use crate::params::segment;
 use crate::rest::{ACCESS, ADMIN, INGEST};
+use crate::view::Icon;
 use crate::visit::Visit;
 
 /// The lines of a report that a page shows. The file has them all.
@@ -57,5 +59,17 @@ impl Report {
         let summary = values.next().unwrap_or_default();
         let lines = values.by_ref().take(SHOWN_LINES).collect();
         Ok(Self { summary, lines, is_cut: values.next().is_some() })
+    }
+}
+
+pub(in crate::pages) fn report_link(visit: &Visit, id: &str) -> Markup {
+    html! {
+        @if visit.may("batchreport:id:read") {
+            p.actions {
+                a.button href=(visit.url(&format!("/operations/{id}/report"))) {
+                    (Icon::Download) (visit.say("Whole report", "Rapport complet"))
+                }
+            }
+        }
     }
 }

@@ -13,7 +13,7 @@ use crate::rest::{ACCESS, Found};
 use crate::view::{Page, Paging, Section, input, no_result, outcome, select, table, terms};
 use crate::visit::Visit;
 pub(super) use detail::show;
-pub(super) use files::{Report, download};
+pub(super) use files::{Report, download, report_link};
 pub(super) use steps::faults;
 
 const PROCESSES: [&str; 18] = [
@@ -57,7 +57,7 @@ pub(super) fn names(operation: &Value) -> Markup {
 pub(super) fn projection() -> Value {
     json!({"$fields": {
         "#id": 1, "#outcome": 1, "evType": 1, "evTypeProc": 1, "evDateTime": 1, "obIdIn": 1, "outMessg": 1,
-        "evDetData": 1,
+        "evDetData": 1, "#person": 1,
     }})
 }
 
@@ -67,7 +67,7 @@ pub(super) fn row_cells(visit: &Visit, operation: &Value, middle: Markup) -> Mar
     html! {
         td.id { a.row-link href=(visit.item("/operations", id)) { (id) } }
         (middle)
-        td.tight { (visit.instant(operation.text("evDateTime"))) }
+        td.tight { (visit.instant(operation.text("evDateTime"))) small { (operation["#person"].text("name")) } }
         td { (outcome(visit, operation.text("#outcome"))) }
     }
 }

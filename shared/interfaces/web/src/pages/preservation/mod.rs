@@ -54,12 +54,14 @@ pub(super) async fn show(visit: Visit) -> Result {
             }
             (formats(visit, &overview))
         }
-        h2 { (visit.say("Scenarios", "Scénarios")) }
-        ul.tiles {
-            @for scenario in &overview.scenarios {
-                li.card {
-                    h2 { a href=(visit.link("/preservation/run", &Params::default().with("scenario", &scenario.id))) { (scenario.name) } }
-                    p { (scenario.description) }
+        @if visit.may_manage("preservation:update") {
+            h2 { (visit.say("Scenarios", "Scénarios")) }
+            ul.tiles {
+                @for scenario in &overview.scenarios {
+                    li.card {
+                        h2 { a href=(visit.link("/preservation/run", &Params::default().with("scenario", &scenario.id))) { (scenario.name) } }
+                        p { (scenario.description) }
+                    }
                 }
             }
         }

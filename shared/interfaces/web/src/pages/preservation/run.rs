@@ -10,7 +10,7 @@ use crate::pages::referentials::USAGES;
 use crate::pages::selection::{act_page, selection};
 use crate::params::Params;
 use crate::rest::{ACCESS, OWN};
-use crate::view::{Icon, select, terms};
+use crate::view::{select, terms};
 use crate::visit::Visit;
 
 pub(in crate::pages) async fn choose(visit: Visit) -> Result {
@@ -86,8 +86,6 @@ pub(in crate::pages) async fn results(visit: &Visit, logbook: &Logbook) -> Marku
                 div { dt { (visit.words(name)) } dd { (visit.number(count)) } }
             }
         }
-        p.actions {
-            a.button href=(visit.url(&format!("/operations/{id}/report"))) { (Icon::Download) (visit.say("Whole report", "Rapport complet")) }
-        }
+        (crate::pages::operations::report_link(visit, id.as_str()))
     }
 }

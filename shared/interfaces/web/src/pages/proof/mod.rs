@@ -86,11 +86,7 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook) -> Markup {
     html! {
         (damaged)
         @if has_report {
-            p.actions {
-                a.button href=(visit.url(&format!("/operations/{id}/report"))) {
-                    (Icon::Download) (visit.say("Whole report", "Rapport complet"))
-                }
-            }
+            (operations::report_link(visit, id.as_str()))
         }
     }
 }

@@ -44,15 +44,17 @@ fn last(visit: &Visit, check: &Value) -> (&'static str, Markup) {
     (visit.say("Last run", "Dernière fois"), shown)
 }
 
-fn act(visit: &Visit, path: &str, controls: Markup) -> Markup {
-    html! { form.stack method="post" action=(visit.action(path)) { (controls) } }
+fn act(visit: &Visit, permission: &str, path: &str, controls: Markup) -> Markup {
+    html! { @if visit.may(permission) { form.stack method="post" action=(visit.action(path)) { (controls) } } }
 }
 
 fn sealing(visit: &Visit, state: &Value) -> Markup {
     let authority = html! {
         @if let Some(authority) = state["authority"].as_str() { (authority) } @else {
             (visit.say("The archive's own key", "La clé de l'archive elle-même"))
-            " (" a href=(visit.url("/proof/certificate")) { (visit.say("certificate", "certificat")) } ")"
+            @if !state["lastSeal"].is_null() {
+                " (" a href=(visit.url("/proof/certificate")) { (visit.say("certificate", "certificat")) } ")"
+            }
         }
     };
     let sealed = state["lastSeal"]["at"].as_str().map(|at| visit.instant(at));
@@ -78,9 +80,7 @@ fn sealing(visit: &Visit, state: &Value) -> Markup {
                 ))
             }
             (facts(rows))
-            (act(
-                visit,
-                "/proof/seals",
+            (act(visit, "seals:create", "/proof/seals",
                 html! { p { button.primary { (visit.say("Seal now", "Sceller maintenant")) } } },
             ))
         },
@@ -110,7 +110,7 @@ fn verification(visit: &Visit, state: &Value) -> Markup {
                 ))
             }
             (facts(rows))
-            (act(visit, "/proof/verifications", html! {
+            (act(visit, "verifications:create", "/proof/verifications", html! {
                 @if !replicas.is_empty() {
                     (checkbox(
                         "repair",
@@ -161,7 +161,7 @@ fn audit(visit: &Visit, state: &Value) -> Markup {
                 ))
             }
             (facts(rows))
-            (act(visit, "/proof/audits", html! {
+            (act(visit, "audits:create", "/proof/audits", html! {
                 (select(&blank, "check", visit.say("Check", "Contrôler"), checks))
                 (input(
                     &blank,

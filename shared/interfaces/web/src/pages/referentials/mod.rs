@@ -6,6 +6,7 @@ pub(super) mod import;
 pub(super) mod record;
 
 use axum::extract::Path;
+use axum::http::Method;
 use futures_util::future::join_all;
 use maud::{Markup, html};
 use serde_json::{Value, json};
@@ -15,8 +16,9 @@ use crate::json::{Read, plain};
 use crate::rest::ADMIN;
 use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, notice, select, terms};
 use crate::visit::Visit;
-pub(super) use catalogue::USAGES;
 use catalogue::{ALL, CATEGORIES, Referential};
+
+pub(super) use catalogue::USAGES;
 
 /// Fields whose values are codes that have a name.
 const CODED: [&str; 9] = [
@@ -63,9 +65,11 @@ pub(super) async fn index(visit: Visit) -> Result {
                     }
                 }
             }
-            li.card {
-                h2 { a href=(visit.url("/dictionary")) { (visit.words(super::dictionary::TITLE)) } }
-                p { (visit.words(super::dictionary::PURPOSE)) }
+            @if visit.may("schemes:read") {
+                li.card {
+                    h2 { a href=(visit.url("/dictionary")) { (visit.words(super::dictionary::TITLE)) } }
+                    p { (visit.words(super::dictionary::PURPOSE)) }
+                }
             }
         }
     }))
@@ -130,17 +134,18 @@ pub(super) async fn list(visit: Visit, Path(name): Path<String>) -> Result {
     let query = json!({"$query": {"$and": conditions}, "$filter": paging.filter(order)});
     let found = visit.find(&route(referential), query).await?;
     let actions = html! {
-        @if found.total > 0 {
+        // The built-in formats come from no file.
+        @if found.results.first().is_some_and(|record| record["VersionPronom"] != 0) {
             a.button href=(visit.url(&format!("/referential-files/{name}"))) {
                 (Icon::Download) (visit.say("Export", "Exporter"))
             }
         }
-        a.button.primary[referential.form.is_none()] href=(visit.url(&format!("/imports/{name}"))) {
-            (Icon::Upload) (visit.say("Import a file", "Importer un fichier"))
-        }
-        @if referential.form.is_some() {
-            a.button.primary href=(visit.url(&format!("/forms/{name}"))) {
-                (Icon::Plus) (visit.say("Create", "Créer"))
+        @if visit.may_call(&Method::POST, &route(referential)) {
+            a.button.primary[referential.form.is_none()] href=(visit.url(&format!("/imports/{name}"))) {
+                (Icon::Upload) (visit.say("Import a file", "Importer un fichier"))
+            }
+            @if referential.form.is_some() {
+                a.button.primary href=(visit.url(&format!("/forms/{name}"))) { (Icon::Plus) (visit.say("Create", "Créer")) }
             }
         }
     };

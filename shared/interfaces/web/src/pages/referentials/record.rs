@@ -57,12 +57,12 @@ pub(in crate::pages) async fn show(
         Some(record.text(referential.label())).filter(|title| !title.is_empty()).unwrap_or(&id);
     let search = |criterion| visit.link("/search", &Params::default().with(criterion, &id));
     let actions = html! {
-        @if referential.form.is_some() {
+        @if referential.form.is_some() && visit.may_call(&Method::PUT, &format!("{}/id", route(referential))) {
             a.button href=(visit.link(&format!("/forms/{name}"), &Params::default().with("id", &id))) {
                 (Icon::Pencil) (visit.say("Edit", "Modifier"))
             }
         }
-        @if name == "agencies" {
+        @if name == "agencies" && visit.may("units:read") {
             a.button href=(search("agency")) { (visit.say("See its units", "Voir ses unités")) }
         }
         @if name == "formats" && is_in_pronom(&id) {
@@ -76,7 +76,7 @@ pub(in crate::pages) async fn show(
             (notice(visit.say("Your changes are saved.", "Vos modifications sont enregistrées.")))
         }
         div.card { (facts(rows)) }
-        @if name == "formats" { (deletion(visit, &id)) }
+        @if name == "formats" && visit.may_call(&Method::DELETE, &format!("{OWN}/referentials/formats/id")) { (deletion(visit, &id)) }
         @if name == "profiles" { (grammar(visit, &record)) }
     }))
 }
@@ -122,12 +122,9 @@ fn grammar(visit: &Visit, profile: &Value) -> Markup {
                     }
                 }
             }
-            (super::import::file_form(
-                visit,
-                &path,
-                ".rng,.xsd,.xml",
-                visit.say("Attach this file", "Joindre ce fichier"),
-            ))
+            @if visit.may("profiles:id:update:json") {
+                (super::import::file_form(visit, &path, ".rng,.xsd,.xml", visit.say("Attach this file", "Joindre ce fichier")))
+            }
         },
     )
 }

@@ -18,10 +18,10 @@ use crate::rest::{Found, OWN};
 use crate::view::{Page, Paging, Section, findings, no_result};
 use crate::visit::Visit;
 use criteria::DATES;
-use producers::Producers;
 
 pub(super) use criteria::{Criteria, DUE_PASSED, DUE_SOON, due_query};
 pub(super) use form::{chips, search_box};
+pub(super) use producers::Producers;
 pub(super) use spreadsheet::export;
 
 /// What a list shows of each unit.
@@ -137,11 +137,21 @@ async fn listing(visit: &Visit, found: &Found) -> Markup {
                             (spreadsheet::offer(visit, found.total))
                         }
                     }
-                    @for act in &super::selection::ACTS {
+                    @for act in super::acts(visit) {
                         li { a href=(visit.link(act.path, &Criteria::of(&visit.query).0)) { (visit.words(act.name)) "…" } }
                     }
                 }
             }
         }
     }
+}
+
+/// The best matches, for a form in which a unit is chosen.
+pub(super) async fn find_by_words(visit: &Visit, words: Option<&str>) -> Found {
+    const CHOICES: u64 = 20;
+    let Some(words) = words else { return Found::default() };
+    let query = Criteria(Params::default().with("q", words)).query();
+    let query =
+        json!({"$query": [query], "$filter": {"$limit": CHOICES}, "$projection": projection()});
+    visit.find_units(query).await.unwrap_or_default()
 }

@@ -1,4 +1,4 @@
-//! The names of the agencies that a page of results speaks of.
+//! The names of the agencies that a page speaks of.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -8,14 +8,21 @@ use crate::json::Read;
 use crate::rest::{ADMIN, Found};
 use crate::visit::Visit;
 
-pub(super) struct Producers(HashMap<String, String>);
+pub(in crate::pages) struct Producers(HashMap<String, String>);
 
 impl Producers {
     /// A visitor who may not read the agencies gets none.
     pub(super) async fn of(visit: &Visit, found: &Found) -> Self {
         let counted = found.buckets("agency").into_iter().map(|(id, _)| id);
         let listed = found.results.iter().map(|unit| unit.text("#originating_agency"));
-        let ids: BTreeSet<&str> = counted.chain(listed).collect();
+        Self::named(visit, &Vec::from_iter(counted.chain(listed))).await
+    }
+
+    pub(in crate::pages) async fn named(visit: &Visit, ids: &[&str]) -> Self {
+        if ids.is_empty() {
+            return Self(HashMap::new());
+        }
+        let ids = BTreeSet::from_iter(ids);
         let query = json!({"$query": {"$in": {"Identifier": ids}}});
         let agencies = visit.find(&format!("{ADMIN}/agencies"), query).await.unwrap_or_default();
         Self(
@@ -28,7 +35,7 @@ impl Producers {
     }
 
     /// Its identifier, if it has no known name.
-    pub(super) fn name<'a>(&'a self, id: &'a str) -> &'a str {
+    pub(in crate::pages) fn name<'a>(&'a self, id: &'a str) -> &'a str {
         self.0.get(id).map_or(id, String::as_str)
     }
 }

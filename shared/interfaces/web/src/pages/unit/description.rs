@@ -44,12 +44,9 @@ pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: P
 
 async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
     let visit = sheet.visit;
-    let (description, place, objects_summary, may_write) = tokio::join!(
-        Description::read(visit, sheet.id()),
-        place(sheet),
-        objects::summary(sheet),
-        visit.may_write()
-    );
+    let (description, place, objects_summary) =
+        tokio::join!(Description::read(visit, sheet.id()), place(sheet), objects::summary(sheet));
+    let may_write = visit.may_describe("units:id:update");
     let form = Form { visit, description: description?, refused, may_write };
     let body = html! {
         @if visit.query.given("saved").is_some() {
@@ -68,27 +65,23 @@ async fn page(sheet: &Sheet<'_>, refused: Refused) -> Result {
 
 fn in_the_archive(sheet: &Sheet, description: &Description) -> Markup {
     let (visit, unit) = (sheet.visit, &sheet.unit);
-    let link = |collection, id: &str| {
-        html! {
-            @if !id.is_empty() { a href=(visit.item(collection, id)) { (id) } }
-        }
-    };
+    let link = |referential, id: &str| html! { @if !id.is_empty() { (visit.record_link(referential, id, id)) } };
     let agencies = html! {
         @if !unit.list("#originating_agencies").is_empty() {
             ul.values {
                 @for agency in unit.texts("#originating_agencies") {
-                    li { (link("/referentials/agencies", agency)) }
+                    li { (link("agencies", agency)) }
                 }
             }
         }
     };
     let rows = [
         (terms::field(visit, "#id"), html! { code { (sheet.id()) } }),
-        (visit.say("Ingest", "Entrée"), link("/operations", unit.text("#opi"))),
+        (visit.say("Ingest", "Entrée"), visit.operation_link(unit.text("#opi"), unit.text("#opi"))),
         (terms::field(visit, "OriginatingAgencies"), agencies),
         (
             terms::field(visit, "ArchiveUnitProfile"),
-            link("/referentials/archiveunitprofiles", unit.text("ArchiveUnitProfile")),
+            link("archiveunitprofiles", unit.text("ArchiveUnitProfile")),
         ),
         (terms::field(visit, "DescriptionScheme"), html! { (description.scheme.text("label")) }),
         (terms::field(visit, "SedaVersion"), html! { (unit.text("#sedaVersion")) }),

@@ -37,10 +37,9 @@ fn timeline(visit: &Visit, life_cycle: &Value) -> Markup {
             @for events in operations.rev() {
                 li {
                     h3 {
-                        a href=(visit.item("/operations", events[0].text("evIdProc"))) {
-                            (terms::code(visit, events[0].text("evTypeProc")))
-                        }
+                        (visit.operation_link(events[0].text("evIdProc"), terms::code(visit, events[0].text("evTypeProc"))))
                         " " span.hint { (visit.instant(events[0].text("evDateTime"))) }
+                        @if let Some(name) = events[0]["#person"]["name"].as_str() { span.hint { " · " (name) } }
                     }
                     @for event in events {
                         @let message = event.text("outMessg");

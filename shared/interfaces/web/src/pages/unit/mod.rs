@@ -33,11 +33,12 @@ pub(super) use preview::preview;
 pub(super) use reading::part;
 pub(super) use titles::{Titles, title};
 
-const VIEWS: [(&str, Words); 4] = [
-    ("", ["Description", "Description"]),
-    ("/objects", ["Objects", "Objets"]),
-    ("/rules", ["Rules", "Règles"]),
-    ("/life-cycle", ["Life cycle", "Cycle de vie"]),
+/// Each with the permission that it takes.
+const VIEWS: [(&str, Words, &str); 4] = [
+    ("", ["Description", "Description"], "units:id:read:json"),
+    ("/objects", ["Objects", "Objets"], "units:id:objects:read:json"),
+    ("/rules", ["Rules", "Règles"], "unitsWithInheritedRules:read"),
+    ("/life-cycle", ["Life cycle", "Cycle de vie"], "logbookunitlifecycles:id:read"),
 ];
 
 /// A unit, and the titles of those above it.
@@ -88,7 +89,7 @@ impl<'a> Sheet<'a> {
         ];
         let about: Vec<&str> = about.into_iter().filter(|part| !part.is_empty()).collect();
         let actions = html! {
-            @for act in &super::selection::ACTS {
+            @for act in super::acts(visit) {
                 // A unit moves with what is under it, so only it is selected for that.
                 @let criterion = if act.path == "/reclassification" { "unit" } else { "within" };
                 a.button href=(visit.link(act.path, &Params::default().with(criterion, self.id()))) {
@@ -97,8 +98,9 @@ impl<'a> Sheet<'a> {
             }
         };
         let carried = neighbours::carried(visit);
-        let views = VIEWS
-            .map(|(path, name)| (carried.after(&self.url(path)), visit.words(name), path == view));
+        let views = VIEWS.into_iter().filter(|view| visit.may(view.2)).map(|(path, name, _)| {
+            (carried.after(&self.url(path)), visit.words(name), path == view)
+        });
         let title = title(visit, unit);
         let page = Page::new(visit, Section::Tree, &title).trail(&trail).lead(about.join(" · "));
         page.actions(actions)

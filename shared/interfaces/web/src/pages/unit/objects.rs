@@ -77,7 +77,7 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
         objects.iter().take(PREVIEWS).map(|object| preview_among(sheet, object, &objects)),
     )
     .await;
-    let may_delete = visit.may("objects:deleteGotVersions").await && visit.may_change_rules().await;
+    let may_delete = visit.may_manage("objects:deleteGotVersions");
     Ok(html! {
         @if objects.is_empty() {
             (empty(
@@ -93,7 +93,7 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
             section.card.object id=(object.text("DataObjectVersion")) {
                 div.heading {
                     h2 { (file_name(object)) }
-                    @if is_file(object) {
+                    @if is_file(object) && visit.may("units:id:objects:read:binary") {
                         a.button href=(url(sheet, object)) {
                             (Icon::Download) (visit.say("Download", "Télécharger"))
                         }
@@ -166,7 +166,7 @@ fn metadata(visit: &Visit, object: &Value) -> Markup {
             "Format",
             html! {
                 (format.text("FormatLitteral"))
-                @if !puid.is_empty() { " " a href=(visit.item("/referentials/formats", puid)) { (puid) } }
+                @if !["", "unknown"].contains(&puid) { " " (visit.record_link("formats", puid, puid)) }
             },
         ),
         ("MIME", html! { (format.text("MimeType")) }),

@@ -25,7 +25,7 @@ pub(super) async fn all(sheet: &Sheet<'_>, typed: &Params) -> Result<Markup> {
     let ids: Vec<&str> = rules.map(|rule| rule.text("Rule")).collect();
     let query = json!({"$query": {"$in": {"RuleId": ids}}});
     let known = visit.find(&format!("{ADMIN}/rules"), query).await.unwrap_or_default();
-    let may_change = visit.may_change_rules().await;
+    let may_change = visit.may_manage("units:id:update");
     let addition = if may_change {
         own_rules::form(sheet, typed).await
     } else {
@@ -84,7 +84,7 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
             )));
             tr {
                 td {
-                    a href=(visit.item("/referentials/rules", id)) { (id) }
+                    (visit.record_link("rules", id, id))
                     small { (record.map_or("", |record| record.text("RuleValue"))) }
                     (value(visit, &others.map(|(key, member)| (key, member.clone())).collect()))
                 }
