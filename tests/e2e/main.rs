@@ -7,6 +7,7 @@ mod description;
 mod disposal;
 mod ingest;
 mod pack;
+mod people;
 mod preservation;
 mod proof;
 mod referential;

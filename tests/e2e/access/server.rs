@@ -80,6 +80,16 @@ fn a_client_certificate_stands_for_its_context_once_it_is_registered() {
     };
     assert_eq!(status("--cert portal.pem --key portal.key"), "200");
     assert_eq!(status(&format!("--oauth2-bearer {}", Server::TOKEN)), "200");
+    let page = |arguments: &str| {
+        let curl = "curl -q -s --noproxy * -L -b jar -c jar -o answer -w %{url_effective} --cacert authority.pem";
+        tool(
+            &chartrier,
+            &format!("{curl} -d by=certificate&next=/tree {arguments} {}/sign-in", server.url),
+        )
+        .unwrap()
+    };
+    assert!(page("--cert unregistered.pem --key unregistered.key").ends_with("/sign-in"));
+    assert!(page("--cert portal.pem --key portal.key").ends_with("/tree"));
     assert_eq!(status("--cert unregistered.pem --key unregistered.key"), "401");
     assert_eq!(
         status("--cert untrusted.pem --key untrusted.key"),

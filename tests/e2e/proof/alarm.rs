@@ -1,18 +1,12 @@
 //! Damage names its units, and the home page shows it until it is mended.
 
-use axum::body::Body;
-use axum::http::Request;
-use tower::ServiceExt;
-
 use super::*;
+use crate::support::Visitor;
 
-async fn page(archive: &TestArchive, session: &str, path: &str) -> String {
-    let request = Request::get(path).header("Cookie", format!("chartrier-session={session}"));
-    let router = chartrier_web::router((*archive.archive).clone());
-    let response = router.oneshot(request.body(Body::empty()).unwrap()).await.unwrap();
-    assert_eq!(response.status(), 200);
-    let body = axum::body::to_bytes(response.into_body(), usize::MAX).await.unwrap();
-    String::from_utf8(body.into()).unwrap()
+async fn page(visitor: &Visitor<'_>, path: &str) -> String {
+    let answer = visitor.browse("GET", path, "fr", String::new()).await;
+    assert_eq!(answer.status, 200);
+    answer.text()
 }
 
 #[tokio::test]
@@ -25,15 +19,14 @@ async fn a_damaged_object_or_description_names_its_unit_until_it_is_mended() {
         "RootUnits": [archive.unit_id("Charter").await]}]);
     assert!(archive.call("POST", "/admin-external/v1/accesscontracts", narrow).await.status < 300);
     let token = archive.archive.first_admin_token().await.unwrap().unwrap();
-    let session = format!("token={token}&tenant=0");
+    let session = archive.signed_in(&token, "").await;
     let context = json!([{"Identifier": "NARROW", "Name": "Narrow", "Status": "ACTIVE",
         "SecurityProfile": "admin-security-profile", "EnableControl": true,
         "Permissions": [{"tenant": 0, "AccessContracts": ["NARROW"]}]}]);
     assert!(archive.call("POST", "/admin-external/v1/contexts", context).await.status < 300);
     let made =
         archive.call("POST", "/chartrier/v1/credentials", json!({"context": "NARROW"})).await;
-    let reader =
-        format!("token={}&tenant=0&contract=NARROW", made.json()["token"].as_str().unwrap());
+    let reader = archive.signed_in(made.json()["token"].as_str().unwrap(), "NARROW").await;
     let keys = files_under(&archive.path("store"));
     let is_deed =
         |key: &&String| std::fs::read(archive.in_store(key)).unwrap().starts_with(b"The port");
@@ -50,20 +43,20 @@ async fn a_damaged_object_or_description_names_its_unit_until_it_is_mended() {
             Value::Null,
         ),
     ] {
-        assert!(!page(&archive, &session, "/").await.contains("id=\"alarm\""));
+        assert!(!page(&session, "/").await.contains("id=\"alarm\""));
         flip_in(&archive.in_store(key), text);
         let (found, unit) = (archive.checked(route, body).await, archive.unit_id(title).await);
         assert_eq!(found.lines[0]["units"], json!([unit]), "{route}");
         assert!(!found.logbook.to_string().contains(title), "a logbook outlives the title");
         let link = format!("<a href=\"/units/{unit}\">{title}</a>");
         for path in ["/", "/proof", &format!("/operations/{}", found.id)] {
-            assert!(page(&archive, &session, path).await.contains(&link), "{route} {path}");
+            assert!(page(&session, path).await.contains(&link), "{route} {path}");
         }
-        let limited = page(&archive, &reader, "/").await;
+        let limited = page(&reader, "/").await;
         assert!(!limited.contains("class=\"findings"), "{limited}");
         assert_eq!(archive.repaired().await.outcome, "WARNING");
     }
-    assert!(!page(&archive, &session, "/").await.contains("id=\"alarm\""));
+    assert!(!page(&session, "/").await.contains("id=\"alarm\""));
 }
 
 #[test]

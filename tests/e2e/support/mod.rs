@@ -4,6 +4,7 @@ mod archive;
 mod clamd;
 mod command;
 mod faults;
+mod people;
 mod sip;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ pub(crate) use archive::{Answer, Ingested, TestArchive};
 pub(crate) use clamd::{Clamd, eicar};
 pub(crate) use command::{Chartrier, Server};
 pub(crate) use faults::{Call, Faults, Injection};
+pub(crate) use people::{PASSWORD, Visitor};
 pub(crate) use sip::{Sip, object, unit, unit_with};
 
 pub(crate) fn repository() -> PathBuf {

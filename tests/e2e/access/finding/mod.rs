@@ -6,9 +6,7 @@ mod reading;
 pub(crate) mod samples;
 mod search_box;
 
-use axum::body::Body;
 use serde_json::{Value, json};
-use tower::ServiceExt;
 
 use super::*;
 use crate::support::{Chartrier, Server, unit};
@@ -79,12 +77,5 @@ async fn reader(archive: &TestArchive) -> User {
 }
 
 async fn page(archive: &TestArchive, user: &User, path: &str) -> Answer {
-    let cookie =
-        format!("chartrier-session=token={}&tenant=0&contract={}", user.token, user.contract);
-    let request = Request::get(path).header("Cookie", cookie).header("Accept-Language", "en");
-    let router = chartrier_web::router((*archive.archive).clone());
-    let (head, body) =
-        router.oneshot(request.body(Body::empty()).unwrap()).await.unwrap().into_parts();
-    let body = axum::body::to_bytes(body, usize::MAX).await.unwrap();
-    Answer { status: head.status.as_u16(), headers: head.headers, body }
+    archive.signed_in(&user.token, &user.contract).await.page(path).await
 }

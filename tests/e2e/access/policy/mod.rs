@@ -115,6 +115,17 @@ async fn limited_user(archive: &TestArchive, limits: &Value) -> User {
     User { token: token_for(archive, "LIMITED").await, tenant: 0, contract: "LIMITED".into() }
 }
 
+/// The widest role, under the agencies or the roots of these terms of a contract.
+async fn limited_person(archive: &TestArchive, limits: &Value) -> User {
+    let list = |key: &str| limits.get(key).cloned().unwrap_or(json!([]));
+    let grant = json!({"agencies": list("OriginatingAgencies"), "branches": list("RootUnits")});
+    User {
+        token: archive.person("Limited", "administrator", grant).await.token,
+        tenant: 0,
+        contract: "person:limited".into(),
+    }
+}
+
 fn port_only() -> Value {
     json!({"EveryOriginatingAgency": false, "OriginatingAgencies": ["PORT"]})
 }

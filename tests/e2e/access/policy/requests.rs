@@ -82,7 +82,9 @@ impl Route {
 
     pub(super) fn manages_access(&self) -> bool {
         let is_listed = |one: &String| ACCESS_MANAGEMENT.iter().any(|kind| one.starts_with(kind));
-        self.permissions.iter().any(is_listed)
+        let is_about_people =
+            ["/v1/session", "/v1/people", "/v1/site"].iter().any(|it| self.path.contains(it));
+        self.permissions.iter().any(is_listed) || is_about_people && !self.reads()
     }
 
     pub(super) fn is_inert(&self) -> bool {

@@ -4,10 +4,7 @@
 use std::collections::BTreeSet;
 use std::io::{Cursor, Read};
 
-use axum::body::Body;
-use axum::http::Request;
 use serde_json::{Value, json};
-use tower::ServiceExt;
 
 use super::requests::{Route, Targets, pages, routes};
 use super::*;
@@ -23,6 +20,12 @@ enum Limit {
     Usages,
 }
 
+#[derive(Clone, Copy)]
+enum Holder {
+    Token,
+    Person,
+}
+
 struct Twin {
     archive: TestArchive,
     user: User,
@@ -31,7 +34,7 @@ struct Twin {
 
 impl Twin {
     /// `full` is the twin that has the hidden holdings. Without it, this is that twin.
-    async fn new(limit: Limit, full: Option<&Twin>) -> Self {
+    async fn new(limit: Limit, holder: Holder, full: Option<&Twin>) -> Self {
         // Of equal lengths, as the register gives the size of a whole package.
         let master = if limit == Limit::Usages && full.is_none() { "Zanzibar" } else { "Ordinary" };
         let archive = port_archive(master).await;
@@ -45,7 +48,10 @@ impl Twin {
             Limit::Rules => (json!({"RuleCategoryToFilter": ["AccessRule"]}), "PORT", "Frame"),
             Limit::Usages => (copies_only(), "", ""),
         };
-        let user = limited_user(&archive, &limits).await;
+        let user = match holder {
+            Holder::Token => limited_user(&archive, &limits).await,
+            Holder::Person => limited_person(&archive, &limits).await,
+        };
         let logged = json!({"EveryOriginatingAgency": true, "EveryDataObjectVersion": true, "AccessLog": "ACTIVE"});
         import(&archive, "accesscontracts", record("LOGGED", logged)).await;
         let tides = archive.unit("Tides").await;
@@ -145,15 +151,10 @@ impl Twin {
 
     async fn view(&self, page: &str) -> Vec<String> {
         let User { token, contract, .. } = &self.user;
-        let cookie = format!("chartrier-session=token={token}&tenant=0&contract={contract}");
-        let router = chartrier_web::router((*self.archive.archive).clone());
+        let visitor = self.archive.signed_in(token, contract).await;
         let mut told = Vec::new();
         for path in self.targets.paths(page) {
-            let request = Request::get(path).header("Cookie", &cookie).body(Body::empty());
-            let (head, body) = router.clone().oneshot(request.unwrap()).await.unwrap().into_parts();
-            let body = axum::body::to_bytes(body, usize::MAX).await.unwrap();
-            let answer = Answer { status: head.status.as_u16(), headers: head.headers, body };
-            told.push(masked(&comparable(&answer)));
+            told.push(masked(&comparable(&visitor.page(&path).await)));
         }
         told
     }
@@ -252,9 +253,9 @@ fn assert_alike(subject: &str, full: &[String], other: &[String]) {
     }
 }
 
-async fn compare_twins(limit: Limit) {
-    let full = Twin::new(limit, None).await;
-    let other = Twin::new(limit, Some(&full)).await;
+async fn compare_twins(limit: Limit, holder: Holder) {
+    let full = Twin::new(limit, holder, None).await;
+    let other = Twin::new(limit, holder, Some(&full)).await;
     let mut routes = routes(&full.archive).await;
     routes.retain(|route| !route.manages_access());
     let (reading, writing): (Vec<_>, Vec<_>) = routes.into_iter().partition(Route::reads);
@@ -265,7 +266,8 @@ async fn compare_twins(limit: Limit) {
         assert_alike(&route.path, &told, &other.read(route).await);
         answered.extend(told.iter().any(|text| text.contains(" 200 [")).then_some(&*route.path));
     }
-    for page in pages() {
+    // That page holds a random key, and nothing of the archive.
+    for page in pages().into_iter().filter(|page| *page != "/account") {
         let told = full.view(page).await;
         assert_alike(page, &told, &other.view(page).await);
         answered.extend(told.iter().any(|text| text.starts_with("200")).then_some(page));
@@ -284,25 +286,35 @@ async fn compare_twins(limit: Limit) {
 
 #[tokio::test]
 async fn a_contract_limited_to_an_agency() {
-    compare_twins(Limit::Agency).await;
+    compare_twins(Limit::Agency, Holder::Token).await;
 }
 
 #[tokio::test]
 async fn a_contract_limited_to_some_roots() {
-    compare_twins(Limit::Roots).await;
+    compare_twins(Limit::Roots, Holder::Token).await;
 }
 
 #[tokio::test]
 async fn a_contract_that_excludes_a_branch() {
-    compare_twins(Limit::ExcludedRoots).await;
+    compare_twins(Limit::ExcludedRoots, Holder::Token).await;
 }
 
 #[tokio::test]
 async fn a_contract_that_filters_by_rule() {
-    compare_twins(Limit::Rules).await;
+    compare_twins(Limit::Rules, Holder::Token).await;
 }
 
 #[tokio::test]
 async fn a_contract_that_withholds_a_usage() {
-    compare_twins(Limit::Usages).await;
+    compare_twins(Limit::Usages, Holder::Token).await;
+}
+
+#[tokio::test]
+async fn a_person_limited_to_an_agency() {
+    compare_twins(Limit::Agency, Holder::Person).await;
+}
+
+#[tokio::test]
+async fn a_person_limited_to_a_branch() {
+    compare_twins(Limit::Roots, Holder::Person).await;
 }

@@ -1,8 +1,5 @@
 //! Forced pauses, scheduled jobs, the access log and the registers.
 
-use axum::body::Body;
-use tower::ServiceExt;
-
 use super::*;
 use crate::support::unit;
 
@@ -117,13 +114,13 @@ async fn the_page_of_accessions_is_searched() {
         ("from=2001-01-01&agency=TOWN", [true, false]),
         ("to=2001-01-01", [false, false]),
     ] {
-        let request = Request::get(format!("/register/accessions?{query}"));
-        let request = request.header("Cookie", format!("chartrier-session=token={token}&tenant=0"));
-        let router = chartrier_web::router((*archive.archive).clone());
-        let response = router.oneshot(request.body(Body::empty()).unwrap()).await.unwrap();
-        assert_eq!(response.status(), 200, "{query}");
-        let page = axum::body::to_bytes(response.into_body(), usize::MAX).await.unwrap();
-        let page = String::from_utf8_lossy(&page);
+        let answer = archive
+            .signed_in(&token, "")
+            .await
+            .page(&format!("/register/accessions?{query}"))
+            .await;
+        assert_eq!(answer.status, 200, "{query}");
+        let page = answer.text();
         assert_eq!(["Town deeds", "transfer-1"].map(|name| page.contains(name)), found, "{query}");
     }
 }
