@@ -1,23 +1,29 @@
-// Upload, search and edit on a deployed archive: CHARTRIER_URL, with the token in CHARTRIER_TOKEN.
+// Upload, search, edit and invite on a deployed archive: CHARTRIER_URL, with the token in CHARTRIER_TOKEN.
 
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { after, before, test } from "node:test";
 
+import { inviteThenDisable } from "./colleague.js";
 import { sip } from "./sip.js";
-import { content, download, fact, follow, launch, outcome, press, sendPackage, signIn, visit } from "./support.js";
+import { connect, content, download, fact, follow, launch, outcome, press, sendPackage, signIn, visit } from "./support.js";
 
 const mark = randomBytes(6).toString("hex");
 const title = `Ledger ${mark}`;
 // More than a function takes in a request or gives in an answer.
 const ledger = Buffer.from(`${randomBytes(32).toString("hex")}\n`.repeat(110_000));
+const archive = connect(process.env.CHARTRIER_URL.replace(/\/$/, ""), process.env.CHARTRIER_TOKEN);
 let browser, page;
 
 before(async () => {
   browser = await launch();
-  page = await signIn(browser, { url: process.env.CHARTRIER_URL.replace(/\/$/, ""), token: process.env.CHARTRIER_TOKEN });
+  page = await signIn(browser, archive);
 });
 after(() => browser?.close());
+
+test("the token leads to the set-up", async () => {
+  assert.equal(await page.locator("h1").innerText(), "Set the archive up");
+});
 
 test("a package is uploaded, and its steps turn green", async () => {
   await sendPackage(page, sip([{ Title: title, file: ["ledger.txt", ledger] }], { name: `transfer-${mark}` }));
@@ -47,3 +53,5 @@ test("its title is edited, and the life cycle shows the change", async () => {
   assert.match(await content(page), new RegExp(`${title}\\s+Cash book ${mark}`));
   assert.deepEqual(page.errors, []);
 });
+
+test("a colleague is invited, sees only their agency, and is out once disabled", () => inviteThenDisable(browser, archive, page));

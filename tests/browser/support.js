@@ -21,11 +21,13 @@ export async function startProgram(args, options = {}) {
   const child = spawn(process.env.CHARTRIER_BIN, args, { stdio: ["ignore", "pipe", "inherit"], ...options });
   const ended = once(child, "exit");
   const stop = () => (child.kill("SIGKILL"), ended);
-  for await (const line of createInterface({ input: child.stdout })) {
-    const url = line.match(/http:\/\/\S+/)?.[0];
-    if (url) return { url: url.replace(/\/$/, ""), stop };
-  }
-  throw new Error(`chartrier ${args.join(" ")} printed no address`);
+  const lines = [];
+  const url = await new Promise((resolve, reject) => {
+    createInterface({ input: child.stdout })
+      .on("line", (line) => (lines.push(line), line.includes("http://") && resolve(line.match(/http:\/\/\S+/)[0])))
+      .on("close", () => reject(new Error(`chartrier ${args.join(" ")} printed no address`)));
+  });
+  return { url: url.replace(/\/$/, ""), lines, stop };
 }
 
 /** The REST routes of an archive, to prepare a test and to check what the pages did. */
@@ -71,13 +73,13 @@ export function connect(url, token) {
 }
 
 /** A new archive on loopback. `config` is its chartrier.toml, and `files` lie beside that. */
-export async function startArchive({ config = "", files = {} } = {}) {
+export async function startArchive({ config = "", files = {}, variables = {} } = {}) {
   const data = await mkdtemp(join(tmpdir(), "chartrier-browser-"));
   for (const [name, text] of Object.entries({ ...files, "chartrier.toml": config })) await writeFile(join(data, name), text);
-  const env = { PATH: process.env.PATH, CHARTRIER_ADMIN_TOKEN: TOKEN };
+  const env = { PATH: process.env.PATH, CHARTRIER_ADMIN_TOKEN: TOKEN, ...variables };
   const server = await startProgram(["serve", "--data", data, "--listen", "127.0.0.1:0"], { env, cwd: data });
   const stop = () => server.stop().then(() => rm(data, { recursive: true, force: true }));
-  return { ...connect(server.url, TOKEN), data, stop };
+  return { ...connect(server.url, TOKEN), data, lines: server.lines, stop };
 }
 
 export const launch = () => chromium.launch({ executablePath: process.env.CHROMIUM });
@@ -96,6 +98,7 @@ export async function newPage(browser, options = {}) {
 export async function signIn(browser, { url, token }, options) {
   const page = await newPage(browser, options);
   await page.goto(`${url}/sign-in`);
+  for (const folded of await page.locator("main summary").all()) await folded.click();
   await page.locator("[name=token]").fill(token);
   await follow(page, page.locator("#sign-in button"));
   return Object.assign(page, { open: (path) => page.goto(url + path) });
