@@ -1,6 +1,8 @@
 //! Converts office files to PDF/A, or to OpenDocument.
 
-use std::{fs, io, path};
+use std::cell::Cell;
+use std::path::{self, PathBuf};
+use std::{fs, io};
 
 use chartrier_holdings::referential::ActionType;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
@@ -24,9 +26,13 @@ const SETTINGS: [(&str, &str, &str); 5] = [
     ("Calc/Content/Update", "Link", "1"),
 ];
 
-/// Makes a profile for this batch alone, and returns the argument that selects it.
-fn profile() -> io::Result<String> {
-    let folder = path::absolute(SCRATCH)?.join("profile");
+fn profile_folder(start: u32) -> io::Result<PathBuf> {
+    Ok(path::absolute(SCRATCH)?.join(format!("profile-{start}")))
+}
+
+/// Makes a profile for this batch alone.
+fn make_profile() -> io::Result<()> {
+    let folder = profile_folder(0)?;
     let item = |(path, name, value): (&str, &str, &str)| {
         format!(
             r#"<item oor:path="/org.openoffice.Office.{path}"><prop oor:name="{name}"><value>{value}</value></prop></item>"#
@@ -37,7 +43,14 @@ fn profile() -> io::Result<String> {
     let settings = format!(
         r#"<?xml version="1.0"?><oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>"#
     );
-    fs::write(folder.join("user/registrymodifications.xcu"), settings)?;
+    fs::write(folder.join("user/registrymodifications.xcu"), settings)
+}
+
+/// Renames the profile, and returns the argument that selects it. LibreOffice names its socket after
+/// the profile and cannot remove it when confined, so no two starts may use one name.
+fn profile_for(start: u32) -> io::Result<String> {
+    let folder = profile_folder(start)?;
+    fs::rename(profile_folder(start - 1)?, &folder)?;
     Ok(format!(
         "-env:UserInstallation=file://{}",
         percent_encode(folder.as_os_str().as_encoded_bytes(), ESCAPED_IN_URL)
@@ -48,16 +61,20 @@ pub(super) fn run(work: &Work) -> Done {
     work.require_action(&[ActionType::Generate])?;
     work.arguments(&[], &[])?;
     let extension = work.extension(&["pdf", "odt", "ods", "odp"])?;
-    let profile = profile().map_err(messages::griffin_failed)?;
-    let version = SOFFICE.version("LibreOffice", &[&profile, "--version"])?;
+    make_profile().map_err(messages::griffin_failed)?;
+    let starts = Cell::new(0);
+    let profile =
+        || profile_for(starts.replace(starts.get() + 1) + 1).map_err(messages::griffin_failed);
+    let version = SOFFICE.version("LibreOffice", &[&profile()?, "--version"])?;
     let convert = |names: &[&str]| {
+        let profile = profile()?;
         let options =
             [&profile, "--headless", "--norestore", "--convert-to", extension, "--outdir", SCRATCH];
         SOFFICE
             .run(options.map(String::from).into_iter().chain(names.iter().map(|name| input(name))))
     };
-    // One start serves them all, unless a file crashes it.
-    let has_crashed = convert(work.names).is_err();
+    // One start serves them all, unless a file crashes it. The first may only fill the profile, then fail to restart.
+    let has_crashed = convert(work.names).or_else(|_| convert(work.names)).is_err();
     let collect = |name: &&str| {
         if has_crashed {
             convert(&[name])?;
