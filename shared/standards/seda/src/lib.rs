@@ -61,6 +61,8 @@ pub use read::{ManifestReport, ReadError, ReadOptions, Verdict, read_manifest, v
 #[doc(hidden)]
 pub use redact::{ids_in_manifest, redact};
 pub use version::{Dialect, SedaVersion};
+#[doc(hidden)]
+pub use write::{Authorization, AuthorizationMessage, AuthorizationReply};
 pub use write::{
     Message, PackageWriter, REPLY_OUTCOME_XSD, Reply, ReplyCode, ReplyGroup, ReplyObject,
     ReplyUnit, ReplyWriter, WriteError,
