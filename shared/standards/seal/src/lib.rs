@@ -27,6 +27,7 @@ mod algorithm;
 mod authority;
 mod certificate;
 mod draft;
+mod excerpt;
 mod merkle;
 mod messages;
 mod own_key;
@@ -36,6 +37,8 @@ mod token;
 
 pub use authority::{Authority, AuthorityError};
 pub use draft::{Draft, Links};
+#[doc(hidden)]
+pub use excerpt::Excerpt;
 pub use own_key::OwnKey;
 pub use seal::Seal;
 pub use token::Token;

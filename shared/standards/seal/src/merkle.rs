@@ -37,6 +37,14 @@ impl Tree {
         &self.0[self.0.len() - 1][0]
     }
 
+    /// The sibling of a leaf, then that of each node above it.
+    pub(crate) fn path(&self, leaf: usize) -> impl Iterator<Item = &Vec<u8>> {
+        self.0[..self.0.len() - 1]
+            .iter()
+            .enumerate()
+            .map(move |(height, level)| &level[(leaf >> height) ^ 1])
+    }
+
     pub(crate) fn to_node(&self) -> Node {
         self.node(self.0.len() - 1, 0)
     }

@@ -14,7 +14,7 @@ const MOST_LINES: usize = 1 << 20;
 
 /// A seal whose lines, tree and timestamp agree.
 pub struct Seal {
-    data: Vec<u8>,
+    pub(crate) data: Vec<u8>,
     root: Vec<u8>,
     links: Links,
     token: Token,
