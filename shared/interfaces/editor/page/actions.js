@@ -1,6 +1,6 @@
 // What the toolbar and the welcome page do with a whole profile.
 
-/** @import { Draft, Finding, Kind } from "./api.js" */
+/** @import { Draft, Finding, Kind, Notice } from "./api.js" */
 /** @import { Work } from "./store.js" */
 import { api } from "./api.js";
 import { byId, dialog, download, element } from "./dom.js";
@@ -13,7 +13,7 @@ import { focusTree } from "./tree.js";
 export const PROFILE_FILES = ".rng,.json,.xml";
 export const SIP_FILES = ".zip,.tar,.gz,.tgz,.bz2,.xml";
 
-/** The kind and version that `state.model` is for. */
+/** The kind, version and scheme that `state.model` is for. */
 let modelKey = "";
 
 /**
@@ -29,12 +29,13 @@ export async function attempt(action) {
 
 /**
  * Loads the model of a kind and version, and tells whether it had to.
- * @param {{ kind: Kind, version: string }} draft
+ * @param {{ kind: Kind, version: string, notice?: Notice }} draft
  */
-export async function loadModel({ kind, version }) {
-  if (modelKey === `${kind} ${version}`) return false;
-  state.model = await api.model(kind, version);
-  modelKey = `${kind} ${version}`;
+export async function loadModel({ kind, version, notice }) {
+  const scheme = notice?.other?.DescriptionScheme ?? "";
+  if (modelKey === `${kind} ${version} ${scheme}`) return false;
+  state.model = await api.model(kind, version, scheme);
+  modelKey = `${kind} ${version} ${scheme}`;
   return true;
 }
 

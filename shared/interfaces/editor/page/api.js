@@ -86,8 +86,8 @@ export const api = {
   host: () => call("GET", "api/host"),
   /** @type {() => Promise<[string, Bilingual][]>} */
   schemes: () => call("GET", "api/schemes"),
-  /** @type {(kind: Kind, version: string) => Promise<Model>} */
-  model: (kind, version) => call("GET", `api/model/${kind}/${version}`),
+  /** @type {(kind: Kind, version: string, scheme: string) => Promise<Model>} */
+  model: (kind, version, scheme) => call("GET", `api/model/${kind}/${version}?scheme=${encodeURIComponent(scheme)}`),
   /** @type {(file: Blob | string) => Promise<{ draft: Draft, notes: Finding[] }>} */
   open: (file) => call("POST", "api/open", file),
   /** @type {(draft: Draft) => Promise<{ content: string, file: string }>} */

@@ -17,7 +17,7 @@ export function add(child) {
   edit((node) => {
     const rank = rankIn(child, content);
     const later = node.children.findIndex(
-      (other) => ["element", "group", "choice"].includes(other.role) && rankIn(other, content) > rank,
+      (other) => ["element", "group", "choice", "any"].includes(other.role) && rankIn(other, content) > rank,
     );
     node.children.splice(later < 0 ? node.children.length : later, 0, child);
     node.expanded = true;

@@ -110,6 +110,9 @@ impl<'a> Reader<'a> {
                 );
                 vec![node]
             }
+            "ref" if let Some(&cardinality) = self.free.get(name_of(pattern)) => {
+                vec![Node { cardinality, ..Node::new(Role::Any, "") }]
+            }
             "ref" => match self.single.remove_entry(name_of(pattern)) {
                 Some((name, (define, top))) => {
                     self.inlined.insert(name);

@@ -8,6 +8,7 @@ use chartrier_seda::SedaVersion;
 use super::GrammarContext;
 use crate::draft::node::{Node, Role};
 use crate::draft::{Draft, Kind, Opened};
+use crate::field::Cardinality;
 use crate::rng::parts;
 use crate::text::listed;
 use crate::xml::{self, Child, Element};
@@ -36,6 +37,8 @@ pub(super) struct Reader<'a> {
     /// The definitions that are used once, which are shown where they are used.
     pub(super) single: HashMap<&'a str, (&'a Element, Context<'a>)>,
     pub(super) inlined: BTreeSet<&'a str>,
+    /// The definitions that take any element, which the editor has a node for.
+    pub(super) free: HashMap<&'a str, Cardinality>,
     /// Comments that wait for the next node.
     pub(super) remarks: Vec<String>,
     /// The first line of each kind of pattern that is kept, and the annotations that are left out.
@@ -105,6 +108,25 @@ pub(super) fn name_of(pattern: &Element) -> &str {
     pattern.tag.attribute("name").unwrap_or_default().trim()
 }
 
+/// How many elements a definition takes, if it takes any element with any content.
+fn free_content(define: &Element) -> Option<Cardinality> {
+    fn outline(pattern: &Element, own_name: &str) -> String {
+        let mut inside = Vec::from_iter(parts(pattern).map(|part| outline(part, own_name)));
+        if pattern.local() == "choice" {
+            inside.sort_unstable();
+        }
+        let is_other = pattern.tag.attribute("name").is_some_and(|name| name.trim() != own_name);
+        format!("{}{}({})", pattern.local(), if is_other { "?" } else { "" }, inside.concat())
+    }
+    const ANY: &str = "element(anyName()zeroOrMore(choice(attribute(anyName())ref()text())))";
+    let found = outline(define, name_of(define));
+    let shapes = [
+        (format!("define({ANY})"), Cardinality::OneRequired),
+        (format!("define(zeroOrMore({ANY}))"), Cardinality::Many),
+    ];
+    shapes.into_iter().find(|shape| shape.0 == found).map(|shape| shape.1)
+}
+
 impl<'a> Reader<'a> {
     fn grammar(
         &mut self,
@@ -128,6 +150,12 @@ impl<'a> Reader<'a> {
         let single =
             parts(root).filter(|part| part.local() == "define" && mentions[name_of(part)] == 2);
         self.single = single.map(|define| (name_of(define), (define, context))).collect();
+        let defines = || parts(root).filter(|part| part.local() == "define");
+        let is_alone = |name: &str| defines().filter(|define| name_of(define) == name).count() == 1;
+        self.free = defines()
+            .filter_map(|it| Some((name_of(it), free_content(it)?)))
+            .filter(|it| is_alone(it.0))
+            .collect();
         let start = parts(root)
             .find(|part| part.local() == "start")
             .ok_or_else(|| messages::rng_undefined("start"))?;
@@ -137,10 +165,17 @@ impl<'a> Reader<'a> {
             _ => None,
         }));
         let nodes = self.sequence(start, context.inside(start), &mut String::new());
-        for other in root.elements().filter(|other| !std::ptr::eq(*other, start)) {
-            if !(other.local() == "define" && self.inlined.contains(name_of(other))) {
-                grammar.definitions.push(self.keep(other, context).xml);
-            }
+        let others = root.elements().filter(|it| !std::ptr::eq(*it, start));
+        let others =
+            others.filter(|it| !(it.local() == "define" && self.inlined.contains(name_of(it))));
+        let (free, others): (Vec<_>, Vec<_>) =
+            others.partition(|it| it.local() == "define" && self.free.contains_key(name_of(it)));
+        grammar.definitions.extend(others.into_iter().map(|other| self.keep(other, context).xml));
+        // What is kept as it is may still refer to them.
+        if !self.kept.is_empty() {
+            grammar
+                .definitions
+                .extend(free.into_iter().map(|define| self.keep(define, context).xml));
         }
         if all.iter().filter(|pattern| pattern.local() == "start").count() > 1 {
             grammar.combine = start.tag.attribute("combine").map(String::from);
