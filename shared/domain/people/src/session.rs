@@ -45,6 +45,8 @@ struct SessionContract {
     writing_restricted_desc: bool,
     /// Whether it hides no unit.
     whole_tenant: bool,
+    /// Whether it hides nothing of the fonds of its agencies.
+    whole_fonds: bool,
 }
 
 /// Its context, its permissions, and its tenants with the access contracts usable on each.
@@ -65,6 +67,7 @@ pub async fn describe_session(caller: &Caller) -> Result<Session> {
             name: contract.name.clone(),
             writing_permission: contract.writing_permission,
             writing_restricted_desc: contract.writing_restricted_desc,
+            whole_fonds: chartrier_policy::opens_all_of_its_fonds(contract),
             whole_tenant: chartrier_policy::opens_every_unit(contract),
         });
         tenants.push(SessionTenant { tenant, access_contracts: usable.collect() });

@@ -38,6 +38,11 @@ pub fn opens_every_unit(contract: &AccessContract) -> bool {
     contract.every_originating_agency && opens_whole_fonds(contract)
 }
 
+/// Whether it hides nothing of the fonds of its agencies: no branch, and no usage.
+pub fn opens_all_of_its_fonds(contract: &AccessContract) -> bool {
+    opens_whole_fonds(contract) && opens_every_usage(contract)
+}
+
 pub(crate) fn opens_usage(contract: &AccessContract, usage: Usage) -> bool {
     contract.every_data_object_version || contract.data_object_version.contains(&usage)
 }

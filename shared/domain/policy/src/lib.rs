@@ -27,7 +27,7 @@ mod write;
 
 pub use admission::{Demand, Need, admit, caller_of};
 pub use caller::Caller;
-pub use contract::opens_every_unit;
+pub use contract::{opens_all_of_its_fonds, opens_every_unit};
 pub use grantor::Grantor;
 pub use link::{GroupLink, LinkDecision, LinkScope};
 pub use log::Access;

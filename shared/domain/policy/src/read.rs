@@ -30,6 +30,14 @@ impl ReadScope<'_> {
         self.contract.is_some_and(contract::opens_every_unit)
     }
 
+    /// Whether it holds all the units and all the objects of an agency.
+    pub fn has_fonds(self, agency: &str) -> bool {
+        self.contract.filter(|it| contract::opens_all_of_its_fonds(it)).is_some_and(|it| {
+            it.every_originating_agency
+                || it.originating_agencies.iter().any(|listed| listed == agency)
+        })
+    }
+
     pub fn has_usage(self, usage: Usage) -> bool {
         self.contract.is_some_and(|contract| contract::opens_usage(contract, usage))
     }

@@ -54,11 +54,12 @@ const PEOPLE: &str = "people:read people:create people:update";
 const READ_PROOF: &str = "proof:read traceability:id:read";
 const CHECK: &str = "audits:create evidenceaudit:check verifications:create \
     traceabilitylinkedchecks:create";
+const SETTINGS: &str = "eliminationsettings:update";
 const KEEP_TENANT: &str = "agencies:create rules:create adoptions:create \
     ingestcontracts:create:json ingestcontracts:id:update managementcontracts:create:json \
     managementcontracts:id:update profiles:create:json profiles:id:update:json \
     archiveunitprofiles:create:json archiveunitprofiles:id:update:json extractions:create \
-    seals:create transfers:reply";
+    seals:create";
 
 impl Role {
     pub const ALL: [Self; 7] = [
@@ -95,7 +96,7 @@ impl Role {
             Self::Auditor => (&[READ, FOLLOW, INSPECT], &[READ_PROOF, CHECK]),
             Self::Administrator => (
                 &[READ, DEPOSIT, FOLLOW, INSPECT, MANAGE, AGREE, VISA, PEOPLE],
-                &[READ_PROOF, CHECK, KEEP_TENANT],
+                &[READ_PROOF, CHECK, KEEP_TENANT, SETTINGS],
             ),
         };
         let sets = always.iter().chain(tenant_wide.iter().filter(move |_| sees_whole_tenant));

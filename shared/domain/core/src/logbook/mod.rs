@@ -41,6 +41,7 @@ pub enum Process {
     TextExtraction,
     Preservation,
     DeleteGotVersions,
+    EliminationRequest,
 }
 
 impl Process {

@@ -77,7 +77,7 @@ pub async fn unit_description(requester: &Requester, unit: Unit) -> Result<Value
         }
     }
     add_undeclared(&mut fields, "", &values, &terms);
-    place_translations(&mut fields);
+    place_translations(&mut fields, language);
 
     let mut rows = rows(&fields, &values, language);
     scheme.presenter.present(&mut rows, language);
@@ -112,19 +112,24 @@ fn add_undeclared(
 }
 
 /// Puts `Title_` after `Title`, and labels each of its languages after it.
-fn place_translations(fields: &mut Vec<Field>) {
+fn place_translations(fields: &mut Vec<Field>, language: Language) {
     for name in TRANSLATIONS {
         let rank = |name: &str| fields.iter().position(|field| field.name == name);
         let Some((from, plain)) = rank(name).zip(rank(name.trim_end_matches('_'))) else {
             continue;
         };
         let mut translations = fields.remove(from);
-        translations.label.clone_from(&fields[plain].label);
+        let label = &fields[plain].label;
+        translations.label =
+            format!("{label} ({})", language.pick("other languages", "autres langues"));
         for text in &mut translations.children {
             text.kind = FieldType::Text;
             text.label = match text.name.as_str() {
-                "no_lang" => translations.label.clone(),
-                language => format!("{} ({language})", translations.label),
+                "no_lang" => format!(
+                    "{label} ({})",
+                    language.pick("no stated language", "sans langue indiquée")
+                ),
+                code => format!("{label} ({code})"),
             };
         }
         fields.insert(plain + 1, translations);

@@ -129,13 +129,13 @@ pub(super) const PATH: &[Field] = &[
 ];
 
 pub(super) const NAMED: &[Field] = &[
-    optional("Identifier", Identifier),
-    field("Name", Text, Required),
+    column(optional("Identifier", Identifier), &["identifiant", "id"]),
+    column(field("Name", Text, Required), &["nom", "intitule"]),
     optional("Description", Text),
 ];
 
 pub(super) const DATED: &[Field] = &[
-    field("Status", STATUS, Default("\"INACTIVE\"")),
+    column(field("Status", STATUS, Default("\"INACTIVE\"")), &["statut"]),
     optional("CreationDate", Date),
     optional("LastUpdate", Date),
     optional("ActivationDate", Date),

@@ -54,10 +54,21 @@ impl Submission {
         }
     }
 
+    /// Text is told from faulty JSON by the file's name alone.
+    fn is_table(&self) -> bool {
+        let name = self.file_name.as_deref().unwrap_or_default().to_ascii_lowercase();
+        super::read::is_workbook(&self.bytes) || name.ends_with(".csv") || name.ends_with(".tsv")
+    }
+
     /// What is not even JSON starts no operation.
     fn read(&self, strict: bool) -> Result<Reading> {
         match self.kind {
             Kind::Agencies | Kind::Rules => Ok(read_table(self.kind, &self.bytes, strict)),
+            Kind::IngestContracts | Kind::AccessContracts | Kind::ManagementContracts
+                if self.is_table() =>
+            {
+                Ok(read_table(self.kind, &self.bytes, false))
+            }
             Kind::Formats => Ok(formats::read(&self.bytes)),
             _ => read_json(&self.bytes).map_err(|finding| {
                 Refusal::Malformed

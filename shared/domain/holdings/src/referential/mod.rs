@@ -52,4 +52,4 @@ pub use revision::{FieldChange, Report};
 pub use settings::Settings;
 pub(crate) use snapshot::Cache;
 pub use stored::{audit_referential, imported_table};
-pub use update::update_record;
+pub use update::{put_record, update_record};

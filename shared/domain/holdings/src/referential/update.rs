@@ -106,3 +106,36 @@ fn edited(kind: Kind, stored: &Row, actions: &Actions) -> Reading {
         faults => Reading::refused(faults),
     }
 }
+
+/// Adds one agency or one rule, or with `replaces` takes the place of the one of its identifier.
+pub async fn put_record(
+    requester: &Requester,
+    kind: Kind,
+    record: Row,
+    replaces: bool,
+) -> Result<Report> {
+    let identifier = super::text(&record, kind.key()).trim().to_owned();
+    let stored = current_referential(&requester.core, kind, requester.tenant()).await?;
+    if replaces && stored.get(&identifier).is_none() {
+        return Err(Refusal::NotFound
+            .with(messages::record_to_replace_absent(&identifier).at_field(kind.key())));
+    }
+    if !replaces && stored.get(&identifier).is_some() {
+        return Err(
+            Refusal::Conflict.with(messages::record_exists(&identifier).at_field(kind.key()))
+        );
+    }
+    let options = ImportOptions {
+        sees_whole_tenant: requester.sees_whole_tenant,
+        ..ImportOptions::new(kind, Mode::Amend)
+    };
+    let mut logbook =
+        Logbook::open(requester.origin.clone(), Process::Masterdata, kind.labels().update);
+    logbook.name = Some(chartrier_finding::quote(&identifier));
+    let mut change = requester.core.begin(logbook).await?;
+    let result = revise(&mut change, &options, Reading::of([record])).await;
+    let report = change.end(result).await?;
+    crate::reindexing::wait_briefly(&requester.core, &requester.origin, &[requester.tenant()])
+        .await;
+    Ok(report)
+}

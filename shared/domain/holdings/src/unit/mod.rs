@@ -104,6 +104,28 @@ impl Unit {
         titles
     }
 
+    /// Its first and last day, month or year.
+    #[doc(hidden)]
+    pub fn period(&self) -> Option<(String, String)> {
+        let date = |field: &&str| {
+            Some(self.content.get(*field)?.as_str()?.chars().take(10).collect::<String>())
+        };
+        let start =
+            ["StartDate", "TransactedDate", "CreatedDate", "EndDate"].iter().find_map(date)?;
+        Some((start.clone(), date(&"EndDate").unwrap_or(start)))
+    }
+
+    /// The archive's reference code, or else the producer's.
+    #[doc(hidden)]
+    pub fn reference_code(&self) -> Option<&str> {
+        let fields =
+            ["ArchivalAgencyArchiveUnitIdentifier", "OriginatingAgencyArchiveUnitIdentifier"];
+        fields
+            .iter()
+            .filter_map(|field| self.content.get(*field))
+            .find_map(|it| it.as_str().or(it[0].as_str()))
+    }
+
     /// The transfers that have sent it to another archive.
     #[doc(hidden)]
     pub fn transfers(&self) -> Vec<OperationId> {

@@ -94,7 +94,12 @@ pub(in crate::referential) fn rule(row: &Row) -> Option<ManagementRule> {
             (count, Some(Measurement::Month)) => RuleDuration::Months(count.parse().ok()?),
             (count, _) => RuleDuration::Days(count.parse().ok()?),
         };
-    Some(ManagementRule { identifier: record.rule_id, category: record.rule_type?, duration })
+    Some(ManagementRule {
+        identifier: record.rule_id,
+        title: record.rule_value,
+        category: record.rule_type?,
+        duration,
+    })
 }
 
 /// Whether they differ in more than their words.

@@ -125,4 +125,12 @@ chartrier_finding::catalogue! {
         en: "“{value}” is not a whole number above 0.", "Write digits only.",
         fr: "« {value} » n'est pas un nombre entier supérieur à 0.", "N'écrivez que des chiffres.",
     }
+    record_exists(identifier) {
+        en: "There is already a record {identifier}.", "Choose another identifier, or edit that record.",
+        fr: "L'enregistrement {identifier} existe déjà.", "Choisissez un autre identifiant, ou modifiez cet enregistrement.",
+    }
+    record_to_replace_absent(identifier) {
+        en: "There is no record {identifier} to replace.", "Create it instead.",
+        fr: "Il n'y a pas d'enregistrement {identifier} à remplacer.", "Créez-le plutôt.",
+    }
 }

@@ -152,9 +152,17 @@ fn value(field: &Field, mut cell: String) -> Value {
         cell.remove(0);
     }
     match field.shape {
+        Shape::Object(_) | Shape::List(Shape::Object(_)) => {
+            serde_json::from_str(&cell).unwrap_or(cell.into())
+        }
         Shape::List(_) => {
             cell.split(LIST_SEPARATOR).filter(|item| !item.trim().is_empty()).collect()
         }
+        Shape::Flag => match &*fold(&cell) {
+            "vrai" | "oui" | "yes" | "x" | "1" => true.into(),
+            "faux" | "non" | "no" | "0" => false.into(),
+            _ => cell.into(),
+        },
         _ => cell.into(),
     }
 }

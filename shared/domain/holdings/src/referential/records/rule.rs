@@ -35,6 +35,7 @@ pub enum Measurement {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ManagementRule {
     pub identifier: String,
+    pub title: String,
     pub category: RuleCategory,
     pub duration: RuleDuration,
 }
