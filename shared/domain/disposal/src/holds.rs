@@ -1,9 +1,17 @@
 //! When rules end, and which holds are still running.
 
-use chartrier_core::Moment;
-use chartrier_holdings::inheritance::InheritedRules;
+use std::collections::BTreeMap;
+
+use chartrier_core::commit::BATCH;
+use chartrier_core::{Moment, Result};
+use chartrier_holdings::inheritance::{InheritedRules, inherited_rules};
+use chartrier_policy::Caller;
 use chartrier_seda::{Rule, RuleCategory};
 use jiff::civil::Date;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::messages;
 
 pub(crate) fn today() -> Date {
     Moment::now().civil().date()
@@ -20,4 +28,32 @@ pub(crate) fn has_ended(rule: &Rule, date: Date) -> bool {
 pub(crate) fn running_holds(rules: &InheritedRules, date: Date) -> impl Iterator<Item = &Rule> {
     let holds = rules.categories.get(&RuleCategory::Hold).into_iter().flat_map(|it| &it.rules);
     holds.map(|hold| &*hold.value).filter(move |hold| !has_ended(hold, date))
+}
+
+/// A hold that binds a unit today.
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct Hold {
+    pub rule: String,
+    pub reason: Option<String>,
+    pub owner: Option<String>,
+    pub end: Option<String>,
+}
+
+/// By id, the holds on those of the units that are visible and held, inherited ones included.
+pub async fn holds_on(caller: &Caller, ids: &[String]) -> Result<BTreeMap<String, Vec<Hold>>> {
+    if ids.len() > BATCH {
+        return Err(messages::disposal_too_many_units(BATCH).into());
+    }
+    let units = caller.read().units(ids).await?;
+    let rules = inherited_rules(&caller.core, caller.tenant(), &units).await?;
+    let hold = |it: &Rule| Hold {
+        rule: it.rule.clone(),
+        reason: it.hold_reason.clone(),
+        owner: it.hold_owner.clone(),
+        end: it.hold_end_date.clone().max(it.end_date.clone()),
+    };
+    let all = units.iter().zip(&rules).map(|(unit, rules)| {
+        (unit.id.to_string(), Vec::from_iter(running_holds(rules, today()).map(hold)))
+    });
+    Ok(all.filter(|(_, holds)| !holds.is_empty()).collect())
 }

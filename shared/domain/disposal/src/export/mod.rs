@@ -1,6 +1,8 @@
 //! Export: a selection leaves as a zip, for a reader or for another archive.
 
 mod envelope;
+pub(crate) mod finding_aid;
+mod folders;
 mod inherited_rules;
 mod inventory;
 mod items;
@@ -30,6 +32,7 @@ use request::Request;
 pub(crate) use storage::{delete_package, expire_exports, withdraw_exports};
 pub(crate) use transfer::transferred_units;
 
+const FILES: Label = Label::new("EXPORT_FILES", "Export of files", "Export de fichiers");
 const STEP: Label = Label::new("STP_CREATE_MANIFEST", "Export", "Export");
 const TASK: Label = Label::new("CREATE_MANIFEST", "Writing of the package", "Écriture du paquet");
 
@@ -66,6 +69,7 @@ pub async fn start_export(caller: &Caller, kind: PackageKind, body: &Value) -> R
         return Err(Refusal::Denied.with(messages::export_usage_denied(usage)));
     }
     let (process, label) = kind.operation();
+    let label = if request.as_folders { FILES } else { label };
     let logbook = Logbook::open(caller.origin.clone(), process, label);
     start_disposal(caller, logbook, DisposalJob::Export, &request).await
 }

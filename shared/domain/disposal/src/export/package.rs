@@ -18,6 +18,7 @@ use sha2::{Digest, Sha512};
 use tokio::runtime::Handle;
 
 use super::envelope::envelope;
+use super::folders::Folders;
 use super::inventory::Inventory;
 use super::items::{Items, entry_name};
 use super::request::Request;
@@ -36,7 +37,8 @@ struct Packer {
 }
 
 pub(super) async fn write(run: &JobRun, request: &Request, mut inventory: Inventory) -> Result<()> {
-    let (message, header) = envelope(&run.origin, request, &inventory)?;
+    let envelope =
+        (!request.as_folders).then(|| envelope(&run.origin, request, &inventory)).transpose()?;
     let (core, tenant) = (run.core.clone(), run.tenant());
     let mut zip = ZipWriter::new(core.writer(storage::package(tenant, run.id())));
     let (kind, life_cycles, language) =
@@ -46,11 +48,16 @@ pub(super) async fn write(run: &JobRun, request: &Request, mut inventory: Invent
     let packer = Packer { sets_misfits_aside, core, tenant, runtime: Handle::current() };
     let inventory = blocking(move || {
         zip.set_modified(Moment::now().millis() / 1000);
-        zip.start_file(layout::MANIFEST, Compression::Deflated)?;
-        let items = Items { inventory: &inventory, kind, life_cycles, language };
-        inventory.summary.warnings = packer.manifest(&mut zip, message, &header, &items)?;
+        let mut folders = None;
+        if let Some((message, header)) = envelope {
+            zip.start_file(layout::MANIFEST, Compression::Deflated)?;
+            let items = Items { inventory: &inventory, kind, life_cycles, language };
+            inventory.summary.warnings = packer.manifest(&mut zip, message, &header, &items)?;
+        } else {
+            folders = Some(packer.folders(&inventory)?);
+        }
         for batch in &inventory.group_batches {
-            packer.files(&mut zip, &packer.staged::<Group>(batch)?)?;
+            packer.files(&mut zip, &packer.staged::<Group>(batch)?, &mut folders)?;
         }
         zip.finish()?.finish()?;
         Ok::<_, Error>(inventory)
@@ -96,18 +103,40 @@ impl Packer {
         writer.finish().map(|_| warnings).map_err(unwritten)
     }
 
-    fn files(&self, zip: &mut ZipWriter<BlobWriter>, groups: &[Group]) -> Result<()> {
-        let objects = groups.iter().flat_map(|group| &group.objects);
-        let files = objects.filter_map(|object| Some((object, object.file.as_ref()?)));
-        let (small, large): (Vec<_>, Vec<_>) = files.partition(|(_, file)| file.size <= SMALL);
+    fn folders(&self, inventory: &Inventory) -> Result<Folders, Fault> {
+        let mut folders = Folders::default();
+        for batch in &inventory.unit_batches {
+            self.staged::<Unit>(batch)?.iter().for_each(|unit| folders.note(unit));
+        }
+        folders.arrange(inventory);
+        Ok(folders)
+    }
+
+    fn files(
+        &self,
+        zip: &mut ZipWriter<BlobWriter>,
+        groups: &[Group],
+        folders: &mut Option<Folders>,
+    ) -> Result<()> {
+        let objects =
+            groups.iter().flat_map(|group| group.objects.iter().map(|object| (group.id, object)));
+        let files = objects.filter_map(|(group, object)| {
+            let file = object.file.as_ref()?;
+            Some((
+                object,
+                file,
+                folders.as_mut().map_or_else(|| entry_name(object), |it| it.path(group, object)),
+            ))
+        });
+        let (small, large): (Vec<_>, Vec<_>) = files.partition(|(_, file, _)| file.size <= SMALL);
         for files in small.chunks(AT_A_TIME) {
-            let fetched = try_join_all(files.iter().map(|(object, _)| self.fetch(object)));
-            for ((object, file), bytes) in files.iter().zip(self.runtime.block_on(fetched)?) {
+            let fetched = try_join_all(files.iter().map(|(object, ..)| self.fetch(object)));
+            for ((object, file, name), bytes) in files.iter().zip(self.runtime.block_on(fetched)?) {
                 self.check(object, file, Sha512::new_with_prefix(&bytes))?;
-                zip.add_file(&entry_name(object), Compression::Stored, &bytes)?;
+                zip.add_file(name, Compression::Stored, &bytes)?;
             }
         }
-        large.into_iter().try_for_each(|(object, file)| self.stream(zip, object, file))
+        large.into_iter().try_for_each(|(object, file, name)| self.stream(zip, object, file, &name))
     }
 
     async fn fetch(&self, object: &Object) -> Result<Bytes, Fault> {
@@ -120,11 +149,12 @@ impl Packer {
         zip: &mut ZipWriter<BlobWriter>,
         object: &Object,
         file: &StoredObject,
+        name: &str,
     ) -> Result<()> {
         let key = layout::object(self.tenant, object.id);
         let (mut reader, mut digest) =
             (self.core.download_sized(key, file.size).reader(), Sha512::new());
-        zip.start_file(&entry_name(object), Compression::Deflated)?;
+        zip.start_file(name, Compression::Deflated)?;
         while let chunk @ [_, ..] = reader.fill_buf()? {
             digest.update(chunk);
             zip.write_all(chunk)?;

@@ -13,6 +13,7 @@ use crate::messages;
 use crate::request::Members;
 
 const USAGES: &str = "dataObjectVersionToExport";
+const AS_FOLDERS: &str = "asFolders";
 const COMMON: [&str; 6] = [
     "dslRequest",
     "sedaVersion",
@@ -33,6 +34,9 @@ pub(super) struct Request {
     /// `None` for all those that the contract allows.
     pub(super) usages: Option<BTreeSet<Usage>>,
     pub(super) life_cycles: bool,
+    /// The files alone, under their own names and folders.
+    #[serde(default)]
+    pub(super) as_folders: bool,
     pub(super) most_bytes: Option<u64>,
     pub(super) parameters: Parameters,
 }
@@ -60,7 +64,8 @@ impl Request {
             PackageKind::Delivery => "dipRequestParameters",
             PackageKind::Transfer => "transferRequestParameters",
         };
-        let known = [&COMMON[..], &LIFE_CYCLES, &[WITHOUT_OBJECTS[1], parameters]].concat();
+        let mut known = [&COMMON[..], &LIFE_CYCLES, &[WITHOUT_OBJECTS[1], parameters]].concat();
+        known.extend((kind == PackageKind::Delivery).then_some(AS_FOLDERS));
         let members = Members::of(body, "", &known)?;
         let any = |names: [&str; 2]| -> Result<bool, Finding> {
             Ok(members.read(names[0])? == Some(true) || members.read(names[1])? == Some(true))
@@ -77,6 +82,7 @@ impl Request {
                 read_usages(&members)?
             },
             life_cycles: any(LIFE_CYCLES)?,
+            as_folders: members.read(AS_FOLDERS)?.unwrap_or(false),
             most_bytes: members.read("maxSizeThreshold")?,
             parameters: members.read(parameters)?.unwrap_or_default(),
         })
