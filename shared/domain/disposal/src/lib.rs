@@ -24,10 +24,13 @@ use serde::{Deserialize, Serialize};
 use elimination::{complete_elimination, purge};
 use export::expire_exports;
 
+pub use elimination::procedure;
 pub use elimination::{
     destroy_stored, start_analysis, start_elimination, start_transfer_reply, start_version_deletion,
 };
+pub use export::finding_aid::{Component, FindingAid, FindingAidRequest, finding_aid};
 pub use export::{PackageKind, discard_package, exported_package, start_export};
+pub use holds::{Hold, holds_on};
 pub use reclassification::start_reclassification;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -52,6 +55,7 @@ pub(crate) enum DisposalJob {
     Reclassification,
     Export,
     VersionDeletion,
+    EliminationRequest,
 }
 
 impl JobState for DisposalJob {
@@ -64,6 +68,7 @@ impl JobState for DisposalJob {
             Self::Reclassification => &reclassification::Reclassification,
             Self::Export => &export::Export,
             Self::VersionDeletion => &elimination::VersionDeletion,
+            Self::EliminationRequest => &procedure::Drafting,
         }
     }
 }

@@ -16,7 +16,7 @@ use super::review::{self, AnalysedUnit};
 use super::status::{EliminationStatus, Status};
 use super::transfer_reply::{delete_accepted_package, record_reply};
 use super::verdict::GlobalStatus;
-use super::{Candidates, Request};
+use super::{Candidates, Request, procedure};
 use crate::holds::today;
 use crate::messages;
 use crate::regroup::regroup;
@@ -59,6 +59,9 @@ impl Job for Action {
 
     async fn finish(&self, run: &JobRun, change: &mut Change) -> Result<()> {
         let request: Request = disposal_request(run).await?;
+        if !matches!(request.units, Candidates::Approved { .. }) {
+            procedure::refuse_if_required(&run.core, run.tenant()).await?;
+        }
         let mut elimination = decide(run, &request).await?;
         let (mut removals, mut described) = (Removals::default(), Described::default());
         for ids in elimination.units().chunks(BATCH) {
@@ -84,6 +87,9 @@ impl Job for Action {
         }
         if matches!(request.units, Candidates::Transferred) {
             record_reply(run, change, &mut elimination).await?;
+        }
+        if let Candidates::Approved { request, .. } = request.units {
+            procedure::certify(change, request, &elimination).await?;
         }
         log(&elimination, &mut change.logbook);
         Ok(elimination.attach_report(change).await?)

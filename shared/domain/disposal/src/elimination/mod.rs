@@ -3,6 +3,7 @@
 mod action;
 mod analysis;
 mod erasure;
+pub mod procedure;
 mod redaction;
 mod register;
 mod review;
@@ -12,7 +13,7 @@ mod verdict;
 mod versions;
 
 use chartrier_core::logbook::{Label, Logbook, Process};
-use chartrier_core::{Refusal, Result};
+use chartrier_core::{Moment, Refusal, Result};
 use chartrier_finding::Finding;
 use chartrier_policy::{Alteration, Caller};
 use chartrier_ports::OperationId;
@@ -53,6 +54,11 @@ enum Candidates {
     Announced(OperationId),
     /// Those of the transfer that a reply accepts. Their rules do not count.
     Transferred,
+    /// Those of a request that has its visa, as they stood when it was drafted.
+    Approved {
+        request: OperationId,
+        drafted: Moment,
+    },
 }
 
 /// Starts an analysis of `{date, dslRequest}`.
@@ -66,6 +72,7 @@ pub async fn start_analysis(caller: &Caller, body: &Value) -> Result<()> {
 /// Starts the elimination of `{date, dslRequest}`, or of what `{analysisId}` announced.
 pub async fn start_elimination(caller: &Caller, body: &Value) -> Result<()> {
     caller.write(Alteration::Content)?;
+    procedure::refuse_if_required(&caller.core, caller.tenant()).await?;
     let is_announced = body.get("analysisId").is_some_and(|id| !id.is_null());
     let known: &[&str] = match is_announced {
         true => &["analysisId", REDACT],
@@ -113,6 +120,10 @@ fn logbook_of(caller: &Caller, label: Label, request: &Request) -> Logbook {
     let detail = EliminationDetail {
         date: request.date,
         analysis_id,
+        request_id: match request.units {
+            Candidates::Approved { request, .. } => Some(request),
+            _ => None,
+        },
         redact_manifests: request.redact_manifests,
     };
     Logbook::open(caller.origin.clone(), Process::Elimination, label).with_detail(detail)
@@ -131,6 +142,8 @@ struct EliminationDetail {
     date: Date,
     #[serde(skip_serializing_if = "Option::is_none")]
     analysis_id: Option<OperationId>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    request_id: Option<OperationId>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     redact_manifests: bool,
 }

@@ -1,10 +1,14 @@
 //! The stages that an analysis and an action share: select the units, and analyse them in batches.
 
-use chartrier_core::Result;
+use std::collections::HashSet;
+
 use chartrier_core::commit::{BATCH, Line};
 use chartrier_core::error::broken;
+use chartrier_core::logbook::Process;
 use chartrier_core::operation::JobRun;
 use chartrier_core::store::{decode, layout};
+use chartrier_core::{Moment, Result};
+use chartrier_holdings::unit::{Group, LifeCycle, Unit};
 use chartrier_holdings::{description, inheritance};
 use chartrier_policy as policy;
 use chartrier_policy::Alteration;
@@ -38,6 +42,9 @@ pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
     let ids = match &request.units {
         Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
         Candidates::Transferred => accepted_units(run, &caller).await?,
+        Candidates::Approved { request, .. } => {
+            super::procedure::approved_units(&caller, *request).await?
+        }
         Candidates::Announced(analysis) => {
             visible_among(&caller, &announced(run, *analysis).await?).await?
         }
@@ -89,6 +96,10 @@ pub(super) async fn analyse_units(
     let (units, restrictions) = caller.write(Alteration::Description)?.units(ids).await?;
     let rules = inheritance::inherited_rules(&run.core, run.tenant(), &units).await?;
     let checker = description::unit_checker(&run.core, run.tenant()).await?;
+    let enlarged = match request.units {
+        Candidates::Approved { drafted, .. } => enlarged_since(run, &units, drafted).await?,
+        _ => HashSet::new(),
+    };
     let analysed = units.into_iter().zip(rules).map(|(unit, rules)| {
         let vetoes = checker.check_removal(&unit).iter().map(|veto| veto.code.clone()).collect();
         let mut analysis = match request.units {
@@ -98,7 +109,30 @@ pub(super) async fn analyse_units(
         if restrictions.refusal(unit.id, Alteration::Content).is_some() {
             analysis.block_as_read_only();
         }
+        if enlarged.contains(&unit.id) {
+            analysis.block_as_enlarged();
+        }
         AnalysedUnit { id: unit.id, originating_agency: unit.agency, group: unit.group, analysis }
     });
     Ok(analysed.collect())
+}
+
+/// The units to which an ingest has since added objects, which nobody has approved for destruction.
+async fn enlarged_since(
+    run: &JobRun,
+    units: &[Unit],
+    since: Moment,
+) -> Result<HashSet<UnitId>, Fault> {
+    let is_enlarged = |life: &LifeCycle| {
+        life.steps.iter().any(|step| step.process == Process::Ingest && step.at >= since)
+    };
+    let groups: Vec<Group> = run
+        .core
+        .load(run.tenant(), &Vec::from_iter(units.iter().filter_map(|it| it.group)))
+        .await?;
+    let through_groups =
+        groups.into_iter().filter(|it| is_enlarged(&it.lifecycle)).flat_map(|it| it.units);
+    Ok(through_groups
+        .chain(units.iter().filter(|it| is_enlarged(&it.lifecycle)).map(|it| it.id))
+        .collect())
 }

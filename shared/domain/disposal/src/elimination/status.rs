@@ -54,6 +54,8 @@ pub(super) struct EliminationStatus {
     /// The units that go, with their groups.
     to_destroy: BTreeMap<UnitId, Option<GroupId>>,
     reported: BTreeMap<UnitId, Status>,
+    /// Why each of the reported units that stay does.
+    pub(super) reasons: BTreeMap<UnitId, String>,
     /// How the report calls what goes.
     gone: Status,
     summary: Summary,
@@ -66,6 +68,7 @@ impl EliminationStatus {
         Self {
             to_destroy: BTreeMap::new(),
             reported: BTreeMap::new(),
+            reasons: BTreeMap::new(),
             gone,
             summary,
             report: Report::default(),
@@ -110,6 +113,27 @@ impl EliminationStatus {
         self.to_destroy.keys().copied().collect()
     }
 
+    /// `None` for a unit that goes, and else the code of why it stays.
+    pub(super) fn reason_to_stay(&self, unit: &AnalysedUnit) -> Option<String> {
+        let status = || json!(self.status_of(unit)).as_str().unwrap_or_default().to_owned();
+        (!self.to_destroy.contains_key(&unit.id))
+            .then(|| unit.analysis.first_reason().unwrap_or_else(status))
+    }
+
+    fn status_of(&self, unit: &AnalysedUnit) -> Status {
+        match unit.analysis.global_status {
+            GlobalStatus::Keep => Status::GlobalStatusKeep,
+            GlobalStatus::Conflict => Status::GlobalStatusConflict,
+            GlobalStatus::Destroy if self.to_destroy.contains_key(&unit.id) => self.gone,
+            GlobalStatus::Destroy => Status::NonDestroyableHasChildUnits,
+        }
+    }
+
+    /// The objects that go, and their bytes.
+    pub(super) fn objects_and_bytes(&self) -> (u64, u64) {
+        (self.summary.objects, self.summary.bytes)
+    }
+
     /// The groups that lose a unit.
     pub(super) fn groups(&self) -> Vec<GroupId> {
         self.to_destroy.values().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
@@ -117,12 +141,8 @@ impl EliminationStatus {
 
     pub(super) fn report_units(&mut self, analysed: &[AnalysedUnit]) -> Result<(), Fault> {
         for unit in analysed {
-            let status = match unit.analysis.global_status {
-                GlobalStatus::Keep => Status::GlobalStatusKeep,
-                GlobalStatus::Conflict => Status::GlobalStatusConflict,
-                GlobalStatus::Destroy if self.to_destroy.contains_key(&unit.id) => self.gone,
-                GlobalStatus::Destroy => Status::NonDestroyableHasChildUnits,
-            };
+            let status = self.status_of(unit);
+            self.reasons.extend(self.reason_to_stay(unit).map(|reason| (unit.id, reason)));
             *self.summary.units.entry(status).or_default() += 1;
             self.reported.insert(unit.id, status);
             self.report.add("unit", &UnitLine { status, unit })?;

@@ -55,6 +55,8 @@ struct Accepted {
 /// A reply that cannot be obeyed ends its operation as `KO`.
 pub async fn start_transfer_reply(caller: &Caller, reply: Bytes) -> Result<()> {
     caller.write(Alteration::Content)?;
+    // Anybody can write a reply, so it would be a way round the visa.
+    super::procedure::refuse_if_required(&caller.core, caller.tenant()).await?;
     let staged = layout::staging(caller.tenant(), caller.origin.id).join(FILE);
     caller.core.blobs().put_one(staged, reply).await?;
     let logbook = Logbook::open(caller.origin.clone(), Process::TransferReply, REPLY);

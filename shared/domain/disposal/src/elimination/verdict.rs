@@ -63,6 +63,8 @@ enum Reason {
     },
     /// The caller may see the unit, and not alter it.
     BlockedByAccessContract,
+    /// It has gained objects since its elimination was requested.
+    EnlargedSinceRequest,
 }
 
 /// What one producer's appraisal says of a unit.
@@ -177,6 +179,15 @@ impl Verdict {
         if self.global_status != GlobalStatus::Keep {
             self.block(Reason::BlockedByAccessContract);
         }
+    }
+
+    pub(super) fn block_as_enlarged(&mut self) {
+        self.block(Reason::EnlargedSinceRequest);
+    }
+
+    /// The code of the first reason for a conflict.
+    pub(super) fn first_reason(&self) -> Option<String> {
+        Some(serde_json::json!(self.extended_info.first()?)["ExtendedInfoType"].as_str()?.into())
     }
 
     /// Whether an analysis notes it on its unit.
