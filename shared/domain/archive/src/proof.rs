@@ -2,3 +2,6 @@
 
 #[doc(inline)]
 pub use chartrier_proof::{Rebuild, Safeguards, Settings};
+
+#[doc(hidden)]
+pub use chartrier_proof::Attestation;

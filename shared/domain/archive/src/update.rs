@@ -2,3 +2,6 @@
 
 #[doc(inline)]
 pub use chartrier_update::{UpdateKind, Updated};
+
+#[doc(hidden)]
+pub use chartrier_update::{Preview, PreviewedUnit};

@@ -40,7 +40,7 @@ use schedule::start_due_work;
 pub use answers::{ProofStatus, SealSummary};
 pub use audit::audit_objects;
 pub use backup::{Backup, back_up};
-pub use evidence::{audit_evidence, rectify, state_probative_value};
+pub use evidence::{Attestation, attest, audit_evidence, rectify, state_probative_value};
 #[doc(hidden)]
 pub use metrics::metrics;
 pub use rebuild::{Rebuild, rebuild};

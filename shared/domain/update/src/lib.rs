@@ -14,6 +14,7 @@ mod job;
 mod labels;
 mod messages;
 mod plan;
+mod preview;
 mod proposal;
 mod report;
 mod request;
@@ -26,6 +27,7 @@ use chartrier_core::operation::JobKind;
 
 pub use computed_rules::ComputedRules;
 pub(crate) use job::UpdateJob;
+pub use preview::{Preview, PreviewedUnit, preview_update};
 pub use request::{UpdateKind, start_update};
 pub use single::{Updated, update_unit};
 

@@ -45,3 +45,20 @@ impl Caller {
         disposal::start_reclassification(&self.scopes, body).await
     }
 }
+
+#[doc(hidden)]
+impl Caller {
+    pub async fn finding_aid(
+        &self,
+        request: disposal::FindingAidRequest,
+    ) -> Result<disposal::FindingAid> {
+        disposal::finding_aid(&self.scopes, request).await
+    }
+
+    pub async fn holds_on(
+        &self,
+        ids: &[String],
+    ) -> Result<std::collections::BTreeMap<String, Vec<disposal::Hold>>> {
+        disposal::holds_on(&self.scopes, ids).await
+    }
+}

@@ -5,6 +5,7 @@ mod collect;
 mod contents;
 mod description;
 mod disposal;
+mod elimination_requests;
 mod external;
 mod ingest;
 mod people;

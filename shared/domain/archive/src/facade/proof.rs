@@ -107,3 +107,10 @@ impl Caller {
         proof::write_log(&self.scopes, id).await
     }
 }
+
+#[doc(hidden)]
+impl Caller {
+    pub async fn attest(&self, unit: &str, version: &str) -> Result<chartrier_proof::Attestation> {
+        chartrier_proof::attest(&self.scopes, unit, version).await
+    }
+}

@@ -72,3 +72,15 @@ impl Caller {
             .await
     }
 }
+
+#[doc(hidden)]
+impl Caller {
+    pub async fn put_record(
+        &self,
+        kind: Kind,
+        record: serde_json::Map<String, Value>,
+        replaces: bool,
+    ) -> Result<Report> {
+        referential::put_record(&self.scopes.requester(), kind, record, replaces).await
+    }
+}

@@ -33,3 +33,14 @@ impl Caller {
         update::update_unit(&self.scopes, id, request, expected_version).await
     }
 }
+
+#[doc(hidden)]
+impl Caller {
+    pub async fn preview_update(
+        &self,
+        kind: UpdateKind,
+        body: &Value,
+    ) -> Result<chartrier_update::Preview> {
+        chartrier_update::preview_update(&self.scopes, kind, body).await
+    }
+}

@@ -1,5 +1,6 @@
 //! What the seals prove about chosen units: Vitam's evidence audit and statement of probative value.
 
+mod attestation;
 mod audit;
 mod prover;
 mod rectification;
@@ -19,6 +20,7 @@ use crate::report::attach_report;
 use crate::verify::{Depth, Inspection, notes_of};
 use prover::{Proved, Unproved};
 
+pub use attestation::{Attestation, attest};
 pub(crate) use audit::EvidenceAudit;
 pub use audit::audit_evidence;
 pub(crate) use rectification::damaged_operations;

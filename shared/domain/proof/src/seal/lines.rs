@@ -17,7 +17,7 @@ use crate::entry::{Presence, StoredLine, objects_in};
 use crate::ledger::ended_at;
 
 /// How the files start in which an ingest lists the objects that it wrote.
-const OBJECT_WRITES: &str = "writes-";
+pub(crate) const OBJECT_WRITES: &str = "writes-";
 
 /// What is read back from a line of the log of operations.
 #[derive(Deserialize)]

@@ -28,7 +28,7 @@ pub(crate) use chain::{
     COVERED, Covered, Log, Part, SUMMARY, Signer, Summary, last_seal, note_seal, open_part,
     seals_until, stored_seal,
 };
-pub(crate) use lines::{LifeLine, OperationLine, log_lines, read_lines};
+pub(crate) use lines::{LifeLine, OBJECT_WRITES, OperationLine, log_lines, read_lines};
 pub(crate) use lookup::{locate, sealed_lives};
 
 pub(crate) const SEALING: Label =
