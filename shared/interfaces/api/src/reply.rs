@@ -230,3 +230,9 @@ fn status_of(refusal: Refusal) -> StatusCode {
         Refusal::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
     }
 }
+
+pub(crate) fn ok(
+    result: chartrier_archive::Result<impl serde::Serialize>,
+) -> chartrier_archive::Result<Response> {
+    Ok(json(StatusCode::OK, &result?))
+}

@@ -1,9 +1,12 @@
 //! Export, elimination and reclassification.
 
+use std::collections::BTreeMap;
+
 use axum::http::StatusCode;
 use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need;
+use chartrier_archive::disposal::Hold;
 use chartrier_archive::disposal::PackageKind::{self, Delivery, Transfer};
 use serde_json::{Value, json};
 
@@ -72,6 +75,17 @@ pub(super) fn routes() -> Vec<Route> {
             async |call: Call| export(&call, Transfer, call.json().await?).await,
         )
         .answering::<Envelope<ItemStatus>>(),
+        Route::new(
+            "GET /chartrier/v1/holds",
+            "units:read",
+            Need::AccessContract,
+            "Gives the holds that bind some units today",
+            async |call: Call| {
+                reply::ok(call.caller.holds_on(&call.json_as::<Vec<String>>().await?).await)
+            },
+        )
+        .taking::<Vec<String>>()
+        .answering::<BTreeMap<String, Vec<Hold>>>(),
         download("GET /access-external/v1/dipexport/{id}/dip", "dipexport:id:dip:read", Delivery),
         download("GET /access-external/v2/dipexport/{id}/dip", "dipexportv2:id:dip:read", Delivery),
         download("GET /access-external/v1/transfers/{id}/sip", "transfers:id:sip:read", Transfer),

@@ -8,9 +8,11 @@ mod credentials;
 mod description;
 mod discovery;
 mod disposal;
+mod elimination_requests;
 mod ingest;
 mod logbooks;
 mod operations;
+mod papers;
 mod people;
 mod preservation;
 mod proof;
@@ -39,6 +41,8 @@ fn all() -> Vec<Route> {
         referential::routes,
         description::routes,
         disposal::routes,
+        elimination_requests::routes,
+        papers::routes,
         preservation::routes,
         proof::routes,
         access_requests::routes,

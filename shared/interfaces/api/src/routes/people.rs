@@ -61,24 +61,20 @@ async fn body<T: DeserializeOwned>(call: &Call) -> Result<T> {
     Ok(serde_json::from_slice(&bytes).map_err(messages::body_unexpected)?)
 }
 
-fn answer(result: Result<impl Serialize>) -> Result<Response> {
-    Ok(reply::json(StatusCode::OK, &result?))
-}
-
 fn created(result: Result<impl Serialize>) -> Result<Response> {
     Ok(reply::json(StatusCode::CREATED, &result?))
 }
 
 async fn site(call: Call) -> Result<Response> {
-    answer(call.caller.describe_site().await)
+    reply::ok(call.caller.describe_site().await)
 }
 
 async fn set_up(call: Call) -> Result<Response> {
-    answer(call.caller.set_up_site(body(&call).await?).await)
+    reply::ok(call.caller.set_up_site(body(&call).await?).await)
 }
 
 async fn readiness(call: Call) -> Result<Response> {
-    answer(call.caller.readiness().await)
+    reply::ok(call.caller.readiness().await)
 }
 
 async fn by_password(call: Call) -> Result<Response> {
@@ -90,7 +86,9 @@ async fn by_credential(call: Call) -> Result<Response> {
 }
 
 async fn to_provider(call: Call) -> Result<Response> {
-    answer(call.caller.start_provider_sign_in(&call.query("redirectUri").unwrap_or_default()).await)
+    reply::ok(
+        call.caller.start_provider_sign_in(&call.query("redirectUri").unwrap_or_default()).await,
+    )
 }
 
 async fn by_provider(call: Call) -> Result<Response> {
@@ -98,7 +96,7 @@ async fn by_provider(call: Call) -> Result<Response> {
 }
 
 async fn invited(call: Call) -> Result<Response> {
-    answer(call.caller.invited_person(&body::<Acceptance>(&call).await?.key).await)
+    reply::ok(call.caller.invited_person(&body::<Acceptance>(&call).await?.key).await)
 }
 
 async fn by_invitation(call: Call) -> Result<Response> {
@@ -106,15 +104,15 @@ async fn by_invitation(call: Call) -> Result<Response> {
 }
 
 async fn change_password(call: Call) -> Result<Response> {
-    answer(call.caller.change_password(body(&call).await?).await)
+    reply::ok(call.caller.change_password(body(&call).await?).await)
 }
 
 async fn change_code(call: Call) -> Result<Response> {
-    answer(call.caller.change_code(body(&call).await?).await)
+    reply::ok(call.caller.change_code(body(&call).await?).await)
 }
 
 async fn list(call: Call) -> Result<Response> {
-    answer(call.caller.list_people().await)
+    reply::ok(call.caller.list_people().await)
 }
 
 async fn invite(call: Call) -> Result<Response> {
@@ -122,7 +120,7 @@ async fn invite(call: Call) -> Result<Response> {
 }
 
 async fn change(call: Call) -> Result<Response> {
-    answer(call.caller.change_person(call.id(), body(&call).await?).await)
+    reply::ok(call.caller.change_person(call.id(), body(&call).await?).await)
 }
 
 async fn invite_again(call: Call) -> Result<Response> {

@@ -96,6 +96,19 @@ pub(super) fn routes() -> Vec<Route> {
                 .answering::<Report>(),
         );
     }
+    for kind in [Kind::Agencies, Kind::Rules] {
+        for (method, verb, replaces) in [("POST", "Adds", false), ("PUT", "Replaces", true)] {
+            let line = format!("{method} {OWN}/{}/records", kind.name());
+            let handler = move |call: Call| async move {
+                reply::ok(call.caller.put_record(kind, call.json_as().await?, replaces).await)
+            };
+            let summary = format!("{verb} one record of {}", kind.name());
+            routes.push(
+                Route::new(&line, permissions_of(kind)[2], Need::Tenant, summary, handler)
+                    .answering::<Report>(),
+            );
+        }
+    }
     routes.extend(Kind::ALL.iter().copied().flat_map(common_routes));
     routes
 }

@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need;
-use chartrier_archive::update::UpdateKind;
+use chartrier_archive::update::{Preview, UpdateKind};
 use serde_json::json;
 
 use crate::call::Call;
@@ -25,7 +25,23 @@ pub(super) fn routes() -> Vec<Route> {
         Route::new(&line, permission, Need::AccessContract, summary, move |call| start(call, kind))
             .answering::<Envelope<ItemStatus>>()
     };
+    let preview = |path: &str, permission, kind| {
+        let summary = "Tells what this update would change in its first units";
+        let handler = move |call: Call| async move {
+            reply::ok(call.caller.preview_update(kind, &call.json().await?).await)
+        };
+        Route::new(
+            &format!("POST /chartrier/v1/previews/{path}"),
+            permission,
+            Need::AccessContract,
+            summary,
+            handler,
+        )
+        .answering::<Preview>()
+    };
     vec![
+        preview("units", "units:update", UpdateKind::Mass),
+        preview("rules", "units:rules:update", UpdateKind::Rules),
         Route::new(
             "PUT /access-external/v1/units/{id}",
             "units:id:update",
