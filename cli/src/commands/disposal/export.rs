@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::job;
 use super::selection::Selection;
+use crate::client::Client;
 use crate::draft::Draft;
 use crate::failure::{Failure, Result};
 use crate::output;
@@ -16,9 +17,15 @@ use crate::session::Session;
 pub(crate) struct Arguments {
     #[command(flatten)]
     selection: Selection,
-    /// The zip to write
+    /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// A SEDA package, a finding aid in EAD 2002, or a zip of the files under their own names and folders
+    #[arg(long, value_enum, default_value_t = Format::Seda, conflicts_with = "transfer")]
+    format: Format,
+    /// The title of a finding aid [default: that of its first unit]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     /// Makes a SIP that another archive can ingest, and not a DIP
     #[arg(long)]
     transfer: bool,
@@ -51,11 +58,42 @@ pub(crate) struct Arguments {
     comment: Option<String>,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Seda,
+    Ead,
+    Files,
+}
+
 impl Arguments {
+    /// Portals identify a finding aid by the name of its file, so that is its `eadid`.
+    async fn finding_aid(
+        &self,
+        session: &Session,
+        client: &Client,
+        mut draft: Draft,
+    ) -> Result<()> {
+        let body = json!({
+        "dslRequest": self.selection.with_descendants(client).await?, "title": self.title,
+        "identifier": self.output.file_stem().map(|stem| stem.to_string_lossy()), "repository": self.archival_agency,
+        });
+        let answer = client.send_json(Method::GET, "/chartrier/v1/findingaid/ead", &body).await?;
+        answer.copy_to(|chunk| draft.write_all(chunk).map_err(Failure::at(&self.output))).await?;
+        draft.publish()?;
+        match session.json {
+            true => output::json(&json!({"outcome": "OK", "file": self.output.to_string_lossy()})),
+            false => output::line(self.output.display()),
+        }
+        Ok(())
+    }
+
     pub(super) async fn run(self, session: &Session) -> Result<()> {
         // A file that cannot be written is better found before a long export than after it.
         let mut draft = Draft::beside(&self.output)?;
         let client = session.client().await?;
+        if self.format == Format::Ead {
+            return self.finding_aid(session, &client, draft).await;
+        }
         let (route, parameters, package, collection) = match self.transfer {
             true => ("v1/transfers", "transferRequestParameters", "sip", "transfers"),
             false => ("v2/dipexport", "dipRequestParameters", "dip", "dips"),
@@ -63,6 +101,7 @@ impl Arguments {
         let body = json!({
             "dslRequest": self.selection.with_descendants(&client).await?,
             "sedaVersion": self.seda,
+        "asFolders": (self.format == Format::Files).then_some(true),
             "dataObjectVersionToExport": {"DataObjectVersions": self.usage},
             "exportWithoutObjects": self.without_objects,
             "exportWithLogBookLFC": self.life_cycles,

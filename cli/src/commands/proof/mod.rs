@@ -1,6 +1,7 @@
 //! The commands that prove what the archive holds, and that restore it.
 
 mod backup;
+mod offline;
 mod rebuild;
 mod seal;
 mod verify;

@@ -1,8 +1,6 @@
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use chartrier_finding::{Finding, Language};
-use chartrier_seal::Seal;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -12,13 +10,6 @@ use crate::commands::disposal::titles;
 use crate::failure::{Failure, Result};
 use crate::output::{self, Severity};
 use crate::session::Session;
-
-chartrier_finding::catalogue! {
-    seal_file_unusable(cause) {
-        en: "This file cannot be read as a seal's ({cause}).", "Give the zip of one seal, or the folder of its five files.",
-        fr: "Ce fichier ne peut être lu comme celui d'un scellé ({cause}).", "Donnez le zip d'un scellé, ou le dossier de ses cinq fichiers.",
-    }
-}
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -31,6 +22,9 @@ pub(crate) struct Arguments {
     /// Checks only this seal, a zip or its unpacked folder, without an archive
     #[arg(long, value_name = "FILE", conflicts_with_all = ["repair", "all_tenants"])]
     seal: Option<PathBuf>,
+    /// Checks only a document against the proof of its attestation, without an archive
+    #[arg(long, num_args = 2, value_names = ["PROOF", "DOCUMENT"], conflicts_with_all = ["repair", "all_tenants", "seal"])]
+    proof: Vec<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -39,65 +33,6 @@ struct Problem {
     repaired: bool,
     #[serde(default)]
     units: Vec<String>,
-}
-
-fn read_bounded(path: &Path) -> std::result::Result<Option<Vec<u8>>, Finding> {
-    let read = std::fs::metadata(path).and_then(|found| match found.len() {
-        size if size > Seal::LARGEST_FILE => Err(ErrorKind::FileTooLarge.into()),
-        _ if !found.is_file() => Err(ErrorKind::InvalidInput.into()),
-        _ => std::fs::read(path),
-    });
-    match read {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        read => read.map(Some).map_err(seal_file_unusable),
-    }
-}
-
-fn verify_seal(session: &Session, path: &Path) -> Result<()> {
-    let seal = match std::fs::metadata(path).map_err(Failure::at(path))?.is_dir() {
-        true => {
-            Seal::from_files(|name| read_bounded(&path.join(name)).map_err(|f| f.in_file(name)))
-        }
-        false => read_bounded(path).and_then(|zip| Seal::read(&zip.unwrap_or_default())),
-    };
-    let seal = seal.map_err(|finding| {
-        let inside = finding.place.file.as_ref().map_or(path.into(), |file| path.join(file));
-        finding.in_file(inside.display().to_string())
-    })?;
-    let (token, language) = (seal.token(), session.language());
-    let (lines, links) = (seal.lines().count(), seal.links().iter().flatten().count());
-    let (root, imprint) = (hex::encode(seal.root()), hex::encode(token.imprint()));
-    let fingerprint = token.fingerprints().last().cloned().unwrap_or_default();
-    if session.json {
-        output::json(&json!({
-            "outcome": "OK",
-            "lines": lines,
-            "root": root,
-            "imprint": imprint,
-            "earlierTokens": links,
-            "stampedAt": token.time(),
-            "signer": {"name": token.signer(), "fingerprint": fingerprint},
-        }));
-        return Ok(());
-    }
-    let intact = language.pick("the seal is intact", "le scellé est intact");
-    output::line(format_args!("{}  {intact}", output::paint("OK", Severity::Fine)));
-    for (name, value) in [
-        (language.pick("lines", "lignes"), lines.to_string()),
-        (language.pick("root", "racine"), root),
-        (language.pick("imprint", "empreinte"), imprint),
-        (language.pick("earlier tokens", "jetons antérieurs"), links.to_string()),
-        (language.pick("timestamp", "horodatage"), token.time().to_string()),
-        (language.pick("signer", "signataire"), output::plain(token.signer())),
-        (language.pick("certificate", "certificat"), fingerprint),
-    ] {
-        output::line(format_args!("    {name:19}{value}"));
-    }
-    output::line(language.pick(
-        "Compare the certificate's SHA-256 with that of a signer whom you trust.",
-        "Comparez le SHA-256 du certificat à celui d'un signataire de confiance.",
-    ));
-    Ok(())
 }
 
 async fn print(report: &Value, client: &Client, language: Language) {
@@ -156,7 +91,10 @@ async fn print(report: &Value, client: &Client, language: Language) {
 impl Arguments {
     pub(super) async fn run(self, session: &Session) -> Result<()> {
         if let Some(path) = &self.seal {
-            return verify_seal(session, path);
+            return super::offline::verify_seal(session, path);
+        }
+        if let [proof, document] = &self.proof[..] {
+            return super::offline::verify_file(session, proof, document);
         }
         let mut reports = Vec::new();
         for (tenant, client) in clients(session, self.all_tenants).await? {
