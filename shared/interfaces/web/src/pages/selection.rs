@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::search::{Criteria, chips};
 use super::unit::title;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::params::Params;
 use crate::view::{Page, Section, card, hidden, no_result};
@@ -21,21 +21,69 @@ pub(crate) struct Act {
     pub(super) purpose: Words,
     pub(crate) section: Section,
     is_allowed: fn(&Visit) -> bool,
+    /// `within` if what lies under a chosen unit goes with it, and else `unit`.
+    pub(super) criterion: &'static str,
 }
 
-static ACTS: [Act; 4] = [
+static ACTS: [Act; 8] = [
+    Act {
+        path: "/changes/fields",
+        is_allowed: |visit| visit.may_describe("units:update"),
+        criterion: "unit",
+        name: ["Change a field", "Modifier un champ"],
+        purpose: [
+            "Set, add, replace or remove a value in all these units.",
+            "Fixer, ajouter, remplacer ou retirer une valeur dans toutes ces unités.",
+        ],
+        section: Section::Search,
+    },
+    Act {
+        path: "/changes/rules",
+        is_allowed: |visit| visit.may_manage("units:rules:update"),
+        criterion: "unit",
+        name: ["Change the rules", "Modifier les règles"],
+        purpose: [
+            "Add a rule to these units, or remove one. What is under them inherits it.",
+            "Ajouter une règle à ces unités, ou en retirer une. Ce qu'elles contiennent en hérite.",
+        ],
+        section: Section::Search,
+    },
+    Act {
+        path: "/changes/holds",
+        is_allowed: |visit| visit.may_manage("units:rules:update"),
+        criterion: "unit",
+        name: ["Place or lift a hold", "Geler ou dégeler"],
+        purpose: [
+            "Nothing can eliminate a held unit, nor what is under it.",
+            "Rien ne peut éliminer une unité gelée, ni ce qu'elle contient.",
+        ],
+        section: Section::Search,
+    },
+    Act {
+        path: "/finding-aid",
+        is_allowed: |visit| visit.may("units:read"),
+        criterion: "within",
+        name: ["Finding aid", "Instrument de recherche"],
+        purpose: [
+            "Describe these units in the order of their tree, in print or as EAD.",
+            "Décrire ces unités dans l'ordre de leur arborescence, sur papier ou en EAD.",
+        ],
+        section: Section::Search,
+    },
     Act {
         path: "/export",
+        criterion: "within",
         is_allowed: |visit| visit.may("dipexportv2:create"),
         name: ["Export", "Exporter"],
         purpose: [
-            "Make a SEDA package of units and their objects, for a reader or for another archive.",
-            "Constituer un paquet SEDA d'unités et de leurs objets, pour un lecteur ou un autre service d'archives.",
+            "Download their files, or make a SEDA package for a reader or for another archive.",
+            "Télécharger leurs fichiers, ou constituer un paquet SEDA pour un lecteur ou un autre service d'archives.",
         ],
         section: Section::Disposal,
     },
     Act {
         path: "/reclassification",
+        criterion: "unit",
         is_allowed: |visit| visit.may_manage("reclassification:update"),
         name: ["Reclassify", "Reclasser"],
         purpose: [
@@ -46,6 +94,7 @@ static ACTS: [Act; 4] = [
     },
     Act {
         path: "/elimination",
+        criterion: "within",
         is_allowed: |visit| visit.may_describe("elimination:analysis"),
         name: ["Eliminate", "Éliminer"],
         purpose: [
@@ -56,6 +105,7 @@ static ACTS: [Act; 4] = [
     },
     Act {
         path: "/preservation/run",
+        criterion: "within",
         is_allowed: |visit| {
             visit.may_manage("preservation:update") && visit.may("preservation:read")
         },
@@ -71,6 +121,18 @@ static ACTS: [Act; 4] = [
 /// Those that the visitor may do.
 pub(crate) fn acts(visit: &Visit) -> impl Iterator<Item = &'static Act> {
     ACTS.iter().filter(|act| (act.is_allowed)(visit))
+}
+
+/// Leads from the results to an act: on those that are ticked, or else on all of them.
+pub(super) async fn choose(visit: Visit) -> Result {
+    let act = acts(&visit)
+        .find(|act| act.path == visit.query.get("act"))
+        .ok_or_else(Failure::not_found)?;
+    let mut ticked = Params::default();
+    ticked.add(act.criterion, visit.query.all("ticked").into_iter().map(Into::into).collect());
+    Ok(visit.redirect(
+        &if ticked.is_empty() { Criteria::of(&visit.query).0 } else { ticked }.after(act.path),
+    ))
 }
 
 /// The page of an action: the selection, beside the form that `controls` fill.
@@ -112,8 +174,10 @@ pub(super) async fn act_page(visit: &Visit, before: Markup, controls: Markup) ->
             @if found.total == 0 { (no_result(visit)) } @else {
                 div.card {
                     (before)
-                    form.stack method="post" action=(visit.action(&visit.path)) {
-                        (hidden(&criteria.0.with(SELECTED, found.total))) (controls)
+                    @if !controls.0.is_empty() {
+                        form.stack method="post" action=(visit.action(&visit.path)) {
+                            (hidden(&criteria.0.with(SELECTED, found.total))) (controls)
+                        }
                     }
                 }
             }

@@ -9,12 +9,13 @@ use super::figures;
 use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
 use crate::messages;
-use crate::pages::operations::Report;
+use crate::pages::operations::{self, Report};
+use crate::pages::search::{Criteria, Producers};
 use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::Titles;
 use crate::params::Params;
 use crate::rest::ACCESS;
-use crate::view::{Icon, card, checkbox, input, table, terms, today};
+use crate::view::{Paging, Section, card, checkbox, input, notice, table, terms, today};
 use crate::visit::Visit;
 
 const DESTROYABLE: &str = "DESTROYABLE";
@@ -31,7 +32,9 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         }
         p { button.primary { (visit.say("Run the analysis", "Lancer l'analyse")) } }
     };
-    act_page(&visit, html! {}, controls).await
+    let due =
+        crate::pages::eliminations::due_by_producer(&visit, &Criteria::of(&visit.query)).await;
+    act_page(&visit, html! { (due) h2 { (visit.say("Analysis", "Analyse")) } }, controls).await
 }
 
 pub(in crate::pages) async fn analyse(visit: Visit, form: Params) -> Result {
@@ -45,7 +48,7 @@ pub(in crate::pages) async fn destroy(
     Path(analysis): Path<String>,
     form: Params,
 ) -> Result {
-    let announced = Report::read(&visit, &analysis).await?.summary["units"].number(DESTROYABLE);
+    let announced = Report::summary(&visit, &analysis).await?.summary["units"].number(DESTROYABLE);
     let typed: String = form.get("count").chars().filter(char::is_ascii_digit).collect();
     if typed != announced.to_string() {
         return Err(Failure::invalid(messages::web_unconfirmed(form.get("count"), announced)));
@@ -56,14 +59,30 @@ pub(in crate::pages) async fn destroy(
 
 pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -> Markup {
     let (id, summary) = (logbook.origin.id, &report.summary);
-    let units: Vec<&Value> =
-        report.lines.iter().filter(|line| line.text("type") == "unit").collect();
+    let (paging, wanted) = (Paging::of(visit), visit.query.given("status"));
+    let is_wanted = |line: &Value| {
+        line["type"] == "unit" && wanted.is_none_or(|status| line["status"] == status)
+    };
+    let lines =
+        Report::read(visit, id.as_str(), is_wanted, paging.range()).await.unwrap_or_default().lines;
+    let units = Vec::from_iter(&lines);
+    let counts = summary["units"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(status, _)| wanted.is_none_or(|it| it == *status));
+    let total = counts.filter_map(|(_, count)| count.as_u64()).sum();
+    let producers = Producers::named(
+        visit,
+        &Vec::from_iter(units.iter().map(|unit| unit.text("originatingAgency"))),
+    )
+    .await;
     let titles = Titles::of(visit, &named_units(&units)).await;
     let rows = html! {
         @for unit in &units {
             @let status = unit.text("status");
             tr {
-                td { (titles.link(visit, unit.text("id"))) small { (unit.text("originatingAgency")) } }
+                td { (titles.link(visit, unit.text("id"))) small { (producers.name(unit.text("originatingAgency"))) } }
                 td {
                     span.badge.ko[status == DESTROYABLE || status == "DELETED"].warning[status.ends_with("CONFLICT")] {
                         (terms::code(visit, status))
@@ -83,27 +102,16 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
         dl.totals {
             @for (status, count) in summary["units"].as_object().into_iter().flatten() {
                 div {
-                    dt { (terms::code(visit, status)) } dd { (visit.number(count.as_u64().unwrap_or(0))) }
+                    dt { (terms::code(visit, status)) } dd { a href=(visit.link(&visit.path, &Params::default().with("status", status))) { (visit.number(count.as_u64().unwrap_or(0))) } }
                 }
             }
         }
         (card(&title, html! {
-            (table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows))
-            p.actions {
-                a.button href=(visit.url(&format!("/operations/{id}/report"))) {
-                    (Icon::Download) (visit.say("Whole report", "Rapport complet"))
-                }
-                @if report.is_cut {
-                    span.hint {
-                        (visit.say(
-                            "This page only shows its start.",
-                            "Cette page n'en montre que le début.",
-                        ))
-                    }
-                }
-            }
+            @if wanted.is_some() { p { a href=(visit.url(&visit.path)) { (visit.say("Show every verdict", "Afficher tous les sorts")) } } }
+            (paging.around(total, table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows)))
+            (operations::report_link(visit, id.as_str()))
         }))
-        @if logbook.opening.code == "ELIMINATION_ANALYSIS" { (question(visit, id.as_str(), report)) }
+        @if logbook.opening.code == "ELIMINATION_ANALYSIS" { (question(visit, id.as_str(), report).await) }
         @else { (figures(visit, report, &["objects", "bytes"])) }
     }
 }
@@ -127,13 +135,21 @@ fn conflict(visit: &Visit, reason: &Value, titles: &Titles) -> Markup {
     }
 }
 
-fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
+async fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
     let summary = &report.summary;
     let count = summary["units"].number(DESTROYABLE);
     let (units, size) = (visit.units(count), visit.size(summary.number("bytes")));
     let objects =
         visit.count(summary.number("objects"), ["object", "objet"], ["objects", "objets"]);
     let is_ahead = summary.text("date").get(..10).is_some_and(|day| *day > *today().to_string());
+    if operations::has_sequel(visit, "analysisId", analysis).await {
+        return notice(visit.say(
+            "The elimination of this analysis has been carried out.",
+            "L'élimination de cette analyse a été effectuée.",
+        ));
+    }
+    let is_required =
+        crate::pages::eliminations::open_requests(visit).await.settings.procedure_required;
     html! {
         @if count == 0 {
             p.lead {
@@ -149,7 +165,12 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                     "Cette analyse anticipe : rien ne peut être détruit avant sa date.",
                 ))
             }
-        } @else if visit.may_manage("elimination:action") {
+        } @else if is_required || !visit.may_manage("elimination:action") {
+            p.lead {
+                (visit.say("Destroying these takes a request and its visa. ", "Les détruire suppose une demande d'élimination et son visa. "))
+                @if visit.may_open(Section::Eliminations) { a href=(visit.url("/eliminations")) { (visit.say("See what is due", "Voir ce qui est échu")) } }
+            }
+        } @else {
             form.card.stack.grave method="post" action=(visit.action(&format!("/elimination/{analysis}"))) {
                 h2 { (visit.say("Destroy for good", "Détruire définitivement")) }
                 p {
@@ -158,16 +179,7 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                         format!("Ceci détruit {units} et {objects} ({size}), dans toutes les copies. C'est irréversible."),
                     ))
                 }
-                (checkbox("redact", "yes", true, visit.say(
-                    "Also remove their descriptions and file names from the manifests of their transfers",
-                    "Retirer aussi leurs descriptions et noms de fichiers des bordereaux de versement",
-                )))
-                p.hint {
-                    (visit.say(
-                        "Otherwise each manifest stays as it was received, and can still be read.",
-                        "Sinon, chaque bordereau reste tel qu'il a été reçu, et peut encore être lu.",
-                    ))
-                }
+                (redaction_choice(visit))
                 div.filters {
                     label.control {
                         span {
@@ -182,5 +194,18 @@ fn question(visit: &Visit, analysis: &str, report: &Report) -> Markup {
                 }
             }
         }
+    }
+}
+
+pub(in crate::pages) fn redaction_choice(visit: &Visit) -> Markup {
+    html! {
+        (checkbox("redact", "yes", true, visit.say(
+            "Also remove their descriptions and file names from the manifests of their transfers",
+            "Retirer aussi leurs descriptions et noms de fichiers des bordereaux de versement",
+        )))
+        p.hint { (visit.say(
+            "Otherwise each manifest stays as it was received, and can still be read.",
+            "Sinon, chaque bordereau reste tel qu'il a été reçu, et peut encore être lu.",
+        )) }
     }
 }

@@ -20,8 +20,15 @@ const RECEIVER: [(&str, &str); 3] = [
 ];
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
-    let (visit, blank) = (&visit, &Params::default());
+    let (visit, blank) = (&visit, &Params::default().with("kind", "dip"));
     let kinds = [
+        (
+            "files",
+            visit.say(
+                "The files alone, under their own names and folders",
+                "Les fichiers seuls, sous leurs noms et dans leurs dossiers",
+            ),
+        ),
         ("dip", visit.say("A delivery for a reader (DIP)", "Une communication à un lecteur (DIP)")),
         (
             "transfer",
@@ -38,7 +45,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         ("2.3", "2.3"),
     ];
     let controls = html! {
-        (select(blank, "kind", visit.say("Kind of package", "Type de paquet"), kinds.into_iter().filter(|kind| kind.0 == "dip" || visit.may("transfers:create"))))
+        (select(blank, "kind", visit.say("Kind of package", "Type de paquet"), kinds.into_iter().filter(|kind| kind.0 != "transfer" || visit.may("transfers:create"))))
         (select(blank, "seda", terms::field(visit, "SedaVersion"), versions))
         fieldset.ticks {
             legend { (visit.say("Objects to include", "Objets à inclure")) }
@@ -89,6 +96,7 @@ pub(in crate::pages) async fn start(visit: Visit, form: Params) -> Result {
             given(&[&RECEIVER.map(|part| part.0)[..], &["comment"]].concat());
         format!("{ACCESS}/transfers")
     } else {
+        body["asFolders"] = (form.get("kind") == "files").into();
         body["dipRequestParameters"] = given(&["comment"]);
         "/access-external/v2/dipexport".into()
     };

@@ -53,13 +53,18 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook) -> Markup {
         return html! {};
     }
     let id = logbook.origin.id.as_str();
-    let report = match Report::read(visit, id).await {
+    let report = match Report::summary(visit, id).await {
         Ok(report) => report,
         Err(failure) => return warnings(visit, &failure.findings()),
     };
     match logbook.process {
         Process::Elimination => elimination::results(visit, logbook, &report).await,
-        Process::Reclassification => figures(visit, &report, &["moved", "descendants"]),
+        Process::Reclassification => html! {
+        (figures(visit, &report, &["moved", "descendants"]))
+        @if report.summary.number("moved") > 0 && visit.may_manage("reclassification:update") {
+        (super::changes::undo_form(visit, &format!("/reclassification/undo/{id}")))
+        }
+        },
         process => html! {
             (figures(visit, &report, &["units", "objects", "bytes"]))
             @if logbook.origin.access_contract.as_ref() == Some(&visit.credentials.contract) { (export::package(visit, id, process)) }

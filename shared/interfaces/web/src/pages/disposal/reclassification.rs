@@ -1,20 +1,27 @@
 //! Attaching units to a parent, and detaching them from theirs.
 
+use std::collections::BTreeMap;
+
+use axum::extract::Path;
 use maud::html;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::messages;
+use crate::pages::changes;
+use crate::pages::operations::Report;
 use crate::pages::search::Criteria;
 use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
 use crate::rest::ACCESS;
-use crate::view::{checkbox, hidden, input, terms};
+use crate::view::{checkbox, hidden, input, table, terms};
 use crate::visit::Visit;
 
 const CHOICES: u64 = 20;
+const PREVIEWED: u64 = 50;
+const UNITS_IN_AN_ORDER: usize = 1000;
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let (visit, criteria) = (&visit, Criteria::of(&visit.query));
@@ -34,6 +41,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let titles = Titles::of(visit, &parents).await;
     let words = visit.query.given("parent");
     let candidates = crate::pages::search::find_by_words(visit, words).await;
+    let producers = crate::pages::search::Producers::of(visit, &candidates).await;
     let finder = html! {
         form.filters role="search" action=(visit.url("/reclassification")) {
             (hidden(&criteria.0))
@@ -58,8 +66,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
                         input type="radio" name="attach" value=(unit.text("#id"));
                         (title(visit, unit)) " "
                         span.hint {
-                            (terms::code(visit, unit.text("DescriptionLevel"))) " · "
-                            (unit.text("#originating_agency"))
+                            (terms::code(visit, unit.text("DescriptionLevel"))) " · " (producers.name(unit.text("#originating_agency")))
                         }
                     }
                 }
@@ -73,7 +80,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
                 }
             }
         }
-        p { button.primary { (visit.say("Reclassify", "Reclasser")) } }
+        p { button.primary { (visit.say("See what will change", "Voir ce qui va changer")) } }
     };
     act_page(visit, finder, controls).await
 }
@@ -87,6 +94,52 @@ pub(in crate::pages) async fn start(visit: Visit, form: Params) -> Result {
         return Err(Failure::invalid(messages::web_no_move()));
     }
     let mut request = selection(&form);
+    if form.given(changes::CONFIRMED).is_none() {
+        return preview(&visit, &form, request).await;
+    }
     request["$action"] = actions.into();
     visit.start(&format!("{ACCESS}/reclassification"), &json!([request])).await
+}
+
+async fn preview(visit: &Visit, form: &Params, mut query: Value) -> Result {
+    query["$filter"] = json!({"$limit": PREVIEWED});
+    query["$projection"] = json!({"$fields": {"#id": 1, "#unitups": 1, "Title": 1, "Title_": 1}});
+    let (found, attached, detached) =
+        (visit.find_units(query).await?, form.all("attach"), form.all("detach"));
+    let parents = found.results.iter().flat_map(|unit| unit.texts("#unitups"));
+    let titles = Titles::of(visit, &Vec::from_iter(parents.chain(attached.iter().copied()))).await;
+    let links = |ids: &[&str]| html! { @for id in ids { p { (titles.link(visit, id)) } } };
+    let rows = html! {
+        @for unit in &found.results {
+            @let before = unit.texts("#unitups");
+            @let staying = before.iter().filter(|id| !detached.contains(id) && !attached.contains(id));
+            tr { th scope="row" { (title(visit, unit)) } td { (links(&before)) } td { (links(&Vec::from_iter(staying.chain(&attached).copied()))) } }
+        }
+    };
+    let headings =
+        [["Unit", "Unité"], ["Now under", "Actuellement sous"], ["Then under", "Ensuite sous"]];
+    Ok(changes::confirmation(
+        visit,
+        form,
+        (found.results.len() as u64, found.total),
+        table(visit, &headings, rows),
+    ))
+}
+
+/// Gives each unit of the report back the parents that it lost, and takes away those that it gained.
+pub(in crate::pages) async fn undo(visit: Visit, Path(id): Path<String>) -> Result {
+    let report = Report::read(&visit, &id, |line| line["type"] == "unit", 0..usize::MAX).await?;
+    let mut alike = BTreeMap::<_, Vec<&str>>::new();
+    for line in &report.lines {
+        alike
+            .entry((line.texts("attached"), line.texts("detached")))
+            .or_default()
+            .push(line.text("id"));
+    }
+    let orders = alike.iter().flat_map(|((attached, detached), ids)| {
+        let action = json!([{"$add": {"#unitups": detached}, "$pull": {"#unitups": attached}}]);
+        ids.chunks(UNITS_IN_AN_ORDER)
+            .map(move |ids| json!({"$query": [{"$in": {"#id": ids}}], "$action": action}))
+    });
+    visit.start(&format!("{ACCESS}/reclassification"), &orders.collect()).await
 }

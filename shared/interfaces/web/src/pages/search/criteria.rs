@@ -89,8 +89,8 @@ impl Criteria {
             }),
             self.rules(),
             given("ingest", &|ingest| json!({"$eq": {"#opi": ingest}})),
-            given("unit", &|unit| json!({"$eq": {"#id": unit}})),
-            given("within", &|unit| on_any("$eq", &["#id", "#allunitups"], unit)),
+            given("unit", &|_| json!({"$in": {"#id": params.all("unit")}})),
+            given("within", &|_| on_any("$in", &["#id", "#allunitups"], params.all("within"))),
         ];
         json!({"$and": conditions.into_iter().flatten().collect::<Vec<_>>()})
     }
@@ -108,7 +108,7 @@ impl Criteria {
     }
 }
 
-fn on_any(operator: &str, fields: &[&str], value: &str) -> Value {
+fn on_any(operator: &str, fields: &[&str], value: impl serde::Serialize) -> Value {
     let each = fields.iter().map(|field| json!({operator: {*field: value}}));
     json!({"$or": each.collect::<Vec<_>>()})
 }

@@ -5,6 +5,7 @@ use chartrier_seda::RuleCategory;
 use maud::{Markup, html};
 
 use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES};
+use crate::pages::operations;
 use crate::pages::unit::Titles;
 use crate::rest::OWN;
 use crate::view::{Icon, checkbox, hidden, input, select, terms};
@@ -87,7 +88,7 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
                     label.control {
                         span { (name(visit, "field")) }
                         input name="field" value=(params.get("field")) list="fields"
-                            placeholder="Writer.FullName";
+                            ;
                     }
                     datalist #fields {
                         @for field in flatten(&custom).iter().filter(|field| field.children.is_empty()) {
@@ -122,14 +123,21 @@ pub(super) fn value_name<'a>(visit: &Visit, criterion: &str, value: &'a str) -> 
 pub(in crate::pages) async fn chips(visit: &Visit, Criteria(params): &Criteria) -> Markup {
     let ids = [params.all("unit"), params.all("within")].concat();
     let units = Titles::of(visit, &ids).await;
+    let producers = super::Producers::named(visit, &params.all("agency")).await;
+    let ingest = match params.given("ingest") {
+        Some(id) => operations::logbook(visit, id).await.ok().and_then(|logbook| logbook.name),
+        None => None,
+    };
+    let known =
+        |criterion, value| if criterion == "ingest" { ingest.as_deref() } else { units.get(value) };
     html! {
         @if !params.is_empty() {
             ul.chips aria-label=(visit.say("Criteria", "Critères")) {
                 @for (criterion, value) in params.pairs() {
                     li {
                         span { (name(visit, criterion)) (visit.say(": ", " : ")) }
-                        strong { (units.get(value).unwrap_or(value_name(visit, criterion, value))) }
-                        a href=(visit.link(&visit.path, &params.with(criterion, "")))
+                        strong { (known(criterion, value).unwrap_or(value_name(visit, criterion, producers.name(value)))) }
+                        a href=(visit.link(&visit.path, &params.without(criterion, value)))
                             aria-label={ (visit.say("Remove the criterion ", "Retirer le critère ")) (name(visit, criterion)) } {
                                 (Icon::Cross)
                             }

@@ -11,11 +11,12 @@ use axum::response::IntoResponse;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
+use super::unit::Holds;
 use crate::failure::Result;
 use crate::json::{Read, plain};
 use crate::params::Params;
 use crate::rest::{Found, OWN};
-use crate::view::{Page, Paging, Section, findings, no_result};
+use crate::view::{Page, Paging, Section, findings, hidden, no_result};
 use crate::visit::Visit;
 use criteria::DATES;
 
@@ -24,10 +25,27 @@ pub(super) use form::{chips, search_box};
 pub(super) use producers::Producers;
 pub(super) use spreadsheet::export;
 
+/// The archive's reference code, then the producer's.
+const CODES: [&str; 2] =
+    ["ArchivalAgencyArchiveUnitIdentifier", "OriginatingAgencyArchiveUnitIdentifier"];
+
+pub(super) fn reference_code(unit: &Value) -> &str {
+    CODES.iter().find_map(|field| unit.texts(field).first().copied()).unwrap_or_default()
+}
+
 /// What a list shows of each unit.
 pub(super) fn projection() -> Value {
-    let own =
-        ["#id", "#object", "#originating_agency", "Title", "Title_", "DescriptionLevel", "EndDate"];
+    let own = [
+        "#id",
+        "#object",
+        "#originating_agency",
+        "Title",
+        "Title_",
+        "DescriptionLevel",
+        "EndDate",
+        CODES[0],
+        CODES[1],
+    ];
     json!({"$fields": own.iter().chain(&DATES).map(|field| (*field, 1)).collect::<Value>()})
 }
 
@@ -36,16 +54,7 @@ pub(super) fn dates(visit: &Visit, unit: &Value) -> String {
     let day = |field: &str| visit.day(&plain(&unit[field]));
     match DATES.into_iter().find(|field| !unit[field].is_null()) {
         Some("StartDate") if !unit["EndDate"].is_null() => {
-            let years = (
-                unit.text("StartDate").split_once("-01-01"),
-                unit.text("EndDate").split_once("-12-31"),
-            );
-            match years {
-                (Some((first, _)), Some((last, _))) if first == last => first.into(),
-                (Some((first, _)), Some((last, _))) => format!("{first} – {last}"),
-                _ if day("StartDate") == day("EndDate") => day("StartDate"),
-                _ => format!("{} – {}", day("StartDate"), day("EndDate")),
-            }
+            visit.period(unit.text("StartDate"), unit.text("EndDate"))
         }
         field => day(field.unwrap_or("EndDate")),
     }
@@ -124,23 +133,26 @@ fn offer_contents(visit: &Visit) -> Markup {
 }
 
 async fn listing(visit: &Visit, found: &Found) -> Markup {
-    let producers = Producers::of(visit, found).await;
+    let ids = Vec::from_iter(found.results.iter().map(|unit| unit.text("#id")));
+    let (producers, holds) = tokio::join!(Producers::of(visit, found), Holds::on(visit, &ids));
     html! {
         div.results {
-            div { (Paging::of(visit).around(found.total, results::table(visit, found, &producers))) }
+            div { (Paging::of(visit).around(found.total, results::table(visit, found, &producers, &holds))) }
             aside aria-label=(visit.say("Refine and act", "Affiner et agir")) {
-                (facets::all(visit, found, &producers))
                 h2 { (visit.say("With these results", "Avec ces résultats")) }
-                ul.facet {
-                    li {
-                        a href=(visit.link("/search.csv", &visit.query.with("page", ""))) {
-                            (spreadsheet::offer(visit, found.total))
+                form #selection action=(visit.url("/selection")) {
+                    p.hint { (visit.say("On those that are ticked, or else on all.", "Sur ceux qui sont cochés, ou sinon sur tous.")) }
+                    (hidden(&Criteria::of(&visit.query).0))
+                    ul.facet {
+                        @for act in super::acts(visit) {
+                            li { button.plain name="act" value=(act.path) { (visit.words(act.name)) "…" } }
                         }
                     }
-                    @for act in super::acts(visit) {
-                        li { a href=(visit.link(act.path, &Criteria::of(&visit.query).0)) { (visit.words(act.name)) "…" } }
-                    }
                 }
+                ul.facet {
+                    li { a href=(visit.link("/search.csv", &visit.query.with("page", ""))) { (spreadsheet::offer(visit, found.total)) } }
+                }
+                (facets::all(visit, found, &producers))
             }
         }
     }

@@ -12,7 +12,7 @@ pub(in crate::pages) struct Producers(HashMap<String, String>);
 
 impl Producers {
     /// A visitor who may not read the agencies gets none.
-    pub(super) async fn of(visit: &Visit, found: &Found) -> Self {
+    pub(crate) async fn of(visit: &Visit, found: &Found) -> Self {
         let counted = found.buckets("agency").into_iter().map(|(id, _)| id);
         let listed = found.results.iter().map(|unit| unit.text("#originating_agency"));
         Self::named(visit, &Vec::from_iter(counted.chain(listed))).await

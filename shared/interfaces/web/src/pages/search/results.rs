@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::dates;
 use super::producers::Producers;
 use crate::json::{Read, plain};
-use crate::pages::unit::{self, title};
+use crate::pages::unit::{self, Holds, title};
 use crate::params::segment;
 use crate::rest::Found;
 use crate::view::{Icon, terms};
@@ -15,17 +15,18 @@ use crate::visit::{Visit, Words};
 const COLUMNS: [(&str, Words); 3] =
     [("id", ["ID", "ID"]), ("title", ["Title", "Titre"]), ("date", ["Dates", "Dates"])];
 
-pub(super) fn table(visit: &Visit, found: &Found, producers: &Producers) -> Markup {
+pub(super) fn table(visit: &Visit, found: &Found, producers: &Producers, holds: &Holds) -> Markup {
     html! {
         div.scroll {
             table #results {
                 thead {
                     tr {
-                        @for (column, name) in COLUMNS { (heading(visit, column, visit.words(name))) }
+                        th.pick scope="col" { input type="checkbox" data-all="ticked" aria-label=(visit.say("Tick all on this page", "Tout cocher sur cette page")); }
+                        @for (column, name) in COLUMNS.into_iter().skip(usize::from(!visit.shows_ids)) { (heading(visit, column, visit.words(name))) }
                         th.mark scope="col" { (visit.say("Object(s) available", "Objet(s) disponible(s)")) }
                     }
                 }
-                tbody { @for unit in &found.results { (row(visit, unit, producers)) } }
+                tbody { @for unit in &found.results { (row(visit, unit, producers, holds)) } }
             }
         }
     }
@@ -45,11 +46,12 @@ fn heading(visit: &Visit, column: &str, name: &str) -> Markup {
 }
 
 /// A unit opens in a new tab, so that the results stay.
-fn row(visit: &Visit, unit: &Value, producers: &Producers) -> Markup {
+fn row(visit: &Visit, unit: &Value, producers: &Producers, holds: &Holds) -> Markup {
     let address = visit.item("/units", unit.text("#id"));
     let url = unit::from_search(&visit.query).after(&address);
     let level = terms::code(visit, unit.text("DescriptionLevel"));
-    let about = [level, producers.name(unit.text("#originating_agency"))];
+    let about =
+        [super::reference_code(unit), level, producers.name(unit.text("#originating_agency"))];
     let title = title(visit, unit);
     let is_title = |found: &&Value| {
         found.text("field").starts_with("Title") && found.texts("passage").concat() == title
@@ -57,10 +59,9 @@ fn row(visit: &Visit, unit: &Value, producers: &Producers) -> Markup {
     let (in_title, others): (Vec<_>, Vec<_>) = unit.list("#matches").iter().partition(is_title);
     html! {
         tr {
-            td.id.short {
-                a href=(url) target="_blank" tabindex="-1" title=(unit.text("#id")) {
-                    bdi { (unit.text("#id")) }
-                }
+            td.pick { input type="checkbox" form="selection" name="ticked" value=(unit.text("#id")) aria-label=(title); }
+            @if visit.shows_ids {
+                td.id.short { a href=(url) target="_blank" tabindex="-1" title=(unit.text("#id")) { bdi { (unit.text("#id")) } } }
             }
             td {
                 @if let Some(version) = unit["#thumbnail"].as_str() {
@@ -69,6 +70,7 @@ fn row(visit: &Visit, unit: &Value, producers: &Producers) -> Markup {
                 a.row-link href=(url) target="_blank" {
                     @if let Some(found) = in_title.first() { (passage(found)) } @else { (title) }
                 }
+                (holds.badge(visit, unit.text("#id")))
                 small {
                     (about.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "))
                 }

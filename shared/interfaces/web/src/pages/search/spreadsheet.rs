@@ -3,25 +3,20 @@
 use axum::response::IntoResponse;
 use serde_json::json;
 
-use super::{Criteria, order, projection};
+use super::{Criteria, Producers, order, projection};
 use crate::download::attachment;
 use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
 use crate::pages::unit::title;
+use crate::view::{as_text, terms};
 use crate::visit::Visit;
 
 /// With this many rows, the file fits in the answer of a function.
 const MAX_ROWS: u64 = 10_000;
 /// Without it, Excel takes UTF-8 for the local code page.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
-const FIELDS: [&str; 6] = [
-    "DescriptionLevel",
-    "TransactedDate",
-    "CreatedDate",
-    "StartDate",
-    "EndDate",
-    "#originating_agency",
-];
+
+const DATES: [&str; 4] = ["TransactedDate", "CreatedDate", "StartDate", "EndDate"];
 
 pub(super) fn offer(visit: &Visit, total: u64) -> String {
     let most = visit.number(MAX_ROWS);
@@ -46,21 +41,37 @@ pub(in crate::pages) async fn export(visit: Visit) -> Result {
         .delimiter(visit.say(b',', b';'))
         .quote_style(csv::QuoteStyle::Always)
         .from_writer(Vec::from(BYTE_ORDER_MARK));
+    let headings = [
+        &["Title", "ArchivalAgencyArchiveUnitIdentifier", "DescriptionLevel", "OriginatingAgency"]
+            [..],
+        &DATES,
+        &["#object", "#id"],
+    ];
     sheet
-        .write_record([&["#id", "Title"][..], &FIELDS, &["#object"]].concat())
+        .write_record(headings.concat().into_iter().map(|key| terms::field(&visit, key)))
         .map_err(Failure::fault)?;
+    let producers = Producers::of(&visit, &found).await;
     for unit in &found.results {
-        let cells = [unit.text("#id").into(), title(&visit, unit)]
+        let (title, level) =
+            (title(&visit, unit), terms::code(&visit, unit.text("DescriptionLevel")));
+        let names = [
+            &title,
+            super::reference_code(unit),
+            level,
+            producers.name(unit.text("#originating_agency")),
+        ];
+        let has_objects = if unit["#object"].is_null() {
+            visit.say("No", "Non")
+        } else {
+            visit.say("Yes", "Oui")
+        };
+        let dates = DATES.map(|field| visit.day(&plain(&unit[field])));
+        let cells = names
+            .map(String::from)
             .into_iter()
-            .chain(FIELDS.map(|field| plain(&unit[field])))
-            .chain([unit.text("#object").into()]);
+            .chain(dates)
+            .chain([has_objects, unit.text("#id")].map(String::from));
         sheet.write_record(cells.map(as_text)).map_err(Failure::fault)?;
     }
     Ok(attachment(sheet.into_inner().map_err(Failure::fault)?.into_response(), "units.csv"))
-}
-
-/// An apostrophe stops a spreadsheet from taking the cell for a formula.
-fn as_text(cell: String) -> String {
-    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    if is_formula { format!("'{cell}") } else { cell }
 }
