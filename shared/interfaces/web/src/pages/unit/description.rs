@@ -70,14 +70,20 @@ fn in_the_archive(sheet: &Sheet, description: &Description) -> Markup {
         @if !unit.list("#originating_agencies").is_empty() {
             ul.values {
                 @for agency in unit.texts("#originating_agencies") {
-                    li { (link("agencies", agency)) }
+                    li { (visit.record_link("agencies", agency, sheet.producers.name(agency))) }
                 }
             }
         }
     };
     let rows = [
-        (terms::field(visit, "#id"), html! { code { (sheet.id()) } }),
-        (visit.say("Ingest", "Entrée"), visit.operation_link(unit.text("#opi"), unit.text("#opi"))),
+        (terms::field(visit, "#id"), html! { @if visit.shows_ids { code { (sheet.id()) } } }),
+        (
+            visit.say("Ingest", "Entrée"),
+            visit.operation_link(
+                unit.text("#opi"),
+                visit.day_of(unit.text("#approximate_creation_date")),
+            ),
+        ),
         (terms::field(visit, "OriginatingAgencies"), agencies),
         (
             terms::field(visit, "ArchiveUnitProfile"),

@@ -15,6 +15,7 @@ pub(super) const FIELD: &str = "field";
 pub(super) const GROUP: &str = "group";
 pub(super) const END: &str = "end";
 pub(super) const TEXT: &str = "text";
+pub(super) const DATE: &str = "date";
 /// A value written as JSON. If it is not JSON, it is sent as text for the archive to validate.
 pub(super) const LITERAL: &str = "literal";
 
@@ -58,6 +59,7 @@ fn values(controls: &mut Controls, depth: usize) -> Result<Vec<Value>> {
                 found.extend((!members.is_empty()).then_some(Value::Object(members)));
             }
             _ if text.trim().is_empty() => {}
+            DATE => found.push(crate::view::iso_date(text).into()),
             LITERAL => found.push(serde_json::from_str(text).unwrap_or_else(|_| text.into())),
             _ => found.push(text.replace("\r\n", "\n").into()),
         }

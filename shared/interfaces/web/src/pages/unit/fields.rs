@@ -46,6 +46,13 @@ impl Description {
     fn presented(&self, visit: &Visit, field: &Field) -> Markup {
         match self.rows.iter().find(|row| row.text("path") == field.name) {
             Some(row) => presented(visit, row),
+            // A field of translations has a row for each language.
+            None if self.rows.iter().any(|row| is_under(row, field)) => {
+                let rows = self.rows.iter().filter(|row| is_under(row, field));
+                facts(
+                    rows.map(|row| (language_name(visit, row.text("path")), presented(visit, row))),
+                )
+            }
             None => value(visit, &self.values[&field.name]),
         }
     }
@@ -100,8 +107,8 @@ impl Form<'_> {
                 input type="hidden" name="version" value=(plain(&sheet.unit["#version"]));
                 dl.facts.editable {
                     @for field in shown { (self.row(field)) }
-                    @for row in description.rows.iter().filter(|row| !description.has_field(row.text("path"))) {
-                        div { dt { (row.text("label")) } dd { (presented(visit, row)) } }
+                    @for row in description.rows.iter().filter(|row| !description.has_field(row.text("path").split('.').next().unwrap_or_default())) {
+                        div { dt { (terms::field(visit, row.text("label"))) } dd { (presented(visit, row)) } }
                     }
                 }
                 @if self.may_write {
@@ -157,12 +164,22 @@ fn presented(visit: &Visit, row: &Value) -> Markup {
         ul.values {
             @for text in row.texts("values") {
                 li {
-                    (if row.text("path") == "DescriptionLevel" { terms::code(visit, text) } else { text })
+                    @if row["type"] == "DATE" { (visit.date(text)) }
+                    @else if row.text("path") == "DescriptionLevel" { (terms::code(visit, text)) }
+                    @else { (text) }
                 }
             }
             @for group in row.list("groups") {
-                li { (facts(items(group).iter().map(|row| (row.text("label"), presented(visit, row))))) }
+                li { (facts(items(group).iter().map(|row| (terms::field(visit, row.text("label")), presented(visit, row))))) }
             }
         }
     }
+}
+
+fn is_under(row: &Value, field: &Field) -> bool {
+    row.text("path").split_once('.').is_some_and(|(parent, _)| parent == field.name)
+}
+
+fn language_name<'a>(visit: &Visit, path: &'a str) -> &'a str {
+    terms::code(visit, path.rsplit('.').next().unwrap_or(path))
 }

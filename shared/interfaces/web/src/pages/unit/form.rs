@@ -4,7 +4,7 @@ use chartrier_profile::field::{Cardinality, Field, FieldType};
 use maud::{Markup, html};
 use serde_json::Value;
 
-use super::draft::{END, FIELD, GROUP, LIST, LITERAL, TEXT};
+use super::draft::{DATE, END, FIELD, GROUP, LIST, LITERAL, TEXT};
 use crate::json::{items, plain};
 use crate::view::{Icon, terms};
 use crate::visit::Visit;
@@ -73,12 +73,10 @@ fn occurrence(visit: &Visit, field: &Field, item: &Value) -> Markup {
             textarea name=(TEXT) rows="4" aria-label=(label) { "\n" (text) }
         } @else {
             @let is_number = item.is_number() || matches!(field.kind, FieldType::Long | FieldType::Double);
-            input name=(if is_number { LITERAL } else { TEXT }) value=(text) aria-label=(label)
-                inputmode=[is_number.then_some("decimal")]
-                placeholder=[(field.kind == FieldType::Date).then(|| visit.say(
-                    "YYYY-MM-DD",
-                    "AAAA-MM-JJ",
-                ))];
+            @let is_date = field.kind == FieldType::Date;
+            input name=(if is_number { LITERAL } else if is_date { DATE } else { TEXT })
+                value=(if is_date && text.len() == 10 { visit.day(&text) } else { text }) aria-label=(label)
+                inputmode=[is_number.then_some("decimal")] placeholder=[is_date.then(|| visit.say("YYYY-MM-DD", "JJ/MM/AAAA"))];
         }
     }
 }
@@ -136,7 +134,7 @@ fn group(visit: &Visit, field: &Field, item: &Value) -> Markup {
 
 pub(super) fn label(visit: &Visit, field: &Field) -> Markup {
     html! {
-        (field.label)
+        (crate::view::terms::field(visit, &field.label))
         @if field.cardinality.is_required() {
             " " abbr title=(visit.say("required", "obligatoire")) { "*" }
         }

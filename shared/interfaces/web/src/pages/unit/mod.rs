@@ -1,9 +1,11 @@
 //! A unit's page, in four views: description, objects, rules and life cycle.
 
+mod attestation;
 mod description;
 mod draft;
 mod fields;
 mod form;
+mod holds;
 mod life_cycle;
 mod neighbours;
 mod objects;
@@ -19,13 +21,17 @@ use axum::response::Response;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
+use super::search::Producers;
 use crate::failure::Result;
 use crate::json::Read;
 use crate::params::{Params, segment};
 use crate::rest::{ACCESS, JSON};
 use crate::view::{Page, Section, tabs, terms};
 use crate::visit::{Visit, Words};
+
+pub(super) use attestation::{proof as attestation_proof, show as attestation};
 pub(super) use description::{new_field, save, show};
+pub(super) use holds::Holds;
 pub(super) use neighbours::from_search;
 pub(super) use objects::{delete_version, download, file_name};
 pub(super) use own_rules::change as change_rules;
@@ -47,6 +53,8 @@ struct Sheet<'a> {
     unit: Value,
     ancestors: Titles,
     neighbours: Value,
+    holds: Holds,
+    producers: Producers,
 }
 
 impl<'a> Sheet<'a> {
@@ -55,7 +63,10 @@ impl<'a> Sheet<'a> {
         let ancestors = Titles::of(visit, &unit.texts("#allunitups")).await;
         let parent = ancestors.path_to(&unit).pop().map(|(id, _)| id);
         let neighbours = neighbours::around(visit, id, parent).await;
-        Ok(Self { visit, unit, ancestors, neighbours })
+        let (ids, agencies) = ([id], unit.texts("#originating_agencies"));
+        let (holds, producers) =
+            tokio::join!(Holds::on(visit, &ids), Producers::named(visit, &agencies));
+        Ok(Self { visit, unit, ancestors, neighbours, holds, producers })
     }
 
     fn id(&self) -> &str {
@@ -83,16 +94,16 @@ impl<'a> Sheet<'a> {
         let kind = unit.text("#unitType");
         let about = [
             if kind == "INGEST" { "" } else { terms::code(visit, kind) },
+            super::search::reference_code(unit),
             terms::code(visit, unit.text("DescriptionLevel")),
             &super::search::dates(visit, unit),
-            unit.text("#originating_agency"),
+            self.producers.name(unit.text("#originating_agency")),
         ];
         let about: Vec<&str> = about.into_iter().filter(|part| !part.is_empty()).collect();
         let actions = html! {
-            @for act in super::acts(visit) {
-                // A unit moves with what is under it, so only it is selected for that.
-                @let criterion = if act.path == "/reclassification" { "unit" } else { "within" };
-                a.button href=(visit.link(act.path, &Params::default().with(criterion, self.id()))) {
+            // The page itself changes the unit's fields and rules.
+            @for act in super::acts(visit).filter(|act| !["/changes/fields", "/changes/rules"].contains(&act.path)) {
+                a.button href=(visit.link(act.path, &Params::default().with(act.criterion, self.id()))) {
                     (visit.words(act.name)) "…"
                 }
             }
@@ -104,7 +115,7 @@ impl<'a> Sheet<'a> {
         let title = title(visit, unit);
         let page = Page::new(visit, Section::Tree, &title).trail(&trail).lead(about.join(" · "));
         page.actions(actions)
-            .show(html! { (neighbours::links(self, view)) (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
+            .show(html! { (self.holds.explained(visit, self.id())) (neighbours::links(self, view)) (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
     }
 }
 

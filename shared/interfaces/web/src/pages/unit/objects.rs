@@ -14,7 +14,7 @@ use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::params::{Params, segment};
 use crate::rest::{ACCESS, OCTETS};
-use crate::view::{Icon, card, empty, facts, terms, value};
+use crate::view::{Icon, card, empty, facts, terms};
 use crate::visit::Visit;
 
 /// The previews of one page. Any further object is offered for download.
@@ -103,6 +103,9 @@ pub(super) async fn all(sheet: &Sheet<'_>) -> Result<Markup> {
                     div { @if let Some(preview) = previews.get(position) { (preview) } }
                     div {
                         (metadata(visit, object))
+                        @if is_file(object) && visit.may("units:id:objects:read:binary") {
+                            p { a href={ (url(sheet, object)) "/attestation" } { (visit.say("Attestation of integrity", "Attestation d'intégrité")) } }
+                        }
                         @if may_delete && is_superseded(object, &objects) { (deletion(sheet, object)) }
                     }
                 }
@@ -192,9 +195,16 @@ fn metadata(visit: &Visit, object: &Value) -> Markup {
         "MessageDigest",
         "#opi",
     ];
-    let others =
-        object.as_object().into_iter().flatten().filter(|(key, _)| !told.contains(&key.as_str()));
-    rows.extend(others.map(|(key, member)| (terms::field(visit, key), value(visit, member))));
+    let others = object
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, _)| !told.contains(&key.as_str()) && (visit.shows_ids || *key != "#id"));
+    rows.extend(
+        others.map(|(key, member)| {
+            (terms::field(visit, key), crate::view::member(visit, key, member))
+        }),
+    );
     facts(rows)
 }
 

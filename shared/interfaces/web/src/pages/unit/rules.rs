@@ -96,7 +96,7 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
                     }
                 }
                 td {
-                    (origin(sheet, rule)) small { (rule.text("OriginatingAgency")) }
+                    (origin(sheet, rule)) small { (sheet.producers.name(rule.text("OriginatingAgency"))) }
                     @if let Some(category) = removable.filter(|_| rule.text("UnitId") == sheet.id()) {
                         (own_rules::removal(sheet, category, rule))
                     }

@@ -42,11 +42,12 @@ impl Titles {
         self.0.get(id).map(|known| known.0.as_str())
     }
 
-    /// A link to a unit, or only its id if it is hidden or gone.
+    /// A link to a unit, unless it is hidden or gone.
     pub(in crate::pages) fn link(&self, visit: &Visit, id: &str) -> Markup {
         html! {
             @if let Some(title) = self.get(id) { a href=(visit.item("/units", id)) { (title) } }
-            @else { code { (id) } }
+            @else if visit.shows_ids { code { (id) } }
+            @else { span.hint { (visit.say("A unit that is gone, or out of your reach", "Une unité disparue, ou hors de votre accès")) } }
         }
     }
 

@@ -1,0 +1,247 @@
+//! The register of entries of one year, in the national schema (`registre_entrees` 0.3.1).
+
+use axum::response::IntoResponse;
+use chartrier_table::fold;
+use maud::html;
+use serde_json::{Value, json};
+
+use crate::download::attachment;
+use crate::failure::{Failure, Result};
+use crate::json::Read;
+use crate::rest::ADMIN;
+use crate::view::{as_text, today};
+use crate::visit::Visit;
+
+const ROWS_AT_ONCE: usize = 5000;
+const COLUMNS: [&str; 20] = [
+    "ID",
+    "nomArch",
+    "coteArch",
+    "dateEntree",
+    "statutJur",
+    "modeEntree",
+    "orgaVers",
+    "servVers",
+    "orgaProducteur",
+    "servProd",
+    "typeProd",
+    "activiteProd",
+    "descContenu",
+    "datesExD",
+    "datesExF",
+    "natureSupport",
+    "mlEntree",
+    "nbreArt",
+    "volElec",
+    "objElec",
+];
+// The schema's lists of values. Two kinds of producer do end with a space.
+const MODES: [&str; 10] = [
+    "Versement",
+    "Don",
+    "Dépôt",
+    "Dévolution",
+    "Achat",
+    "Legs ou dation",
+    "Copie",
+    "Réintégration",
+    "Protocole",
+    "Autre",
+];
+const PRODUCER_KINDS: [&str; 16] = [
+    "Présidence de la République",
+    "Premier ministre",
+    "Ministère (administration centrale) ",
+    "Assemblée parlementaire",
+    "Grand organe de contrôle",
+    "Service déconcentré et établissement public de l’État à compétence départementale ou locale",
+    "Service déconcentré et établissement public de l’État à compétence régionale ou supra-départementale",
+    "Etablissement public national",
+    "Commune et établissement public communal",
+    "Conseil départemental et établissement public départemental",
+    "Conseil régional et établissement public régional",
+    "Structure de coopération intercommunale ou interdépartementale",
+    "Établissement public de santé",
+    "Organisme de droit privé chargé d’une mission de service public",
+    "Officier public ou ministériel (dont notaire) ",
+    "Producteur privé",
+];
+const ACTIVITIES: [&str; 20] = [
+    "Instance de délibération",
+    "Direction, cabinet",
+    "Administration générale (fonctions transverses, RH)",
+    "Finances, fiscalité",
+    "Économie, industrie",
+    "Agriculture",
+    "Équipement, environnement",
+    "Travail, emploi",
+    "Affaires sociales, santé",
+    "Justice",
+    "Police, protection civile, intérieur",
+    "Éducation, recherche",
+    "Culture, jeunesse et sports",
+    "Défense, anciens combattants",
+    "Outre-mer",
+    "Archives privées personnelles et familiales",
+    "Archives privées cultuelles",
+    "Archives privées d'associations, de partis politiques, de syndicats",
+    "Archives privées d'entreprises",
+    "Archives privées professionnelles",
+];
+
+pub(in crate::pages) async fn show(visit: Visit) -> Result {
+    let visit = &visit;
+    let choice = |name: &str, label: &str, values: &[&str]| {
+        html! {
+                    label.control { span { (label) } select name=(name) required { option {} @for value in values { option { (value) } } } }
+        }
+    };
+    let lead = visit.say(
+        "One year's accessions, as the CSV file of the national schema.",
+        "Les entrées d'une année, dans le fichier CSV du schéma national.",
+    );
+    let text = |name: &str, label: &str, value: &str| html! { label.control { span { (label) } input name=(name) value=(value) required; } };
+    Ok(super::page(
+        visit,
+        lead,
+        html! {
+            form.card.stack.narrow action=(visit.url("/register/entries.csv")) {
+                (text("year", visit.say("Year", "Année"), &today().year().to_string()))
+                (text("service", visit.say("Identifier of the archive, such as FRAC_13001", "Identifiant du service d'archives, tel que FRAC_13001"), ""))
+                (text("archive", visit.say("Name of the archive", "Nom du service d'archives"), visit.site.settings.as_ref().map_or("", |it| &it.name)))
+                p.hint { (visit.say(
+                    "The schema wants a kind and an activity for each producer. These stand for the agencies whose own record gives none.",
+                    "Le schéma veut un type et une activité pour chaque producteur. Ceux-ci valent pour les services dont la notice n'en donne pas.",
+                )) }
+                (choice("kind", visit.say("Kind of producer", "Type de producteur"), &PRODUCER_KINDS))
+                (choice("activity", visit.say("Activity", "Activité"), &ACTIVITIES))
+                p { button.primary { (visit.say("Download the register", "Télécharger le registre")) } }
+            }
+        },
+    ))
+}
+
+fn among(values: &[&'static str], text: &str) -> Option<&'static str> {
+    values.iter().copied().find(|value| fold(value) == fold(text))
+}
+
+fn row(visit: &Visit, year: i16, entry: &Value, agencies: &[Value]) -> [String; 20] {
+    let agency = |key: &str| {
+        agencies.iter().find(|it| it["Identifier"] == entry[key]).unwrap_or(&Value::Null)
+    };
+    let name = |key: &str| agency(key)["Name"].as_str().unwrap_or(entry.text(key)).to_owned();
+    let (form, producer) = (&visit.query, agency("OriginatingAgency"));
+    let kind = [producer.text("EntityType"), form.get("kind")]
+        .iter()
+        .find_map(|text| among(&PRODUCER_KINDS, text));
+    let mut activities = Vec::from_iter(
+        producer.texts("Functions").into_iter().filter_map(|text| among(&ACTIVITIES, text)),
+    );
+    activities.extend(among(&ACTIVITIES, form.get("activity")).filter(|_| activities.is_empty()));
+    let (objects, bytes) =
+        (entry["TotalObjects"].number("ingested"), entry["ObjectSize"].number("ingested"));
+    let comments = entry.texts("Comment").join(" ");
+    let given = [
+        ("ID", format!("{}_{year}_{}", form.get("service"), entry.text("#id"))),
+        ("nomArch", form.get("archive").into()),
+        (
+            "dateEntree",
+            visit
+                .local(entry.text("StartDate"))
+                .map(|at| at.date().to_string())
+                .unwrap_or_default(),
+        ),
+        (
+            "statutJur",
+            match entry.text("LegalStatus") {
+                "Private Archive" => "Archives privées",
+                "Public and Private Archive" => "Archives publiques et privées",
+                _ => "Archives publiques",
+            }
+            .into(),
+        ),
+        (
+            "modeEntree",
+            match entry.text("AcquisitionInformation") {
+                "" => "Versement",
+                stated => among(&MODES, stated).unwrap_or("Autre"),
+            }
+            .into(),
+        ),
+        ("servVers", name("SubmissionAgency")),
+        (
+            "servProd",
+            Some(name("OriginatingAgency"))
+                .filter(|it| !it.is_empty())
+                .unwrap_or("Service producteur inconnu".into()),
+        ),
+        ("typeProd", kind.unwrap_or_default().into()),
+        ("activiteProd", activities.join(" | ")),
+        (
+            "descContenu",
+            if comments.trim().is_empty() { entry.text("BusinessId").into() } else { comments },
+        ),
+        (
+            "natureSupport",
+            if objects > 0 && bytes == 0 { "Support physique" } else { "Support électronique" }
+                .into(),
+        ),
+        ("volElec", (bytes as f64 / 1e9).to_string()),
+        ("objElec", objects.to_string()),
+    ];
+    COLUMNS.map(|column| {
+        given
+            .iter()
+            .find(|cell| cell.0 == column)
+            .map(|cell| as_text(cell.1.clone()))
+            .unwrap_or_default()
+    })
+}
+
+pub(in crate::pages) async fn download(visit: Visit) -> Result {
+    let (visit, form) = (&visit, &visit.query);
+    let year = form.get("year").parse::<i16>().ok().filter(|year| (1000..=9999).contains(year));
+    let is_filled = form
+        .given("service")
+        .and(form.given("archive"))
+        .and(among(&PRODUCER_KINDS, form.get("kind")))
+        .and(among(&ACTIVITIES, form.get("activity")));
+    let year = year
+        .filter(|_| is_filled.is_some())
+        .ok_or_else(|| Failure::invalid(crate::messages::web_register_form()))?;
+    let mut conditions = vec![
+        visit.day_bound("StartDate", "$gte", &format!("{year}-01-01")),
+        visit.day_bound("StartDate", "$lte", &format!("{year}-12-31")),
+        json!({"$ne": {"OpType": "PRESERVATION"}}),
+        json!({"$exists": "#id"}),
+    ];
+    let mut sheet = csv::Writer::from_writer(Vec::new());
+    sheet.write_record(COLUMNS).map_err(Failure::fault)?;
+    loop {
+        let query = json!({"$query": {"$and": conditions}, "$filter": {"$limit": ROWS_AT_ONCE, "$orderby": {"#id": 1}}});
+        let entries =
+            visit.find(&format!("{ADMIN}/accessionregisterdetails"), query).await?.results;
+        let Some(last) = entries.last() else { break };
+        conditions[3] = json!({"$gt": {"#id": last["#id"]}});
+        let ids = std::collections::BTreeSet::from_iter(
+            entries
+                .iter()
+                .flat_map(|it| [it.text("OriginatingAgency"), it.text("SubmissionAgency")]),
+        );
+        let agencies = visit
+            .find(&format!("{ADMIN}/agencies"), json!({"$query": {"$in": {"Identifier": ids}}}))
+            .await
+            .unwrap_or_default();
+        for entry in &entries {
+            sheet
+                .write_record(row(visit, year, entry, &agencies.results))
+                .map_err(Failure::fault)?;
+        }
+    }
+    let name = format!(
+        "{}_{}_registre_des_entrees_{year}.csv",
+        today().strftime("%Y%m%d"),
+        form.get("service")
+    );
+    Ok(attachment(sheet.into_inner().map_err(Failure::fault)?.into_response(), &name))
+}
