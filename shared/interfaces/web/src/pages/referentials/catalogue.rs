@@ -56,6 +56,11 @@ impl Referential {
         self.name == SCHEMA.name
     }
 
+    /// Whether a file replaces all of it, although a form changes one record.
+    pub(super) fn is_table(&self) -> bool {
+        ["agencies", "rules"].contains(&self.name)
+    }
+
     pub(super) fn key(&self) -> &'static str {
         self.columns[0]
     }
@@ -95,7 +100,7 @@ pub(super) const ALL: [Referential; 13] = [
         ],
         columns: &["Identifier", "Name", "Description"],
         file: ".csv,.xlsx,.ods",
-        form: None,
+        form: Some(&[DESCRIPTION, ("EntityType", Line), ("Functions", Lines)]),
     },
     Referential {
         name: "rules",
@@ -106,7 +111,12 @@ pub(super) const ALL: [Referential; 13] = [
         ],
         columns: &["RuleId", "RuleValue", "RuleType", "RuleDuration", "RuleMeasurement"],
         file: ".csv,.xlsx,.ods",
-        form: None,
+        form: Some(&[
+            ("RuleType", OneOf(CATEGORIES)),
+            ("RuleDescription", Paragraph),
+            ("RuleDuration", Line),
+            ("RuleMeasurement", OneOf(&["YEAR", "MONTH", "DAY"])),
+        ]),
     },
     Referential {
         name: "formats",
@@ -127,7 +137,7 @@ pub(super) const ALL: [Referential; 13] = [
             "Ce que doit être un paquet pour être accepté.",
         ],
         columns: NOTICE,
-        file: ".json",
+        file: ".json,.csv,.xlsx,.ods",
         form: Some(&[
             DESCRIPTION,
             STATUS,
@@ -151,7 +161,7 @@ pub(super) const ALL: [Referential; 13] = [
             "Qui voit quelles archives, et peut les modifier.",
         ],
         columns: NOTICE,
-        file: ".json",
+        file: ".json,.csv,.xlsx,.ods",
         form: Some(&[
             DESCRIPTION,
             STATUS,
@@ -175,7 +185,7 @@ pub(super) const ALL: [Referential; 13] = [
             "Le stockage, les versions et les identifiants pérennes.",
         ],
         columns: NOTICE,
-        file: ".json",
+        file: ".json,.csv,.xlsx,.ods",
         form: Some(&[
             DESCRIPTION,
             STATUS,

@@ -1,4 +1,4 @@
-//! The form that creates or changes a contract, a profile's notice, a context or a security profile.
+//! The form that creates or changes one record of a referential.
 
 use axum::extract::Path;
 use axum::http::Method;
@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 use crate::json::{Read, changes, items, plain};
 use crate::messages;
 use crate::params::{Params, segment};
-use crate::rest;
+use crate::rest::{self, OWN};
 use crate::view::{checkbox, findings, input, select, terms};
 use crate::visit::Visit;
 
@@ -21,7 +21,7 @@ use crate::visit::Visit;
 const EXISTING: &str = "id";
 
 fn controls(referential: &Referential, is_new: bool) -> Result<Vec<(&'static str, Control)>> {
-    let common = [("Identifier", Control::Line), ("Name", Control::Line)];
+    let common = [(referential.key(), Control::Line), (referential.label(), Control::Line)];
     Ok([&common[usize::from(!is_new)..], referential.form.ok_or_else(Failure::not_found)?].concat())
 }
 
@@ -64,6 +64,9 @@ pub(in crate::pages) async fn save(visit: Visit, Path(name): Path<String>, form:
 
 /// Gives the record's identifier, which the archive may have chosen.
 async fn store(visit: &Visit, referential: &Referential, form: &Params) -> Result<String> {
+    if referential.is_table() {
+        return store_row(visit, referential, form).await;
+    }
     let Some(id) = form.given(EXISTING) else {
         let mut wanted = wanted(referential, form, &Value::Null)?;
         wanted.retain(|_, value| !plain(value).is_empty());
@@ -79,6 +82,25 @@ async fn store(visit: &Visit, referential: &Referential, form: &Params) -> Resul
         visit.send(Method::PUT, &path, &json!({"$action": actions})).await?;
     }
     Ok(id.into())
+}
+
+/// An agency or a rule is sent whole, with the fields that the form lacks.
+async fn store_row(visit: &Visit, referential: &Referential, form: &Params) -> Result<String> {
+    let (method, known) = match form.given(EXISTING) {
+        Some(id) => (Method::PUT, record::read(visit, referential, id).await?),
+        None => (Method::POST, Value::Null),
+    };
+    let mut row = known.as_object().cloned().unwrap_or_default();
+    row.extend(wanted(referential, form, &known)?);
+    let has_duration = form.given("RuleDuration").is_some();
+    row.retain(|field, value| {
+        !plain(value).is_empty()
+            && !["CreationDate", "UpdateDate"].contains(&&**field)
+            && (has_duration || field != "RuleMeasurement")
+    });
+    let row = Value::Object(row);
+    visit.send(method, &format!("{OWN}/referentials/{}/records", referential.name), &row).await?;
+    Ok(row.text(referential.key()).into())
 }
 
 /// The fields of the form. Of a field that has members, those that the form lacks stay as they are.
@@ -165,6 +187,10 @@ fn draw(visit: &Visit, form: &Params, field: &str, control: Control) -> Markup {
         }
     };
     match control {
+        Control::Line if field == "RuleDuration" => html! {
+        (input(form, field, "text", label))
+        small { (visit.say("A number, or unlimited. A hold may have none.", "Un nombre, ou illimitée. Un gel peut ne pas en avoir.")) }
+        },
         Control::Line => input(form, field, "text", label),
         Control::Paragraph => area(""),
         Control::Lines => area(visit.say("one a line", "un par ligne")),

@@ -23,15 +23,16 @@ const UNFOLDED: usize = 10;
 
 pub(in crate::pages) async fn page(visit: Visit, Path(name): Path<String>) -> Result {
     let (visit, referential) = (&visit, Referential::importable(&name)?);
-    let lead = match referential.form.is_some() || referential.is_schema() {
-        true => visit.say(
-            "Its records are added to the referential.",
-            "Ses enregistrements s'ajoutent au référentiel.",
-        ),
-        false => {
-            visit.say("It replaces the whole referential.", "Il remplace tout le référentiel.")
-        }
-    };
+    let lead =
+        match referential.form.is_some() && !referential.is_table() || referential.is_schema() {
+            true => visit.say(
+                "Its records are added to the referential.",
+                "Ses enregistrements s'ajoutent au référentiel.",
+            ),
+            false => {
+                visit.say("It replaces the whole referential.", "Il remplace tout le référentiel.")
+            }
+        };
     let page = record::page(visit, referential, visit.say("Import a file", "Importer un fichier"))
         .lead(html! {
             (lead) " "
@@ -40,6 +41,11 @@ pub(in crate::pages) async fn page(visit: Visit, Path(name): Path<String>) -> Re
                 "Il est d'abord vérifié, et rien ne change avant votre confirmation.",
             ))
         });
+    let page = page.actions(html! {
+@if super::templates::exists(&name) {
+a.button href=(visit.url(&format!("/imports/{name}/template"))) { (Icon::Download) (visit.say("Template", "Modèle")) }
+}
+});
     let check = visit.say("Check the file", "Vérifier le fichier");
     Ok(page.show(html! {
         div.card { (file_form(visit, &format!("/imports/{name}/check"), referential.file, check)) }

@@ -4,6 +4,7 @@ mod catalogue;
 pub(super) mod form;
 pub(super) mod import;
 pub(super) mod record;
+pub(super) mod templates;
 
 use axum::extract::Path;
 use axum::http::Method;
@@ -12,7 +13,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
-use crate::json::{Read, plain};
+use crate::json::Read;
 use crate::rest::ADMIN;
 use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, notice, select, terms};
 use crate::visit::Visit;
@@ -92,8 +93,17 @@ fn cell(visit: &Visit, field: &str, value: &Value) -> Markup {
         Value::String(date) if field.ends_with("Date") || field == "LastUpdate" => {
             visit.instant(date)
         }
-        Value::Array(items) if items.iter().all(Value::is_string) => html! { (plain(value)) },
-        _ => crate::view::value(visit, value),
+        Value::Array(items) if items.iter().all(Value::is_string) => {
+            let is_coded =
+                ["DataObjectVersion", "RuleCategoryToFilter", "Collections", "ActionList"]
+                    .contains(&field);
+            let texts = items
+                .iter()
+                .filter_map(Value::as_str)
+                .map(|it| if is_coded { terms::code(visit, it) } else { it });
+            html! { (texts.collect::<Vec<_>>().join(", ")) }
+        }
+        _ => crate::view::member(visit, field, value),
     }
 }
 

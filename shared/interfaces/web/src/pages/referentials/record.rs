@@ -55,9 +55,14 @@ pub(in crate::pages) async fn show(
     });
     let title =
         Some(record.text(referential.label())).filter(|title| !title.is_empty()).unwrap_or(&id);
+    let edit_route = if referential.is_table() {
+        format!("{OWN}/referentials/{name}/records")
+    } else {
+        format!("{}/id", route(referential))
+    };
     let search = |criterion| visit.link("/search", &Params::default().with(criterion, &id));
     let actions = html! {
-        @if referential.form.is_some() && visit.may_call(&Method::PUT, &format!("{}/id", route(referential))) {
+        @if referential.form.is_some() && visit.may_call(&Method::PUT, &edit_route) {
             a.button href=(visit.link(&format!("/forms/{name}"), &Params::default().with("id", &id))) {
                 (Icon::Pencil) (visit.say("Edit", "Modifier"))
             }
