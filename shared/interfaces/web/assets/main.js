@@ -12,7 +12,7 @@ onClick(".menu-toggle", (toggle) => {
 
 // A whole row leads where its link does, unless the click was to select its text.
 onClick("tr:has(.row-link)", (row, event) => {
-  const onControl = event.target instanceof Element && event.target.closest("a, button");
+  const onControl = event.target instanceof Element && event.target.closest("a, button, .pick");
   if (!onControl && getSelection()?.isCollapsed) one(row, ".row-link", HTMLAnchorElement).click();
 });
 
@@ -47,6 +47,27 @@ onClick("[data-copy]", async (button) => {
   if (!navigator.clipboard) return;
   await navigator.clipboard.writeText(input.value);
   button.textContent = say("Copied", "Copié");
+});
+
+onClick("[data-all]", (all) => {
+  for (const box of document.querySelectorAll(`input[name=${all.dataset.all}]`)) {
+    if (box instanceof HTMLInputElement && all instanceof HTMLInputElement) box.checked = all.checked;
+  }
+});
+
+// A small file travels in two fields of its form.
+document.addEventListener("change", ({ target }) => {
+  if (!(target instanceof HTMLInputElement) || !target.form || !target.matches("[data-encode]")) return;
+  const [form, file, reader] = [target.form, target.files?.[0], new FileReader()];
+  const [name, content] = ["name", "content"].map((part) => one(form, `[name=file-${part}]`, HTMLInputElement));
+  [name.value, content.value] = [file?.name ?? "", ""];
+  if (!file) return;
+  target.setCustomValidity(say("The file is still being read.", "Le fichier est en cours de lecture."));
+  reader.addEventListener("loadend", () => {
+    content.value = String(reader.result).split(",").at(-1) ?? "";
+    target.setCustomValidity("");
+  });
+  reader.readAsDataURL(file);
 });
 
 // A link may hold a token after a #, which a browser never sends.

@@ -7,6 +7,7 @@ use axum::routing::get;
 use axum::{Json, Router};
 use chartrier_archive::Config;
 use chartrier_editor::{Host, Kind, Listed, Notice, Options, Stored};
+use chartrier_profile::field::Field;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -17,6 +18,7 @@ use crate::params::segment;
 use crate::rest::{self, ADMIN, OCTETS, OWN};
 use crate::visit::Visit;
 
+const SEDA_1: &str = "seda1";
 /// The members of a notice that the editor sets beyond its own four.
 const OTHERS: [&str; 2] = ["SedaVersion", "DescriptionScheme"];
 
@@ -27,8 +29,10 @@ pub(crate) fn routes(config: &Config) -> Router {
         Options::default().host(host).schemes(config.schemes.list()).custom_fields(|request| {
             let visit = request.extensions.get::<Visit>().cloned();
             Box::pin(async move {
-                let Some(visit) = visit else { return Vec::new() };
-                visit.get(&format!("{OWN}/fields")).await.unwrap_or_default()
+                match visit {
+                    Some(visit) => offered_fields(&visit).await,
+                    None => Vec::new(),
+                }
             })
         });
     Router::new()
@@ -47,6 +51,24 @@ pub(crate) fn routes(config: &Config) -> Router {
                 },
             ),
         )
+}
+
+/// The fields of SEDA 1 are offered only to a profile that names their scheme.
+async fn offered_fields(visit: &Visit) -> Vec<Field> {
+    let mut fields: Vec<Field> = visit.get(&format!("{OWN}/fields")).await.unwrap_or_default();
+    if visit.path.contains("/api/model/") {
+        let scheme: Value = visit.get(&format!("{OWN}/schemes/{SEDA_1}")).await.unwrap_or_default();
+        let own: Vec<Field> = serde_json::from_value(scheme["fields"].clone()).unwrap_or_default();
+        let (of_scheme, others) = fields
+            .into_iter()
+            .partition::<Vec<_>, _>(|field| own.iter().any(|it| it.name == field.name));
+        fields = others;
+        let is_wanted = |field: &Field| {
+            visit.query.get("scheme") == SEDA_1 && of_scheme.iter().any(|it| it.name == field.name)
+        };
+        fields.extend(own.into_iter().filter(is_wanted));
+    }
+    fields
 }
 
 fn answer(result: Result<impl Serialize>) -> Response {

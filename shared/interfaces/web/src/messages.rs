@@ -54,8 +54,8 @@ chartrier_finding::catalogue! {
         fr: "Ce n'est pas du JSON : {cause}.", "Corrigez-le, ou laissez le champ vide.",
     }
     web_unconfirmed(typed, announced) {
-        en: "You typed {typed}, and the analysis would destroy {announced}. Nothing was destroyed.", "Go back, read the analysis, and type its number of units.",
-        fr: "Vous avez saisi {typed}, et l'analyse en détruirait {announced}. Rien n'a été détruit.", "Revenez à l'analyse, relisez-la et saisissez son nombre d'unités.",
+        en: "You typed {typed}, and this would destroy {announced}. Nothing was destroyed.", "Go back, and type the number of units that is announced.",
+        fr: "Vous avez saisi {typed}, et ceci en détruirait {announced}. Rien n'a été détruit.", "Revenez en arrière, et saisissez le nombre d'unités annoncé.",
     }
     web_unknown_rule(rule) {
         en: "The referential has no rule {rule}.", "Choose one from the list, or import it first.",
@@ -84,5 +84,21 @@ chartrier_finding::catalogue! {
     web_provider_refused(error) {
         en: "The identity provider did not sign you in: {error}.", "Try again.",
         fr: "Le fournisseur d'identité ne vous a pas connecté : {error}.", "Réessayez.",
+    }
+    web_value_needed() {
+        en: "This change needs a value, or a text to replace.", "Go back, and type it.",
+        fr: "Cette modification demande une valeur, ou un texte à remplacer.", "Revenez en arrière, et saisissez-le.",
+    }
+    web_register_form() {
+        en: "The year, the archive, the kind of producer or the activity is missing or wrong.", "Go back, and fill in the form.",
+        fr: "L'année, le service d'archives, le type de producteur ou l'activité manque ou est erroné.", "Revenez en arrière, et complétez le formulaire.",
+    }
+    web_ticks_pending() {
+        en: "Some units are ticked, and are still in the request. Nothing was submitted.", "Go back, and take them out or untick them.",
+        fr: "Des unités sont cochées, et figurent encore dans la demande. Rien n'a été transmis.", "Revenez en arrière, et retirez-les ou décochez-les.",
+    }
+    web_paper_undated() {
+        en: "The date of the signed paper is missing.", "Go back, and give it.",
+        fr: "La date du papier signé manque.", "Revenez en arrière, et indiquez-la.",
     }
 }

@@ -47,6 +47,11 @@ impl Params {
         params
     }
 
+    #[must_use]
+    pub(crate) fn without(&self, name: &str, value: &str) -> Self {
+        Self(self.0.iter().filter(|pair| (&*pair.0, &*pair.1) != (name, value)).cloned().collect())
+    }
+
     pub(crate) fn add(&mut self, name: &str, values: Vec<String>) {
         self.0.extend(values.into_iter().map(|value| (name.into(), value)));
     }

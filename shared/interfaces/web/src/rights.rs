@@ -112,6 +112,9 @@ impl Visit {
             Section::Ingests => self.may("ingests:create") || self.may("logbookoperations:read"),
             Section::Register => self.may("accessionregisters:read"),
             Section::Disposal => crate::pages::acts(self).any(|act| act.section == section),
+            Section::Eliminations => {
+                self.may("eliminationrequests:read") && self.contract_has("WholeFonds")
+            }
             Section::Preservation => self.may("preservation:read"),
             Section::Logbook => self.may("logbookoperations:read"),
             Section::Proof => self.may("proof:read") && self.sees_whole_tenant(),

@@ -17,6 +17,7 @@ use crate::params::Params;
 
 pub(crate) const SESSION_COOKIE: &str = "chartrier-session";
 pub(crate) const LANGUAGE_COOKIE: &str = "chartrier-language";
+pub(crate) const IDS_COOKIE: &str = "chartrier-ids";
 /// The parameter by which a form says which tenant its page showed.
 pub(crate) const SHOWN_TENANT: &str = "shown-tenant";
 
@@ -54,6 +55,8 @@ pub(crate) struct Visit {
     /// What the API says of the session; null without one.
     pub(crate) session: Arc<Value>,
     pub(crate) site: Arc<Site>,
+    /// Whether the visitor has asked to see the ids of units and operations.
+    pub(crate) shows_ids: bool,
     has_chosen_language: bool,
     host: String,
     /// The path, without the prefix.
@@ -77,6 +80,7 @@ impl Visit {
             certificate: request.extensions.get().cloned(),
             session: Arc::default(),
             site: Arc::default(),
+            shows_ids: cookie(headers, IDS_COOKIE) == Some("yes"),
             has_chosen_language: cookie(headers, LANGUAGE_COOKIE).is_some(),
             host: text(headers, "host").into(),
             path: request.uri.path().into(),

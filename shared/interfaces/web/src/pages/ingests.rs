@@ -36,12 +36,8 @@ pub(super) async fn list(visit: Visit) -> Result {
     let visit = &visit;
     let (name, paging) = (visit.query.get("name"), Paging::of(visit));
     let found = find(visit, name, paging.filter(json!({"evDateTime": -1}))).await;
-    let headings = [
-        ["Operation", "Id opération"],
-        ["Name of the ingest", "Nom de l'entrée"],
-        ["Date", "Date"],
-        ["Status", "Statut"],
-    ];
+    let label = ["Name of the ingest", "Nom de l'entrée"];
+    let headings = operations::headings(visit, label);
     let page = Page::new(visit, Section::Ingests, visit.say("Ingests", "Entrées")).show(html! {
         @if visit.query.given("registered").is_some() {
             (crate::view::notice(visit.say("They are registered. Send the package again.", "L'enregistrement est fait. Envoyez de nouveau le paquet.")))
@@ -56,14 +52,14 @@ pub(super) async fn list(visit: Visit) -> Result {
         @if visit.may("logbookoperations:read") {
             h2 { (visit.say("All ingests", "Toutes les entrées")) }
             form.filters role="search" action=(visit.url("/ingests")) {
-                (input(&visit.query, "name", "search", visit.words(headings[1])))
+                (input(&visit.query, "name", "search", visit.words(label)))
                 button { (visit.say("Search", "Rechercher")) }
             }
             @match found {
                 Err(failure) => (crate::view::warnings(visit, &failure.findings())),
                 Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
                     @for ingest in &found.results {
-                        tr { (row_cells(visit, ingest, html! { td { (operations::names(ingest)) } })) }
+                        tr { (row_cells(visit, ingest, (name_of(visit, ingest), &operations::given_name(ingest)))) }
                     }
                 }))),
                 Ok(_) if name.is_empty() => (none_yet(visit)),
@@ -72,6 +68,10 @@ pub(super) async fn list(visit: Visit) -> Result {
         }
     });
     Ok(open_to_store(visit, page).await)
+}
+
+fn name_of<'a>(visit: &Visit, ingest: &'a Value) -> &'a str {
+    ingest["obIdIn"].as_str().unwrap_or(visit.say("Unnamed package", "Paquet sans nom"))
 }
 
 fn none_yet(visit: &Visit) -> Markup {
@@ -93,10 +93,10 @@ pub(super) fn brief(visit: &Visit, found: &Found) -> Markup {
                     tr {
                         td {
                             a.row-link href=(visit.item("/operations", ingest.text("#id"))) {
-                                (ingest["obIdIn"].as_str().unwrap_or(ingest.text("#id")))
+                                (name_of(visit, ingest))
                             }
                         }
-                        td.tight { (visit.day(ingest.text("evDateTime"))) }
+                        td.tight { (visit.day_of(ingest.text("evDateTime"))) }
                         td { (outcome(visit, ingest.text("#outcome"))) }
                     }
                 }

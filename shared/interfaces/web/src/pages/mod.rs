@@ -1,8 +1,11 @@
 //! The pages, and the address of each.
 
+mod changes;
 mod deposits;
 mod dictionary;
 mod disposal;
+mod eliminations;
+mod finding_aid;
 mod home;
 mod ingests;
 mod operations;
@@ -18,7 +21,9 @@ mod tree;
 mod unit;
 
 use axum::Router;
+use axum::extract::DefaultBodyLimit;
 use axum::routing::{get, post, put};
+use chartrier_archive::disposal::procedure::LARGEST_PAPER;
 
 use disposal::{elimination, export, reclassification};
 use people::{account, invitation, setup, sign_in};
@@ -37,9 +42,12 @@ pub(crate) fn open() -> Router {
         .route("/invitation", get(invitation::show).post(invitation::accept))
         .route("/setup", get(setup::show).post(setup::save))
         .route("/language", post(session::choose_language))
+        .route("/ids", post(session::choose_ids))
 }
 
 pub(crate) fn signed_in() -> Router {
+    // A scan comes in a field of the form, in base 64.
+    let with_a_scan = DefaultBodyLimit::max(2 * LARGEST_PAPER);
     Router::new()
         .route("/", get(home::show))
         .route("/workspace", get(session::workspace_page).post(session::choose_workspace))
@@ -69,6 +77,14 @@ pub(crate) fn signed_in() -> Router {
         .route("/operations/{id}/{file}", get(operations::download))
         .route("/register", get(register::by_agency))
         .route("/register/accessions", get(register::accessions))
+        .route("/register/entries", get(register::entries::show))
+        .route("/register/entries.csv", get(register::entries::download))
+        .route("/selection", get(selection::choose))
+        .route("/changes/fields", get(changes::fields::show).post(changes::fields::apply))
+        .route("/changes/rules", get(changes::rules::show).post(changes::rules::apply))
+        .route("/changes/holds", get(changes::rules::show_holds).post(changes::rules::apply))
+        .route("/changes/undo/{id}", post(changes::undo))
+        .route("/finding-aid", get(finding_aid::choose).post(finding_aid::make))
         .route("/search", get(search::show))
         .route("/search.csv", get(search::export))
         .route("/tree", get(tree::show))
@@ -77,6 +93,8 @@ pub(crate) fn signed_in() -> Router {
         .route("/units/{id}/objects", get(unit::show_objects))
         .route("/units/{id}/objects/{version}", get(unit::download))
         .route("/units/{id}/objects/{version}/preview", get(unit::preview))
+        .route("/units/{id}/objects/{version}/attestation", get(unit::attestation))
+        .route("/units/{id}/objects/{version}/proof", get(unit::attestation_proof))
         .route("/units/{id}/objects/{version}/{part}", get(unit::part))
         .route("/units/{id}/version-deletions", post(unit::delete_version))
         .route("/units/{id}/rules", get(unit::show_rules).post(unit::change_rules))
@@ -89,6 +107,7 @@ pub(crate) fn signed_in() -> Router {
         .route("/referential-files/{name}", get(import::export))
         .route("/imports/{name}", get(import::page).post(import::confirm))
         .route("/imports/{name}/check", post(import::check))
+        .route("/imports/{name}/template", get(referentials::templates::download))
         .route("/forms/{name}", get(form::show).post(form::save))
         .route("/format-deletions", post(record::delete_format))
         .route("/grammars/{*id}", get(record::download_grammar).post(record::attach_grammar))
@@ -99,6 +118,16 @@ pub(crate) fn signed_in() -> Router {
         .route("/reclassification", get(reclassification::show).post(reclassification::start))
         .route("/elimination", get(elimination::show).post(elimination::analyse))
         .route("/elimination/{analysis}", post(elimination::destroy))
+        .route("/reclassification/undo/{id}", post(reclassification::undo))
+        .route("/eliminations", get(eliminations::index).post(eliminations::draft))
+        .route("/elimination-settings", post(eliminations::set_requirement))
+        .route(
+            "/eliminations/{id}",
+            get(eliminations::request::show).post(eliminations::steps::take).layer(with_a_scan),
+        )
+        .route("/eliminations/{id}/slip", get(eliminations::papers::slip))
+        .route("/eliminations/{id}/certificate", get(eliminations::papers::certificate))
+        .route("/eliminations/{id}/files/{name}", get(eliminations::papers::file))
         .route("/preservation", get(preservation::show))
         .route("/preservation/files", get(preservation::files))
         .route("/preservation/run", get(preservation::choose).post(preservation::start))

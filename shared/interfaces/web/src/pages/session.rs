@@ -1,4 +1,4 @@
-//! The choice of tenant, access contract and language.
+//! The choice of tenant, access contract and language, and of whether ids are shown.
 
 use axum::response::Response;
 use chartrier_finding::Language;
@@ -9,7 +9,7 @@ use crate::json::Read;
 use crate::messages;
 use crate::params::Params;
 use crate::view::{Page, Section, card};
-use crate::visit::{Credentials, LANGUAGE_COOKIE, SESSION_COOKIE, Visit};
+use crate::visit::{Credentials, IDS_COOKIE, LANGUAGE_COOKIE, SESSION_COOKIE, Visit};
 
 const YEAR_SECONDS: u32 = 365 * 24 * 3600;
 
@@ -66,4 +66,9 @@ pub(super) async fn choose_workspace(visit: Visit, form: Params) -> Result {
     let token = visit.credentials.token.clone();
     Ok(visit
         .remember(&Credentials { token, tenant: tenant.into(), contract: contract.into() }, "/"))
+}
+
+pub(super) async fn choose_ids(visit: Visit, form: Params) -> Response {
+    let cookie = (IDS_COOKIE, if form.get("ids") == "yes" { "yes" } else { "no" });
+    visit.set_cookie(visit.redirect(form.get("next")), cookie, Some(YEAR_SECONDS))
 }

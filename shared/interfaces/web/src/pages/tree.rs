@@ -60,7 +60,8 @@ pub(super) async fn branch(visit: &Visit, parent: Option<&str>, offset: u64) -> 
         "$projection": {"$fields": {"#id": 1}},
         "$facets": [{"$name": "children", "$filters": {"$query_filters": filters}}],
     });
-    let below = visit.find_units(query).await?;
+    let (below, holds) = tokio::join!(visit.find_units(query), super::unit::Holds::on(visit, &ids));
+    let below = below?;
     let url = |parent: &str, offset: u64| {
         visit.link("/tree/branch", &Params::default().with("parent", parent).with("offset", offset))
     };
@@ -77,6 +78,7 @@ pub(super) async fn branch(visit: &Visit, parent: Option<&str>, offset: u64) -> 
                             }
                     } @else if unit["#object"].is_null() { (Icon::Folder) } @else { (Icon::File) }
                     a href=(visit.item("/units", id)) { (title) }
+                    (holds.badge(visit, id))
                     @if children > 0 { span.badge { (visit.number(children)) } }
                     span.hint { (dates(visit, unit)) }
                 }

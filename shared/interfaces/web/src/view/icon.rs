@@ -4,6 +4,7 @@ use maud::{Markup, Render, html};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Icon {
+    Bin,
     Book,
     Check,
     Clock,
@@ -16,6 +17,7 @@ pub(crate) enum Icon {
     Leave,
     Left,
     List,
+    Lock,
     Pencil,
     Person,
     Plus,
@@ -30,6 +32,7 @@ pub(crate) enum Icon {
 impl Render for Icon {
     fn render(&self) -> Markup {
         let (name, strokes) = match self {
+            Self::Bin => ("bin", "M4 6h12M8 6V3h4v3M5 6l1 11h8l1-11"),
             Self::Book => ("book", "M4 15.5V4a1 1 0 0 1 1-1h11v11H5.5a1.5 1.5 0 0 0 0 3H16M8 7h5"),
             Self::Check => ("check", "M4 10.5l4 4 8-9"),
             Self::Clock => ("clock", "M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14M10 6v4l3 2"),
@@ -42,6 +45,7 @@ impl Render for Icon {
             Self::Leave => ("leave", "M9 4H4v12h5M8 10h9M14 7l3 3-3 3"),
             Self::Left => ("left", "M12 5l-5 5 5 5"),
             Self::List => ("list", "M3 5h1M7 5h10M3 10h1M7 10h10M3 15h1M7 15h10"),
+            Self::Lock => ("lock", "M5 9h10v8H5zM7 9V6a3 3 0 0 1 6 0v3"),
             Self::Pencil => ("pencil", "M4 16l1-4 8-8 3 3-8 8zM11 6l3 3"),
             Self::Person => ("person", "M10 3a3 3 0 1 0 0 6 3 3 0 0 0 0-6M4 17c0-7 12-7 12 0"),
             Self::Plus => ("plus", "M10 4v12M4 10h12"),

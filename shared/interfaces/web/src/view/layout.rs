@@ -18,6 +18,7 @@ pub(crate) enum Section {
     Ingests,
     Register,
     Disposal,
+    Eliminations,
     Preservation,
     Logbook,
     Proof,
@@ -26,7 +27,7 @@ pub(crate) enum Section {
     People,
 }
 
-const MENU: [(Section, &str, Icon, Words); 13] = [
+const MENU: [(Section, &str, Icon, Words); 14] = [
     (Section::Home, "/", Icon::Home, ["Home", "Accueil"]),
     (Section::Search, "/search", Icon::Search, ["Search", "Recherche"]),
     (Section::Tree, "/tree", Icon::Tree, ["Holdings", "Fonds"]),
@@ -34,6 +35,7 @@ const MENU: [(Section, &str, Icon, Words); 13] = [
     (Section::Ingests, "/ingests", Icon::Upload, ["Ingests", "Entrées"]),
     (Section::Register, "/register", Icon::Book, ["Accession register", "Registre des fonds"]),
     (Section::Disposal, "/disposal", Icon::Leave, ["Export and disposal", "Sorties"]),
+    (Section::Eliminations, "/eliminations", Icon::Bin, ["Eliminations", "Éliminations"]),
     (Section::Preservation, "/preservation", Icon::File, ["Preservation", "Préservation"]),
     (Section::Logbook, "/operations", Icon::Clock, ["Logbook", "Journal"]),
     (Section::Proof, "/proof", Icon::Shield, ["Proof", "Preuve"]),
@@ -156,6 +158,11 @@ fn menu(visit: &Visit, current: Section) -> Markup {
             }
             div.account {
                 (identity(visit))
+                form.ids method="post" action=(visit.url("/ids")) {
+                    input type="hidden" name="next" value=(visit.here());
+                    @if visit.shows_ids { button.plain { (visit.say("Hide the identifiers", "Masquer les identifiants")) } }
+                    @else { button.plain name="ids" value="yes" { (visit.say("Show the identifiers", "Afficher les identifiants")) } }
+                }
                 (language_switch(visit))
                 form method="post" action=(visit.url("/sign-out")) {
                     button.plain { (visit.say("Sign out", "Se déconnecter")) }

@@ -6,16 +6,19 @@ mod format;
 mod icon;
 mod layout;
 mod paging;
+mod parser_words;
 mod parts;
+mod sheet;
 pub(crate) mod terms;
 
 pub(crate) use chart::{bars, growth};
 pub(crate) use controls::{checkbox, hidden, input, select};
-pub(crate) use format::today;
+pub(crate) use format::{iso_date, today};
 pub(crate) use icon::Icon;
 pub(crate) use layout::{Page, Section, fragment};
 pub(crate) use paging::Paging;
 pub(crate) use parts::{
-    card, differences, empty, facts, findings, no_result, notice, outcome, table, tabs, value,
-    warnings,
+    card, differences, empty, facts, findings, member, no_result, notice, outcome, print_button,
+    table, tabs, value, warnings,
 };
+pub(crate) use sheet::as_text;

@@ -30,6 +30,11 @@ impl<'a> Paging<'a> {
         filter
     }
 
+    /// The places of this page's rows, from 0.
+    pub(crate) fn range(&self) -> std::ops::Range<usize> {
+        ((self.page - 1) * ROWS) as usize..(self.page * ROWS) as usize
+    }
+
     /// This page of a list that is all at hand.
     pub(crate) fn slice<'b, T>(&self, all: &'b [T]) -> &'b [T] {
         all.chunks(ROWS as usize).nth(self.page as usize - 1).unwrap_or_default()

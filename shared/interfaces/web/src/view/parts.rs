@@ -53,9 +53,9 @@ fn finding_list(visit: &Visit, found: &[Finding]) -> Markup {
                     p.place {
                         @if let Some(file) = &place.file { span { (file) } }
                         @if let Some(line) = place.line { span { (visit.say("line ", "ligne ")) (line) } }
-                        @if let Some(field) = &place.field { span { (field) } }
+                        @if let Some(field) = &place.field { span { code { (field) } } }
                     }
-                    p.cause { (finding.cause.get(visit.language)) }
+                    p.cause { (visit.say(finding.cause.en.clone(), super::parser_words::in_french(&finding.cause.fr))) }
                     p { (finding.remedy.get(visit.language)) }
                 }
             }
@@ -118,13 +118,55 @@ pub(crate) fn value(visit: &Visit, shown: &Value) -> Markup {
                 ul.values { @for item in items { li { (value(visit, item)) } } }
             },
             Value::Object(members) => @if !members.is_empty() {
-                (facts(members.iter().map(|(key, member)| (
-                    terms::field(visit, key),
-                    value(visit, member),
-                ))))
+                (facts(members.iter().map(|(key, member)| (terms::field(visit, key), self::member(visit, key, member)))))
             },
         }
     }
+}
+
+/// The same for the value of a known field, which may be a code, a date, a size or an id.
+pub(crate) fn member(visit: &Visit, key: &str, shown: &Value) -> Markup {
+    const CODED: [&str; 13] = [
+        "FinalAction",
+        "DescriptionLevel",
+        "GlobalStatus",
+        "LogType",
+        "referential",
+        "role",
+        "auditActions",
+        "IntermediaryVersion",
+        "LegalStatus",
+        "Type",
+        "ActionList",
+        "kind",
+        "auditType",
+    ];
+    match shown {
+        Value::Array(items) if !items.is_empty() => {
+            html! { ul.values { @for item in items { li { (member(visit, key, item)) } } } }
+        }
+        Value::String(code) if CODED.contains(&key) => html! { (terms::code(visit, code)) },
+        Value::String(id)
+            if ["Hash", "fingerprint"].contains(&key)
+                || id.parse::<chartrier_ports::OperationId>().is_ok() =>
+        {
+            html! { code { (id) } }
+        }
+        Value::String(date)
+            if key.ends_with("Date")
+                || ["date", "LastModified", "EvDateTimeReq"].contains(&key) =>
+        {
+            html! { (visit.date(date)) }
+        }
+        Value::Number(size) if key == "bytes" => {
+            html! { (visit.size(size.as_u64().unwrap_or_default())) }
+        }
+        _ => value(visit, shown),
+    }
+}
+
+pub(crate) fn print_button(visit: &Visit) -> Markup {
+    html! { button.primary type="button" data-print { (visit.say("Print", "Imprimer")) } }
 }
 
 /// Links between the views of one thing: each an address, a name, and whether it is shown.
@@ -146,9 +188,11 @@ pub(crate) fn differences(visit: &Visit, changes: &[Value], [old, new]: [&str; 2
     let rows = html! {
         @for change in changes {
             tr {
-                th scope="row" { (terms::field(visit, change["field"].as_str().unwrap_or_default())) }
-                td { del { (value(visit, &change[old])) } }
-                td { ins { (value(visit, &change[new])) } }
+                @let path = change["field"].as_str().unwrap_or_default();
+                @let key = path.rsplit('.').next().unwrap_or(path);
+                th scope="row" { (terms::path(visit, path)) }
+                td { del { (member(visit, key, &change[old])) } }
+                td { ins { (member(visit, key, &change[new])) } }
             }
         }
     };

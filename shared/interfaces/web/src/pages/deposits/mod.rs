@@ -81,6 +81,10 @@ fn badge(visit: &Visit, status: Status) -> Markup {
 pub(super) async fn list(visit: Visit) -> Result {
     let visit = &visit;
     let deposits: Vec<Transaction> = visit.get(&format!("{OWN}/deposits")).await?;
+    let agencies = Vec::from_iter(
+        deposits.iter().filter_map(|it| it.terms.originating_agency_identifier.as_deref()),
+    );
+    let producers = super::search::Producers::named(visit, &agencies).await;
     let headings = [
         ["Name", "Nom"],
         ["Producer", "Service producteur"],
@@ -104,8 +108,8 @@ pub(super) async fn list(visit: Visit) -> Result {
                 @for deposit in &deposits {
                     tr {
                         td { a.row-link href=(visit.item("/deposits", deposit.id.as_str())) { (name(visit, deposit)) } }
-                        td { (deposit.terms.originating_agency_identifier.as_deref().unwrap_or_default()) }
-                        td.tight { (visit.day(&deposit.last_update.to_string())) }
+                        td { (producers.name(deposit.terms.originating_agency_identifier.as_deref().unwrap_or_default())) }
+                        td.tight { (visit.day_of(&deposit.last_update.to_string())) }
                         td { (badge(visit, deposit.status)) }
                     }
                 }

@@ -112,18 +112,13 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
         ["The head of the transferring service", "Le chef du service versant"],
         ["The archivist, who takes charge of the records", "L'archiviste, pour prise en charge"],
     ];
-    let page = Page::new(
-        visit,
-        Section::Deposits,
-        visit.say("Transfer slip", "Bordereau de versement"),
-    )
-    .trail(&[
-        (visit.url("/deposits"), visit.say("Deposits", "Dépôts")),
-        (visit.url(&page_path(&id)), name(visit, &deposit)),
-    ])
-    .actions(
-        html! { button.primary type="button" data-print { (visit.say("Print", "Imprimer")) } },
-    );
+    let page =
+        Page::new(visit, Section::Deposits, visit.say("Transfer slip", "Bordereau de versement"))
+            .trail(&[
+                (visit.url("/deposits"), visit.say("Deposits", "Dépôts")),
+                (visit.url(&page_path(&id)), name(visit, &deposit)),
+            ])
+            .actions(crate::view::print_button(visit));
     Ok(page.show(html! {
         div #slip.card.stack {
             (about)

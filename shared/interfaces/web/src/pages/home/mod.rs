@@ -18,7 +18,8 @@ use charts::{formats_chart, growth_chart};
 pub(super) async fn show(visit: Visit) -> Result {
     let visit = &visit;
     let recent = ingests::find(visit, "", json!({"$limit": 5, "$orderby": {"evDateTime": -1}}));
-    let (agencies, units, recent, alarm) = tokio::join!(
+    let (waiting, agencies, units, recent, alarm) = tokio::join!(
+        super::eliminations::waiting(visit),
         register::summaries(visit),
         count_due_rules(visit),
         recent,
@@ -41,7 +42,7 @@ pub(super) async fn show(visit: Visit) -> Result {
     };
     let search = html! { @if visit.may_open(Section::Search) { (search_box(visit)) } };
     Ok(page.actions(search).show(html! {
-        (alarm)
+        (alarm) (waiting)
         @if agencies.is_ok() { (register::totals(visit, holdings)) }
         div.dashboard {
             (panel(
@@ -178,6 +179,9 @@ fn due_rules(visit: &Visit, found: &Found) -> Markup {
                     }
                 }
             }))
+            @if found.count(DUE_PASSED, "AppraisalRule") > 0 && visit.may_open(Section::Eliminations) {
+                p { a href=(visit.url("/eliminations")) { (visit.say("See what is due for destruction", "Voir ce qui est à détruire")) } }
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 //! What an operation leaves: its reply, its manifest, its report, a package or a seal.
 
+use std::ops::Range;
+
 use axum::extract::Path;
 use futures_util::StreamExt;
 use maud::{Markup, html};
@@ -11,9 +13,6 @@ use crate::params::segment;
 use crate::rest::{ACCESS, ADMIN, INGEST};
 use crate::view::Icon;
 use crate::visit::Visit;
-
-/// The lines of a report that a page shows. The file has them all.
-const SHOWN_LINES: usize = 200;
 
 pub(in crate::pages) async fn download(
     visit: Visit,
@@ -32,33 +31,50 @@ pub(in crate::pages) async fn download(
     Ok(attachment(visit.octets(&path).await?, &format!("{file}-{id}.{extension}")))
 }
 
-/// The start of a report in JSON Lines.
+/// The summary of a report in JSON Lines, and some of its lines.
 #[derive(Default)]
 pub(in crate::pages) struct Report {
     pub(in crate::pages) summary: Value,
     pub(in crate::pages) lines: Vec<Value>,
-    /// Whether the file goes on.
-    pub(in crate::pages) is_cut: bool,
 }
 
 impl Report {
-    pub(in crate::pages) async fn read(visit: &Visit, id: &str) -> Result<Self> {
-        let response =
-            visit.octets(&format!("{ADMIN}/batchreport/{}?shape=chartrier", segment(id))).await?;
-        let mut chunks = response.into_body().into_data_stream();
-        let (mut text, mut ends) = (Vec::new(), 0);
-        while ends <= SHOWN_LINES + 1
+    pub(in crate::pages) async fn summary(visit: &Visit, id: &str) -> Result<Self> {
+        Self::read(visit, id, |_| false, 0..0).await
+    }
+
+    /// Keeps these places among the wanted lines, and reads no further.
+    pub(in crate::pages) async fn read(
+        visit: &Visit,
+        id: &str,
+        is_wanted: impl Fn(&Value) -> bool,
+        places: Range<usize>,
+    ) -> Result<Self> {
+        let mut chunks = visit
+            .octets(&format!("{ADMIN}/batchreport/{}?shape=chartrier", segment(id)))
+            .await?
+            .into_body()
+            .into_data_stream();
+        let (mut report, mut text, mut place) = (Self::default(), Vec::new(), 0);
+        while (report.summary.is_null() || place < places.end)
             && let Some(chunk) = chunks.next().await
         {
-            let chunk = chunk.map_err(Failure::fault)?;
-            ends += chunk.iter().filter(|byte| **byte == b'\n').count();
-            text.extend(chunk);
+            text.extend(chunk.map_err(Failure::fault)?);
+            let whole = text.iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
+            for line in serde_json::Deserializer::from_slice(&text[..whole])
+                .into_iter::<Value>()
+                .map_while(|it| it.ok())
+            {
+                if report.summary.is_null() {
+                    report.summary = line;
+                } else if is_wanted(&line) {
+                    report.lines.extend(places.contains(&place).then_some(line));
+                    place += 1;
+                }
+            }
+            text.drain(..whole);
         }
-        let mut values =
-            serde_json::Deserializer::from_slice(&text).into_iter().map_while(|line| line.ok());
-        let summary = values.next().unwrap_or_default();
-        let lines = values.by_ref().take(SHOWN_LINES).collect();
-        Ok(Self { summary, lines, is_cut: values.next().is_some() })
+        Ok(report)
     }
 }
 

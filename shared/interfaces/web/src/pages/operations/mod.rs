@@ -11,12 +11,14 @@ use crate::failure::Result;
 use crate::json::Read;
 use crate::rest::{ACCESS, Found};
 use crate::view::{Page, Paging, Section, input, no_result, outcome, select, table, terms};
-use crate::visit::Visit;
-pub(super) use detail::show;
+use crate::visit::{Visit, Words};
+
+pub(super) use detail::{logbook, show};
 pub(super) use files::{Report, download, report_link};
 pub(super) use steps::faults;
 
-const PROCESSES: [&str; 18] = [
+const DRY_RUN: &str = "CHECK_REFERENTIAL_FILE";
+const PROCESSES: [&str; 19] = [
     "INGEST",
     "INGEST_TEST",
     "MASTERDATA",
@@ -28,6 +30,7 @@ const PROCESSES: [&str; 18] = [
     "TEXT_EXTRACTION",
     "PRESERVATION",
     "DELETE_GOT_VERSIONS",
+    "ELIMINATION_REQUEST",
     "ELIMINATION",
     "EXPORT_DIP",
     "ARCHIVE_TRANSFER",
@@ -46,11 +49,12 @@ pub(super) fn named(name: &str) -> Value {
     ]})
 }
 
-/// The manifest's name for an ingest, over the one that its sender gave if that differs.
-pub(super) fn names(operation: &Value) -> Markup {
-    let detail: Value = serde_json::from_str(operation.text("evDetData")).unwrap_or_default();
-    let (name, given) = (operation.text("obIdIn"), detail.text("Name"));
-    html! { (name) @if given != name { small { (given) } } }
+/// The name that its sender gave an ingest.
+pub(super) fn given_name(operation: &Value) -> String {
+    serde_json::from_str::<Value>(operation.text("evDetData"))
+        .unwrap_or_default()
+        .text("Name")
+        .into()
 }
 
 /// What a list shows of each operation.
@@ -61,15 +65,30 @@ pub(super) fn projection() -> Value {
     }})
 }
 
-/// An operation's id, the given cells, its date and its outcome.
-pub(super) fn row_cells(visit: &Visit, operation: &Value, middle: Markup) -> Markup {
+/// What an operation is called, as a link, then its date and its outcome.
+pub(super) fn row_cells(visit: &Visit, operation: &Value, (name, below): (&str, &str)) -> Markup {
     let id = operation.text("#id");
     html! {
-        td.id { a.row-link href=(visit.item("/operations", id)) { (id) } }
-        (middle)
-        td.tight { (visit.instant(operation.text("evDateTime"))) small { (operation["#person"].text("name")) } }
+        @if visit.shows_ids { td.id { a href=(visit.item("/operations", id)) { (id) } } }
+        td { a.row-link href=(visit.item("/operations", id)) { (name) } @if below != name { small { (below) } } }
+        td.when { (visit.instant(operation.text("evDateTime"))) small { (operation["#person"].text("name")) } }
         td { (outcome(visit, operation.text("#outcome"))) }
     }
+}
+
+pub(super) fn headings(visit: &Visit, name: Words) -> Vec<Words> {
+    let all = [["Operation", "Id opération"], name, ["Date", "Date"], ["Status", "Statut"]];
+    all[usize::from(!visit.shows_ids)..].into()
+}
+
+/// Whether an operation that names this one, under this key of its detail, has succeeded.
+pub(super) async fn has_sequel(visit: &Visit, key: &str, id: &str) -> bool {
+    let conditions = json!([{"$eq": {format!("evDetData.{key}"): id}}, {"$in": {"#outcome": ["OK", "WARNING"]}}]);
+    let query = json!({"$query": {"$and": conditions}, "$filter": {"$limit": 1}, "$projection": {"$fields": {"#id": 1}}});
+    visit
+        .find(&format!("{ACCESS}/logbookoperations"), query)
+        .await
+        .is_ok_and(|found| found.total > 0)
 }
 
 /// The page of operations that the visitor asks for, newest first.
@@ -82,15 +101,14 @@ pub(super) async fn find(visit: &Visit, mut conditions: Vec<Value>) -> Result<Fo
 }
 
 pub(super) fn listing(visit: &Visit, found: &Found) -> Markup {
-    let headings =
-        [["Operation", "Id opération"], ["Kind", "Nature"], ["Date", "Date"], ["Status", "Statut"]];
+    let headings = headings(visit, ["Kind", "Nature"]);
     let rows = html! {
         @for operation in &found.results {
             tr {
                 (row_cells(
                     visit,
                     operation,
-                    html! { td { (kind(visit, operation)) small { (operation.text("obIdIn")) } } },
+                    (kind(visit, operation), operation.text("obIdIn")),
                 ))
             }
         }
@@ -101,6 +119,8 @@ pub(super) fn listing(visit: &Visit, found: &Found) -> Markup {
 /// The opening message is the operation's label, then a colon and "started".
 fn kind<'a>(visit: &Visit, operation: &'a Value) -> &'a str {
     match operation.text("outMessg").split_once(':') {
+        // That of a dry run names the import that it prepares.
+        _ if operation["evType"] == DRY_RUN => terms::code(visit, DRY_RUN),
         Some((label, _)) => label.trim_end(),
         None => terms::code(visit, operation.text("evTypeProc")),
     }
@@ -115,8 +135,8 @@ pub(super) async fn list(visit: Visit) -> Result {
             "KO" => json!({"$in": {"#outcome": ["KO", "FATAL"]}}),
             _ => json!({"$eq": {"#outcome": outcome}}),
         }),
-        query.given("from").map(|day| json!({"$gte": {"evDateTime": day}})),
-        query.given("to").map(|day| json!({"$lte": {"evDateTime": format!("{day}T23:59:59.999")}})),
+        query.given("from").map(|day| visit.day_bound("evDateTime", "$gte", day)),
+        query.given("to").map(|day| visit.day_bound("evDateTime", "$lte", day)),
     ];
     let found = find(visit, conditions.into_iter().flatten().collect()).await?;
     let title = visit.say("Logbook of operations", "Journal des opérations");

@@ -9,6 +9,15 @@ use crate::visit::Visit;
 
 pub(in crate::pages) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
     let events = logbook.events.iter().chain(&logbook.closing);
+    // A step takes the outcome of its tasks, so only a warning with none under it says something.
+    let next = logbook.events.iter().skip(1).map(Some).chain([None]);
+    let is_leaf = |(event, next): &(&Event, Option<&Event>)| {
+        next.is_none_or(|next| next.depth <= event.depth)
+    };
+    let leaves = logbook.events.iter().zip(next).filter(is_leaf).map(|(event, _)| event);
+    let unexplained = Vec::from_iter(
+        leaves.filter(|it| it.outcome == Outcome::Warning && it.findings.is_empty()),
+    );
     let mut at_fault: Vec<&Event> = events.filter(|event| !event.findings.is_empty()).collect();
     // A task repeats what its subtask found.
     at_fault.reverse();
@@ -20,8 +29,9 @@ pub(in crate::pages) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
         false => visit.say("Warnings", "Avertissements"),
     };
     html! {
-        @if !at_fault.is_empty() {
+        @if !at_fault.is_empty() || !unexplained.is_empty() {
             (card(title, html! {
+                @for event in unexplained { p.findings.mild { (event.summary(visit.language)) } }
                 @for event in at_fault {
                     h3 { (event.label.get(visit.language)) }
                     @if event.outcome.is_success() { (warnings(visit, &event.findings)) }
@@ -52,11 +62,11 @@ pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
             tr class={ "step depth-" (event.depth) " " (code.to_lowercase()) } data-code=(event.code) {
                 th scope="row" {
                     (event.label.get(visit.language))
-                    @if event.outcome != Outcome::Ok { " " code { (event.outcome_detail()) } }
+                    @if event.outcome != Outcome::Ok && visit.shows_ids { " " code { (event.outcome_detail()) } }
                     @if let Some(message) = &event.message { small { (message.get(visit.language)) } }
                 }
 
-                td.tight { (event.at.to_string().get(11..19).unwrap_or_default()) }
+                td.tight { (visit.local(&event.at.to_string()).map(|at| at.strftime("%T").to_string()).unwrap_or_default()) }
                 td { @if is_unscanned(event) { (not_scanned(visit)) } @else { (outcome(visit, &code)) } }
             }
         }
@@ -67,5 +77,11 @@ pub(super) fn steps(visit: &Visit, logbook: &Logbook) -> Markup {
             }
         }
     };
-    card(visit.say("Steps", "Étapes"), table(visit, &headings, rows))
+    // Once all is well, what matters is above and must not be lost among these.
+    html! {
+    details #steps.card open[!logbook.is_committed()] {
+    summary { (visit.say("Steps", "Étapes")) }
+    (table(visit, &headings, rows))
+    }
+    }
 }

@@ -10,12 +10,16 @@ use serde_json::json;
 use super::invitation::{self, chosen_password, password_controls};
 use super::sign_in::enter;
 use crate::failure::{Failure, Result};
-use crate::json::plain;
+use crate::json::{Read, plain};
+use crate::pages::eliminations;
 use crate::params::Params;
 use crate::rest::OWN;
 use crate::view::{Icon, Page, Section, findings, input, select};
 use crate::visit::{Credentials, Visit};
 
+/// The other names of time zones are old aliases.
+const REGIONS: [&str; 8] =
+    ["Africa/", "America/", "Asia/", "Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"];
 const NEXT_STEPS: &str = "/setup/next";
 
 /// The link that the server prints holds a session, which must not stay in the address bar.
@@ -48,11 +52,21 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
             .with("language", visit.language.tag())
             .with("zone", visit.say("UTC", "Europe/Paris")),
     };
-    Ok(page(&visit, &form, &[]))
+    let is_in_use = visit
+        .find_units(json!({"$filter": {"$limit": 1}, "$projection": {}}))
+        .await
+        .is_ok_and(|found| found.total > 0);
+    Ok(page(&visit, &form.with("required", if is_in_use { "" } else { "yes" }), &[]))
 }
 
 fn page(visit: &Visit, form: &Params, faults: &[Finding]) -> Response {
-    let mut zones = Vec::from_iter(jiff::tz::db().available().map(|zone| zone.to_string()));
+    let is_place =
+        |zone: &String| zone == "UTC" || REGIONS.iter().any(|region| zone.starts_with(region));
+    let zones = jiff::tz::db()
+        .available()
+        .map(|zone| zone.to_string())
+        .filter(|zone| is_place(zone) || zone == form.get("zone"));
+    let mut zones = Vec::from_iter(zones.map(|zone| (zone.replace('_', " "), zone)));
     zones.sort_unstable();
     let page =
         Page::new(visit, Section::None, visit.say("Set the archive up", "Paramétrer l'archive"));
@@ -65,7 +79,8 @@ fn page(visit: &Visit, form: &Params, faults: &[Finding]) -> Response {
                 input name="name" value=(form.get("name")) required;
             }
             (select(form, "language", visit.say("Language", "Langue"), [("fr", "Français"), ("en", "English")]))
-            (select(form, "zone", visit.say("Time zone", "Fuseau horaire"), zones.iter().map(|zone| (&**zone, &**zone))))
+            (select(form, "zone", visit.say("Time zone", "Fuseau horaire"), zones.iter().map(|(name, zone)| (&**zone, &**name))))
+            @if visit.site.settings.is_none() { (eliminations::requirement(visit, form.given("required").is_some())) }
             @if !visit.site.has_people {
                 h2 { (visit.say("You, its first administrator", "Vous, son premier administrateur")) }
                 label.control {
@@ -95,6 +110,14 @@ async fn store(visit: &Visit, form: &Params) -> Result {
     let tenant = plain(&visit.session["adminTenant"]);
     let administrator = visit.with_credentials(Credentials { tenant, ..visit.credentials.clone() });
     let settings = json!({"name": form.get("name"), "language": form.get("language"), "timeZone": form.get("zone")});
+    // The first set-up alone proposes it, for every tenant.
+    if visit.site.settings.is_none() && form.given("required").is_some() {
+        for open in visit.session.list("tenants") {
+            let credentials =
+                Credentials { tenant: plain(&open["tenant"]), ..visit.credentials.clone() };
+            eliminations::store_requirement(&visit.with_credentials(credentials), form).await?;
+        }
+    }
     administrator.send(Method::PUT, &format!("{OWN}/site"), &settings).await?;
     if visit.site.has_people {
         return Ok(visit.redirect(NEXT_STEPS));
