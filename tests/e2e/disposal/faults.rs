@@ -13,7 +13,7 @@ use crate::support::{Injection, copy_folder};
 const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum FaultKind {
+pub(super) enum FaultKind {
     /// The call has its effect and its answer is lost, once.
     Transient,
     /// The call fails permanently, without effect.
@@ -38,7 +38,10 @@ async fn state(archive: &TestArchive) -> Value {
         .map(|it| json!([it["#id"], it["#version"], it["#unitups"], it["#allunitups"]]));
     let register =
         archive.call("GET", "/admin-external/v1/accessionregisterdetails", json!({})).await;
+    let requests = archive.call("GET", "/chartrier/v1/eliminations", Value::Null).await.json();
     json!({
+        "open": requests["requests"].as_array().unwrap().len(),
+        "certificates": files_under(&archive.path("store")).iter().filter(|it| it.ends_with("certificate.json")).count(),
         "entries": places.collect::<Value>(),
         "register": register.results()[0]["TotalObjects"],
         "bytes": files_holding(archive, "Dredging"),
@@ -76,7 +79,12 @@ async fn run_with(
     (answer, calls.lock().unwrap().clone())
 }
 
-async fn is_all_or_nothing(archive: TestArchive, route: &str, body: Value, kind: FaultKind) {
+pub(super) async fn is_all_or_nothing(
+    archive: TestArchive,
+    route: &str,
+    body: Value,
+    kind: FaultKind,
+) {
     let before = state(&archive).await;
     let (original, _) = archive.close().await;
     let archive = copy_of(&original).await;

@@ -7,6 +7,8 @@ mod erasure;
 mod export;
 mod faults;
 mod meanwhile;
+mod papers;
+pub(crate) mod procedure;
 mod reclassification;
 mod requests;
 mod restores;
@@ -164,7 +166,8 @@ async fn client_under<'a>(
 
 impl DisposalClient<'_> {
     async fn send(self, method: &str, route: &str, body: String) -> Answer {
-        let mut request = self.archive.request(method, &format!("/access-external/{route}"));
+        let prefix = if route.starts_with('/') { "" } else { "/access-external/" };
+        let mut request = self.archive.request(method, &format!("{prefix}{route}"));
         if let Some(contract) = self.contract {
             request = request.header("X-Access-Contract-Id", contract);
         }

@@ -83,7 +83,7 @@ async fn assert_transfers(first: &TestArchive, second: &TestArchive, operation: 
 }
 
 /// The errors that xmllint finds in a manifest, with the official schema of its version.
-fn schema_errors(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
+pub(super) fn schema_errors(schemas: &Path, version: &str, manifest: &[u8]) -> Option<String> {
     let scratch = tempfile::tempdir().unwrap();
     let imported = repository().join("shared/standards/seda/tests/reference");
     std::fs::write(

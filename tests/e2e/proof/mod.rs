@@ -34,7 +34,11 @@ const RULES: &str = "RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,Rule
                      SHORT,AppraisalRule,One year,,1,YEAR\n";
 
 /// An archive with a key. Its replica, if it has one, is in `replica` and has these faults.
-fn guarded(directory: TempDir, config: Config, replica: Option<Arc<Faults>>) -> TestArchive {
+pub(crate) fn guarded(
+    directory: TempDir,
+    config: Config,
+    replica: Option<Arc<Faults>>,
+) -> TestArchive {
     let retry = RetryPolicy { retries: config.retry.retries, delay: Duration::ZERO };
     let folder = DataFolder::open(directory.path(), retry).unwrap();
     let mut safeguards = Safeguards::default().with_secret(|| async { Ok(SECRET.into()) });

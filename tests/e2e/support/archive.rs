@@ -69,6 +69,16 @@ impl TestArchive {
         Self { archive, folder, faults, tenant: 0, directory }
     }
 
+    /// The same archive with a key, once it has sealed what it holds.
+    pub(crate) async fn with_a_seal(self) -> Self {
+        let (directory, config) = self.close().await;
+        let archive = crate::proof::guarded(directory, config, None);
+        archive.archive.recover().await.unwrap();
+        let sealing = archive.call("POST", "/chartrier/v1/seals", Value::Null).await;
+        assert_eq!(archive.logbook(&sealing.operation()).await["#outcome"], "OK");
+        archive
+    }
+
     /// Closes the archive and gives its folder back.
     pub(crate) async fn close(self) -> (TempDir, Config) {
         self.idle().await;
