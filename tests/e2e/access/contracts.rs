@@ -204,7 +204,8 @@ async fn a_context_needs_its_permission_its_tenant_and_an_active_contract_of_its
     let ingest = reader.call(&archive, "POST", "/ingest-external/v1/ingests", Value::Null).await;
     assert_refused(&ingest, 401, "NO_INGEST_CONTRACT");
     let session = reader.call(&archive, "GET", "/chartrier/v1/session", Value::Null).await.json();
-    let contract = json!({"Identifier": "READER", "Name": "READER", "WritingPermission": false, "WritingRestrictedDesc": false});
+    let contract = json!({"Identifier": "READER", "Name": "READER", "WritingPermission": false, "WritingRestrictedDesc": false,
+ "WholeTenant": true, "WholeFonds": false});
     assert_eq!(session["tenants"], json!([{"tenant": 0, "accessContracts": [contract]}]));
 
     import(&archive, "securityprofiles", json!({"Identifier": "SEARCH", "Name": "Search", "FullAccess": false, "Permissions": ["units:read"]})).await;

@@ -180,7 +180,12 @@ async fn no_route_answers_an_anonymous_caller_or_a_context_without_its_permissio
     };
     let forged = User { token: format!("{}x", idle.token), ..idle.clone() };
     assert!(fixture.routes.len() > 80);
+    let open = ["site", "sessions/password", "sessions/provider", "sessions/invitation"]
+        .map(|it| format!("/chartrier/v1/{it}"));
     for (method, path, about) in &fixture.routes {
+        if open.contains(path) && about["x-permissions"] == json!([]) {
+            continue;
+        }
         let path = &path.replace(['{', '}'], "");
         let bare = Request::builder().method(method.as_str()).uri(path).header("X-Tenant-Id", 0);
         let mut requests = vec![bare, forged.request(method, path)];

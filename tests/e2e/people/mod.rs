@@ -4,6 +4,7 @@ mod grants;
 mod pages;
 mod record;
 mod sign_in;
+mod wording;
 
 use serde_json::{Value, json};
 

@@ -108,7 +108,7 @@ async fn a_record_that_grants_no_access_is_kept_with_a_warning() {
     let archive = TestArchive::new().await;
     let contract = json!([{"Name": "C", "OriginatingAgencies": ["DEFAULT_AGENCY", "PORT"]}]);
     let profile =
-        json!([{"Name": "S", "Permissions": ["units:read", "adoptions:create", "griffins:read"]}]);
+        json!([{"Name": "S", "Permissions": ["units:read", "adoptions:create", "reindex:create"]}]);
     for (name, file, code) in [
         ("accesscontracts", contract, "AGENCIES_PARTLY_UNKNOWN"),
         ("securityprofiles", profile, "PERMISSION_IDLE"),

@@ -5,6 +5,7 @@ mod commands;
 mod contracts;
 mod files;
 mod formats;
+mod forms;
 mod ontology;
 mod profiles;
 mod rules;

@@ -164,7 +164,8 @@ async fn the_page_takes_a_bare_year_and_counts_years_producers_and_formats() {
     );
     let corrected = shown("q=carnavla").await;
     assert!(
-        corrected.contains("<mark>carnaval</mark>") && corrected.contains("/export?q=carnaval")
+        corrected.contains("<mark>carnaval</mark>")
+            && corrected.contains("name=\"q\" value=\"carnaval\"")
     );
 }
 

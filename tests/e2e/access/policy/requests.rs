@@ -145,6 +145,12 @@ impl Targets {
                 json!({"$threshold": 1}),
             ]);
         }
+        if path.contains("/findingaid") {
+            return vec![json!({"dslRequest": {"$query": [{"$exists": "#id"}]}})];
+        }
+        if path.ends_with("/holds") {
+            return vec![json!(self.units)];
+        }
         if !path.starts_with(&format!("{ADMIN}/operations")) {
             queries.iter_mut().for_each(|query| query["$projection"] = json!({}));
         }
@@ -180,16 +186,27 @@ impl Targets {
                 let without_long = RULES.replace("LONG,", "OTHER,");
                 return vec![RULES.replace("500", "0").into(), without_long.into()];
             }
+            "referentials/rules/records" => vec![json!({
+            "RuleId": "LONG", "RuleType": "AccessRule", "RuleValue": "Long", "RuleDuration": "0", "RuleMeasurement": "YEAR",
+            })],
+            "referentials/agencies/records" => {
+                vec![json!({"Identifier": "TOWN", "Name": "Defaced"})]
+            }
+            "eliminationsettings" => vec![json!({"procedureRequired": false})],
+            "eliminations" => ["TOWN", "PORT"].map(|agency| json!({"agency": agency})).into(),
+            _ if name.starts_with("eliminations/") => {
+                vec![json!({"version": 1}), json!({"version": 1, "granted": true})]
+            }
             "agencies" | "agenciesfilecheck" | "referentials/agencies/check" => {
                 return vec!["Identifier,Name,Description\nPORT,Port,\n".into()];
             }
             "units/{id}" => vec![json!({"$action": [rename]})],
-            "units" => vec![with(&all, rename)],
+            "units" | "previews/units" => vec![with(&all, rename)],
             "units/bulk" => {
                 let each = self.units.iter().map(|id| with(&selecting(id), rename.clone()));
                 vec![json!({"queries": each.collect::<Value>()})]
             }
-            "units/rules" => {
+            "units/rules" | "previews/rules" => {
                 let actions = json!({"add": [{"AccessRule": opening}]});
                 let on = |selection| json!({"dslRequest": selection, "ruleActions": actions});
                 vec![on(aimed), on(selecting(&self.parent))]
