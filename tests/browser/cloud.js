@@ -5,6 +5,7 @@ import { randomBytes } from "node:crypto";
 import { after, before, test } from "node:test";
 
 import { inviteThenDisable } from "./colleague.js";
+import { eliminateWithThreePeople } from "./elimination.js";
 import { sip } from "./sip.js";
 import { connect, content, download, fact, follow, launch, outcome, press, sendPackage, signIn, visit } from "./support.js";
 
@@ -55,3 +56,9 @@ test("its title is edited, and the life cycle shows the change", async () => {
 });
 
 test("a colleague is invited, sees only their agency, and is out once disabled", () => inviteThenDisable(browser, archive, page));
+
+test("three people take an elimination to its certificate", async () => {
+  const rule = { RuleId: `APP-${mark}`, RuleType: "AppraisalRule", RuleValue: "Bills", RuleDuration: "10", RuleMeasurement: "YEAR" };
+  await archive.call("POST", "/chartrier/v1/referentials/rules/records", rule);
+  await eliminateWithThreePeople(browser, archive, rule.RuleId);
+});

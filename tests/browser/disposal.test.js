@@ -43,19 +43,25 @@ test("a unit is moved under another parent, and a cycle is refused", async () =>
     await press(page, "Search");
     await page.getByRole("radio", { name: parent }).first().check();
     if (detach) await page.getByRole("checkbox", { name: detach }).check();
-    await press(page, "Reclassify");
+    await press(page, "See what will change");
+    await press(page, "Apply to 1 unit");
     return outcome(page);
   };
   assert.equal(await move("Rebuilding of the north quay", "Town council", "Harbour office"), "Success");
   await open("Call for tenders");
   assert.deepEqual(await texts(page.locator(".trail a")), ["Holdings", "Town council", "Rebuilding of the north quay"]);
   assert.equal(await move("Town council", "Deliberations"), "Failure");
+  assert.equal(await move("Call for tenders", "Deliberations", "Rebuilding of the north quay"), "Success");
+  await press(page, "Undo");
+  assert.equal(await outcome(page), "Success");
+  await open("Call for tenders");
+  assert.equal(await page.locator(".trail a").last().innerText(), "Rebuilding of the north quay");
 });
 
 test("elimination shows the analysis, asks, and destroys only what it announced", async () => {
   const { page, archive } = scene;
   await page.open("/search?agency=FINANCE");
-  await visit(page, "Eliminate…");
+  await press(page, "Eliminate…");
   await press(page, "Run the analysis");
   await outcome(page);
   assert.match(await page.getByRole("row", { name: "Invoices of 2003" }).innerText(), /In conflict\s+Under a hold\s+HOLD-1/);
@@ -72,6 +78,8 @@ test("elimination shows the analysis, asks, and destroys only what it announced"
   await press(page, "Destroy 2 units");
   await outcome(page);
   assert.equal(await fact(page, "Destroyed").innerText(), "2");
+  await page.goto(analysis);
+  assert.deepEqual([await page.locator(".grave").count(), /has been carried out/.test(await content(page))], [0, true]);
   await page.open("/search?agency=FINANCE");
   assert.deepEqual(await texts(page.locator("#results .row-link")), ["Finance department", "Invoices of 2003"]);
   await page.open("/register");

@@ -5,7 +5,7 @@ import { test } from "node:test";
 
 import { buildInvoiceProfile, INVOICE_FIELDS, invoiceManifest, row } from "./editor-steps.js";
 import { zip } from "./sip.js";
-import { assertAccessible, content, follow, outcome, sendPackage, stage } from "./support.js";
+import { assertAccessible, content, file, follow, outcome, sendPackage, stage } from "./support.js";
 
 const ADMIN = "/admin-external/v1";
 const BUILT_IN = { agency: "DEFAULT_AGENCY", agreement: "DEFAULT_INGEST_CONTRACT" };
@@ -81,4 +81,24 @@ test("a field that the archive does not know is refused by name, and the draft i
   await page.reload();
   await row(page, "Colour").waitFor();
   assert.ok(await page.isVisible("#unsaved"));
+});
+
+test("a profile that takes any content by a recursive definition can be added to", async () => {
+  const { page } = scene;
+  const anything = `<element><anyName/><zeroOrMore><choice><attribute><anyName/></attribute><text/><ref name="free"/></choice></zeroOrMore></element>`;
+  const grammar = `<grammar xmlns="http://relaxng.org/ns/structure/1.0" ns="fr:gouv:culture:archivesdefrance:seda:v2.2">
+    <start><element name="ArchiveTransfer"><zeroOrMore><ref name="free"/></zeroOrMore></element></start>
+    <define name="free"><zeroOrMore>${anything}</zeroOrMore></define></grammar>`;
+  await openWelcome(page);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: "Choose a file" }).click()]);
+  await chooser.setFiles(file("open.rng", grammar));
+  await page.click('[data-add="MessageIdentifier"]');
+  assert.match(await page.locator("#tree").innerText(), /MessageIdentifier[^]*Any other element/);
+});
+
+test("a unit profile is offered the fields of SEDA 1 only under their scheme", async () => {
+  const offered = async (scheme) => (await scene.page.request.get(`${scene.archive.url}/editor/api/model/unit/2.2?scheme=${scheme}`)).json();
+  const [plain, former] = [(await offered("")).offers, (await offered("seda1")).offers];
+  assert.ok(former.length > plain.length);
+  assert.deepEqual(plain.filter((offer) => offer.custom && !/^(Invoice|Fact|Item)/.test(offer.node.name)), []);
 });

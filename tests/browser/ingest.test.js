@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { sip, sipEntries, zip } from "./sip.js";
-import { assertAccessible, content, download, fact, file, follow, outcome, press, sendPackage, stage, texts, visit } from "./support.js";
+import { assertAccessible, content, download, fact, file, follow, outcome, press, sendPackage, stage, texts, toggleIds } from "./support.js";
 
 const scene = stage();
 const GREEN = "rgb(63, 148, 98)";
@@ -11,6 +11,7 @@ const units = [{ Title: "Budget", TransactedDate: "2020-01-31", file: ["budget.t
 
 /** The status of a step in words, and the colour of its row. */
 async function step(code) {
+  for (const folded of await scene.page.locator("#steps:not([open]) > summary").all()) await folded.click();
   const row = scene.page.locator(`.step[data-code$="${code}"]`).first();
   const colour = await row.locator("th").evaluate((cell) => getComputedStyle(cell).borderLeftColor);
   return [(await row.locator(".badge").innerText()).trim(), colour];
@@ -78,6 +79,7 @@ test("story 33: ingests are listed newest first, found by name, and each row ope
   const { page } = scene;
   const names = async () => (await texts(page.locator("tbody td:nth-child(2)"))).map((name) => name.split("\n")[0]);
   await page.open("/ingests");
+  await toggleIds(page);
   assert.deepEqual(await texts(page.locator("thead th")), ["Operation", "Name of the ingest", "Date", "Status"]);
   const all = await names();
   assert.deepEqual([all.length, all[0], all.at(-1)], [8, "Slow one", "Budget of 2020"]);
@@ -94,8 +96,8 @@ test("story 33: ingests are listed newest first, found by name, and each row ope
 test("the accession register lists what was accepted", async () => {
   const { page } = scene;
   await page.open("/register");
-  assert.deepEqual((await texts(page.locator("tbody td"))).slice(2), ["2", "2", "2", "42\u00a0B"]);
-  await visit(page, "DEFAULT_AGENCY");
+  assert.deepEqual((await texts(page.locator("tbody td"))).slice(-4), ["2", "2", "2", "42\u00a0B"]);
+  await follow(page, page.locator("tbody a").first());
   assert.deepEqual(await texts(page.locator("tbody a")), ["Slow one", "Budget of 2020"]);
 });
 

@@ -22,7 +22,8 @@ const scene = stage(async (archive) => {
     .concat([`/reclassification?title=child&parent=injected`, `/search?q=${encodeURIComponent(`${MARKUP} nothing`)}`]);
   const others = ["/workspace", "/referentials", "/referentials/formats", "/referentials/accesscontracts", "/imports/rules"]
     .concat(["/forms/ingestcontracts", "/dictionary", "/schemes/seda1", "/disposal", "/proof", "/proof/seals", "/proof/checks"])
-    .concat(["/preservation"]);
+    .concat(["/preservation", "/eliminations", "/people", "/people/form", "/register/entries", "/forms/rules", "/finding-aid"])
+    .concat(["/changes/fields", "/changes/rules", "/changes/holds"]);
   return { showingMarkup, all: [...showingMarkup, ...others] };
 });
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { sip } from "./sip.js";
-import { assertAccessible, content, download, fact, follow, press, stage, texts, visit } from "./support.js";
+import { assertAccessible, content, download, fact, follow, press, stage, texts, toggleIds, visit } from "./support.js";
 import { fill } from "./town.js";
 
 const letters = Array.from({ length: 160 }, (_, number) => ({ Title: `Letter ${String(number + 1).padStart(3, "0")}` }));
@@ -12,7 +12,7 @@ const scene = stage(async (archive) => {
 });
 
 const titles = () => texts(scene.page.locator("#results .row-link"));
-const column = (number) => scene.page.locator(`#results td:nth-child(${number})`).allTextContents();
+const column = (number) => scene.page.locator(`#results td:nth-child(${number + 1})`).allTextContents();
 
 async function advanced(fields) {
   const { page } = scene;
@@ -26,7 +26,9 @@ test("stories 76 and 91: a title gives the units that hold it, counted, under ID
   const { page } = scene;
   await advanced({ "Title contains": "north quay" });
   assert.deepEqual(await titles(), ["Plan of the north quay", "Rebuilding of the north quay"]);
-  assert.deepEqual(await texts(page.locator("#results th")), ["ID", "Title", "Dates", "Object(s) available"]);
+  assert.ok(!(await content(page)).includes((await scene.archive.unit("Plan of the north quay"))["#id"]));
+  await toggleIds(page);
+  assert.deepEqual(await texts(page.locator("#results th:not(.pick)")), ["ID", "Title", "Dates", "Object(s) available"]);
   assert.equal(await page.locator(".count").innerText(), "2 results");
   assert.equal(new URL(page.url()).search, "?title=north+quay");
   await assertAccessible(page);
@@ -131,9 +133,9 @@ test("the CSV has every result in order, and a formula stays text", async () => 
   await page.open("/search?agency=DEFAULT_AGENCY&sort=-title&page=2");
   const lines = String((await download(page, page.getByRole("link", { name: "Download as CSV" }))).bytes).trimEnd().split("\n");
   assert.equal(lines.length, 163);
-  assert.match(lines[0], /^\ufeff"#id","Title",/);
+  assert.match(lines[0], /^\ufeff"Title","Reference code",/);
   assert.ok(lines.findIndex((line) => line.includes("Letter 160")) < lines.findIndex((line) => line.includes("Letter 001")));
-  assert.equal(lines.filter((line) => line.includes(`,"'=SUM(1;2),""a""",`)).length, 1);
+  assert.equal(lines.filter((line) => line.startsWith(`"'=SUM(1;2),""a""",`)).length, 1);
 });
 
 test("the home page shows the holdings, their formats and the rules that have ended", async () => {

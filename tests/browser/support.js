@@ -14,7 +14,7 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 const TOKEN = "the-administrators-token-in-the-browser-tests";
-const TIMEOUT_MS = 60_000;
+const TIMEOUT_MS = Number(process.env.CHARTRIER_BROWSER_TIMEOUT_MS ?? 60_000);
 
 /** Runs the binary until `stop()`, and gives the address that it prints. */
 export async function startProgram(args, options = {}) {
@@ -111,6 +111,7 @@ export const press = (page, name) => follow(page, page.getByRole("button", { nam
 
 export const visit = (page, name) => follow(page, page.getByRole("link", { name, exact: true }).first());
 
+export const toggleIds = (page) => follow(page, page.locator("form[action$='/ids'] button"));
 export const texts = async (locator) => (await locator.allInnerTexts()).map((text) => text.trim());
 
 export const content = (page) => page.locator("main").innerText();
