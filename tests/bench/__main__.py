@@ -7,7 +7,18 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import collecting, contents, filtering, ingests, limits, opensearch, preserving, recall, serving, tools
+from . import (
+    collecting,
+    contents,
+    filtering,
+    ingests,
+    limits,
+    opensearch,
+    preserving,
+    recall,
+    serving,
+    tools,
+)
 from .bench import Bench, Unavailable
 from .measure import HEADER, Row
 
