@@ -157,3 +157,22 @@ async fn parents_and_groups_are_followed_across_batches() {
     assert_eq!(files_holding(&archive, "One form"), [""; 0]);
     assert_eq!(files_holding(&archive, "\"File10"), ["manifest.xml", "reply.xml"]);
 }
+
+#[tokio::test]
+async fn the_sums_of_the_register_follow_each_ingest_and_elimination() {
+    let archive = holding(&office()).await;
+    let remaining = async || {
+        let sums =
+            archive.call("GET", "/admin-external/v1/accessionregisters", json!({})).await.results();
+        let growth = archive.call("GET", "/chartrier/v1/growth", Value::Null).await.json();
+        let by_day: u64 = growth.as_object().unwrap().values().filter_map(Value::as_u64).sum();
+        (Value::from_iter(sums.iter().map(|it| it["TotalUnits"]["remained"].clone())), by_day)
+    };
+    assert_eq!(remaining().await, (json!([5]), 5));
+    archive.ingest(&Sip::sample().with_agency("PORT")).await.accepted();
+    assert_eq!(remaining().await, (json!([5, 3]), 8));
+    client(&archive).run(ACTION, dated(everything())).await.ended("WARNING");
+    assert_eq!(remaining().await, (json!([2, 3]), 5));
+    archive.ingest(&Sip::sample()).await.accepted();
+    assert_eq!(remaining().await, (json!([5, 3]), 8));
+}

@@ -40,13 +40,15 @@ use chartrier_people::PeopleCapability;
 use chartrier_ports::Ports;
 use chartrier_preservation::PreservationCapability;
 use chartrier_proof::ProofCapability;
+use chartrier_search::SearchCapability;
 use chartrier_update::UpdateCapability;
+
+pub use config::{Antivirus, Config, Retry};
 
 #[doc(inline)]
 pub use chartrier_core::settings::Limits;
 #[doc(inline)]
 pub use chartrier_core::{Error, Moment, Refusal, Result};
-pub use config::{Antivirus, Config, Retry};
 
 /// A handle on an archive. Clones are cheap and share their caches.
 #[derive(Clone)]
@@ -81,6 +83,7 @@ impl Archive {
                 collector: Box::new(collect::Bridge),
             })
             .with(CollectCapability::new(config.collect.clone(), collect::Bridge))
+            .with(SearchCapability::default())
             .with(UpdateCapability)
             .with(ContentsCapability::new(config.contents.clone()))
             .with(PreservationCapability::new(config.preservation.clone()))

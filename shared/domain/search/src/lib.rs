@@ -12,6 +12,7 @@ mod objects;
 mod operations;
 mod page;
 mod register;
+mod register_totals;
 mod symbolic_register;
 
 pub use access_log::{LogPeriod, read_access_log, zip_access_log};
@@ -26,5 +27,6 @@ pub use objects::{
 };
 pub use operations::{OperationFilter, list_operations, operation_report, steer};
 pub use page::Page;
-pub use register::{search_accession_summaries, search_accessions};
+pub use register::{growth, search_accession_summaries, search_accessions};
+pub use register_totals::SearchCapability;
 pub use symbolic_register::search_symbolic_register;

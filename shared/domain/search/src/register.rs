@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use chartrier_core::Result;
 use chartrier_core::commit::BATCH;
 use chartrier_core::logbook::register_type;
-use chartrier_core::{Moment, Result};
-use chartrier_holdings::unit::{Accession, Totals};
+use chartrier_holdings::unit::Accession;
 use chartrier_policy::Caller;
 use chartrier_ports::Collection;
 use chartrier_query::{Document, Filter, SingleQuery, evaluate};
 use serde_json::{Value, json};
 
 use crate::logbooks::find_within_scope;
+use crate::register_totals::sums;
 use crate::{Page, page};
 
 /// The details that a query finds, of one agency or of all.
@@ -39,7 +40,7 @@ pub async fn search_accessions(
 pub async fn search_accession_summaries(caller: &Caller, body: &Value) -> Result<Page> {
     let query = SingleQuery::parse(body, &register_type)?;
     let mut summaries = BTreeMap::new();
-    for (agency, (since, totals)) in totals_by_agency(caller).await? {
+    for (agency, (since, totals)) in sums(caller).await?.agencies.clone() {
         let mut summary = json!({
             "#id": agency, "#tenant": caller.tenant(), "OriginatingAgency": agency, "CreationDate": since,
         });
@@ -55,18 +56,7 @@ pub async fn search_accession_summaries(caller: &Caller, body: &Value) -> Result
     Ok(page)
 }
 
-async fn totals_by_agency(caller: &Caller) -> Result<BTreeMap<String, (Moment, Totals)>> {
-    let perimeter = caller.read().filter(Collection::Accessions).await?;
-    let ids = caller.core.search_ids(caller.tenant(), Collection::Accessions, perimeter).await?;
-    let mut agencies = BTreeMap::new();
-    for ids in ids.chunks(BATCH) {
-        for accession in caller.core.load::<Accession>(caller.tenant(), ids).await? {
-            let (since, totals) = agencies
-                .entry(accession.originating_agency)
-                .or_insert((accession.at, Totals::default()));
-            *since = accession.at.min(*since);
-            *totals += accession.totals;
-        }
-    }
-    Ok(agencies)
+/// By day of entry, in UTC, the units that remain of the accessions that the caller may see.
+pub async fn growth(caller: &Caller) -> Result<BTreeMap<String, u64>> {
+    Ok(sums(caller).await?.days.iter().map(|(day, units)| (day.to_string(), *units)).collect())
 }

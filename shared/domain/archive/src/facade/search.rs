@@ -110,4 +110,9 @@ impl Caller {
     pub async fn search_accession_summaries(&self, body: &Value) -> Result<Page> {
         search::search_accession_summaries(&self.scopes, body).await
     }
+
+    #[doc(hidden)]
+    pub async fn growth(&self) -> Result<std::collections::BTreeMap<String, u64>> {
+        search::growth(&self.scopes).await
+    }
 }

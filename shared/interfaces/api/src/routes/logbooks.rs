@@ -1,5 +1,7 @@
 //! Logbooks, life cycles, the accession register and the access log.
 
+use std::collections::BTreeMap;
+
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use chartrier_archive::Result;
@@ -27,6 +29,7 @@ pub(super) fn routes() -> Vec<Route> {
         Route::new("GET /admin-external/v1/accessionregisters", "accessionregisters:read", AccessContract, "Searches the totals of each originating agency", summaries).taking::<SingleQuery>().answering::<Documents>(),
         Route::new("GET /admin-external/v1/accessionregisterdetails", "accessionregisterdetails:read", AccessContract, "Searches the register of ingests", details).taking::<SingleQuery>().answering::<Documents>(),
         Route::new("GET /admin-external/v1/accessionregisters/{agency}/accessionregisterdetails", "accessionregisters:id:accessionregisterdetails:read", AccessContract, "Searches the register of one agency's ingests", details).taking::<SingleQuery>().answering::<Documents>(),
+        Route::new("GET /chartrier/v1/growth", "accessionregisterdetails:read", AccessContract, "Counts the units that remain, by the day of their entry", async |call: Call| reply::ok(call.caller.growth().await)).answering::<BTreeMap<String, u64>>(),
         Route::new("GET /chartrier/v1/accesslog/{day}", "storageaccesslog:read:binary", AccessContract, "Reads a page of one day's access log", access_log).with_options(&["?after"]),
     ]
 }

@@ -4,27 +4,20 @@ use std::collections::BTreeMap;
 
 use jiff::ToSpan;
 use maud::{Markup, html};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::failure::Result;
 use crate::json::Read;
-use crate::pages::register;
-use crate::rest::{ACCESS, ADMIN};
+use crate::rest::{ACCESS, ADMIN, OWN};
 use crate::view::{bars, growth, today};
 use crate::visit::Visit;
 
 const PERIODS: i32 = 12;
 const FORMAT: &str = "#qualifiers.versions.FormatIdentification.FormatId";
 
-/// Walks back from today's total, so the latest accessions are enough to draw it.
-pub(super) async fn growth_chart(visit: &Visit, agencies: &[Value]) -> Result<Markup> {
-    let query = json!({
-        "$query": {},
-        "$filter": {"$orderby": {"StartDate": -1}},
-        "$projection": {"$fields": {"StartDate": 1, "TotalUnits": 1}},
-    });
-    let accessions = visit.find(&format!("{ADMIN}/accessionregisterdetails"), query).await?;
-    let oldest = accessions.results.last().map_or("", |oldest| oldest.text("StartDate"));
+pub(super) async fn growth_chart(visit: &Visit) -> Result<Markup> {
+    let days: BTreeMap<String, u64> = visit.get(&format!("{OWN}/growth")).await?;
+    let oldest = days.keys().next().map_or("", String::as_str);
     let spans = [(1.day(), 10), (1.month(), 7), (1.year(), 4)];
     let start =
         |span: jiff::Span, back: i32| today().saturating_sub(span * i64::from(back)).to_string();
@@ -32,17 +25,12 @@ pub(super) async fn growth_chart(visit: &Visit, agencies: &[Value]) -> Result<Ma
     let (span, length) = spans.into_iter().find(covers).unwrap_or(spans[2]);
     let period_of = |date: &str| date.get(..length).unwrap_or_default().to_owned();
     let mut added = BTreeMap::<String, u64>::new();
-    for accession in &accessions.results {
-        *added.entry(period_of(accession.text("StartDate"))).or_default() +=
-            accession["TotalUnits"].number("remained");
+    for (day, units) in &days {
+        *added.entry(period_of(day)).or_default() += units;
     }
-    let is_whole = accessions.total == accessions.results.len() as u64;
-    let mut total = register::remaining(agencies, "TotalUnits");
+    let mut total: u64 = days.values().sum();
     let mut periods = Vec::new();
     for period in (0..PERIODS).map(|back| period_of(&start(span, back))) {
-        if !is_whole && period < period_of(oldest) {
-            break;
-        }
         periods.push((period_name(visit, &period), total, visit.number(total)));
         total = total.saturating_sub(added.get(&period).copied().unwrap_or(0));
     }

@@ -33,7 +33,7 @@ pub(super) async fn show(visit: Visit) -> Result {
         return Ok(page.show(html! { (alarm) (first_steps(visit)) }));
     }
     let holdings = agencies.as_ref().map_or(&[][..], |found| &found.results);
-    let (growth, formats) = tokio::join!(growth_chart(visit, holdings), formats_chart(visit));
+    let (growth, formats) = tokio::join!(growth_chart(visit), formats_chart(visit));
     // A context may be allowed some of these and not the others.
     let panel = |title, body: Result<Markup>| match body {
         Ok(body) => card(title, body),
