@@ -22,6 +22,8 @@ const UNCOMMITTED_CHANGES: usize = 200_000;
 const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
 const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
 const WRITER_BYTES: usize = 64 << 20;
+/// One alone cannot keep up with a large ingest.
+const WRITER_THREADS: usize = 2;
 /// This is twice tantivy's default: searches barely slow down, and long ingests merge half as
 /// often.
 const SEGMENTS_PER_MERGE: usize = 16;
@@ -208,7 +210,9 @@ impl Writing {
     }
 
     fn writer(&mut self, index: &tantivy::Index) -> Outcome<&mut IndexWriter> {
-        let options = IndexWriterOptions::builder().memory_budget_per_thread(WRITER_BYTES);
+        let options = IndexWriterOptions::builder()
+            .memory_budget_per_thread(WRITER_BYTES)
+            .num_worker_threads(WRITER_THREADS);
         let start = || {
             let mut merging = LogMergePolicy::default();
             merging.set_min_num_segments(SEGMENTS_PER_MERGE);

@@ -1,6 +1,7 @@
 //! The first stage: recognises the container, checks its entries and stages its manifest.
 
 use std::io::{self, Read, Seek, Write};
+use std::sync::mpsc;
 
 use chartrier_container::{
     Decompressor, Entry, Error as ContainerError, Package, Refusal, list, recognise,
@@ -21,6 +22,7 @@ use crate::verdict::Verdicts;
 use crate::{Transfer, messages};
 
 const CHUNK: usize = 256 << 10;
+const CHUNKS_AHEAD: usize = 8;
 
 /// Hands all that `reader` holds to `take`. `buffer` is kept from one file to the next.
 pub(crate) fn each_chunk(
@@ -35,6 +37,42 @@ pub(crate) fn each_chunk(
             count => take(&buffer[..count])?,
         }
     }
+}
+
+/// The same, while another thread gives each chunk to `digest`.
+pub(crate) fn each_chunk_in_parallel(
+    mut reader: impl Read,
+    mut digest: impl FnMut(&[u8]) + Send,
+    mut take: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
+    let (send_full, full) = mpsc::sync_channel::<Vec<u8>>(CHUNKS_AHEAD);
+    let (send_used, used) = mpsc::channel();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            full.into_iter().try_for_each(|chunk| {
+                digest(&chunk);
+                send_used.send(chunk)
+            })
+        });
+        // Moved in, so that the other thread ends when this one returns.
+        let send_full = send_full;
+        loop {
+            let mut chunk: Vec<u8> = used.try_recv().unwrap_or_default();
+            chunk.resize(CHUNK, 0);
+            let mut filled = 0;
+            while let count @ 1.. =
+                reader.read(&mut chunk[filled..]).map_err(ContainerError::from)?
+            {
+                filled += count;
+            }
+            if filled == 0 {
+                return Ok(());
+            }
+            chunk.truncate(filled);
+            take(&chunk)?;
+            send_full.send(chunk).map_err(broken)?;
+        }
+    })
 }
 
 /// A file that cannot be unpacked is the container's fault, at whichever stage it is read.
@@ -148,11 +186,14 @@ fn stage_manifest(transfer: &Transfer, entry: &Entry, verdicts: &mut Verdicts) -
     let mut digests = Digests::new(algorithm.and_then(Result::ok).unwrap_or(Algorithm::Sha512));
     let (mut scan, mut copy) =
         (Scanning::begin(&transfer.core)?, transfer.core.writer(transfer.staged(layout::MANIFEST)));
-    each_chunk(entry.open(transfer.container()?)?, &mut Vec::new(), |chunk| {
-        digests.update(chunk);
-        scan.write(chunk)?;
-        Ok(copy.write_all(chunk)?)
-    })?;
+    each_chunk_in_parallel(
+        entry.open(transfer.container()?)?,
+        |chunk| digests.update(chunk),
+        |chunk| {
+            scan.write(chunk)?;
+            Ok(copy.write_all(chunk)?)
+        },
+    )?;
     scan.finish(&entry.name, verdicts)?;
     let digested = digests.finish();
     let fault = match (algorithm, announced) {

@@ -16,8 +16,9 @@ use tokio::runtime::Handle;
 use crate::antivirus::Scanning;
 use crate::batch::Batch;
 use crate::bundle::Bundle;
-use crate::container::{each_chunk, note_refusal};
+use crate::container::{each_chunk, each_chunk_in_parallel, note_refusal};
 use crate::digest::{Algorithm, Digested, Digests};
+use crate::plan::BATCH_BYTES;
 use crate::verdict::Verdicts;
 use crate::{IngestCapability, Transfer};
 
@@ -119,15 +120,26 @@ impl<'t, 'a> ObjectReader<'t, 'a> {
             (Digests::new(algorithm), self.identifier.probe(), Scanning::begin(core)?);
         let mut large = (size > SMALL_OBJECT).then(|| core.writer(key.clone()));
         let mut small = Vec::with_capacity(if large.is_some() { 0 } else { size as usize });
-        each_chunk(source, &mut self.buffer, |chunk| {
+        let mut digest = |chunk: &[u8]| {
             digests.update(chunk);
             probe.update(chunk);
+        };
+        let mut keep = |chunk: &[u8]| {
             scan.write(chunk)?;
             Ok(large
                 .as_mut()
                 .map_or(&mut small as &mut dyn Write, |large| large)
                 .write_all(chunk)?)
-        })?;
+        };
+        if size >= BATCH_BYTES {
+            // Such an object is a batch to itself, which may leave the other cores idle.
+            each_chunk_in_parallel(source, digest, keep)?;
+        } else {
+            each_chunk(source, &mut self.buffer, |chunk| {
+                digest(chunk);
+                keep(chunk)
+            })?;
+        }
         let name = entry.map_or(&object.id, |entry| &entry.name);
         scan.finish(name, verdicts)?;
         let is_small = large.is_none();

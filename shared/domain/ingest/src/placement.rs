@@ -8,6 +8,8 @@ use chartrier_ports::{Checksum, Fault, Key, Move, Record, Scope};
 use crate::Transfer;
 use crate::batch::{Batch, Staged};
 
+const MANY_BATCHES: u32 = 8;
+
 impl Transfer {
     pub(crate) fn folder(&self) -> Key {
         layout::operation(self.tenant(), self.id())
@@ -72,6 +74,10 @@ pub(crate) async fn place(transfer: &Transfer, batch: Batch) -> Result<(), Fault
 
 pub(crate) async fn index(transfer: &Transfer, batch: Batch) -> Result<(), Fault> {
     let (core, tenant) = (&transfer.core, transfer.tenant());
+    // The disk catches up while the other batches are indexed, and the commit then waits less.
+    if batch == Batch::Groups(0) && transfer.ingest.batches.groups >= MANY_BATCHES {
+        core.blobs().sync().await?;
+    }
     for staged in transfer.note(batch).await?.files {
         let Some(table) = staged.file.table() else { continue };
         let lines = transfer.placed_lines(&staged).await?;

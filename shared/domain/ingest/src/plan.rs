@@ -17,7 +17,7 @@ use crate::task::Task;
 use crate::{Transfer, messages};
 
 /// Small enough for the cores to share a package of a few large files.
-const BATCH_BYTES: u64 = 64 << 20;
+pub(crate) const BATCH_BYTES: u64 = 64 << 20;
 /// The most ancestors that the units of one package may have, all added up.
 pub(crate) const MOST_ANCESTORS: usize = 50_000_000;
 

@@ -14,6 +14,8 @@ use super::unsynced::Unsynced;
 
 /// From this size, writeback starts as soon as a file is written, so that `sync` waits less.
 const EARLY_WRITEBACK: u64 = 1 << 20;
+/// A file that is being uploaded goes to the disk by stretches of this size.
+pub(super) const WRITEBACK_STRETCH: u64 = 32 << 20;
 
 pub(super) struct Disk {
     root: PathBuf,
@@ -133,8 +135,8 @@ impl Disk {
             file.sync_data()?;
         }
         with_parent(&path, || fs::rename(&draft.0, &path))?;
-        if file.metadata()?.len() >= EARLY_WRITEBACK {
-            start_writeback(file);
+        if let size @ EARLY_WRITEBACK.. = file.metadata()?.len() {
+            start_writeback(file, size);
         }
         self.touched(key, path);
         Ok(())
@@ -183,7 +185,7 @@ impl Disk {
             crc.update(&buffer[..count]);
         }
         if size >= EARLY_WRITEBACK {
-            start_writeback(&file);
+            start_writeback(&file, size);
         }
         // Within the staging area too, where a blob is only moved to be kept.
         self.unsynced.add(to);
@@ -220,10 +222,12 @@ fn link_new(draft: &Path, path: &Path) -> io::Result<()> {
     }
 }
 
-/// Only a hint: durability comes from `sync`.
-fn start_writeback(file: &File) {
+/// Of the last stretch of a file of this size. Only a hint: durability comes from `sync`. Asking for
+/// more would drop from the cache what is on the disk already, and is about to be read back.
+pub(super) fn start_writeback(file: &File, size: u64) {
+    let start = size.saturating_sub(1) / WRITEBACK_STRETCH * WRITEBACK_STRETCH;
     #[cfg(target_os = "linux")]
-    let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
+    let _ = rustix::fs::fadvise(file, start, None, rustix::fs::Advice::DontNeed);
     #[cfg(not(target_os = "linux"))]
-    let _ = file;
+    let _ = (file, start);
 }

@@ -15,7 +15,7 @@ use bytes::Bytes;
 use chartrier_ports::{Area, BlobInfo, Blobs, Checksum, Fault, Key, Move, Service, Upload};
 
 use crate::blocking;
-use disk::{Disk, Draft, absent_as_none, fault};
+use disk::{Disk, Draft, WRITEBACK_STRETCH, absent_as_none, fault, start_writeback};
 
 pub struct FileBlobs(Arc<Disk>);
 
@@ -101,7 +101,7 @@ impl Blobs for FileBlobs {
     async fn upload(&self, key: &Key) -> Result<Box<dyn Upload>, Fault> {
         let (draft, file) = self.at_key(key, |disk, _| disk.draft()).await?;
         let blobs = Self(self.0.clone());
-        Ok(Box::new(FileUpload { blobs, key: key.clone(), draft, file: Arc::new(file) }))
+        Ok(Box::new(FileUpload { blobs, key: key.clone(), draft, file: Arc::new(file), size: 0 }))
     }
 
     async fn relocate(&self, moves: Vec<Move>) -> Result<Vec<Checksum>, Fault> {
@@ -156,17 +156,26 @@ struct FileUpload {
     key: Key,
     draft: Draft,
     file: Arc<File>,
+    size: u64,
 }
 
 #[async_trait]
 impl Upload for FileUpload {
     async fn write(&mut self, chunk: Bytes) -> Result<(), Fault> {
-        let file = self.file.clone();
-        self.blobs.at_key(&self.key, move |_, _| (&*file).write_all(&chunk)).await
+        let (file, before) = (self.file.clone(), self.size);
+        self.size += chunk.len() as u64;
+        let stretch_end =
+            Some(self.size / WRITEBACK_STRETCH * WRITEBACK_STRETCH).filter(|end| *end > before);
+        let write = move |_: &Disk, _: &Key| {
+            (&*file).write_all(&chunk)?;
+            stretch_end.into_iter().for_each(|end| start_writeback(&file, end));
+            Ok(())
+        };
+        self.blobs.at_key(&self.key, write).await
     }
 
     async fn finish(self: Box<Self>) -> Result<(), Fault> {
-        let Self { blobs, key, draft, file } = *self;
+        let Self { blobs, key, draft, file, .. } = *self;
         blobs.at_key(&key, move |disk, key| disk.publish(draft, &file, key)).await
     }
 }

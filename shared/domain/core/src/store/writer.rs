@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use chartrier_ports::{Blobs, BlobsExt, Checksum, Fault, Key, Upload};
 use tokio::runtime::Handle;
+use tokio::task::JoinHandle;
 
 use crate::Core;
+use crate::error::broken;
 
 const CHUNK: usize = 1 << 20;
 
@@ -16,7 +18,8 @@ pub struct BlobWriter {
     key: Key,
     runtime: Handle,
     pending: Vec<u8>,
-    upload: Option<Box<dyn Upload>>,
+    /// Gives the upload back once it has taken the last chunk. The next is made meanwhile.
+    upload: Option<JoinHandle<Result<Box<dyn Upload>, Fault>>>,
     size: u64,
     crc: crc32fast::Hasher,
 }
@@ -42,18 +45,22 @@ impl BlobWriter {
 
     fn send(&mut self) -> Result<(), Fault> {
         let chunk = std::mem::replace(&mut self.pending, Vec::with_capacity(CHUNK));
-        let upload = match self.upload.take() {
-            Some(upload) => upload,
+        let mut upload = match self.upload.take() {
+            Some(sending) => self.runtime.block_on(sending).map_err(broken)??,
             None => self.runtime.block_on(self.blobs.upload(&self.key))?,
         };
-        self.runtime.block_on(self.upload.insert(upload).write(chunk.into()))
+        self.upload = Some(
+            self.runtime.spawn(async move { upload.write(chunk.into()).await.map(|()| upload) }),
+        );
+        Ok(())
     }
 
     /// Returns the checksum of what was handed to the writer.
     pub fn finish(self) -> Result<Checksum, Fault> {
         let Self { blobs, key, runtime, pending, upload, size, crc } = self;
         runtime.block_on(async {
-            let Some(mut upload) = upload else { return blobs.put_one(key, pending.into()).await };
+            let Some(sending) = upload else { return blobs.put_one(key, pending.into()).await };
+            let mut upload = sending.await.map_err(broken)??;
             upload.write(pending.into()).await?;
             upload.finish().await
         })?;
