@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import packages
 from .bench import Bench, program, remove
-from .measure import Measure, Row, alternate, compared, duration, shell
+from .measure import Measure, Row, alternate, compared, shell
 
 SMALL_BYTES = 4096
 GROWTH = 4
@@ -43,12 +43,12 @@ def against_unpacking(bench: Bench, package: Path, keep: bool) -> list[Measure]:
 
 def large(bench: Bench) -> Iterator[Row]:
     measures = against_unpacking(bench, large_package(bench), keep=True)
-    yield compared(f"{bench.scaled(200):,} objects of 10 MB", measures, 0.4, 200)
+    yield compared(f"{bench.scaled(200):,} objects of 10 MB", measures, 0.3, 200)
 
 
 def small(bench: Bench) -> Iterator[Row]:
     measures = against_unpacking(bench, small_package(bench), keep=True)
-    yield compared(f"{bench.scaled(100_000):,} objects of 4 KiB, a unit each", measures, 1.5, 500)
+    yield compared(f"{bench.scaled(100_000):,} objects of 4 KiB, a unit each", measures, 1, 500)
 
 
 def million(bench: Bench) -> Iterator[Row]:
@@ -60,12 +60,8 @@ def million(bench: Bench) -> Iterator[Row]:
 
 def huge(bench: Bench) -> Iterator[Row]:
     size = bench.scaled(5_000_000_000)
-    product, baseline = against_unpacking(bench, bench.objects(1, size), keep=False)
-    times = duration(product.seconds), duration(baseline.seconds)
-    ratio, memory = product.seconds / baseline.seconds, product.megabytes
-    yield Row(
-        f"One object of {size / 1e9:g} GB", *times, ratio, memory, "under 200 MB", memory < 200
-    )
+    measures = against_unpacking(bench, bench.objects(1, size), keep=False)
+    yield compared(f"One object of {size / 1e9:g} GB", measures, 0.6, 200)
 
 
 def growth(bench: Bench, name: str, size: int, write: Callable[[Path, int], None]) -> Row:
