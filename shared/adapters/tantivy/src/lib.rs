@@ -3,6 +3,7 @@
 //! A tantivy commit takes tens of milliseconds, so the latest small writes stay in memory, backed
 //! by a journal, and are searched one by one. Filters run on tantivy's postings as sets of bits.
 
+mod answer;
 mod bits;
 mod column;
 mod journal;

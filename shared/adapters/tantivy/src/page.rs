@@ -22,7 +22,7 @@ pub(crate) struct Page<'a> {
     /// The rank of each document for each sort, or else for the score if there are boosts.
     ranks: Vec<Arc<Vec<u32>>>,
     boosts: u32,
-    docs: Vec<DocId>,
+    pub(crate) docs: Vec<DocId>,
     built: usize,
     ready: VecDeque<Cursor>,
 }
@@ -33,19 +33,24 @@ fn on_scale(rank: u32) -> i64 {
 }
 
 impl<'a> Page<'a> {
-    pub(crate) fn new(
-        segment: &'a Segment,
-        search: &'a Search,
-        scope: &'a str,
-        matches: &Bits,
-    ) -> Outcome<Self> {
+    fn empty(segment: &'a Segment, search: &'a Search, scope: &'a str) -> Outcome<Self> {
         let (mut columns, mut ranks) = (Vec::new(), Vec::new());
         for sort in &search.sort {
             let column = segment.column(&sort.prefix())?;
             ranks.push(segment.ranks(sort, &column)?);
             columns.push(column);
         }
-        let boosts = search.merits();
+        let (docs, ready) = (Vec::new(), VecDeque::new());
+        Ok(Self { segment, search, scope, columns, ranks, boosts: 0, docs, built: 0, ready })
+    }
+
+    pub(crate) fn new(
+        segment: &'a Segment,
+        search: &'a Search,
+        scope: &'a str,
+        matches: &Bits,
+    ) -> Outcome<Self> {
+        let (mut page, boosts) = (Self::empty(segment, search, scope)?, search.merits());
         if !boosts.is_empty() {
             let mut missed = vec![boosts.len() as u32; segment.reader.max_doc() as usize];
             for boost in &boosts {
@@ -53,12 +58,22 @@ impl<'a> Page<'a> {
                     .select(boost, matches)?
                     .for_each(|doc| missed[doc as usize] -= 1);
             }
-            ranks.push(Arc::new(missed));
+            page.ranks.push(Arc::new(missed));
+            page.boosts = boosts.len() as u32;
         }
-        let (boosts, docs, ready) = (boosts.len() as u32, Vec::new(), VecDeque::new());
-        let mut page =
-            Self { segment, search, scope, columns, ranks, boosts, docs, built: 0, ready };
         page.docs = page.first(matches, search.offset.saturating_add(search.limit))?;
+        page.build_cursors()?;
+        Ok(page)
+    }
+
+    /// For a search without boosts, whose first hits are known.
+    pub(crate) fn of_docs(
+        segment: &'a Segment,
+        search: &'a Search,
+        scope: &'a str,
+        docs: Vec<DocId>,
+    ) -> Outcome<Self> {
+        let mut page = Self { docs, ..Self::empty(segment, search, scope)? };
         page.build_cursors()?;
         Ok(page)
     }

@@ -9,6 +9,7 @@ use tantivy::postings::TermInfo;
 use tantivy::schema::IndexRecordOption;
 use tantivy::{DocId, DocSet, InvertedIndexReader, SegmentReader, TERMINATED, TantivyError};
 
+use crate::answer::Answer;
 use crate::bits::Bits;
 use crate::column::Column;
 use crate::{Outcome, schema};
@@ -16,6 +17,7 @@ use crate::{Outcome, schema};
 /// A column or an order takes about 4 bytes a document, and a term's set 1 bit.
 const CACHED_COLUMNS: usize = 12;
 const CACHED_SETS: usize = 256;
+const CACHED_ANSWERS: usize = 32;
 /// The documents of a term or a range are a set from this many, and one in this many. Fewer are a list.
 const COMMON: u32 = 32;
 
@@ -40,6 +42,8 @@ struct Caches {
     ranks: Cache<Vec<u32>, CACHED_COLUMNS>,
     last_keys: Cache<Vec<u8>, CACHED_SETS>,
     key_order: OnceLock<KeyOrder>,
+    /// But for these, which are named after the deletions that they saw.
+    answers: Cache<Answer, CACHED_ANSWERS>,
 }
 
 pub(crate) struct KeyOrder {
@@ -50,7 +54,7 @@ pub(crate) struct KeyOrder {
 }
 
 /// The cache is cleared when it is full.
-struct Cache<T, const MOST: usize>(Mutex<HashMap<String, Arc<T>>>);
+pub(crate) struct Cache<T, const MOST: usize>(Mutex<HashMap<String, Arc<T>>>);
 
 impl<T, const MOST: usize> Default for Cache<T, MOST> {
     fn default() -> Self {
@@ -59,11 +63,11 @@ impl<T, const MOST: usize> Default for Cache<T, MOST> {
 }
 
 impl<T, const MOST: usize> Cache<T, MOST> {
-    fn known(&self, name: &str) -> Outcome<Option<Arc<T>>> {
+    pub(crate) fn known(&self, name: &str) -> Outcome<Option<Arc<T>>> {
         Ok(self.0.lock()?.get(name).cloned())
     }
 
-    fn get(&self, name: String, make: impl FnOnce() -> Outcome<T>) -> Outcome<Arc<T>> {
+    pub(crate) fn get(&self, name: String, make: impl FnOnce() -> Outcome<T>) -> Outcome<Arc<T>> {
         if let Some(known) = self.known(&name)? {
             return Ok(known);
         }
@@ -105,6 +109,10 @@ impl Segment {
             caches: same.map(|old| Arc::clone(&old.caches)).unwrap_or_default(),
             reader,
         })
+    }
+
+    pub(crate) fn answers(&self) -> &Cache<Answer, CACHED_ANSWERS> {
+        &self.caches.answers
     }
 
     pub(crate) fn none(&self) -> Bits {

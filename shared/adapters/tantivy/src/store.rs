@@ -21,7 +21,8 @@ const UNCOMMITTED_CHANGES: usize = 200_000;
 /// tantivy queues 10,000 documents whatever their size, and only a commit waits for that queue.
 const UNCOMMITTED_HEAVY_BYTES: usize = 64 << 20;
 const HEAVY_DOCUMENT_BYTES: usize = 8 << 10;
-const WRITER_BYTES: usize = 64 << 20;
+/// For each thread.
+const WRITER_BYTES: usize = 40 << 20;
 /// One alone cannot keep up with a large ingest.
 const WRITER_THREADS: usize = 2;
 /// This is twice tantivy's default: searches barely slow down, and long ingests merge half as

@@ -131,3 +131,26 @@ async fn concurrent_callers_read_their_writes_across_commits_and_merges() {
     assert_eq!((hits.total, hits.hits.len()), (9600, 9600));
     assert!(hits.hits.is_sorted_by(|a, b| a.id < b.id));
 }
+
+#[tokio::test]
+async fn a_search_that_is_asked_again_follows_recent_and_committed_changes() {
+    let folder = tempfile::tempdir().unwrap();
+    let index = TantivyIndex::open(&folder).unwrap();
+    let facets = vec![chartrier_query::Facet::terms("tags", "Tag", FieldType::Keyword, 5)];
+    let search = Search { limit: 1, facets, ..Search::new(Filter::keyword("Tag", "old")) };
+    let expect = async |first: &str, total: u64| {
+        for _ in 0..2 {
+            let found = index.search(SCOPE, &search).await.unwrap();
+            assert_eq!(
+                (&*found.hits[0].id, found.total, found.facets[0].buckets[0].count),
+                (first, total, total)
+            );
+        }
+    };
+    write(&index, 10_000..15_000, "old").await;
+    expect("10000", 5000).await;
+    write(&index, 10_000..10_001, "new").await;
+    expect("10001", 4999).await;
+    write(&index, 10_001..11_500, "new").await;
+    expect("11500", 3500).await;
+}

@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::sync::Arc;
 
-use chartrier_query::{Counts, Document, Facet, Hits, Search, Tally};
+use chartrier_query::{Document, Hits, Search, Tally};
 use tantivy::{DocId, ReloadPolicy};
 
-use crate::Outcome;
-use crate::bits::Bits;
-use crate::matcher::Matcher;
-use crate::page::{self, Page};
+use crate::answer::Question;
 use crate::segment::Segment;
+use crate::{Outcome, page};
 
 #[derive(Clone, Default)]
 pub(crate) struct View {
@@ -72,39 +70,20 @@ impl View {
         let recent = self.recent.range::<str, _>((Bound::Included(scope), Bound::Unbounded));
         let recent: Vec<_> = recent.take_while(|(key, _)| key.starts_with(scope)).collect();
         let mut tally = Tally::of(search, recent.iter().filter_map(|(_, r)| r.document.as_ref()));
-        let mut pages = Vec::new();
+        let (question, mut pages) = (Question::new(scope, search), Vec::new());
         for (place, segment) in self.segments.iter().enumerate() {
-            let mut live = segment.in_scope(scope)?;
             let hidden = recent.iter().filter_map(|(_, recent)| recent.hidden);
-            hidden
-                .filter(|hidden| hidden.segment == place)
-                .for_each(|hidden| live.remove(hidden.doc));
-            let matches = Matcher::new(segment).select(&search.filter, &live)?;
-            if matches.is_empty() {
-                continue;
+            let hidden = Vec::from_iter(hidden.filter(|it| it.segment == place).map(|it| it.doc));
+            let (answer, page) = question.ask(segment, &hidden)?;
+            tally.total += answer.total;
+            for (sums, counts) in tally.counts.iter_mut().zip(&answer.counts) {
+                for (value, count) in counts {
+                    *sums.entry(value.clone()).or_default() += count;
+                }
             }
-            tally.total += matches.count();
-            for (facet, counts) in search.facets.iter().zip(&mut tally.counts) {
-                count(segment, facet, &matches, counts)?;
-            }
-            if search.limit > 0 {
-                pages.push(Page::new(segment, search, scope, &matches)?);
-            }
+            pages.extend(page);
         }
         tally.candidates.extend(page::merge(pages, search)?);
         Ok(tally.finish(search))
-    }
-}
-
-fn count(segment: &Segment, facet: &Facet, matches: &Bits, counts: &mut Counts) -> Outcome<()> {
-    match facet {
-        Facet::Terms(terms) => {
-            segment.column(&terms.prefix)?.count(&segment.terms, matches, counts)
-        }
-        Facet::Filters { filters, .. } => filters.iter().try_for_each(|(name, filter)| {
-            let passed = Matcher::new(segment).select(filter, matches)?;
-            *counts.entry(name.clone()).or_default() += passed.count();
-            Ok(())
-        }),
     }
 }
