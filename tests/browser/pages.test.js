@@ -61,7 +61,7 @@ test("odd parameters never make a page fail", async () => {
   const { page, archive } = scene;
   const names = ["q", "title", "exact", "page", "sort", "from", "to", "field", "value", "rule", "within", "name", "id", "agency", "offset", "before"];
   for (const odd of ["0", "-1", "99999999999999999999", "\0", '"', "$or", "a..b", "([{\\", "é".repeat(500)]) {
-    for (const path of ["/search", "/search.csv", "/operations", "/referentials/rules", "/tree/branch", "/proof/seals"]) {
+    for (const path of ["/search", "/search.csv", "/operations", "/referentials/rules", "/tree/branch", "/proof/seals", "/eliminations", "/changes/fields", "/people"]) {
       const response = await page.request.get(archive.url + path, { params: Object.fromEntries(names.map((name) => [name, odd])) });
       assert.ok([200, 400].includes(response.status()), `${path} ${odd}: ${response.status()}`);
     }

@@ -155,3 +155,18 @@ async fn what_the_manifest_cites_takes_the_id_that_the_archive_gives() {
     let [first, second] = [0, 1].map(|group| &groups[group]["#qualifiers"][0]["versions"][0]);
     assert_eq!(first["Relationship@"][0]["target"], second["#id"], "{first}");
 }
+
+#[tokio::test]
+async fn an_object_that_fills_a_batch_is_stored_whole_or_refused_by_its_digest() {
+    let archive = TestArchive::new().await;
+    let mut bytes = b"A line of the ledger.\n".repeat(3_200_000);
+    let sip = Sip::of_units(&unit("u", "Ledger", &Sip::uses("g")))
+        .with_group("g", &[("o", "BinaryMaster_1", &bytes)]);
+    archive.ingest(&sip).await.accepted();
+    let objects = archive.path("store/tenants/0/objects");
+    assert!(
+        std::fs::read(objects.join(&crate::support::files_under(&objects)[0])).unwrap() == bytes
+    );
+    bytes[69_000_000] = b'!';
+    archive.ingest(&sip.with_file("Content/o.txt", &bytes)).await.refused("CHECK_DIGEST.KO");
+}

@@ -12,14 +12,31 @@ use crate::error::broken;
 
 const CHUNK: usize = 1 << 20;
 
+/// From this size, the next chunk is made while the last is sent. For smaller blobs, which come many
+/// at a time, that would only cost memory.
+const OVERLAP_FROM: u64 = 32 << 20;
+
+enum Sending {
+    Done(Box<dyn Upload>),
+    UnderWay(JoinHandle<Result<Box<dyn Upload>, Fault>>),
+}
+
+impl Sending {
+    async fn end(self) -> Result<Box<dyn Upload>, Fault> {
+        match self {
+            Self::Done(upload) => Ok(upload),
+            Self::UnderWay(task) => task.await.map_err(broken)?,
+        }
+    }
+}
+
 /// Used inside `blocking`. The blob appears at `finish`.
 pub struct BlobWriter {
     blobs: Arc<dyn Blobs>,
     key: Key,
     runtime: Handle,
     pending: Vec<u8>,
-    /// Gives the upload back once it has taken the last chunk. The next is made meanwhile.
-    upload: Option<JoinHandle<Result<Box<dyn Upload>, Fault>>>,
+    upload: Option<Sending>,
     size: u64,
     crc: crc32fast::Hasher,
 }
@@ -46,12 +63,14 @@ impl BlobWriter {
     fn send(&mut self) -> Result<(), Fault> {
         let chunk = std::mem::replace(&mut self.pending, Vec::with_capacity(CHUNK));
         let mut upload = match self.upload.take() {
-            Some(sending) => self.runtime.block_on(sending).map_err(broken)??,
+            Some(sending) => self.runtime.block_on(sending.end())?,
             None => self.runtime.block_on(self.blobs.upload(&self.key))?,
         };
-        self.upload = Some(
-            self.runtime.spawn(async move { upload.write(chunk.into()).await.map(|()| upload) }),
-        );
+        let write = async move { upload.write(chunk.into()).await.map(|()| upload) };
+        self.upload = Some(match self.size < OVERLAP_FROM {
+            true => Sending::Done(self.runtime.block_on(write)?),
+            false => Sending::UnderWay(self.runtime.spawn(write)),
+        });
         Ok(())
     }
 
@@ -60,7 +79,7 @@ impl BlobWriter {
         let Self { blobs, key, runtime, pending, upload, size, crc } = self;
         runtime.block_on(async {
             let Some(sending) = upload else { return blobs.put_one(key, pending.into()).await };
-            let mut upload = sending.await.map_err(broken)??;
+            let mut upload = sending.end().await?;
             upload.write(pending.into()).await?;
             upload.finish().await
         })?;
