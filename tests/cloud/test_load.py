@@ -10,7 +10,6 @@ from client import TIMEOUT_SECONDS, wait_for
 from cloud import MAX_INGESTS, shared
 from packages import contents, package
 from test_events import sample
-from test_ingest import ACCEPTED
 
 UPLOADS = int(os.environ.get("CHARTRIER_TEST_UPLOADS", "8"))
 
@@ -43,5 +42,5 @@ class Load(unittest.TestCase):
             ended = {news["name"]: news for news in cloud.news if news["name"] in names}
             time.sleep(1)
         cloud.finished(names[0])
-        self.assertLessEqual({news["outcome"] for news in ended.values()}, set(ACCEPTED))
+        self.assertEqual({news["outcome"] for news in ended.values()}, {"OK"})
         self.assertEqual((len(cloud.api.units("foule")), waiting()), (2 * UPLOADS, 0))
