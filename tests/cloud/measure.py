@@ -34,6 +34,8 @@ class Forward(http.server.BaseHTTPRequestHandler):
         search.request(self.command, self.path, body, dict(self.headers))
         answer = search.getresponse()
         self.send_response(answer.status)
+        if encoding := answer.getheader("Content-Encoding"):
+            self.send_header("Content-Encoding", encoding)
         self.end_headers()
         self.wfile.write(answer.read())
 
