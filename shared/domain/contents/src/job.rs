@@ -6,7 +6,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use chartrier_core::commit::Change;
 use chartrier_core::logbook::{Label, Logbook, Origin, Outcome, Process};
-use chartrier_core::operation::{Job, JobRun, JobState, State};
+use chartrier_core::operation::{Job, JobRun, JobState};
 use chartrier_core::{Core, Error, Refusal, Result};
 use chartrier_policy::Caller;
 use chartrier_ports::{Collection, Fault, Key, OperationId, Scope, Tenant, UnitId};
@@ -33,8 +33,6 @@ pub(crate) struct Extraction {
     is_automatic: bool,
     /// Whether it also tries the files that were skipped.
     retry: bool,
-    /// The operation whose end started it.
-    after: Option<OperationId>,
 }
 
 impl JobState for Extraction {
@@ -49,21 +47,20 @@ impl Extraction {
     async fn start(self, core: &Core, origin: Origin) -> Result<(), Fault> {
         core.start_job(Logbook::open(origin, Process::TextExtraction, OPERATION), &self).await
     }
+}
 
-    /// The units of an ingest are hidden until it has ended, which is a moment after it starts this.
-    async fn wait_for_cause(&self, run: &JobRun) -> Result<(), Fault> {
-        let deadline = Instant::now() + LONGEST_WAIT;
-        while let Some(id) = self.after.filter(|_| Instant::now() < deadline)
-            && run
-                .core
-                .operation(run.tenant(), id)
-                .await?
-                .is_some_and(|it| it.state() == State::Running)
+/// The units of an ingest are hidden until it has ended, which is a moment after it starts a job.
+async fn wait_for_concluding(run: &JobRun) -> Result<()> {
+    let deadline = Instant::now() + LONGEST_WAIT;
+    let (core, tenant) = (&run.core, run.tenant());
+    for operation in core.open_operations(tenant).await?.iter().filter(|it| it.is_concluding()) {
+        while Instant::now() < deadline
+            && core.operation(tenant, operation.id()).await?.is_some_and(|it| it.is_concluding())
         {
             sleep(POLL).await;
         }
-        Ok(())
     }
+    Ok(())
 }
 
 /// Starts an extraction for the caller's whole tenant.
@@ -72,36 +69,32 @@ pub async fn start(caller: &Caller, retry: bool) -> Result<()> {
     if !ContentsCapability::of(&caller.core).settings.can_extract() {
         return Err(Refusal::Conflict.with(messages::extraction_is_off()));
     }
-    let extraction = Extraction { is_automatic: false, retry, after: None };
+    let extraction = Extraction { is_automatic: false, retry };
     Ok(extraction.start(&caller.core, caller.origin.clone()).await?)
 }
 
 pub async fn start_where_due(core: &Core) -> Result<(), Fault> {
     for &tenant in &core.settings().tenants {
-        start_if_due(core, tenant, None).await?;
+        start_if_due(core, tenant).await?;
     }
     Ok(())
 }
 
 /// One that is under way starts the next when it ends.
-pub(crate) async fn start_if_due(
-    core: &Core,
-    tenant: Tenant,
-    ending: Option<OperationId>,
-) -> Result<(), Fault> {
+pub(crate) async fn start_if_due(core: &Core, tenant: Tenant) -> Result<(), Fault> {
     if !ContentsCapability::of(core).is_automatic() {
         return Ok(());
     }
     let mut open = core.open_operations(tenant).await.map_err(Error::into_fault)?;
-    open.retain(|operation| {
-        Some(operation.id()) != ending && operation.state() != State::Completed
-    });
+    // Of two operations that end together, each would otherwise leave the start to the other.
+    let has_concluding = open.iter().any(|operation| operation.is_concluding());
+    open.retain(|operation| !operation.is_concluding());
     if open.iter().any(|operation| operation.logbook.process == Process::TextExtraction) {
         return Ok(());
     }
     let hidden = Filter::keywords("#opi", open.iter().map(|operation| operation.id().to_string()));
     let unread = Search { limit: 0, ..Search::new(Filter::all([Mark::Unread.filter(), !hidden])) };
-    if ending.is_some() {
+    if has_concluding {
         core.index().flush().await?;
     }
     if core.index().search(Scope { tenant, collection: Collection::Units }, &unread).await?.total
@@ -109,7 +102,7 @@ pub(crate) async fn start_if_due(
     {
         return Ok(());
     }
-    let extraction = Extraction { is_automatic: true, retry: false, after: ending };
+    let extraction = Extraction { is_automatic: true, retry: false };
     extraction.start(core, Origin::system(tenant, OperationId::generate())).await
 }
 
@@ -126,7 +119,7 @@ fn staged(run: &JobRun, name: &str, batch: u32) -> Key {
 #[async_trait]
 impl Job for Extraction {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        self.wait_for_cause(run).await?;
+        wait_for_concluding(run).await?;
         let marks = [Mark::Unread].into_iter().chain(self.retry.then_some(Mark::Skipped));
         let search =
             Search { limit: MOST_UNITS, ..Search::new(Filter::any(marks.map(Mark::filter))) };

@@ -86,8 +86,7 @@ impl Capability for ContentsCapability {
         );
         if may_leave_files
             && logbook.is_committed()
-            && let Err(fault) =
-                job::start_if_due(core, logbook.origin.tenant, Some(logbook.origin.id)).await
+            && let Err(fault) = job::start_if_due(core, logbook.origin.tenant).await
         {
             tracing::warn!("the extraction of text will start later: {fault}");
         }

@@ -1,6 +1,9 @@
 //! The extraction of text, and searches inside documents.
 
+use chartrier_ports::{Fault, Service};
+
 use super::*;
+use crate::support::Injection;
 
 fn codes(logbook: &Value) -> Vec<String> {
     let events = logbook["events"].as_array().unwrap().iter();
@@ -167,4 +170,31 @@ async fn an_extraction_needs_every_usage_as_it_counts_all_files() {
     let refused = limited.call(&archive, "POST", &path, json!({})).await;
     assert!(refused.text().contains("EveryDataObjectVersion"), "{refused:?}");
     assert_eq!(reader(&archive).await.call(&archive, "POST", &path, json!({})).await.status, 202);
+}
+
+#[tokio::test]
+async fn an_ingest_that_is_about_to_end_counts_when_an_extraction_is_considered() {
+    let archive = TestArchive::new().await;
+    // This ingest commits, and is left just before it would show as ended.
+    archive.faults.set(|call| {
+        let fault = || Injection::Before(Fault::permanent(Service::Index, "unplugged"));
+        (call.service == Service::Index && call.method == "put" && call.subject == "operations")
+            .then(fault)
+    });
+    let request = archive.ingest_request("DEFAULT_WORKFLOW").header("X-Action", "RESUME");
+    let sip = package(&[("Letter", b"The channel was dredged.\n".into())]);
+    let ingest = archive.send(request, sip.zip()).await.operation();
+    archive.idle().await;
+    archive.faults.clear();
+    let state =
+        archive.call("HEAD", &format!("/admin-external/v1/operations/{ingest}"), Value::Null).await;
+    assert_eq!(state.status, 202);
+
+    archive.archive.extract_by_itself(true).await.unwrap();
+    let query = json!({"$query": {"$eq": {"evTypeProc": "TEXT_EXTRACTION"}}, "$projection": {}});
+    let started = archive.call("GET", "/access-external/v1/logbookoperations", query).await;
+    assert_eq!(started.results().len(), 1);
+    archive.archive.recover().await.unwrap();
+    archive.idle().await;
+    assert_eq!(found(&archive, inside("dredged")).await, ["Letter"]);
 }

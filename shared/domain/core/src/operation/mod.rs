@@ -68,6 +68,12 @@ impl Operation {
         self.open_progress().map(|progress| progress.stage)
     }
 
+    /// Whether it has reached its commit or its rollback, and does not show as ended yet.
+    #[doc(hidden)]
+    pub fn is_concluding(&self) -> bool {
+        self.open_progress().is_some_and(|progress| progress.concluding)
+    }
+
     /// Whether it pauses after each stage.
     pub fn is_step_by_step(&self) -> bool {
         self.open_progress().is_some_and(|progress| progress.pause_next)
