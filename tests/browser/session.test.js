@@ -98,7 +98,8 @@ test("the access contract decides what is seen, and what may be changed", async 
   assert.deepEqual(await texts(page.locator(".tree a")), ["Rebuilding of the north quay"]);
   await visit(page, "Rebuilding of the north quay");
   assert.equal(await page.getByRole("button", { name: /^Edit|^Save/ }).count(), 0);
-  assert.doesNotMatch(await content(page), /Harbour office/);
+  // The fonds above is hidden. Its producer, who has the same name, is not.
+  assert.equal(await page.locator("main a[href*='/units/']", { hasText: "Harbour office" }).count(), 0);
   const hidden = await page.open(`/units/${(await archive.unit("Deliberations"))["#id"]}`);
   assert.equal(hidden.status(), 404);
   const { "#id": plan } = await archive.unit("Plan of the north quay");
