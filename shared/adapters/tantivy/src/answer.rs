@@ -8,7 +8,7 @@ use tantivy::{DocId, Result as Outcome};
 
 use crate::bits::Bits;
 use crate::matcher::Matcher;
-use crate::page::Page;
+use crate::page::{Hit, Page};
 use crate::segment::Segment;
 
 /// With fewer matches, searching again is as quick.
@@ -21,7 +21,7 @@ pub(crate) struct Answer {
     pub(crate) total: u64,
     /// For each facet.
     pub(crate) counts: Vec<Counts>,
-    first: Vec<DocId>,
+    first: Vec<Hit>,
 }
 
 pub(crate) struct Question<'a> {
@@ -33,9 +33,8 @@ pub(crate) struct Question<'a> {
 
 impl<'a> Question<'a> {
     pub(crate) fn new(scope: &'a str, search: &'a Search) -> Self {
-        let is_plain = search.merits().is_empty()
-            && search.after.is_none()
-            && search.offset.saturating_add(search.limit) <= MOST_ITEMS;
+        let is_plain =
+            search.after.is_none() && search.offset.saturating_add(search.limit) <= MOST_ITEMS;
         let name = is_plain.then(|| format!("{scope} {search:?}"));
         Self { scope, search, name: name.filter(|name| name.len() <= LONGEST_NAME) }
     }
@@ -56,7 +55,7 @@ impl<'a> Question<'a> {
             name.as_ref().map(|name| segment.answers().known(name)).transpose()?.flatten()
         {
             let page = (search.limit > 0)
-                .then(|| Page::of_docs(segment, search, scope, answer.first.clone()));
+                .then(|| Page::of_hits(segment, search, scope, answer.first.clone()));
             return Ok((answer, page.transpose()?));
         }
         let mut live = segment.in_scope(scope)?;
@@ -80,7 +79,7 @@ impl<'a> Question<'a> {
         let Some(name) = name.filter(|_| is_worth_keeping) else {
             return Ok((Arc::new(answer), page));
         };
-        answer.first.extend(page.iter().flat_map(|page| &page.docs));
+        answer.first.extend(page.iter().flat_map(|page| &page.hits));
         Ok((segment.answers().get(name, || Ok(answer))?, page))
     }
 }

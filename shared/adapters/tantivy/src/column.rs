@@ -2,6 +2,8 @@
 //!
 //! Nothing is written for sorting or counting, so any field can do both and indexing stays cheap.
 
+use std::sync::OnceLock;
+
 use chartrier_query::{Counts, Order};
 use tantivy::termdict::TermStreamer;
 use tantivy::{DocId, InvertedIndexReader};
@@ -15,6 +17,9 @@ pub(crate) const MISSING: u32 = u32::MAX;
 /// Looking one term up costs about as much as reading this many in order.
 pub(crate) const TERMS_PER_LOOKUP: usize = 64;
 
+/// Matches are looked up one by one when the column has this many times more entries.
+const ENTRIES_PER_MATCH: u64 = 32;
+
 /// Values are numbered from 0 in the order of their terms.
 pub(crate) struct Column {
     prefix: String,
@@ -23,6 +28,14 @@ pub(crate) struct Column {
     docs: Vec<DocId>,
     /// Where each value's documents start, and where the last one's end.
     starts: Vec<u32>,
+    by_doc: OnceLock<ValuesByDoc>,
+}
+
+/// A column turned round, to count the values of a few documents.
+struct ValuesByDoc {
+    first: Vec<u32>,
+    /// The further values of the documents that have several, sorted.
+    others: Vec<(DocId, u32)>,
 }
 
 impl Column {
@@ -35,7 +48,7 @@ impl Column {
             starts.push(docs.len() as u32);
         }
         let first_ordinal = first_ordinal.unwrap_or(0);
-        Ok(Self { prefix: prefix.to_owned(), first_ordinal, docs, starts })
+        Ok(Self { prefix: prefix.to_owned(), first_ordinal, docs, starts, by_doc: OnceLock::new() })
     }
 
     pub(crate) fn values(&self) -> u32 {
@@ -81,17 +94,49 @@ impl Column {
         ranks
     }
 
+    fn by_doc(&self) -> &ValuesByDoc {
+        self.by_doc.get_or_init(|| {
+            let documents = self.docs.iter().max().map_or(0, |last| *last as usize + 1);
+            let (mut first, mut others) = (vec![MISSING; documents], Vec::new());
+            for value in 0..self.values() {
+                for &doc in self.docs(value, value + 1) {
+                    match &mut first[doc as usize] {
+                        slot @ &mut MISSING => *slot = value,
+                        _ => others.push((doc, value)),
+                    }
+                }
+            }
+            others.sort_unstable();
+            ValuesByDoc { first, others }
+        })
+    }
+
+    /// Each value that a match has, in order, with its number of matches.
+    fn values_of(&self, matches: &Bits) -> Vec<(u32, u64)> {
+        if matches.count() * ENTRIES_PER_MATCH >= self.docs.len() as u64 {
+            let count = |value| {
+                let docs = self.docs(value, value + 1).iter();
+                (value, docs.map(|doc| u64::from(matches.contains(*doc))).sum::<u64>())
+            };
+            return (0..self.values()).map(count).filter(|(_, count)| *count > 0).collect();
+        }
+        let (ValuesByDoc { first, others }, mut values) = (self.by_doc(), Vec::new());
+        matches.for_each(|doc| {
+            values.extend(first.get(doc as usize).filter(|value| **value != MISSING));
+            let from = &others[others.partition_point(|(other, _)| *other < doc)..];
+            values.extend(from.iter().take_while(|(other, _)| *other == doc).map(|(_, it)| it));
+        });
+        values.sort_unstable();
+        values.chunk_by(u32::eq).map(|same| (same[0], same.len() as u64)).collect()
+    }
+
     pub(crate) fn count(
         &self,
         terms: &InvertedIndexReader,
         matches: &Bits,
         counts: &mut Counts,
     ) -> Outcome<()> {
-        let count = |value| {
-            let docs = self.docs(value, value + 1).iter();
-            (value, docs.map(|doc| u64::from(matches.contains(*doc))).sum::<u64>())
-        };
-        let found: Vec<_> = (0..self.values()).map(count).filter(|(_, count)| *count > 0).collect();
+        let found = self.values_of(matches);
         if found.len() < self.values() as usize / TERMS_PER_LOOKUP {
             for (value, count) in found {
                 *counts.entry(self.key(terms, value)?).or_default() += count;

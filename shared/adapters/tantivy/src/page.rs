@@ -13,16 +13,26 @@ use crate::column::{Column, MISSING};
 use crate::matcher::Matcher;
 use crate::segment::Segment;
 
+/// The matches of a search without a sort are ranked one by one when the segment has this many
+/// times more documents. Otherwise the segment is walked in the order of its keys.
+const DOCS_PER_MATCH: u64 = 64;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Hit {
+    doc: DocId,
+    /// The number of boosts that it passes.
+    score: u32,
+}
+
 /// Hits are ranked as numbers, and converted to cursors only when they are needed.
 pub(crate) struct Page<'a> {
     segment: &'a Segment,
     search: &'a Search,
     scope: &'a str,
     columns: Vec<Arc<Column>>,
-    /// The rank of each document for each sort, or else for the score if there are boosts.
+    /// The rank of each document for each sort.
     ranks: Vec<Arc<Vec<u32>>>,
-    boosts: u32,
-    pub(crate) docs: Vec<DocId>,
+    pub(crate) hits: Vec<Hit>,
     built: usize,
     ready: VecDeque<Cursor>,
 }
@@ -40,8 +50,8 @@ impl<'a> Page<'a> {
             ranks.push(segment.ranks(sort, &column)?);
             columns.push(column);
         }
-        let (docs, ready) = (Vec::new(), VecDeque::new());
-        Ok(Self { segment, search, scope, columns, ranks, boosts: 0, docs, built: 0, ready })
+        let (hits, ready) = (Vec::new(), VecDeque::new());
+        Ok(Self { segment, search, scope, columns, ranks, hits, built: 0, ready })
     }
 
     pub(crate) fn new(
@@ -50,30 +60,49 @@ impl<'a> Page<'a> {
         scope: &'a str,
         matches: &Bits,
     ) -> Outcome<Self> {
-        let (mut page, boosts) = (Self::empty(segment, search, scope)?, search.merits());
-        if !boosts.is_empty() {
-            let mut missed = vec![boosts.len() as u32; segment.reader.max_doc() as usize];
-            for boost in &boosts {
-                Matcher::new(segment)
-                    .select(boost, matches)?
-                    .for_each(|doc| missed[doc as usize] -= 1);
+        let mut page = Self::empty(segment, search, scope)?;
+        let wanted = search.offset.saturating_add(search.limit);
+        let tiers = page.by_score(matches)?;
+        for (score, matches) in tiers.iter().enumerate().rev() {
+            let score = score as u32;
+            let after = match search.after.as_ref() {
+                Some(after) if tiers.len() > 1 && score > after.score => continue,
+                Some(after) if tiers.len() > 1 && score < after.score => None,
+                after => after,
+            };
+            if page.hits.len() < wanted && !matches.is_empty() {
+                let docs = page.first(matches, after, wanted - page.hits.len())?;
+                page.hits.extend(docs.into_iter().map(|doc| Hit { doc, score }));
             }
-            page.ranks.push(Arc::new(missed));
-            page.boosts = boosts.len() as u32;
         }
-        page.docs = page.first(matches, search.offset.saturating_add(search.limit))?;
         page.build_cursors()?;
         Ok(page)
     }
 
-    /// For a search without boosts, whose first hits are known.
-    pub(crate) fn of_docs(
+    /// The matches that pass no boost, those that pass one, and so on.
+    fn by_score(&self, matches: &Bits) -> Outcome<Vec<Bits>> {
+        let mut tiers = vec![matches.clone()];
+        for boost in self.search.merits() {
+            let passed = Matcher::new(self.segment).select(boost, matches)?;
+            tiers.push(self.segment.none());
+            for score in (0..tiers.len() - 1).rev() {
+                let mut raised = tiers[score].clone();
+                raised.keep(&passed);
+                tiers[score].subtract(&raised);
+                tiers[score + 1].add(&raised);
+            }
+        }
+        Ok(tiers)
+    }
+
+    /// For a search whose first hits are known.
+    pub(crate) fn of_hits(
         segment: &'a Segment,
         search: &'a Search,
         scope: &'a str,
-        docs: Vec<DocId>,
+        hits: Vec<Hit>,
     ) -> Outcome<Self> {
-        let mut page = Self { docs, ..Self::empty(segment, search, scope)? };
+        let mut page = Self { hits, ..Self::empty(segment, search, scope)? };
         page.build_cursors()?;
         Ok(page)
     }
@@ -93,16 +122,14 @@ impl<'a> Page<'a> {
                 }
             });
         }
-        if self.boosts > 0 {
-            places.push(self.boosts.checked_sub(after.score).map_or(0, on_scale));
-        }
+
         let key = [self.scope, &after.id].concat();
         places.push(2 * self.segment.keys_up_to(key.as_bytes())? as i64);
         Ok(places)
     }
 
-    fn first(&self, matches: &Bits, wanted: usize) -> Outcome<Vec<DocId>> {
-        let after = self.search.after.as_ref().map(|after| self.locate(after)).transpose()?;
+    fn first(&self, matches: &Bits, after: Option<&Cursor>, wanted: usize) -> Outcome<Vec<DocId>> {
+        let after = after.map(|after| self.locate(after)).transpose()?;
         let by_key = self.segment.key_order();
         let mut criteria: Vec<&[u32]> = self.ranks.iter().map(|ranks| ranks.as_slice()).collect();
         criteria.push(&by_key.ranks);
@@ -110,7 +137,7 @@ impl<'a> Page<'a> {
             let places = criteria.iter().map(|ranks| on_scale(ranks[doc as usize]));
             after.as_ref().is_none_or(|after| places.gt(after.iter().copied()))
         };
-        if self.ranks.is_empty() {
+        if self.ranks.is_empty() && matches.count() * DOCS_PER_MATCH >= by_key.docs.len() as u64 {
             let rest = &by_key.docs[by_key.docs.partition_point(|doc| !is_after(*doc))..];
             return Ok(rest
                 .iter()
@@ -142,32 +169,32 @@ impl<'a> Page<'a> {
 
     /// Builds the next cursors, twice as many each time, as keys are cheaper to read together.
     fn build_cursors(&mut self) -> Outcome<()> {
-        let batch = &self.docs[self.built..self.docs.len().min(2 * self.built + 2)];
+        let batch = &self.hits[self.built..self.hits.len().min(2 * self.built + 2)];
         let key_ranks = &self.segment.key_order().ranks;
-        let ordinal = |doc: &DocId| u64::from(key_ranks[*doc as usize]);
+        let ordinal = |hit: &Hit| u64::from(key_ranks[hit.doc as usize]);
         let mut ordinals: Vec<u64> = batch.iter().map(ordinal).collect();
         ordinals.sort_unstable();
         let mut ids = Vec::with_capacity(batch.len());
         self.segment.keys.dictionary().sorted_ords_to_term_cb(&ordinals, |key| {
             ids.push(String::from_utf8_lossy(&key[self.scope.len()..]).into_owned());
         })?;
-        for doc in batch {
-            let id = std::mem::take(&mut ids[ordinals.partition_point(|o| *o < ordinal(doc))]);
-            let cursor = self.cursor(*doc, id)?;
+        for hit in batch {
+            let id = std::mem::take(&mut ids[ordinals.partition_point(|o| *o < ordinal(hit))]);
+            let cursor = self.cursor(*hit, id)?;
             self.ready.push_back(cursor);
         }
         self.built += batch.len();
         Ok(())
     }
 
-    fn cursor(&self, doc: DocId, id: String) -> Outcome<Cursor> {
+    fn cursor(&self, Hit { doc, score }: Hit, id: String) -> Outcome<Cursor> {
         let rank = |place: usize| self.ranks[place][doc as usize];
         let mut keys = Vec::new();
         for (place, (sort, column)) in self.search.sort.iter().zip(&self.columns).enumerate() {
             let value = (rank(place) != MISSING).then(|| column.flip(rank(place), sort.order));
             keys.push(value.map(|value| column.key(&self.segment.terms, value)).transpose()?);
         }
-        Ok(Cursor { score: if self.boosts > 0 { self.boosts - rank(0) } else { 0 }, keys, id })
+        Ok(Cursor { score, keys, id })
     }
 }
 

@@ -166,7 +166,7 @@ impl Segment {
             docs.subtract(self.deleted.get_or_init(|| {
                 let mut deleted = self.none();
                 let dead = (0..self.reader.max_doc()).filter(|doc| alive.is_deleted(*doc));
-                dead.for_each(|doc| deleted.insert(doc));
+                deleted.insert_all(&Vec::from_iter(dead));
                 deleted
             }));
         }

@@ -50,7 +50,8 @@ impl Core {
         let open = position.open.iter().map(|(number, _)| sortable(*number));
         let counted = Filter::all([
             Filter::keyword("build", position.build.as_str()),
-            Filter::keyword_range("number", ..=sortable(position.commit).as_str()),
+            // The later marks are few, whereas the earlier ones grow with the archive.
+            !Filter::keyword_range("number", sortable(position.commit + 1).as_str()..),
             !Filter::keywords("number", open),
         ]);
         let counts =
