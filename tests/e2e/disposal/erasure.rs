@@ -309,3 +309,17 @@ fn a_backup_names_damage_and_refuses_a_wrong_destination() {
         assert!(ran.code != 0 && ran.err.contains(said), "{destination}: {ran:?}");
     }
 }
+
+#[test]
+fn a_backup_copies_again_a_logbook_that_a_power_cut_left_short() {
+    let chartrier = with_rules();
+    chartrier.succeed(&["backup", "backup"]);
+    let store = chartrier.path("backup/store");
+    let logbook = files_under(&store).into_iter().find(|it| it.ends_with("logbook.json")).unwrap();
+    let whole = std::fs::read(store.join(&logbook)).unwrap();
+    std::fs::write(store.join(&logbook), &whole[..whole.len() / 2]).unwrap();
+    // Progress is only saved after the last sync.
+    std::fs::remove_file(chartrier.path("backup/staging/backup.json")).unwrap();
+    assert_eq!(chartrier.json(&["backup", "backup"])["operations"], 1);
+    assert_eq!(std::fs::read(store.join(&logbook)).unwrap(), whole);
+}

@@ -124,6 +124,17 @@ impl Blobs for Wrapped {
             .around(blob("list", Some(folder)), self.inner.blobs.list(folder, after, limit))
             .await
     }
+    async fn children(
+        &self,
+        folder: &Key,
+        after: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<String>, Fault> {
+        self.faults
+            .around(blob("list", Some(folder)), self.inner.blobs.children(folder, after, limit))
+            .await
+    }
+
     async fn delete(&self, keys: Vec<Key>) -> Result<(), Fault> {
         self.faults.around(blob("delete", keys.first()), self.inner.blobs.delete(keys)).await
     }

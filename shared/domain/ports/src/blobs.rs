@@ -135,6 +135,27 @@ pub trait Blobs: Send + Sync {
         limit: usize,
     ) -> Result<Vec<BlobInfo>, Fault>;
 
+    /// The next names directly in a folder, in the order of `list`, after the name `after`. The
+    /// name of a folder ends in `/`. It may give fewer than `limit`, and gives none at the end.
+    #[doc(hidden)]
+    async fn children(
+        &self,
+        folder: &Key,
+        after: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<String>, Fault> {
+        let prefix = if folder.path.is_empty() { String::new() } else { format!("{folder}/") };
+        let past = |name: &str| match name.ends_with('/') {
+            true => format!("{prefix}{name}{}", char::MAX),
+            false => format!("{prefix}{name}"),
+        };
+        let page = self.list(folder, after.map(past).as_deref(), limit.min(PAGE)).await?;
+        let paths = page.iter().filter_map(|blob| blob.key.path.strip_prefix(&prefix));
+        let mut names: Vec<_> = paths.filter_map(|path| path.split_inclusive('/').next()).collect();
+        names.dedup();
+        Ok(names.into_iter().map(str::to_owned).collect())
+    }
+
     /// Deletes blobs permanently, with their past versions. A missing blob is not an error.
     async fn delete(&self, keys: Vec<Key>) -> Result<(), Fault>;
 

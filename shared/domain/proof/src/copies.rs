@@ -20,6 +20,9 @@ pub(crate) const WINDOW: u64 = 4 << 20;
 /// How many small blobs are read or written at a time.
 pub(crate) const CONCURRENCY: usize = 16;
 
+/// A disk reads a whole folder to give any page of it, so pages are long.
+const NAMES_IN_A_PAGE: usize = 20_000;
+
 /// Runs up to `width` calls at once. The answers come in no order.
 pub(crate) async fn run_concurrently<T>(
     width: usize,
@@ -51,33 +54,33 @@ pub(crate) async fn digest(blobs: &dyn Blobs, key: &Key) -> Result<Option<String
     Ok(None)
 }
 
-/// Some of the names directly in a folder, in order, and none at its end. A folder's ends in `/`.
-pub(crate) async fn children(
-    blobs: &dyn Blobs,
-    folder: &Key,
-    after: Option<&str>,
-) -> Result<Vec<String>, Fault> {
-    let prefix = if folder.path.is_empty() { String::new() } else { format!("{folder}/") };
-    let past = |name: &str| match name.ends_with('/') {
-        true => format!("{prefix}{name}{}", char::MAX),
-        false => format!("{prefix}{name}"),
-    };
-    let page = blobs.list(folder, after.map(past).as_deref(), BATCH).await?;
-    let paths = page.iter().filter_map(|blob| blob.key.path.strip_prefix(&prefix));
-    let mut names: Vec<_> = paths.filter_map(|path| path.split_inclusive('/').next()).collect();
-    names.dedup();
-    Ok(names.into_iter().map(str::to_owned).collect())
+/// Reads the names directly in a folder, a page at a time. The name of a folder ends in `/`.
+pub(crate) struct Children<'a> {
+    blobs: &'a dyn Blobs,
+    folder: &'a Key,
+    after: Option<String>,
 }
 
+impl<'a> Children<'a> {
+    pub(crate) fn of(blobs: &'a dyn Blobs, folder: &'a Key) -> Self {
+        Self { blobs, folder, after: None }
+    }
+
+    pub(crate) async fn next_page(&mut self) -> Result<Option<Vec<String>>, Fault> {
+        let page = self.blobs.children(self.folder, self.after.as_deref(), NAMES_IN_A_PAGE).await?;
+        let Some(last) = page.last() else { return Ok(None) };
+        self.after = Some(last.clone());
+        Ok(Some(page))
+    }
+}
+
+/// For a folder that does not grow with the archive.
 pub(crate) async fn all_children(blobs: &dyn Blobs, folder: &Key) -> Result<Vec<String>, Fault> {
-    let mut names: Vec<String> = Vec::new();
-    loop {
-        let page = children(blobs, folder, names.last().map(String::as_str)).await?;
-        if page.is_empty() {
-            return Ok(names);
-        }
+    let (mut children, mut names) = (Children::of(blobs, folder), Vec::new());
+    while let Some(page) = children.next_page().await? {
         names.extend(page);
     }
+    Ok(names)
 }
 
 /// What the name of a folder stands for, such as a tenant or an operation.
@@ -99,19 +102,28 @@ pub(crate) async fn tenants_in(blobs: &dyn Blobs) -> Result<Vec<Tenant>, Fault> 
     Ok(names.iter().filter_map(|name| folder_of(name)).map(Tenant).collect())
 }
 
-/// The operations that have a folder in some copy.
-pub(crate) async fn operations_in_store(
+/// The operations that have a folder in some copy, and whose logbook the records never noted.
+pub(crate) async fn unnoted_operations(
     core: &Core,
     tenant: Tenant,
 ) -> Result<BTreeSet<OperationId>, Fault> {
-    let mut ids = BTreeSet::new();
+    let mut unnoted = BTreeSet::new();
     for copy in store_copies(core) {
         for parent in operation_parents(tenant) {
-            let names = all_children(&*copy.blobs, &parent).await?;
-            ids.extend(names.iter().filter_map(|name| folder_of::<OperationId>(name)));
+            let mut children = Children::of(&*copy.blobs, &parent);
+            while let Some(names) = children.next_page().await? {
+                for names in names.chunks(BATCH) {
+                    let ids: Vec<OperationId> =
+                        names.iter().filter_map(|it| folder_of(it)).collect();
+                    let keys =
+                        Vec::from_iter(ids.iter().map(|id| Ledger::Logbooks.key(tenant, id)));
+                    let notes = ids.into_iter().zip(core.records().get(&keys).await?);
+                    unnoted.extend(notes.filter(|(_, note)| note.is_none()).map(|(id, _)| id));
+                }
+            }
         }
     }
-    Ok(ids)
+    Ok(unnoted)
 }
 
 /// A file of an operation, from the first copy that has it as it was written. `None` if each

@@ -178,6 +178,15 @@ impl Blobs for Replicated {
         self.store.list(folder, after, limit).await
     }
 
+    async fn children(
+        &self,
+        folder: &Key,
+        after: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<String>, Fault> {
+        self.store.children(folder, after, limit).await
+    }
+
     async fn delete(&self, keys: Vec<Key>) -> Result<(), Fault> {
         let kept = kept(&keys);
         if !kept.is_empty() {

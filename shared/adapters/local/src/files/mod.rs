@@ -124,6 +124,17 @@ impl Blobs for FileBlobs {
             .await
     }
 
+    async fn children(
+        &self,
+        folder: &Key,
+        after: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<String>, Fault> {
+        let after = after.unwrap_or_default().to_owned();
+        self.at_key(folder, move |disk, key| listing::children(&disk.path(key)?, &after, limit))
+            .await
+    }
+
     async fn delete(&self, keys: Vec<Key>) -> Result<(), Fault> {
         self.on_disk(move |disk| {
             keys.iter().try_for_each(|key| disk.delete(key).map_err(|error| fault(key, &error)))

@@ -84,11 +84,7 @@ pub(super) async fn reindex(
     fields: &[String],
 ) -> Result<Vec<UnitId>, Fault> {
     let units: Vec<Unit> = core.load(tenant, ids).await?;
-    let rules = referential::rules(core, tenant).await?;
-    let is_late =
-        |unit: &&Unit| !move_end_dates(&mut unit.management.clone(), |id| rules.get(id)).is_empty();
-    let late = units.iter().filter(is_late).map(|unit| unit.id).collect();
-
+    let late = with_late_end_dates(core, tenant, &units).await?;
     // Groups go first: only the units show whether they were ever indexed with their rules.
     let groups: BTreeSet<GroupId> = units.iter().filter_map(|unit| unit.group).collect();
     let groups: Vec<Group> = core.load(tenant, &Vec::from_iter(groups)).await?;
@@ -98,12 +94,24 @@ pub(super) async fn reindex(
     put_units(core, tenant, units, fields).await.map(|()| late)
 }
 
+/// The units whose stored end dates come from an earlier duration.
+pub(super) async fn with_late_end_dates(
+    core: &Core,
+    tenant: Tenant,
+    units: &[Unit],
+) -> Result<Vec<UnitId>, Fault> {
+    let rules = referential::rules(core, tenant).await?;
+    let is_late =
+        |unit: &&Unit| !move_end_dates(&mut unit.management.clone(), |id| rules.get(id)).is_empty();
+    Ok(units.iter().filter(is_late).map(|unit| unit.id).collect())
+}
+
 /// Indexes units again, without their groups. Call this with the tenant's lock.
 pub async fn reindex_units(core: &Core, tenant: Tenant, ids: &[UnitId]) -> Result<(), Fault> {
     put_units(core, tenant, core.load(tenant, ids).await?, &[]).await
 }
 
-async fn put_units(
+pub(super) async fn put_units(
     core: &Core,
     tenant: Tenant,
     units: Vec<Unit>,

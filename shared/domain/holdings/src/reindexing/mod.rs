@@ -15,8 +15,8 @@ use bytes::Bytes;
 use chartrier_core::Core;
 use chartrier_core::commit::{BATCH, Table};
 use chartrier_core::logbook::{Event, Logbook, Origin};
-use chartrier_ports::{Collection, Fault, OperationId, Tenant, UnitId};
-use chartrier_query::{Cursor, Filter, Search};
+use chartrier_ports::{Collection, Fault, OperationId, Scope, Tenant, UnitId};
+use chartrier_query::{Filter, Search};
 use serde::{Deserialize, Serialize};
 use tokio::time::{Instant, sleep};
 
@@ -140,19 +140,21 @@ async fn is_awaited(core: &Core, tenant: Tenant, cause: OperationId) -> Result<b
     Ok(is_left && job::is_under_way(core, tenant, cause).await?)
 }
 
-/// For a rebuild, which puts entries back in no order: indexes again the next units after
-/// `after`, with their groups. Returns the last of them, or `None` at the end.
-pub async fn reindex_next(
+/// For a rebuild: indexes stored units or groups, once the records hold all the others.
+pub async fn index_restored(
     core: &Core,
     tenant: Tenant,
-    after: Option<String>,
-) -> Result<Option<String>, Fault> {
-    let after = after.map(|id| Cursor { score: 0, keys: Vec::new(), id });
-    let search = Search { limit: BATCH, after, ..Search::new(Filter::everything()) };
-    let mut hits = core.search(tenant, Collection::Units, search).await?.hits;
-    let ids: Vec<UnitId> = hits.iter().filter_map(|hit| hit.id.parse().ok()).collect();
-    let late = entries::reindex(core, tenant, &ids, &[]).await?;
+    table: Table,
+    lines: Vec<Bytes>,
+) -> Result<(), Fault> {
+    if table == Table::Groups {
+        return core
+            .index_lines(Scope { tenant, collection: Collection::Groups }, table, lines)
+            .await;
+    }
+    let units = entries::read_lines(&lines, table).await?;
+    let late = entries::with_late_end_dates(core, tenant, &units).await?;
+    entries::put_units(core, tenant, units, &[]).await?;
     let origin = Origin::system(tenant, OperationId::generate());
-    backlog::note_late_end_dates(core, &origin, &late).await?;
-    Ok(hits.pop().map(|hit| hit.id))
+    backlog::note_late_end_dates(core, &origin, &late).await
 }

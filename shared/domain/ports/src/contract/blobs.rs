@@ -94,6 +94,20 @@ async fn lists_in_order_by_pages(blobs: &dyn Blobs, folder: &Key) {
         seen.extend(page.into_iter().map(|blob| blob.key));
     }
     assert_eq!(seen, names.map(|name| folder.join(name)));
-    blobs.delete_folder(&folder.join("a")).await.unwrap();
-    assert_eq!(blobs.list_all(folder).await.unwrap().len(), 4);
+    assert_eq!(children(blobs, folder).await, ["a-1", "a.b", "a/", "a0", "b/"]);
+    blobs.delete(vec![folder.join("a/1"), folder.join("a/2/x")]).await.unwrap();
+    assert_eq!(children(blobs, folder).await, ["a-1", "a.b", "a0", "b/"]);
+    blobs.delete_folder(&folder.join("b")).await.unwrap();
+    assert_eq!(blobs.list_all(folder).await.unwrap().len(), 3);
+}
+
+async fn children(blobs: &dyn Blobs, folder: &Key) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    loop {
+        let page = blobs.children(folder, names.last().map(String::as_str), 1).await.unwrap();
+        if page.is_empty() {
+            return names;
+        }
+        names.extend(page);
+    }
 }

@@ -16,6 +16,10 @@ use crate::copies::{all_children, digest, matches, operation_parents};
 use crate::messages;
 use crate::replicas::StoreCopy;
 
+/// One sync serves this many operations, or this many bytes. An interruption loses no more.
+const OPERATIONS_PER_SYNC: usize = 500;
+const BYTES_PER_SYNC: u64 = 256 << 20;
+
 pub(super) struct Copier {
     source: Arc<dyn Blobs>,
     target: StoreCopy,
@@ -23,6 +27,10 @@ pub(super) struct Copier {
     /// To be copied even if the target has them.
     again: HashSet<Named>,
     damaged: Vec<Named>,
+    /// The logbooks of the operations whose other files are copied, but not synced yet.
+    waiting: Vec<(Key, Bytes)>,
+    /// `done.bytes` at the last sync.
+    synced_bytes: u64,
 }
 
 /// A line of an ingest's write log.
@@ -39,7 +47,15 @@ fn logbook_key((tenant, id): Named) -> Key {
 impl Copier {
     pub(super) fn new(source: Arc<dyn Blobs>, blobs: Arc<dyn Blobs>) -> Self {
         let target = StoreCopy { replica: None, blobs };
-        Self { source, target, done: Backup::default(), again: HashSet::new(), damaged: Vec::new() }
+        Self {
+            source,
+            target,
+            done: Backup::default(),
+            again: HashSet::new(),
+            damaged: Vec::new(),
+            waiting: Vec::new(),
+            synced_bytes: 0,
+        }
     }
 
     pub(super) fn source(&self) -> &dyn Blobs {
@@ -100,7 +116,7 @@ impl Copier {
             }
             return Ok(None);
         };
-        if !self.again.remove(&named) && self.target.blobs.size(&key).await?.is_some() {
+        if !self.again.remove(&named) && self.has_logbook(&key, &bytes).await? {
             return Ok(Some(logbook));
         }
         for file in &logbook.files {
@@ -111,13 +127,35 @@ impl Copier {
             }
         }
         self.copy_folder(&layout::objects(named.0, named.1)).await?;
-        self.target.blobs.sync().await?;
-        self.target.keep(&key, bytes).await?;
+        self.waiting.push((key, bytes));
+        if self.waiting.len() >= OPERATIONS_PER_SYNC
+            || self.done.bytes - self.synced_bytes >= BYTES_PER_SYNC
+        {
+            self.write_logbooks().await?;
+        }
         self.done.operations += 1;
         if self.done.findings.len() > problems {
             self.damaged.push(named);
         }
         Ok(Some(logbook))
+    }
+
+    /// A power cut may have left one that is cut short. One that differs may await a redaction.
+    async fn has_logbook(&self, key: &Key, source: &Bytes) -> Result<bool, Fault> {
+        let copy = self.target.blobs.read(key, None).await?;
+        Ok(copy.is_some_and(|it| it == source || serde_json::from_slice::<Logbook>(&it).is_ok()))
+    }
+
+    /// Makes the files copied so far durable, then copies their logbooks.
+    pub(super) async fn write_logbooks(&mut self) -> Result<(), Fault> {
+        if !self.waiting.is_empty() {
+            self.target.blobs.sync().await?;
+        }
+        for (key, bytes) in std::mem::take(&mut self.waiting) {
+            self.target.keep(&key, bytes).await?;
+        }
+        self.synced_bytes = self.done.bytes;
+        Ok(())
     }
 
     async fn copy_listed(&mut self, key: &Key, file: &StoredFile) -> Result<(), Fault> {

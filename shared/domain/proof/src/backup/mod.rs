@@ -9,13 +9,13 @@ mod copy;
 use std::sync::Arc;
 
 use chartrier_core::logbook::Logbook;
-use chartrier_core::store::{Commit, Format, encode, layout};
+use chartrier_core::store::{COMMITS_PER_FOLDER, Commit, Format, encode, layout};
 use chartrier_core::{Refusal, Result};
 use chartrier_finding::Finding;
 use chartrier_ports::{Area, Blobs, BlobsExt, Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
-use crate::copies::{all_children, folder_of, operation_parents, tenants_in};
+use crate::copies::{Children, folder_of, operation_parents, tenants_in};
 use crate::messages;
 use copy::Copier;
 
@@ -54,17 +54,22 @@ pub async fn back_up(
     let saved: Option<Progress> = saved.and_then(|bytes| serde_json::from_slice(&bytes).ok());
     let mut copier = Copier::new(source.clone(), target.clone());
     copier.copy_file(&layout::format()).await?;
-    // Operations from format 1 are in no list of commits.
-    let listed = if saved.is_none() { all_operations(&*source).await? } else { Vec::new() };
+    let is_first = saved.is_none();
     let mut progress = saved.unwrap_or_default();
     copier.copy_again(&progress.unfinished);
     let mut eliminations: Vec<Logbook> = Vec::new();
-    copy_operations(&mut copier, listed, &mut eliminations).await?;
+    // Operations from format 1 are in no list of commits.
+    if is_first {
+        copy_listed_operations(&mut copier, &*source, &mut eliminations).await?;
+    }
     loop {
         let mut next = std::mem::take(&mut progress.unfinished);
         for number in progress.commit + 1..=Commit::last(&*source, progress.commit).await? {
             next.extend(copier.copy_commit(number).await?);
             progress.commit = number;
+            if number % COMMITS_PER_FOLDER == 0 {
+                next = copy_operations(&mut copier, next, &mut eliminations).await?;
+            }
         }
         progress.unfinished = copy_operations(&mut copier, next, &mut eliminations).await?;
         if !has_new_elimination(&copier, &progress).await? {
@@ -101,7 +106,7 @@ async fn copy_operations(
             None => unfinished.push(operation),
         }
     }
-    Ok(unfinished)
+    copier.write_logbooks().await.map(|()| unfinished)
 }
 
 fn destroys(logbook: &Logbook) -> bool {
@@ -143,11 +148,18 @@ async fn check_pair(source: &dyn Blobs, target: &dyn Blobs) -> Result<()> {
     Ok(())
 }
 
-async fn all_operations(blobs: &dyn Blobs) -> Result<Vec<Named>, Fault> {
-    let mut operations = Vec::new();
-    for tenant in tenants_in(blobs).await? {
-        let names = all_children(blobs, &operation_parents(tenant)[0]).await?;
-        operations.extend(names.iter().filter_map(|name| Some((tenant, folder_of(name)?))));
+async fn copy_listed_operations(
+    copier: &mut Copier,
+    source: &dyn Blobs,
+    eliminations: &mut Vec<Logbook>,
+) -> Result<(), Fault> {
+    for tenant in tenants_in(source).await? {
+        let [folder, _] = operation_parents(tenant);
+        let mut children = Children::of(source, &folder);
+        while let Some(names) = children.next_page().await? {
+            let operations = names.iter().filter_map(|name| Some((tenant, folder_of(name)?)));
+            copy_operations(copier, operations.collect(), eliminations).await?;
+        }
     }
-    Ok(operations)
+    Ok(())
 }

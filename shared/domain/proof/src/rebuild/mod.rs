@@ -4,7 +4,10 @@ mod replay;
 
 use std::time::{Duration, Instant};
 
-use chartrier_core::commit::BATCH;
+use bytes::Bytes;
+use chartrier_core::commit::{BATCH, Table};
+use chartrier_core::error::broken;
+use chartrier_core::logbook::Logbook;
 use chartrier_core::store::decode;
 use chartrier_core::{Core, Refusal, Result};
 use chartrier_finding::Finding;
@@ -12,13 +15,17 @@ use chartrier_holdings::reindexing;
 use chartrier_ports::{Fault, Key, OperationId, Tenant};
 use serde::{Deserialize, Serialize};
 
-use crate::copies::{children, folder_of, operation_parents, stored_tenants};
+use crate::copies::{folder_of, operation_parents, run_concurrently, stored_tenants};
 use crate::messages;
-use replay::{drop_cut_short, replay, replay_later};
+use replay::{drop_cut_short, likeliest_logbook, replay_entries, replay_later, replay_logbooks};
 
 /// The operations to come back to once every entry is in place, in the order in which they ended.
 const LATER: &str = "rebuild/later";
 const LISTED_PROBLEMS: usize = 100;
+const OPERATIONS_IN_A_PAGE: usize = 4000;
+const LOGBOOKS_AT_ONCE: usize = 200;
+/// The batches of units and groups that are indexed side by side.
+const BATCHES_AT_ONCE: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 enum Phase {
@@ -27,10 +34,12 @@ enum Phase {
     Clearing,
     /// First, as they say how units are indexed.
     Referentials,
+    /// Units and groups only go to the records here.
     Holdings,
     Later,
-    /// Last, as a unit may have been put back before its ancestors.
-    InheritedRules,
+    /// Last, as a unit is indexed with the rules of its ancestors and the names of its files.
+    #[serde(alias = "InheritedRules")]
+    Indexing,
     Done,
 }
 
@@ -89,7 +98,7 @@ pub async fn rebuild(core: &Core, mut state: Rebuild, time: Duration) -> Result<
                 replay_next(core, &mut state, &has_time).await?
             }
             Phase::Later => replay_deferred(core, &mut state, &has_time).await?,
-            Phase::InheritedRules => index_inherited_rules(core, &mut state).await?,
+            Phase::Indexing => index_next(core, &mut state).await?,
             Phase::Done => {}
         }
         if state.is_done() || !has_time() {
@@ -134,8 +143,9 @@ async fn replay_next(
         }
         return Ok(());
     };
+    let [folder, _] = operation_parents(tenant);
     let names =
-        children(&**core.blobs(), &operation_parents(tenant)[0], state.after.as_deref()).await?;
+        core.blobs().children(&folder, state.after.as_deref(), OPERATIONS_IN_A_PAGE).await?;
     if names.is_empty() {
         if state.phase == Phase::Holdings {
             drop_cut_short(core, tenant).await?;
@@ -143,18 +153,46 @@ async fn replay_next(
         state.tenants.pop();
         state.after = None;
     }
-    for name in names {
+    // The logbooks of each run of operations are put back while the next run is read.
+    let (mut names, mut logbooks) = (names.into_iter(), Vec::new());
+    loop {
+        let earlier = tokio::spawn(replay_logbooks(core.clone(), logbooks));
+        let read = replay_run(core, state, tenant, &mut names, has_time).await;
+        earlier.await.map_err(broken)??;
+        logbooks = read?;
+        if names.len() == 0 || !has_time() {
+            return replay_logbooks(core.clone(), logbooks).await;
+        }
+    }
+}
+
+/// Replays the entries of some operations, and returns the logbooks that are to be put back.
+async fn replay_run(
+    core: &Core,
+    state: &mut Rebuild,
+    tenant: Tenant,
+    names: &mut std::vec::IntoIter<String>,
+    has_time: &(dyn Fn() -> bool + Sync),
+) -> Result<Vec<(Logbook, Bytes)>, Fault> {
+    let mut logbooks = Vec::new();
+    for name in names.take(LOGBOOKS_AT_ONCE) {
         if let Some(id) = folder_of(&name)
-            && !replay(core, state, tenant, id, has_time).await?
+            && let Some(found) = likeliest_logbook(core, state, tenant, id).await?
         {
-            break;
+            if !replay_entries(core, state, &found.0, has_time).await? {
+                break;
+            }
+            if state.phase == Phase::Holdings {
+                logbooks.push(found);
+                state.operations += 1;
+            }
         }
         (state.after, state.file) = (Some(name), 0);
         if !has_time() {
             break;
         }
     }
-    Ok(())
+    Ok(logbooks)
 }
 
 async fn replay_deferred(
@@ -165,7 +203,7 @@ async fn replay_deferred(
     let notes = core.records().list(LATER, None, BATCH).await?;
     if notes.is_empty() {
         core.index().flush().await?;
-        state.enter(Phase::InheritedRules, stored_tenants(core).await?);
+        state.enter(Phase::Indexing, stored_tenants(core).await?);
     }
     for note in notes {
         let (tenant, id): (Tenant, OperationId) = decode(&note.body, LATER)?;
@@ -179,15 +217,31 @@ async fn replay_deferred(
     Ok(())
 }
 
-async fn index_inherited_rules(core: &Core, state: &mut Rebuild) -> Result<(), Fault> {
-    let Some(&tenant) = state.tenants.last() else {
+/// Indexes the units and groups among the next records, which are all in their last version.
+async fn index_next(core: &Core, state: &mut Rebuild) -> Result<(), Fault> {
+    let mut records = Vec::new();
+    loop {
+        let page = core.records().scan(state.after.take()).await?;
+        records.extend(page.records);
+        state.after = page.next;
+        if state.after.is_none() || records.len() >= BATCHES_AT_ONCE * BATCH {
+            break;
+        }
+    }
+    let mut batches = Vec::new();
+    for &tenant in &state.tenants {
+        for table in [Table::Units, Table::Groups] {
+            let prefix = table.key(tenant, "").partition;
+            let own = records.iter().filter(|record| record.key.partition.starts_with(&prefix));
+            for lines in Vec::from_iter(own.map(|record| record.body.clone())).chunks(BATCH) {
+                batches.push(reindexing::index_restored(core, tenant, table, lines.to_vec()));
+            }
+        }
+    }
+    run_concurrently(BATCHES_AT_ONCE, batches).await?;
+    if state.after.is_none() {
         core.mark_as_built().await?;
         state.enter(Phase::Done, Vec::new());
-        return Ok(());
-    };
-    state.after = reindexing::reindex_next(core, tenant, state.after.clone()).await?;
-    if state.after.is_none() {
-        state.tenants.pop();
     }
     Ok(())
 }

@@ -23,35 +23,49 @@ fn later(logbook: &Logbook) -> Result<Record, Fault> {
     Ok(Record { key, version: 0, body: encode(&(tenant, id))? })
 }
 
-/// Tells whether it got to the end of the operation.
-pub(super) async fn replay(
+/// Puts back the entries of the phase. Tells whether it got to the end of the operation.
+pub(super) async fn replay_entries(
     core: &Core,
     state: &mut Rebuild,
-    tenant: Tenant,
-    id: OperationId,
+    logbook: &Logbook,
     has_time: &(dyn Fn() -> bool + Sync),
 ) -> Result<bool, Fault> {
-    let Some((logbook, stored)) = likeliest_logbook(core, state, tenant, id).await? else {
-        return Ok(true);
-    };
-    let of_referentials = state.phase == Phase::Referentials;
+    let (tenant, of_referentials) = (logbook.origin.tenant, state.phase == Phase::Referentials);
     while let Some(file) = logbook.files.get(state.file).filter(|_| logbook.is_committed()) {
         state.file += 1;
         let table = file.table().filter(|table| (*table == Table::Referentials) == of_referentials);
-        if let Some(table) = table {
-            let (deleted, lines) = newer_lines(core, state, &logbook, file, Presence::Held).await?;
-            core.project(tenant, table, lines).await?;
-            if deleted {
-                core.records().put(vec![later(&logbook)?]).await?;
-            }
-            if !has_time() {
-                return Ok(false);
-            }
+        let Some(table) = table else { continue };
+        let (deletes, lines) = newer_lines(core, state, logbook, file, Presence::Held).await?;
+        if matches!(table, Table::Units | Table::Groups) {
+            let record = |line: StoredLine| Record {
+                key: table.key(tenant, &line.id),
+                version: line.version,
+                body: line.bytes,
+            };
+            core.records().put(lines.into_iter().map(record).collect()).await?;
+        } else {
+            core.project(tenant, table, lines.into_iter().map(|line| line.bytes).collect()).await?;
+        }
+        if deletes {
+            core.records().put(vec![later(logbook)?]).await?;
+        }
+        if !has_time() {
+            return Ok(false);
         }
     }
-    if !of_referentials {
-        let (redactions, digest) = (core.redactions(tenant, id).await?, sha512(&stored));
-        let mut records = first_notes(&logbook, redactions.original(layout::LOGBOOK, &digest))?;
+    Ok(true)
+}
+
+/// Puts back the operations themselves. Each logbook comes with its stored bytes.
+pub(super) async fn replay_logbooks(
+    core: Core,
+    logbooks: Vec<(Logbook, Bytes)>,
+) -> Result<(), Fault> {
+    let mut records = Vec::new();
+    for (logbook, stored) in logbooks {
+        let redactions = core.redactions(logbook.origin.tenant, logbook.origin.id).await?;
+        records
+            .extend(first_notes(&logbook, redactions.original(layout::LOGBOOK, &sha512(&stored)))?);
         if matches!(logbook.process, Process::Traceability | Process::Audit)
             || logbook.process.destroys()
         {
@@ -59,14 +73,12 @@ pub(super) async fn replay(
         }
         core.index_logbook(&logbook).await?;
         records.push(Operation::ended(logbook).to_record(0)?);
-        core.records().put(records).await?;
-        state.operations += 1;
     }
-    Ok(true)
+    core.records().put(records).await
 }
 
 /// The readable logbook that most copies have, the store's in a tie.
-async fn likeliest_logbook(
+pub(super) async fn likeliest_logbook(
     core: &Core,
     state: &mut Rebuild,
     tenant: Tenant,
@@ -103,7 +115,7 @@ async fn newer_lines(
     logbook: &Logbook,
     file: &StoredFile,
     wanted: Presence,
-) -> Result<(bool, Vec<Bytes>), Fault> {
+) -> Result<(bool, Vec<StoredLine>), Fault> {
     let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
     let (Some(table), Some(batch)) = (file.table(), intact_file(core, tenant, id, file).await?)
     else {
@@ -117,7 +129,7 @@ async fn newer_lines(
     let compared = lines.into_iter().zip(core.records().get(&keys).await?);
     let newer = compared
         .filter(|(line, held)| held.as_ref().is_none_or(|held| held.version <= line.version));
-    Ok((deletes, newer.map(|(line, _)| line.bytes).collect()))
+    Ok((deletes, newer.map(|(line, _)| line).collect()))
 }
 
 /// What needs all the other operations to be back: deletions, seals and audits.
@@ -132,7 +144,7 @@ pub(super) async fn replay_later(
     };
     for (file, table) in logbook.files.iter().filter_map(|file| Some((file, file.table()?))) {
         let (_, deletions) = newer_lines(core, state, &logbook, file, Presence::Deleted).await?;
-        core.project(tenant, table, deletions).await?;
+        core.project(tenant, table, deletions.into_iter().map(|line| line.bytes).collect()).await?;
     }
     for capability in core.capabilities() {
         capability.after_replay(core, &logbook).await?;

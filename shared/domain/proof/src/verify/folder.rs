@@ -10,8 +10,7 @@ use chartrier_query::{Filter, Search};
 
 use super::Inspection;
 use crate::copies::{
-    all_children, folder_of, intact_logbook, logbook_file, operation_parents, sha512,
-    stored_tenants,
+    Children, folder_of, intact_logbook, logbook_file, operation_parents, sha512, stored_tenants,
 };
 use crate::entry::objects_brought;
 use crate::messages;
@@ -138,10 +137,12 @@ impl Inspection<'_> {
         is_expected: impl Fn(&str) -> bool,
     ) -> Result<(), Fault> {
         for (position, copy) in store_copies(self.core).iter().enumerate() {
-            let names = all_children(&*copy.blobs, folder).await.map_err(|f| copy.name_in(f))?;
-            for name in names.iter().filter(|name| !is_expected(name)) {
-                let key = Key::new(Area::Store, folder.join(name).path.trim_start_matches('/'));
-                self.report(messages::file_stray(), &key, position, None);
+            let mut children = Children::of(&*copy.blobs, folder);
+            while let Some(names) = children.next_page().await.map_err(|f| copy.name_in(f))? {
+                for name in names.iter().filter(|name| !is_expected(name)) {
+                    let key = Key::new(Area::Store, folder.join(name).path.trim_start_matches('/'));
+                    self.report(messages::file_stray(), &key, position, None);
+                }
             }
         }
         Ok(())

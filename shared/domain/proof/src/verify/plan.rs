@@ -1,6 +1,6 @@
 //! Cuts a verification into tasks, and the tasks into batches of about the same work.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use chartrier_core::commit::{BATCH, StoredFile, Table};
 use chartrier_core::logbook::{Logbook, Process};
@@ -12,10 +12,10 @@ use serde::de::IgnoredAny;
 
 use super::round::Budget;
 use super::{ROUND, Scope, Task};
-use crate::copies::{intact_file, intact_logbook, logbook_file, operations_in_store};
+use crate::copies::{intact_file, intact_logbook, logbook_file, unnoted_operations};
 use crate::entry::objects_brought;
 use crate::evidence::damaged_operations;
-use crate::ledger::{Ledger, ledger_page, whole_ledger};
+use crate::ledger::{Ledger, ledger_page};
 
 /// Work is measured in bytes to hash.
 const BATCH_WEIGHT: u64 = 64 << 20;
@@ -68,9 +68,6 @@ impl Planner<'_> {
 
     async fn add_everything(&mut self) -> Result<(), Fault> {
         let (core, tenant) = (&self.run.core, self.run.tenant());
-        let mut ids: BTreeSet<OperationId> = operations_in_store(core, tenant).await?;
-        let noted = whole_ledger::<IgnoredAny>(core, Ledger::Logbooks, tenant).await?;
-        ids.extend(noted.iter().filter_map(|(id, _)| id.parse::<OperationId>().ok()));
         self.add(Task::Outside, FOLDER_WEIGHT).await?;
         self.add(Task::AccessLog, FOLDER_WEIGHT).await?;
         if tenant == core.settings().admin_tenant {
@@ -82,7 +79,20 @@ impl Planner<'_> {
         for table in [Some(Table::Units), Some(Table::Groups), Some(Table::Accessions), None] {
             self.add(Task::Index(table), BATCH_WEIGHT / 2).await?;
         }
-        self.add_operations(&Vec::from_iter(ids), None).await.map(drop)
+        let (mut unnoted, mut after) = (unnoted_operations(core, tenant).await?, None);
+        loop {
+            let mut page =
+                ledger_page::<IgnoredAny>(core, Ledger::Logbooks, tenant, after.as_deref(), BATCH)
+                    .await?;
+            let ids: Vec<OperationId> = page.iter().filter_map(|(id, _)| id.parse().ok()).collect();
+            // One that has ended since the listing must not be taken twice.
+            unnoted.retain(|id| ids.binary_search(id).is_err());
+            self.add_operations(&ids, None).await?;
+            match page.pop() {
+                Some((last, _)) => after = Some(last),
+                None => return self.add_operations(&Vec::from_iter(unnoted), None).await.map(drop),
+            }
+        }
     }
 
     async fn add_round(&mut self) -> Result<(), Fault> {
