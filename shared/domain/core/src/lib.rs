@@ -35,6 +35,11 @@ pub use error::{Error, Refusal, Result};
 pub use moment::Moment;
 use settings::Settings;
 
+/// What the most used async functions return. A plain `async fn` is compiled again, with all that
+/// it awaits, in each crate that calls it.
+#[doc(hidden)]
+pub type Boxed<'a, T> = std::pin::Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
 /// A handle on the ports of one archive, with no access control. Clones are cheap.
 #[doc(hidden)]
 #[derive(Clone)]

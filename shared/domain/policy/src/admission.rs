@@ -1,7 +1,7 @@
 //! The one place that decides whether a request may go on. Whatever is not granted is refused.
 
 use chartrier_core::logbook::Origin;
-use chartrier_core::{Core, Error, Refusal, Result};
+use chartrier_core::{Boxed, Core, Error, Refusal, Result};
 use chartrier_finding::{Finding, Language};
 use chartrier_holdings::referential::{
     ADMINISTRATOR_CONTEXT, AccessContract, BUILT_IN_ACCESS_CONTRACT, Context,
@@ -95,13 +95,15 @@ pub async fn admit(core: &Core, identity: Identity, demand: Demand) -> Result<Ca
 }
 
 /// For a job: the caller that started it, under its access contract as that now stands.
-pub async fn caller_of(core: &Core, origin: &Origin) -> Result<Caller> {
-    let rights = Rights::of_origin(core, origin).await?.unwrap_or_default();
-    let contract = match &origin.access_contract {
-        Some(id) => Some(active_contract(core, &rights, origin.tenant, id).await?),
-        None => None,
-    };
-    caller(core, origin.clone(), rights, contract, core.settings().language).await
+pub fn caller_of<'a>(core: &'a Core, origin: &'a Origin) -> Boxed<'a, Result<Caller>> {
+    Box::pin(async move {
+        let rights = Rights::of_origin(core, origin).await?.unwrap_or_default();
+        let contract = match &origin.access_contract {
+            Some(id) => Some(active_contract(core, &rights, origin.tenant, id).await?),
+            None => None,
+        };
+        caller(core, origin.clone(), rights, contract, core.settings().language).await
+    })
 }
 
 async fn caller(

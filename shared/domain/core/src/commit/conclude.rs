@@ -4,21 +4,23 @@ use chartrier_ports::{BlobsExt, Fault, Finished, OperationId, Tenant};
 
 use super::batch::altered;
 use super::{Line, Lock};
-use crate::Core;
 use crate::error::broken;
 use crate::logbook::Logbook;
 use crate::operation::{Failure, Operation, Progress, Work};
 use crate::store::{decode, layout};
+use crate::{Boxed, Core};
 
 impl Core {
     /// The logbook in the store, which decides the operation's outcome.
-    pub async fn stored_logbook(
+    pub fn stored_logbook(
         &self,
         tenant: Tenant,
         id: OperationId,
-    ) -> Result<Option<Logbook>, Fault> {
-        let key = layout::operation(tenant, id).join(layout::LOGBOOK);
-        self.blobs().read(&key, None).await?.map(|bytes| decode(&bytes, key)).transpose()
+    ) -> Boxed<'_, Result<Option<Logbook>, Fault>> {
+        Box::pin(async move {
+            let key = layout::operation(tenant, id).join(layout::LOGBOOK);
+            self.blobs().read(&key, None).await?.map(|bytes| decode(&bytes, key)).transpose()
+        })
     }
 
     /// Finishes an operation whose logbook is stored. Tells whether nothing is left to do.
@@ -37,57 +39,65 @@ impl Core {
         }
     }
 
-    pub(super) async fn conclude(&self, logbook: &Logbook, locks: &[Lock]) -> Result<(), Fault> {
-        let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-        let success = logbook.is_committed();
-        let marked = self.amend_progress(tenant, id, |progress| {
-            progress.concluding = true;
-            progress.committing |= success && progress.failure.is_none();
-        });
-        let Some(progress) = marked.await?.progress else { return Ok(()) };
-        if success && !progress.committing {
-            return Err(broken("the operation was stopped before its commit"));
-        }
-        self.records().sync().await?;
-        self.blobs().sync().await?;
-        self.number_commit(logbook).await?;
-        for lock in locks {
-            lock.confirm().await?;
-        }
-        let key = layout::operation(tenant, id).join(layout::LOGBOOK);
-        let bytes = serde_json::to_vec(logbook).map_err(broken)?;
-        let written = self.blobs().put_new(&key, bytes.into()).await?;
-        // What the store holds prevails, if another attempt came first.
-        let stored: Logbook = self.get_json(&key).await?;
-        if written && stored.files != logbook.files {
-            return Err(altered(&key));
-        }
-        self.settle(stored, progress).await
+    pub(super) fn conclude<'a>(
+        &'a self,
+        logbook: &'a Logbook,
+        locks: &'a [Lock],
+    ) -> Boxed<'a, Result<(), Fault>> {
+        Box::pin(async move {
+            let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+            let success = logbook.is_committed();
+            let marked = self.amend_progress(tenant, id, |progress| {
+                progress.concluding = true;
+                progress.committing |= success && progress.failure.is_none();
+            });
+            let Some(progress) = marked.await?.progress else { return Ok(()) };
+            if success && !progress.committing {
+                return Err(broken("the operation was stopped before its commit"));
+            }
+            self.records().sync().await?;
+            self.blobs().sync().await?;
+            self.number_commit(logbook).await?;
+            for lock in locks {
+                lock.confirm().await?;
+            }
+            let key = layout::operation(tenant, id).join(layout::LOGBOOK);
+            let bytes = serde_json::to_vec(logbook).map_err(broken)?;
+            let written = self.blobs().put_new(&key, bytes.into()).await?;
+            // What the store holds prevails, if another attempt came first.
+            let stored: Logbook = self.get_json(&key).await?;
+            if written && stored.files != logbook.files {
+                return Err(altered(&key));
+            }
+            self.settle(stored, progress).await
+        })
     }
 
-    async fn settle(&self, logbook: Logbook, progress: Progress) -> Result<(), Fault> {
-        let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-        let pipeline = self.pipeline(&progress.work)?;
-        if logbook.is_committed() {
-            self.roll_forward(&logbook).await?;
-            pipeline.follow_up(self, &logbook).await?;
-        } else {
-            pipeline.roll_back(self, tenant, id).await?;
-        }
-        self.sweep(&logbook).await?;
-        self.blobs().delete_folder(&layout::staging(tenant, id)).await?;
-        for capability in self.capabilities() {
-            capability.after_logbook_stored(self, &logbook).await?;
-        }
-        self.index_logbook(&logbook).await?;
-        self.flush_with_mark(&logbook).await?;
-        // Operations that end within their request have told their caller already.
-        let is_long = !matches!(progress.work, Work::Immediate);
-        let finished = is_long.then(|| finished(&logbook, pipeline.input_name()));
-        if let Some(input) = pipeline.outside_input() {
-            self.blobs().delete(vec![input.clone()]).await?;
-        }
-        self.record_end(logbook, finished).await
+    fn settle(&self, logbook: Logbook, progress: Progress) -> Boxed<'_, Result<(), Fault>> {
+        Box::pin(async move {
+            let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+            let pipeline = self.pipeline(&progress.work)?;
+            if logbook.is_committed() {
+                self.roll_forward(&logbook).await?;
+                pipeline.follow_up(self, &logbook).await?;
+            } else {
+                pipeline.roll_back(self, tenant, id).await?;
+            }
+            self.sweep(&logbook).await?;
+            self.blobs().delete_folder(&layout::staging(tenant, id)).await?;
+            for capability in self.capabilities() {
+                capability.after_logbook_stored(self, &logbook).await?;
+            }
+            self.index_logbook(&logbook).await?;
+            self.flush_with_mark(&logbook).await?;
+            // Operations that end within their request have told their caller already.
+            let is_long = !matches!(progress.work, Work::Immediate);
+            let finished = is_long.then(|| finished(&logbook, pipeline.input_name()));
+            if let Some(input) = pipeline.outside_input() {
+                self.blobs().delete(vec![input.clone()]).await?;
+            }
+            self.record_end(logbook, finished).await
+        })
     }
 
     async fn roll_forward(&self, logbook: &Logbook) -> Result<(), Fault> {
@@ -121,35 +131,38 @@ impl Core {
 
     /// After a fault while concluding: undoes what can be undone and shows the operation as
     /// failed, unless its commit may have gone through. Recovery does the rest later.
-    pub(crate) async fn give_up(&self, logbook: Logbook, fault: &Fault) {
-        let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-        let mut change = self.resume(logbook);
-        change.close(Some(Failure::Fault(fault.clone())));
-        let mut logbook = change.logbook;
-        let shown = async {
-            let Some(progress) = self.operation(tenant, id).await?.and_then(|found| found.progress)
-            else {
-                return Ok(());
+    pub(crate) fn give_up<'a>(&'a self, logbook: Logbook, fault: &'a Fault) -> Boxed<'a, ()> {
+        Box::pin(async move {
+            let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+            let mut change = self.resume(logbook);
+            change.close(Some(Failure::Fault(fault.clone())));
+            let mut logbook = change.logbook;
+            let shown = async {
+                let Some(progress) =
+                    self.operation(tenant, id).await?.and_then(|found| found.progress)
+                else {
+                    return Ok(());
+                };
+                match self.stored_logbook(tenant, id).await {
+                    Ok(Some(stored)) if stored.is_committed() => return Ok(()),
+                    Ok(Some(stored)) => logbook = stored,
+                    Err(fault) if progress.committing => return Err(fault),
+                    _ => {}
+                }
+                let undone = [
+                    self.pipeline(&progress.work)?.roll_back(self, tenant, id).await,
+                    self.sweep(&logbook).await,
+                    self.blobs().delete_folder(&layout::staging(tenant, id)).await,
+                    self.index_logbook(&logbook).await,
+                    self.index().flush().await,
+                ];
+                self.amend(tenant, id, |operation| operation.logbook = logbook.clone()).await?;
+                undone.into_iter().collect()
             };
-            match self.stored_logbook(tenant, id).await {
-                Ok(Some(stored)) if stored.is_committed() => return Ok(()),
-                Ok(Some(stored)) => logbook = stored,
-                Err(fault) if progress.committing => return Err(fault),
-                _ => {}
+            if let Err(fault) = shown.await {
+                tracing::error!(operation = %id, "left for recovery: {fault}");
             }
-            let undone = [
-                self.pipeline(&progress.work)?.roll_back(self, tenant, id).await,
-                self.sweep(&logbook).await,
-                self.blobs().delete_folder(&layout::staging(tenant, id)).await,
-                self.index_logbook(&logbook).await,
-                self.index().flush().await,
-            ];
-            self.amend(tenant, id, |operation| operation.logbook = logbook.clone()).await?;
-            undone.into_iter().collect()
-        };
-        if let Err(fault) = shown.await {
-            tracing::error!(operation = %id, "left for recovery: {fault}");
-        }
+        })
     }
 }
 

@@ -11,7 +11,7 @@ use tokio::task::AbortHandle;
 use tokio::time::{Instant, sleep, timeout_at};
 
 use crate::store::{decode, encode};
-use crate::{Core, Moment};
+use crate::{Boxed, Core, Moment};
 
 const LEASE_MS: i64 = 45_000;
 const RENEWAL: Duration = Duration::from_secs(10);
@@ -69,20 +69,22 @@ fn busy() -> Fault {
 
 impl Core {
     /// Waits for the tenant's lock, then finishes what earlier holders committed.
-    pub async fn lock_tenant(
+    pub fn lock_tenant(
         &self,
         tenant: Tenant,
         operation: OperationId,
         wait: Duration,
-    ) -> Result<Lock, Fault> {
-        let (lock, earlier) = self.take(tenant_lock(tenant), operation, wait).await?;
-        for id in earlier.into_iter().filter(|id| *id != operation) {
-            if let Err(fault) = self.settle_if_decided(tenant, id).await {
-                lock.release(false).await;
-                return Err(fault);
+    ) -> Boxed<'_, Result<Lock, Fault>> {
+        Box::pin(async move {
+            let (lock, earlier) = self.take(tenant_lock(tenant), operation, wait).await?;
+            for id in earlier.into_iter().filter(|id| *id != operation) {
+                if let Err(fault) = self.settle_if_decided(tenant, id).await {
+                    lock.release(false).await;
+                    return Err(fault);
+                }
             }
-        }
-        Ok(lock)
+            Ok(lock)
+        })
     }
 
     /// Keeps ingests from reading the referentials until the lock is released.

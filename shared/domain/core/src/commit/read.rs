@@ -10,8 +10,8 @@ use chartrier_query::{Cursor, Filter, Hits, Search};
 use serde::de::DeserializeOwned;
 
 use super::{BATCH, Entry, Table};
-use crate::Core;
 use crate::store::decode;
+use crate::{Boxed, Core};
 
 const CACHED_OPERATIONS: usize = 100_000;
 
@@ -97,20 +97,22 @@ impl Core {
         Ok(self.load(tenant, &[id]).await?.pop())
     }
 
-    pub async fn search(
+    pub fn search(
         &self,
         tenant: Tenant,
         collection: Collection,
         mut search: Search,
-    ) -> Result<Hits, Fault> {
-        if collection != Collection::Operations {
-            let hidden = self.uncommitted(tenant, self.pending(tenant).await?).await?;
-            let field =
-                if Some(collection) == Table::Accessions.collection() { "Opi" } else { "#opi" };
-            let hidden = Filter::keywords(field, hidden.iter().map(OperationId::as_str));
-            search.filter = Filter::all([search.filter, !hidden]);
-        }
-        self.index().search(Scope { tenant, collection }, &search).await
+    ) -> Boxed<'_, Result<Hits, Fault>> {
+        Box::pin(async move {
+            if collection != Collection::Operations {
+                let hidden = self.uncommitted(tenant, self.pending(tenant).await?).await?;
+                let field =
+                    if Some(collection) == Table::Accessions.collection() { "Opi" } else { "#opi" };
+                let hidden = Filter::keywords(field, hidden.iter().map(OperationId::as_str));
+                search.filter = Filter::all([search.filter, !hidden]);
+            }
+            self.index().search(Scope { tenant, collection }, &search).await
+        })
     }
 
     pub async fn count(

@@ -9,7 +9,7 @@ use super::{Download, Operation, Progress, Work};
 use crate::error::broken;
 use crate::logbook::{Logbook, register_type};
 use crate::store::{decode, encode, layout};
-use crate::{Core, Moment, Refusal, Result, messages};
+use crate::{Boxed, Core, Moment, Refusal, Result, messages};
 
 fn key(tenant: Tenant, id: OperationId) -> RecordKey {
     RecordKey::single(format!("{tenant}/operations/{id}"))
@@ -32,17 +32,23 @@ impl Operation {
 
 impl Core {
     /// Those that exist among `ids`, in the same order.
-    pub async fn operations(
-        &self,
+    pub fn operations<'a>(
+        &'a self,
         tenant: Tenant,
-        ids: &[OperationId],
-    ) -> Result<Vec<Operation>, Fault> {
-        if ids.is_empty() {
-            return Ok(Vec::new());
-        }
-        let keys: Vec<_> = ids.iter().map(|id| key(tenant, *id)).collect();
-        let records = self.records().get(&keys).await?;
-        records.iter().flatten().map(|record| decode(&record.body, &record.key.partition)).collect()
+        ids: &'a [OperationId],
+    ) -> Boxed<'a, Result<Vec<Operation>, Fault>> {
+        Box::pin(async move {
+            if ids.is_empty() {
+                return Ok(Vec::new());
+            }
+            let keys: Vec<_> = ids.iter().map(|id| key(tenant, *id)).collect();
+            let records = self.records().get(&keys).await?;
+            records
+                .iter()
+                .flatten()
+                .map(|record| decode(&record.body, &record.key.partition))
+                .collect()
+        })
     }
 
     pub async fn operation(
@@ -89,32 +95,34 @@ impl Core {
     }
 
     /// Records a long operation and hands it to the runner. Doing so twice starts it once.
-    pub async fn launch(
+    pub fn launch(
         &self,
         logbook: Logbook,
         work: Work,
         step_by_step: bool,
-    ) -> Result<(), Fault> {
-        self.open().await?;
-        let stage = self.pipeline(&work)?.first_stage();
-        let pause_next = step_by_step || self.is_pause_forced(&logbook).await?;
-        let progress = Progress { pause_next, ..Progress::new(work, stage) };
-        let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-        if self.create_operation(logbook.clone(), progress).await? {
-            // An index that is down fails the operation later, with a logbook that says so.
-            if let Err(fault) = async {
-                self.index_logbook(&logbook).await?;
-                self.index().flush().await
+    ) -> Boxed<'_, Result<(), Fault>> {
+        Box::pin(async move {
+            self.open().await?;
+            let stage = self.pipeline(&work)?.first_stage();
+            let pause_next = step_by_step || self.is_pause_forced(&logbook).await?;
+            let progress = Progress { pause_next, ..Progress::new(work, stage) };
+            let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
+            if self.create_operation(logbook.clone(), progress).await? {
+                // An index that is down fails the operation later, with a logbook that says so.
+                if let Err(fault) = async {
+                    self.index_logbook(&logbook).await?;
+                    self.index().flush().await
+                }
+                .await
+                {
+                    tracing::warn!(operation = %id, "not listed until it ends: {fault}");
+                }
             }
-            .await
-            {
-                tracing::warn!(operation = %id, "not listed until it ends: {fault}");
+            match self.operation(tenant, id).await?.and_then(|operation| operation.run()) {
+                Some(run) => self.runner().start(run).await,
+                None => self.forget_pending(tenant, id).await,
             }
-        }
-        match self.operation(tenant, id).await?.and_then(|operation| operation.run()) {
-            Some(run) => self.runner().start(run).await,
-            None => self.forget_pending(tenant, id).await,
-        }
+        })
     }
 
     /// Edits the record of an operation that is not over. `edit` runs again if another write came between.

@@ -7,7 +7,7 @@ use chartrier_ports::{Fault, OperationId, Service};
 
 use super::{Position, StoreState, messages};
 use crate::store::{Commit, Format};
-use crate::{Core, Error, Result};
+use crate::{Boxed, Core, Error, Result};
 
 /// How long a process relies on a check, unless it sees the records go back.
 const CHECK_INTERVAL: Duration = Duration::from_secs(5);
@@ -57,25 +57,27 @@ fn unless_unavailable(checked: Result<()>) -> Result<()> {
 
 impl Core {
     /// Makes a new archive, or checks that this one can be used. Most calls cost one small read.
-    pub async fn open(&self) -> Result<(), Fault> {
-        let last_check = &self.0.last_check;
-        let position = match self.position_if_any().await? {
-            Some(position) if position.ready => position,
-            _ => self.set_up().await.map_err(Error::into_fault)?,
-        };
-        let check = async {
-            unless_unavailable(self.check_store_and_records(&position).await)?;
-            unless_unavailable(self.check_index(&position).await)
-        };
-        let checked = match last_check.age(&position) {
-            Some(age) if age < CHECK_INTERVAL => return Ok(()),
-            Some(_) => tokio::time::timeout(RECHECK_WAIT, check).await.unwrap_or(Ok(())),
-            None => check.await,
-        };
-        let Position { build, version, .. } = position;
-        *last_check.lock() =
-            checked.is_ok().then(|| Passed { build, version, at: SystemTime::now() });
-        checked.map_err(Error::into_fault)
+    pub fn open(&self) -> Boxed<'_, Result<(), Fault>> {
+        Box::pin(async move {
+            let last_check = &self.0.last_check;
+            let position = match self.position_if_any().await? {
+                Some(position) if position.ready => position,
+                _ => self.set_up().await.map_err(Error::into_fault)?,
+            };
+            let check = async {
+                unless_unavailable(self.check_store_and_records(&position).await)?;
+                unless_unavailable(self.check_index(&position).await)
+            };
+            let checked = match last_check.age(&position) {
+                Some(age) if age < CHECK_INTERVAL => return Ok(()),
+                Some(_) => tokio::time::timeout(RECHECK_WAIT, check).await.unwrap_or(Ok(())),
+                None => check.await,
+            };
+            let Position { build, version, .. } = position;
+            *last_check.lock() =
+                checked.is_ok().then(|| Passed { build, version, at: SystemTime::now() });
+            checked.map_err(Error::into_fault)
+        })
     }
 
     /// The whole check, here and now. A restore is never undone, so if this passes, what was read
