@@ -16,6 +16,8 @@ const LARGEST_OBJECT: u64 = 10 << 30;
 const LARGEST_COMPRESSED_TAR: u64 = 4 << 30;
 const LARGEST_PACKAGE: u64 = 1 << 40;
 const MOST_UNITS: u64 = 1_100_000;
+/// One function writes and commits all that an update or an elimination changes.
+const MOST_SELECTED_UNITS: u64 = 100_000;
 /// With its last result and its escapes, such a page fits in a function's answer.
 const LARGEST_PAGE: u64 = 3 << 20;
 const LONGEST_PARSE: NonZeroU32 = NonZeroU32::new(100).unwrap();
@@ -37,6 +39,7 @@ fn parse(text: &str) -> Result<Config, String> {
     limits.compressed_tar_bytes = limits.compressed_tar_bytes.min(LARGEST_COMPRESSED_TAR);
     limits.package_bytes = limits.package_bytes.min(LARGEST_PACKAGE);
     limits.units = limits.units.min(MOST_UNITS);
+    limits.selected_units = limits.selected_units.min(MOST_SELECTED_UNITS);
     limits.page_bytes = limits.page_bytes.min(LARGEST_PAGE);
     config.exports.days = config.exports.days.min(STAGING_DAYS);
     config.bundle_small_objects = true;

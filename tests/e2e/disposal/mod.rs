@@ -6,6 +6,7 @@ mod elimination;
 mod erasure;
 mod export;
 mod faults;
+mod many_units;
 mod meanwhile;
 mod papers;
 pub(crate) mod procedure;

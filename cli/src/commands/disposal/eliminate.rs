@@ -11,6 +11,8 @@ use crate::failure::{Failure, Result};
 use crate::output::{self, Severity};
 use crate::session::Session;
 
+const LINES_AT_ONCE: usize = 1000;
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -73,11 +75,6 @@ fn amount(done: &Done, status: &str, language: Language) -> String {
 
 /// Destroyable units are printed last, next to the prompt. Kept units are only counted.
 async fn list_units(client: &Client, analysis: &Done, language: Language) -> Result<()> {
-    let listed = |line: &&Value| line["type"] == "unit" && line["status"] != "GLOBAL_STATUS_KEEP";
-    let mut units: Vec<&Value> = analysis.lines.iter().filter(listed).collect();
-    units.sort_by_key(|unit| unit["status"] == "DESTROYABLE");
-    let ids: Vec<&str> = units.iter().filter_map(|unit| unit["id"].as_str()).collect();
-    let titles = titles(client, &ids).await?;
     let kept = analysis.figure("/units/GLOBAL_STATUS_KEEP");
     if kept > 0 {
         let english = ("unit is kept by its rules", "units are kept by their rules");
@@ -85,7 +82,24 @@ async fn list_units(client: &Client, analysis: &Done, language: Language) -> Res
             ("unité est conservée par ses règles", "unités sont conservées par leurs règles");
         output::line(output::count(kept, language.pick(english, french)));
     }
-    for (unit, id) in units.into_iter().zip(ids) {
+    for is_destroyable in [false, true] {
+        let is_listed = |line: &Value| {
+            line["type"] == "unit"
+                && line["status"] != "GLOBAL_STATUS_KEEP"
+                && (line["status"] == "DESTROYABLE") == is_destroyable
+        };
+        for lines in analysis.lines.chunks(LINES_AT_ONCE) {
+            let units = Vec::from_iter(lines.iter().map(|line| json!(line)).filter(is_listed));
+            print_units(client, &units, language).await?;
+        }
+    }
+    Ok(())
+}
+
+async fn print_units(client: &Client, units: &[Value], language: Language) -> Result<()> {
+    let ids: Vec<&str> = units.iter().filter_map(|unit| unit["id"].as_str()).collect();
+    let titles = titles(client, &ids).await?;
+    for (unit, id) in units.iter().zip(ids) {
         let (word, severity, reasons) = match unit["status"] == "DESTROYABLE" {
             true => (language.pick("destroy", "détruire"), Severity::Error, Vec::new()),
             false => (language.pick("keep", "garder"), Severity::Warning, why_kept(unit, language)),

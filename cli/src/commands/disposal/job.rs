@@ -2,6 +2,7 @@
 
 use axum::http::Method;
 use chartrier_archive::logbook::{Logbook, Outcome};
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use crate::client::Client;
@@ -14,8 +15,8 @@ pub(super) struct Done {
     pub(super) operation: String,
     logbook: Logbook,
     pub(super) summary: Value,
-    /// The lines of its report after the summary.
-    pub(super) lines: Vec<Value>,
+    /// The lines of its report after the summary. Parsed, a million would take gigabytes.
+    pub(super) lines: Vec<Box<RawValue>>,
 }
 
 /// `route` is under `/access-external`.
@@ -48,8 +49,9 @@ pub(super) async fn run(
         .download(&format!("/admin-external/v1/batchreport/{operation}?shape=chartrier"))
         .await?;
     let report = report.bytes().await?;
-    let mut lines = serde_json::Deserializer::from_slice(&report).into_iter::<Value>();
-    let summary = lines.next().transpose().map_err(Failure::fault)?.unwrap_or_default();
+    let mut lines = serde_json::Deserializer::from_slice(&report).into_iter::<Box<RawValue>>();
+    let summary =
+        lines.next().transpose().map_err(Failure::fault)?.map(|it| json!(it)).unwrap_or_default();
     let lines = lines.collect::<Result<_, _>>().map_err(Failure::fault)?;
     Ok(Done { operation, logbook, summary, lines })
 }

@@ -32,6 +32,9 @@ pub struct Limits {
     pub object_bytes: u64,
     /// The most units, and the most objects, in one package.
     pub units: u64,
+    /// The most units in one elimination or analysis, and in an update that gives no threshold.
+    #[doc(hidden)]
+    pub selected_units: u64,
     /// The room that an ingest must leave free in the store.
     pub reserve_bytes: u64,
     /// The size at which a page of results ends early, if its query gave no `$limit`.
@@ -45,6 +48,7 @@ impl Default for Limits {
             compressed_tar_bytes: 4 << 40,
             object_bytes: 4 << 40,
             units: 2_000_000,
+            selected_units: 1_000_000,
             reserve_bytes: 16 << 20,
             page_bytes: 200 << 20,
         }

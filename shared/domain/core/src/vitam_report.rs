@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::Moment;
-use crate::commit::Change;
+use crate::commit::{Change, ReportLines};
 use crate::logbook::{Outcome, Process};
 
 /// What the name of the file starts with.
@@ -40,17 +40,21 @@ pub struct VitamReport {
     pub results: Counts,
     pub extended_info: Value,
     pub context: Value,
-    lines: Vec<Value>,
+    lines: ReportLines,
 }
 
 impl VitamReport {
     pub fn new(kind: &'static str) -> Self {
-        let (results, lines) = (Counts::default(), Vec::new());
+        let (results, lines) = (Counts::default(), ReportLines::new("vitam-report"));
         Self { kind, results, extended_info: Value::Null, context: json!({}), lines }
     }
 
     pub fn add(&mut self, line: Value) {
-        self.lines.push(line);
+        self.lines.add_text(&text_of([line].into_iter()));
+    }
+
+    pub async fn stage_if_large(&mut self, change: &Change) -> Result<(), Fault> {
+        self.lines.stage_if_large(change).await
     }
 
     /// The two summaries that come first: of the last task that was logged, and of the report.
@@ -89,7 +93,7 @@ impl VitamReport {
 
     async fn attach_as(self, change: &mut Change, name: &str) -> Result<(), Fault> {
         let heading = self.summaries(change).into_iter().chain([self.context]);
-        change.attach(name, text_of(heading.chain(self.lines)).into()).await
+        self.lines.attach(change, name, text_of(heading).into()).await
     }
 }
 

@@ -1,14 +1,19 @@
 //! An operation's report: JSON Lines, a summary first. It outlives the units, so it describes none.
 
-use chartrier_core::commit::Change;
-use chartrier_core::error::broken;
+use chartrier_core::commit::{Change, ReportLines};
+use chartrier_core::store::encode;
 use chartrier_ports::Fault;
 use serde::Serialize;
 
 pub(crate) const REPORT: &str = "report.jsonl";
 
-#[derive(Default)]
-pub(crate) struct Report(Vec<u8>);
+pub(crate) struct Report(ReportLines);
+
+impl Default for Report {
+    fn default() -> Self {
+        Self(ReportLines::new("report"))
+    }
+}
 
 #[derive(Serialize)]
 struct Typed<'a, T> {
@@ -19,9 +24,11 @@ struct Typed<'a, T> {
 
 impl Report {
     pub(crate) fn add(&mut self, r#type: &str, fields: &impl Serialize) -> Result<(), Fault> {
-        serde_json::to_writer(&mut self.0, &Typed { r#type, fields }).map_err(broken)?;
-        self.0.push(b'\n');
-        Ok(())
+        self.0.add(&Typed { r#type, fields })
+    }
+
+    pub(crate) async fn stage_if_large(&mut self, change: &Change) -> Result<(), Fault> {
+        self.0.stage_if_large(change).await
     }
 
     pub(crate) async fn attach(
@@ -29,9 +36,7 @@ impl Report {
         change: &mut Change,
         summary: &(impl Serialize + Sync),
     ) -> Result<(), Fault> {
-        let mut whole = Self::default();
-        whole.add("summary", summary)?;
-        whole.0.extend(self.0);
-        change.attach(REPORT, whole.0.into()).await
+        let heading = encode(&Typed { r#type: "summary", fields: summary })?;
+        self.0.attach(change, REPORT, [&heading, &b"\n"[..]].concat()).await
     }
 }

@@ -88,10 +88,10 @@ pub(crate) async fn select_at_most(
     most: u64,
 ) -> Result<Vec<UnitId>> {
     let query = parse_selection(caller, query).await?;
-    let mut ids = caller.read().select_units(&query).await?;
-    if ids.len() as u64 > most {
+    if caller.read().selection(Collection::Units, &query).await?.1 > most {
         return Err(messages::disposal_too_many_units(most).into());
     }
+    let mut ids = caller.read().select_units(&query).await?;
     ids.sort_unstable();
     Ok(ids)
 }

@@ -92,6 +92,7 @@ impl Job for UpdateJob {
                 }
             }
             change.write(&units).await?;
+            report.stage_if_large(change).await?;
         }
         report.file(change).await?;
         if let Some(lines) = for_vitam {

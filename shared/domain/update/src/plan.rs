@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use crate::edit::{self, Instruction};
 use crate::report::{Line, Status};
-use crate::request::{DEFAULT_THRESHOLD, Request};
+use crate::request::Request;
 use crate::{labels, messages};
 
 const SEARCHES_AT_ONCE: usize = 16;
@@ -36,11 +36,35 @@ pub(crate) struct Plan<'a> {
     pub(crate) batches: Vec<Batch>,
     /// The queries of a bulk update that lead to no edit.
     pub(crate) set_aside: Vec<Line>,
+    /// For a preview, the number of units to put in batches.
+    sample: Option<usize>,
+    /// For a preview, the number of all the units that the update selects.
+    pub(crate) total: u64,
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(caller: &'a Caller) -> Self {
-        Self { caller, tasks: Vec::new(), batches: Vec::new(), set_aside: Vec::new() }
+        Self {
+            caller,
+            tasks: Vec::new(),
+            batches: Vec::new(),
+            set_aside: Vec::new(),
+            sample: None,
+            total: 0,
+        }
+    }
+
+    pub(crate) fn of_first_units(caller: &'a Caller, count: usize) -> Self {
+        Self { sample: Some(count), ..Self::new(caller) }
+    }
+
+    async fn select(&mut self, mut query: MultipleQuery) -> Result<Vec<UnitId>> {
+        if let Some(sample) = self.sample {
+            self.total = self.caller.read().selection(Collection::Units, &query).await?.1;
+            query.search.limit = sample.min(self.total.max(1) as usize);
+            query.limit_given = true;
+        }
+        self.caller.read().select_units(&query).await
     }
 
     pub(crate) async fn draw(&mut self, request: Request, body: &Value) -> Result<()> {
@@ -69,8 +93,8 @@ impl<'a> Plan<'a> {
                 (query, Instruction::Revert(revert))
             }
         };
-        query.threshold.get_or_insert(DEFAULT_THRESHOLD);
-        let (ids, faults) = match self.caller.read().select_units(&query).await {
+        query.threshold.get_or_insert(core.settings().limits.selected_units);
+        let (ids, faults) = match self.select(query).await {
             Err(Error::Refused(_, faults)) => (Vec::new(), faults),
             selected => (selected?, Vec::new()),
         };

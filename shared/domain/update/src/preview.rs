@@ -32,14 +32,11 @@ pub struct PreviewedUnit {
 
 /// For a mass update, or one of rules, which have one instruction for all their units.
 pub async fn preview_update(caller: &Caller, kind: UpdateKind, body: &Value) -> Result<Preview> {
-    let mut plan = Plan::new(caller);
+    let mut plan = Plan::of_first_units(caller, SHOWN_UNITS);
     plan.draw(read_update(caller, kind, body).await?, body).await?;
-    let mut preview = Preview {
-        total: plan.batches.iter().map(|it| it.units.len() as u64).sum(),
-        units: Vec::new(),
-    };
+    let mut preview = Preview { total: plan.total, units: Vec::new() };
     let Some(batch) = plan.batches.first() else { return Ok(preview) };
-    let ids = Vec::from_iter(batch.units.iter().take(SHOWN_UNITS).map(|(id, _)| *id));
+    let ids = Vec::from_iter(batch.units.iter().map(|(id, _)| *id));
     let (units, restrictions) = caller.write(Alteration::Description)?.units(&ids).await?;
     let (edit, checker) = (
         batch.instructions[0].0.read()?,

@@ -4,7 +4,7 @@ mod vitam;
 
 use std::collections::BTreeMap;
 
-use chartrier_core::commit::Change;
+use chartrier_core::commit::{Change, ReportLines};
 use chartrier_core::logbook::Outcome;
 use chartrier_core::store::encode;
 use chartrier_finding::Finding;
@@ -70,7 +70,7 @@ impl Line {
 pub(crate) struct Report {
     is_bulk: bool,
     counts: BTreeMap<Status, u64>,
-    lines: Vec<u8>,
+    lines: ReportLines,
     explained: usize,
     /// How the edits went, if there was any.
     outcome: Option<Outcome>,
@@ -84,7 +84,7 @@ impl Report {
         let mut report = Self {
             is_bulk,
             counts: BTreeMap::new(),
-            lines: Vec::new(),
+            lines: ReportLines::new("report"),
             explained: 0,
             outcome: None,
             findings: Vec::new(),
@@ -115,15 +115,17 @@ impl Report {
             line.findings.clear();
         }
         self.explained += usize::from(!line.findings.is_empty());
-        self.lines.extend_from_slice(&encode(&line)?);
-        self.lines.push(b'\n');
-        Ok(())
+        self.lines.add(&line)
+    }
+
+    pub(crate) async fn stage_if_large(&mut self, change: &Change) -> Result<(), Fault> {
+        self.lines.stage_if_large(change).await
     }
 
     /// Attaches the report and logs the last steps. Refused units never fail the others.
     pub(crate) async fn file(self, change: &mut Change) -> Result<(), Fault> {
         let summary = encode(&json!({"type": "summary", "units": self.counts}))?;
-        change.attach("report.jsonl", [&summary, &b"\n"[..], &self.lines].concat().into()).await?;
+        self.lines.attach(change, "report.jsonl", [&summary, &b"\n"[..]].concat()).await?;
         let (units, report) = if self.is_bulk {
             (labels::BULK_UNITS, labels::BULK_REPORT)
         } else {

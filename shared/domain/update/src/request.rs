@@ -17,8 +17,7 @@ use crate::{edit, labels, messages};
 
 /// The request, among the operation's working data.
 pub(crate) const REQUEST: &str = "request.json";
-/// The most units, or queries, of a request that gives no threshold.
-pub(crate) const DEFAULT_THRESHOLD: u64 = 100_000;
+
 const MOST_QUERIES: usize = 100_000;
 const MOST_FIELDS: usize = 2000;
 
@@ -129,7 +128,7 @@ fn within(path: &str, fault: Finding) -> Finding {
 
 fn bulk(body: &Value, types: &dyn FieldTypes) -> Result<Request, Finding> {
     let threshold = members(body, "", &["threshold", "queries"])?.shift_remove("threshold");
-    let threshold = threshold.map_or(Some(DEFAULT_THRESHOLD), |given| given.as_u64());
+    let threshold = threshold.map_or(Some(MOST_QUERIES as u64), |given| given.as_u64());
     let queries = list(&body["queries"], "queries", MOST_QUERIES)?;
     if queries.is_empty() {
         return Err(messages::update_without_action().at_field("queries"));

@@ -9,7 +9,7 @@ use super::{BATCH, Entry, Line, Lock, REQUEST_LOCK_WAIT, StoredFile, Table};
 use crate::logbook::{Event, Logbook, Outcome};
 use crate::operation::{Failure, Progress, Work};
 use crate::store::layout;
-use crate::{Core, Error, Refusal, Result, messages};
+use crate::{Boxed, Core, Error, Refusal, Result, messages};
 
 /// Nothing that it writes counts until [`Change::end`] commits it.
 pub struct Change {
@@ -21,20 +21,25 @@ pub struct Change {
 impl Core {
     /// Starts an operation that ends within its request, once it holds the tenant's lock.
     /// Read what it alters after this call, and always hand the result to [`Change::end`].
-    pub async fn begin(&self, logbook: Logbook) -> Result<Change, Fault> {
-        self.open().await?;
-        let mut change = self.resume(logbook);
-        change.lock_tenant(REQUEST_LOCK_WAIT).await?;
-        match self
-            .create_operation(change.logbook.clone(), Progress::new(Work::Immediate, Stage::Finish))
-            .await
-        {
-            Ok(_) => Ok(change),
-            Err(fault) => {
-                change.release(false).await;
-                Err(fault)
+    pub fn begin(&self, logbook: Logbook) -> Boxed<'_, Result<Change, Fault>> {
+        Box::pin(async move {
+            self.open().await?;
+            let mut change = self.resume(logbook);
+            change.lock_tenant(REQUEST_LOCK_WAIT).await?;
+            match self
+                .create_operation(
+                    change.logbook.clone(),
+                    Progress::new(Work::Immediate, Stage::Finish),
+                )
+                .await
+            {
+                Ok(_) => Ok(change),
+                Err(fault) => {
+                    change.release(false).await;
+                    Err(fault)
+                }
             }
-        }
+        })
     }
 
     /// The change of an operation that is already recorded, without a lock.
@@ -112,9 +117,13 @@ impl Change {
 
     async fn store(&mut self, (file, bytes): (StoredFile, Bytes)) -> Result<(), Fault> {
         self.core.put_verified(self.folder().join(&file.name), bytes).await?;
+        self.list(file);
+        Ok(())
+    }
+
+    pub(super) fn list(&mut self, file: StoredFile) {
         self.logbook.files.retain(|listed| listed.name != file.name);
         self.logbook.files.push(file);
-        Ok(())
     }
 
     /// Commits after a success, and logs a failure otherwise. To choose the closing event, for

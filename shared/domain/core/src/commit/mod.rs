@@ -12,6 +12,7 @@ mod lock;
 mod project;
 mod read;
 mod redaction;
+mod report;
 
 pub use batch::{Entry, Head, Line, StoredFile, Table, altered, put_verified};
 pub use cache::RecordCache;
@@ -20,6 +21,7 @@ pub use lock::STAGE_LOCK_WAIT;
 pub(crate) use lock::{Lock, Locks, REQUEST_LOCK_WAIT};
 pub(crate) use read::CommittedCache;
 pub use redaction::Redactions;
+pub use report::ReportLines;
 
 /// The most entries in one stored batch, or in one call to a port.
 pub const BATCH: usize = 1000;

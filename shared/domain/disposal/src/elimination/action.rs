@@ -62,12 +62,15 @@ impl Job for Action {
         if !matches!(request.units, Candidates::Approved { .. }) {
             procedure::refuse_if_required(&run.core, run.tenant()).await?;
         }
-        let mut elimination = decide(run, &request).await?;
-        let (mut removals, mut described) = (Removals::default(), Described::default());
+        let mut elimination = decide(run, change, &request).await?;
+        let mut removals = Removals::default();
+        let mut described = request.redact_manifests.then(Described::default);
         for ids in elimination.units().chunks(BATCH) {
             ids.iter().for_each(|id| removals.count_unit(*id));
             let units: Vec<Unit> = run.core.load(run.tenant(), ids).await?;
-            units.iter().for_each(|unit| described.add(unit.id, &unit.lifecycle));
+            if let Some(described) = &mut described {
+                units.iter().for_each(|unit| described.add(unit.id, &unit.lifecycle));
+            }
             let erasure = Erasure::of_units(ids.to_vec());
             erasure.prepare(change, &units, |unit| &unit.lifecycle).await?;
         }
@@ -77,12 +80,15 @@ impl Job for Action {
             let (unused, shared): (Vec<_>, _) =
                 groups.into_iter().partition(|it| it.units.is_empty());
             unused.iter().for_each(|group| removals.count_group(group));
-            unused.iter().for_each(|group| described.add(group.id, &group.lifecycle));
+            if let Some(described) = &mut described {
+                unused.iter().for_each(|group| described.add(group.id, &group.lifecycle));
+            }
             Erasure::of_groups(&unused).prepare(change, &unused, |it| &it.lifecycle).await?;
             detach_groups(change, shared).await?;
+            elimination.stage_report(change).await?;
         }
         removals.record(change).await?;
-        if request.redact_manifests {
+        if let Some(described) = described {
             described.prepare(change).await?;
         }
         if matches!(request.units, Candidates::Transferred) {
@@ -104,21 +110,27 @@ impl Job for Action {
 }
 
 /// Analyses again what the batches would destroy: a hold or a child may have come since.
-async fn decide(run: &JobRun, request: &Request) -> Result<EliminationStatus> {
+async fn decide(run: &JobRun, change: &Change, request: &Request) -> Result<EliminationStatus> {
     chartrier_policy::caller_of(&run.core, &run.origin).await?.write(Alteration::Content)?;
-    let (mut elimination, mut proposed) =
-        (EliminationStatus::new(request.date, Status::Deleted), Vec::new());
+    let mut elimination = EliminationStatus::new(request.date, Status::Deleted);
+    let confirmed_key = |batch| run.staged(format_args!("confirmed-{batch}"));
     let destroys = |unit: &AnalysedUnit| unit.analysis.global_status == GlobalStatus::Destroy;
     for batch in 0..run.batches {
         let analysed = review::analysed_batch(run, batch).await?;
         let (allowed, kept): (Vec<_>, Vec<_>) = analysed.into_iter().partition(destroys);
         elimination.report_units(&kept)?;
         let ids: Vec<UnitId> = allowed.iter().map(|unit| unit.id).collect();
-        proposed.extend(review::analyse_units(run, &ids, request).await?);
+        let confirmed = review::analyse_units(run, &ids, request).await?;
+        elimination.propose(&confirmed);
+        elimination.stage_report(change).await?;
+        run.core.put_json(confirmed_key(batch), &confirmed).await?;
     }
-    elimination.propose(&proposed);
     elimination.spare_parents(run).await?;
-    elimination.report_units(&proposed)?;
+    for batch in 0..run.batches {
+        let confirmed: Vec<AnalysedUnit> = run.core.get_json(&confirmed_key(batch)).await?;
+        elimination.report_units(&confirmed)?;
+        elimination.stage_report(change).await?;
+    }
     Ok(elimination)
 }
 

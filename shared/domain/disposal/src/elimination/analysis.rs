@@ -51,6 +51,7 @@ impl Job for Analysis {
         for batch in 0..run.batches {
             let analysed = review::analysed_batch(run, batch).await?;
             elimination.report_units(&analysed)?;
+            elimination.stage_report(change).await?;
             note(change, &analysed).await?;
         }
         let caller = chartrier_policy::caller_of(&run.core, &run.origin).await?;
@@ -59,6 +60,7 @@ impl Job for Analysis {
                 caller.read().drop_withheld_objects(&mut group);
                 elimination.report_group(&mut group)?;
             }
+            elimination.stage_report(change).await?;
         }
         change.logbook.log_step(STEP, vec![elimination.counted_in(TASK.event(Outcome::Ok))]);
         Ok(elimination.attach_report(change).await?)

@@ -115,26 +115,27 @@ async fn find_copies(
     Ok(found)
 }
 
-/// The content of an elimination's files of one kind. None for any other logbook.
-async fn listed<T: DeserializeOwned>(
+/// An elimination's files of one kind. None for any other logbook.
+fn listed<'a>(logbook: &'a Logbook, prefix: &str) -> Vec<&'a StoredFile> {
+    let counts = logbook.process.destroys() && logbook.is_committed();
+    logbook.files.iter().filter(|file| counts && file.name.starts_with(prefix)).collect()
+}
+
+async fn read<T: DeserializeOwned>(
     blobs: &dyn Blobs,
     logbook: &Logbook,
-    prefix: &str,
-) -> Result<Vec<T>, Fault> {
-    let (folder, mut all) =
-        (layout::operation(logbook.origin.tenant, logbook.origin.id), Vec::new());
-    let counts = logbook.process.destroys() && logbook.is_committed();
-    for file in logbook.files.iter().filter(|file| counts && file.name.starts_with(prefix)) {
-        all.push(decode(&file.read(blobs, &folder).await?, &file.name)?);
-    }
-    Ok(all)
+    file: &StoredFile,
+) -> Result<T, Fault> {
+    let folder = layout::operation(logbook.origin.tenant, logbook.origin.id);
+    decode(&file.read(blobs, &folder).await?, &file.name)
 }
 
 /// Destroys in a store, or in a backup of it, what a committed elimination listed. It can be
 /// repeated. Tells whether any description was still there.
 pub async fn destroy_stored(blobs: &Arc<dyn Blobs>, logbook: &Logbook) -> Result<bool, Fault> {
     let (tenant, mut found) = (logbook.origin.tenant, false);
-    for erasure in listed::<Erasure>(&**blobs, logbook, FILE_PREFIX).await? {
+    for file in listed(logbook, FILE_PREFIX) {
+        let erasure: Erasure = read(&**blobs, logbook, file).await?;
         for objects in erasure.objects.chunks(BATCH) {
             blobs.delete(objects.iter().map(|id| layout::object(tenant, *id)).collect()).await?;
         }
@@ -149,31 +150,33 @@ pub async fn destroy_stored(blobs: &Arc<dyn Blobs>, logbook: &Logbook) -> Result
 }
 
 async fn redactions(blobs: &dyn Blobs, logbook: &Logbook) -> Result<Vec<Redaction>, Fault> {
-    Ok(listed::<Vec<Redaction>>(blobs, logbook, redaction::FILE_PREFIX)
-        .await?
-        .into_iter()
-        .flatten()
-        .collect())
+    let mut all = Vec::new();
+    for file in listed(logbook, redaction::FILE_PREFIX) {
+        all.extend(read::<Vec<Redaction>>(blobs, logbook, file).await?);
+    }
+    Ok(all)
 }
 
 /// The same in the archive, with what was made from the destroyed entries.
 pub(crate) async fn complete_elimination(core: &Core, logbook: &Logbook) -> Result<bool, Fault> {
-    let erasures: Vec<Erasure> = listed(&**core.blobs(), logbook, FILE_PREFIX).await?;
-    if erasures.is_empty() {
+    let files = listed(logbook, FILE_PREFIX);
+    if files.is_empty() {
         return Ok(false);
     }
     let (tenant, found) = (logbook.origin.tenant, destroy_stored(core.blobs(), logbook).await?);
     for redaction in redactions(&**core.blobs(), logbook).await? {
         redaction.apply_to_record(core, tenant).await?;
     }
-    for Erasure { units, groups, objects, .. } in &erasures {
+    let mut destroyed = BTreeSet::new();
+    for file in files {
+        let Erasure { units, groups, objects, .. } = &read(&**core.blobs(), logbook, file).await?;
         let gone = Eliminated { tenant, units, groups, objects };
         for capability in core.capabilities() {
             capability.after_elimination(core, &gone).await?;
         }
+        destroyed.extend(units);
     }
-    let units = erasures.into_iter().flat_map(|erasure| erasure.units).collect();
-    withdraw_exports(core, tenant, &units).await?;
+    withdraw_exports(core, tenant, &destroyed).await?;
     core.blobs().sync().await.map(|()| found)
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use chartrier_core::commit::{BATCH, Line};
+use chartrier_core::commit::BATCH;
 use chartrier_core::error::broken;
 use chartrier_core::logbook::Process;
 use chartrier_core::operation::JobRun;
@@ -22,9 +22,6 @@ use super::{Candidates, Request};
 use crate::report::REPORT;
 use crate::request::{disposal_request, select_at_most, visible_among};
 
-/// The most units in one analysis or elimination.
-const MOST_UNITS: u64 = 100_000;
-
 /// A unit, and what its rules say.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -38,9 +35,13 @@ pub(super) struct AnalysedUnit {
 
 /// Stages the selection, and returns its number of batches.
 pub(super) async fn select(run: &JobRun, request: &Request) -> Result<u32> {
+    select_up_to(run, request, run.core.settings().limits.selected_units).await
+}
+
+pub(super) async fn select_up_to(run: &JobRun, request: &Request, most: u64) -> Result<u32> {
     let caller = policy::caller_of(&run.core, &run.origin).await?;
     let ids = match &request.units {
-        Candidates::Selected(query) => select_at_most(&caller, query, MOST_UNITS).await?,
+        Candidates::Selected(query) => select_at_most(&caller, query, most).await?,
         Candidates::Transferred => accepted_units(run, &caller).await?,
         Candidates::Approved { request, .. } => {
             super::procedure::approved_units(&caller, *request).await?
@@ -64,14 +65,15 @@ async fn announced(run: &JobRun, analysis: OperationId) -> Result<Vec<UnitId>> {
     }
     let logbook = run.core.known_operation(run.tenant(), analysis).await?.logbook;
     let file = logbook.file(REPORT).ok_or_else(|| broken(format!("{analysis} has no report")))?;
-    let report = run.core.read_stored(&layout::operation(run.tenant(), analysis), file).await?;
     let mut ids = Vec::new();
-    for line in Line::split(&report) {
-        let line: Reported = decode(&line, REPORT)?;
+    let mut take = |line: &[u8]| {
+        let line: Reported = decode(line, REPORT)?;
         ids.extend(
             line.id.filter(|_| line.r#type == "unit" && line.status == Some(Status::Destroyable)),
         );
-    }
+        Ok(())
+    };
+    run.core.read_stored_lines(&layout::operation(run.tenant(), analysis), file, &mut take).await?;
     Ok(ids)
 }
 

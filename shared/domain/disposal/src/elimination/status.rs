@@ -150,6 +150,10 @@ impl EliminationStatus {
         Ok(())
     }
 
+    pub(super) async fn stage_report(&mut self, change: &Change) -> Result<(), Fault> {
+        self.report.stage_if_large(change).await
+    }
+
     /// Reports those of `ids` that the analysis did not find.
     pub(super) fn report_missing(&mut self, ids: &[UnitId]) -> Result<(), Fault> {
         for id in ids {

@@ -31,6 +31,8 @@ const DRAFTING: Label = Label::new(
     "Drafting of an elimination request",
     "Préparation d'une demande d'élimination",
 );
+/// The list of a request is read whole for each of its pages.
+const MOST_UNITS: u64 = 100_000;
 const APPRAISAL: &str = "#computedInheritedRules.AppraisalRule";
 
 #[derive(Deserialize, JsonSchema)]
@@ -80,7 +82,8 @@ pub(crate) struct Drafting;
 #[async_trait]
 impl Job for Drafting {
     async fn plan(&self, run: &JobRun) -> Result<u32> {
-        review::select(run, &disposal_request(run).await?).await
+        let most = run.core.settings().limits.selected_units.min(MOST_UNITS);
+        review::select_up_to(run, &disposal_request(run).await?, most).await
     }
 
     async fn work(&self, run: &JobRun, batch: u32) -> Result<()> {

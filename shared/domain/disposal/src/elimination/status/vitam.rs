@@ -32,11 +32,13 @@ impl EliminationStatus {
                 }
                 report.add(unit_line(*id, *status, units.get(id).copied()));
             }
+            report.stage_if_large(change).await?;
         }
         for ids in self.groups().chunks(BATCH) {
             for group in core.load::<Group>(tenant, ids).await? {
                 report.add(self.group_line(&group));
             }
+            report.stage_if_large(change).await?;
         }
         report.attach(change).await
     }
