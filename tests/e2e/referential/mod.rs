@@ -1,6 +1,7 @@
 //! Referentials: their import, their files, and what they guard.
 
 mod agencies;
+mod amendments;
 mod commands;
 mod contracts;
 mod files;

@@ -14,7 +14,7 @@ use super::review::{Mode, Review};
 use super::revision::Revision;
 use super::snapshot::{Snapshot, current_referential, keep_source};
 use super::stored::SOURCE_TABLE;
-use super::{Kind, Report, logging, messages, query};
+use super::{Kind, Report, amendments, logging, messages, query};
 use crate::{Requester, reindexing};
 
 /// The most bytes in a file to import.
@@ -257,7 +257,7 @@ pub(super) async fn end_import(
     change.end(result).await
 }
 
-/// The backup step: the whole referential goes to the store.
+/// The backup step: the referential goes to the store.
 pub(super) async fn write_snapshot(
     change: &mut Change,
     options: &ImportOptions,
@@ -269,9 +269,10 @@ pub(super) async fn write_snapshot(
             change.write(&[snapshot]).await?;
             return change.attach(SOURCE_TABLE, bytes.clone()).await;
         }
-        if let Some((key, name, bytes)) = &options.source {
-            snapshot.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
-        }
+        let Some((key, name, bytes)) = &options.source else {
+            return amendments::write_records(change, options.kind, snapshot).await;
+        };
+        snapshot.files.insert(key.clone(), keep_source(change, name, bytes.clone()).await?);
         change.write(&[snapshot]).await
     };
     let written = written.await;

@@ -5,6 +5,7 @@
 //! stored (`revision`), and written as a new snapshot by a logged operation (`import`).
 
 mod adoption;
+mod amendments;
 mod built_in;
 mod export;
 mod form;

@@ -5,14 +5,15 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bytes::Bytes;
-use chartrier_core::Core;
 use chartrier_core::commit::{Change, Entry, RecordCache, StoredFile, Table};
 use chartrier_core::store::{blocking, layout};
+use chartrier_core::{Boxed, Core};
 use chartrier_finding::Finding;
 use chartrier_ports::{Fault, OperationId, Tenant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::amendments::Amendments;
 use super::read::MOST_RECORDS;
 use super::row::typed;
 use super::{Kind, Row, built_in, messages, text};
@@ -89,7 +90,11 @@ impl Referential {
     }
 
     pub(super) fn get(&self, identifier: &str) -> Option<&Row> {
-        self.records().get(*self.positions.get(identifier)?)
+        self.records().get(self.position(identifier)?)
+    }
+
+    pub(super) fn position(&self, identifier: &str) -> Option<usize> {
+        self.positions.get(identifier).copied()
     }
 
     pub(super) fn record<T: DeserializeOwned>(&self, identifier: &str) -> Result<Option<T>, Fault> {
@@ -142,10 +147,41 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) type Cache = RecordCache<Referential>;
+#[derive(Default)]
+pub(crate) struct Cache {
+    whole: RecordCache<Referential>,
+    amendments: RecordCache<Option<Amendments>>,
+}
 
 /// The present snapshot.
-pub(super) async fn current_referential(
+pub(super) fn current_referential(
+    core: &Core,
+    kind: Kind,
+    tenant: Tenant,
+) -> Boxed<'_, Result<Arc<Referential>, Fault>> {
+    Box::pin(async move {
+        let whole = whole_referential(core, kind, tenant).await?;
+        if !Amendments::may_apply_to(&whole) {
+            return Ok(whole);
+        }
+        let cache = &HoldingsCapability::of(core).snapshots.amendments;
+        let stored =
+            cache.get(core, &Amendments::entry(kind, tenant), |_, stored| Ok(stored)).await?;
+        // Read again: a whole copy and amendments to it may have been committed since.
+        let whole = whole_referential(core, kind, tenant).await?;
+        match stored.as_ref().as_ref().filter(|it| it.amends == whole.snapshot.version) {
+            Some(amendments) => {
+                let apply =
+                    async { Ok(Referential::new(kind, tenant, amendments.applied_to(&whole))) };
+                whole.named_view("amended", &amendments.version.to_string(), apply).await
+            }
+            None => Ok(whole),
+        }
+    })
+}
+
+/// The last whole copy, without its amendments.
+pub(super) async fn whole_referential(
     core: &Core,
     kind: Kind,
     tenant: Tenant,
@@ -158,7 +194,7 @@ pub(super) async fn current_referential(
         };
         Ok(Referential::new(kind, tenant, stored.unwrap_or_else(built_in)))
     };
-    HoldingsCapability::of(core).snapshots.get(core, &kind.entry(tenant), build).await
+    HoldingsCapability::of(core).snapshots.whole.get(core, &kind.entry(tenant), build).await
 }
 
 pub(super) async fn source_file(

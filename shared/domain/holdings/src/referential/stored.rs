@@ -1,7 +1,7 @@
 //! What the store holds of a referential: the table of each import, and its latest copy.
 
 use bytes::Bytes;
-use chartrier_core::commit::{Line, Table};
+use chartrier_core::commit::{Line, StoredFile, Table};
 use chartrier_core::logbook::Logbook;
 use chartrier_core::store::{blocking, decode, layout};
 use chartrier_core::{Core, Refusal, Result};
@@ -9,9 +9,10 @@ use chartrier_ports::{Collection, Fault, OperationId, RecordsExt};
 use chartrier_query::{Filter, Search, Sort};
 
 use super::Kind;
+use super::amendments::{Amendments, MOST_AMENDMENTS};
 use super::export::table;
 use super::import::may_change;
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, current_referential, whole_referential};
 use crate::Requester;
 
 /// The file of agencies or of rules, as it was sent.
@@ -34,12 +35,13 @@ chartrier_finding::catalogue! {
     }
 }
 
-/// The line that an operation stored for a referential.
+/// The line that an operation stored for a referential: its whole copy, or its amendments.
 async fn stored_line(core: &Core, logbook: &Logbook, kind: Kind) -> Result<Option<Bytes>, Fault> {
     let (tenant, id) = (logbook.origin.tenant, logbook.origin.id);
-    let mut files = logbook.files.iter();
-    let Some(file) = files.rfind(|file| file.may_hold(Table::Referentials, &kind.entry(tenant)))
-    else {
+    let entries = [kind.entry(tenant), Amendments::entry(kind, tenant)];
+    let holds =
+        |file: &&StoredFile| entries.iter().any(|it| file.may_hold(Table::Referentials, it));
+    let Some(file) = logbook.files.iter().rfind(holds) else {
         return Ok(None);
     };
     Ok(Line::split(&core.read_stored(&layout::operation(tenant, id), file).await?).next())
@@ -79,20 +81,30 @@ pub async fn audit_referential(requester: &Requester, name: &str) -> Result<()> 
         fault => fault,
     })?;
     let (core, tenant) = (&requester.core, requester.tenant());
-    let stored = match latest_copy(requester, kind).await {
-        Err(fault) if fault.is_transient() => return Err(fault.into()),
-        read => read.map_err(|_| referential_differs(kind.name()))?,
-    };
-    let record =
-        core.records().get_one(&Table::Referentials.key(tenant, &kind.entry(tenant))).await?;
-    match record.map(|record| record.body) == stored {
-        true => Ok(()),
-        false => Err(referential_differs(kind.name()).into()),
+    for entry in [kind.entry(tenant), Amendments::entry(kind, tenant)] {
+        let stored = match latest_copy(requester, kind, &entry).await {
+            Err(fault) if fault.is_transient() => return Err(fault.into()),
+            read => read.map_err(|_| referential_differs(kind.name()))?,
+        };
+        let record = core.records().get_one(&Table::Referentials.key(tenant, &entry)).await?;
+        if record.map(|record| record.body) != stored {
+            return Err(referential_differs(kind.name()).into());
+        }
+        let whole = whole_referential(core, kind, tenant).await?;
+        if current_referential(core, kind, tenant).await?.snapshot.version == whole.snapshot.version
+        {
+            break;
+        }
     }
+    Ok(())
 }
 
 /// `None` for a referential that is still the built-in one.
-async fn latest_copy(requester: &Requester, kind: Kind) -> Result<Option<Bytes>, Fault> {
+async fn latest_copy(
+    requester: &Requester,
+    kind: Kind,
+    entry: &str,
+) -> Result<Option<Bytes>, Fault> {
     let (core, tenant) = (&requester.core, requester.tenant());
     // A unit schema may bring terms to the ontology.
     let writers = [kind].into_iter().chain((kind == Kind::Ontologies).then_some(Kind::Schema));
@@ -102,7 +114,7 @@ async fn latest_copy(requester: &Requester, kind: Kind) -> Result<Option<Bytes>,
     ]);
     let search = Search {
         sort: vec![Sort::descending("#id")],
-        limit: LATEST_WRITERS,
+        limit: LATEST_WRITERS + MOST_AMENDMENTS,
         ..Search::new(filter)
     };
     let mut latest: Option<(u64, Bytes)> = None;
@@ -111,7 +123,11 @@ async fn latest_copy(requester: &Requester, kind: Kind) -> Result<Option<Bytes>,
     for tenant in tenants {
         let hits = core.search(tenant, Collection::Operations, search.clone()).await?.hits;
         let ids: Vec<OperationId> = hits.iter().filter_map(|hit| hit.id.parse().ok()).collect();
-        for operation in core.operations(tenant, &ids).await? {
+        let mut writers = core.operations(tenant, &ids).await?;
+        writers.retain(|it| {
+            it.logbook.files.iter().any(|file| file.may_hold(Table::Referentials, entry))
+        });
+        for operation in writers.iter().take(LATEST_WRITERS) {
             if let Some(line) = stored_line(core, &operation.logbook, kind).await? {
                 let head: chartrier_core::commit::Head = decode(&line, operation.id())?;
                 latest = latest.max(Some((head.version, line)));
