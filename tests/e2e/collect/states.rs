@@ -93,3 +93,16 @@ async fn a_draft_outlives_the_records_and_the_index() {
     Deposit { archive: &archive, project, id }.send().await.accepted();
     assert_eq!(archive.units().await.len(), 2);
 }
+
+#[tokio::test]
+async fn a_sending_is_whole_or_absent_after_a_kill() {
+    let archive = TestArchive::new().await;
+    let deposit = Deposit::new(&archive, json!({})).await;
+    ok(deposit.upload(&[("minutes/june.txt", "The council met.\n")]).await);
+    ok(deposit.call("POST", "close", Value::Null).await);
+    let line = format!("POST {}", deposit.path("send"));
+    let state = async |archive: &TestArchive| {
+        json!([archive.units().await.len(), archive.groups().await.len()])
+    };
+    crate::support::is_whole_or_absent_after_kills(archive, "", (&line, Value::Null), state).await;
+}

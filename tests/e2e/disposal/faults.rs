@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::*;
-use crate::support::{Injection, copy_folder};
+use crate::support::{Injection, copy_folder, is_whole_or_absent_after_kills};
 
 const READS: [&str; 6] = ["size", "read", "list", "get", "search", "free_space"];
 
@@ -22,6 +22,14 @@ pub(super) enum FaultKind {
     Crash,
 }
 
+impl FaultKind {
+    /// For the operations that are only crashed, unless `CHARTRIER_ALL_FAULTS` is set.
+    pub(super) fn wanted() -> &'static [Self] {
+        let all = &[Self::Crash, Self::Transient, Self::Permanent];
+        if std::env::var_os("CHARTRIER_ALL_FAULTS").is_some() { all } else { &all[..1] }
+    }
+}
+
 async fn copy_of(original: &TempDir) -> TestArchive {
     let directory = tempfile::tempdir().unwrap();
     copy_folder(original.path(), directory.path());
@@ -31,7 +39,7 @@ async fn copy_of(original: &TempDir) -> TestArchive {
 }
 
 /// What the archive holds, without the ids and the times of operations.
-async fn state(archive: &TestArchive) -> Value {
+pub(super) async fn state(archive: &TestArchive) -> Value {
     let entries = [archive.units().await, archive.groups().await].concat();
     let places = entries
         .iter()
@@ -43,7 +51,8 @@ async fn state(archive: &TestArchive) -> Value {
         "open": requests["requests"].as_array().unwrap().len(),
         "certificates": files_under(&archive.path("store")).iter().filter(|it| it.ends_with("certificate.json")).count(),
         "entries": places.collect::<Value>(),
-        "register": register.results()[0]["TotalObjects"],
+        "people": archive.call("GET", "/chartrier/v1/people", Value::Null).await.json().as_array().unwrap().len(),
+    "register": register.results()[0]["TotalObjects"],
         "bytes": files_holding(archive, "Dredging"),
         "descriptions": files_holding(archive, "bill.txt").len(),
         "work": files_under(&archive.path("staging/work")),
@@ -146,5 +155,32 @@ async fn an_elimination_is_whole_or_absent_after_a_crash() {
 async fn a_reclassification_is_whole_or_absent_after_any_fault() {
     for kind in [FaultKind::Transient, FaultKind::Permanent, FaultKind::Crash] {
         reclassification(kind).await;
+    }
+}
+
+fn mass_update() -> Value {
+    json!({"$query": [{"$exists": "#id"}], "$action": [{"$set": {"Description": "Revised"}}]})
+}
+
+fn invitation() -> Value {
+    json!({"name": "A reader", "role": "reader"})
+}
+
+#[tokio::test]
+async fn a_mass_update_or_an_invitation_is_whole_or_absent_after_a_fault() {
+    for &kind in FaultKind::wanted() {
+        for (route, body) in [("v1/units", mass_update()), ("/chartrier/v1/people", invitation())] {
+            is_all_or_nothing(holding(&office()).await, route, body, kind).await;
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_mass_update_or_an_invitation_is_whole_or_absent_after_a_kill() {
+    for request in [
+        ("POST /access-external/v1/units", mass_update()),
+        ("POST /chartrier/v1/people", invitation()),
+    ] {
+        is_whole_or_absent_after_kills(holding(&office()).await, "", request, state).await;
     }
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::round_trip::schema_errors;
 use super::*;
-use crate::support::{Visitor, has_tool, material};
+use crate::support::{Visitor, has_tool, is_whole_or_absent_after_kills, material};
 
 /// A request, as one of the people who deal with it sees it.
 struct Request<'a> {
@@ -357,13 +357,26 @@ async fn a_tenant_that_requires_the_procedure_refuses_any_other_elimination() {
         .is_refused_as("ELIMINATION_NEEDS_VISA");
 }
 
-#[tokio::test]
-async fn a_destruction_and_its_certificate_are_whole_or_absent_after_a_crash() {
+/// An archive whose request has its visa, and the route that carries it out.
+async fn ready_for_destruction() -> (TestArchive, String) {
     let archive = holding(&office().with_agency("PORT")).await;
     let id = Request::with_visa(&archive).await.id;
-    let route = format!("/chartrier/v1/eliminations/{id}/destruction");
-    faults::is_all_or_nothing(archive, &route, json!({"version": 4}), faults::FaultKind::Crash)
-        .await;
+    (archive, format!("/chartrier/v1/eliminations/{id}/destruction"))
+}
+
+#[tokio::test]
+async fn a_destruction_and_its_certificate_are_whole_or_absent_after_a_fault() {
+    for &kind in faults::FaultKind::wanted() {
+        let (archive, route) = ready_for_destruction().await;
+        faults::is_all_or_nothing(archive, &route, json!({"version": 4}), kind).await;
+    }
+}
+
+#[tokio::test]
+async fn a_destruction_and_its_certificate_are_whole_or_absent_after_a_kill() {
+    let (archive, route) = ready_for_destruction().await;
+    let request = (&*format!("POST {route}"), json!({"version": 4}));
+    is_whole_or_absent_after_kills(archive, "", request, faults::state).await;
 }
 
 #[tokio::test]

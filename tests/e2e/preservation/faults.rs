@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use chartrier_ports::Fault;
 
 use super::*;
-use crate::support::{Injection, copy_folder};
+use crate::support::{Injection, copy_folder, is_whole_or_absent_after_kills};
 
 /// With `is_crash`, no call gets through after the one that fails, until a restart.
 async fn fail_at_each_write(
@@ -96,4 +96,29 @@ async fn a_deletion_is_whole_or_absent_after_a_crash() {
         true,
     )
     .await;
+}
+
+#[tokio::test]
+async fn a_new_version_or_a_deletion_is_whole_or_absent_after_a_kill() {
+    let state = async |archive: &TestArchive| {
+        json!([objects(archive, "letter").await.len(), stored_objects(archive)])
+    };
+    let preservation = json!({"dslQuery": everything(), "scenarioId": "S"});
+    for (route, body) in [
+        (PRESERVE, preservation),
+        (versions::DELETE, versions::deletion("Dissemination", json!([1]))),
+    ] {
+        let bench = letter().await;
+        for _ in 0..2 {
+            preserve(&bench.archive, "S").await.is("OK", &[]);
+        }
+        let settings = format!("[preservation]\ngriffins = {:?}", bench.griffins.path());
+        is_whole_or_absent_after_kills(
+            bench.archive,
+            &settings,
+            (&format!("POST {route}"), body),
+            state,
+        )
+        .await;
+    }
 }

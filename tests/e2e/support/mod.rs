@@ -4,6 +4,8 @@ mod archive;
 mod clamd;
 mod command;
 mod faults;
+pub(crate) mod http;
+mod kills;
 mod people;
 mod sip;
 
@@ -13,6 +15,7 @@ pub(crate) use archive::{Answer, Ingested, TestArchive};
 pub(crate) use clamd::{Clamd, eicar};
 pub(crate) use command::{Chartrier, Server};
 pub(crate) use faults::{Call, Faults, Injection};
+pub(crate) use kills::is_whole_or_absent_after_kills;
 pub(crate) use people::{PASSWORD, Visitor};
 pub(crate) use sip::{Sip, object, unit, unit_with};
 
