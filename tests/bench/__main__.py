@@ -17,6 +17,7 @@ from . import (
     opensearch,
     preserving,
     recall,
+    selections,
     serving,
     tools,
 )
@@ -28,6 +29,7 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "small": ingests.small,
     "million": ingests.million,
     "growth": growth.growth,
+    "selections": selections.selections,
     "collect": collecting.collect,
     "search": serving.search,
     "opensearch": opensearch.opensearch,

@@ -157,9 +157,15 @@ REFERENTIALS = [
     ("A record's text", rules(1, value="v" * 40_000), "32000"),
     ("A workbook, unpacked", swollen_workbook, "256"),
 ]
+SEDA_1 = '<ArchiveTransfer xmlns="fr:gouv:culture:archivesdefrance:seda:v1.0">{}</ArchiveTransfer>'
+OLD_MESSAGES = [
+    ("A SEDA 1 message", text(lambda: SEDA_1.format("<a/>" * 2_000_000)), "256"),
+    ("Nesting in SEDA 1", text(lambda: SEDA_1.format("<a>" * 100_000)), "200"),
+]
 EXCESSES = [
     *(Excess(name, "ingest", make, says) for name, make, says in CONTAINERS + MANIFESTS),
     *(Excess(name, "import rules", make, says) for name, make, says in REFERENTIALS),
+    *(Excess(name, "ingest", make, says, ".xml") for name, make, says in OLD_MESSAGES),
     Excess("A spreadsheet", "pack -o unused.zip --metadata", text(lambda: "x" * 513 * MIB), "512"),
     profile("A profile", "4 MiB", ".rng", lambda: GRAMMAR.format(" " * 5 * MIB, "")),
     profile(
@@ -179,6 +185,7 @@ EXCESSES = [
     condition(
         "A pattern, compiled", "pattern", lambda: {"$regex": {"Tag": "((a{999}){999}){999}"}}
     ),
+    condition("A search", "1000", lambda: {"$find": "x" * 50_000}),
     query("Queries in a list", "20", lambda: {"$query": [ANY] * 21}),
     query("`$limit`", "100000", lambda: {"$filter": {"$limit": 100_001}}),
     query("`$offset`", "1000000", lambda: {"$filter": {"$offset": 1_000_001}}),

@@ -1,9 +1,12 @@
 """Times commands, and formats the rows of the table."""
 
+import contextlib
 import os
+import re
 import statistics
 import subprocess
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -69,12 +72,28 @@ def compared(
     return Row(workload, *times, ratio, product.megabytes, target, met)
 
 
-def run(command: Command) -> Measure:
+class OwnMemory(threading.Thread):
+    """Samples the peak of a process's memory less its mapped files, which the kernel can evict."""
+
+    def __init__(self, process_id: int) -> None:
+        super().__init__(daemon=True)
+        self.status, self.megabytes = Path(f"/proc/{process_id}/status"), 0.0
+        self.start()
+
+    def run(self) -> None:
+        with contextlib.suppress(OSError):
+            while found := re.findall(r"RssAnon:\s*(\d+)", self.status.read_text()):
+                self.megabytes = max(self.megabytes, int(found[0]) * 1024 / 1e6)
+                time.sleep(0.05)
+
+
+def run(command: Command, counts_mapped_files: bool = True) -> Measure:
     """A command that fails ends the benchmark. Its peak memory is never below this process's."""
     os.sync()
     with tempfile.TemporaryFile() as printed:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=printed, stderr=printed)
+        own = None if counts_mapped_files else OwnMemory(process.pid)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -82,7 +101,7 @@ def run(command: Command) -> Measure:
             printed.seek(max(0, printed.seek(0, os.SEEK_END) - 3000))
             last = printed.read().decode(errors="replace")
             raise SystemExit(f"{' '.join(map(str, command))} exited {process.returncode}:\n{last}")
-    return Measure(seconds, usage.ru_maxrss * 1024 / 1e6)
+    return Measure(seconds, own.megabytes if own else usage.ru_maxrss * 1024 / 1e6)
 
 
 def shell(script: str, *arguments: str | Path) -> Measure:

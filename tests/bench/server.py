@@ -30,10 +30,10 @@ class Server:
 
 
 @contextlib.contextmanager
-def serve(binary: Path, data: Path) -> Iterator[Server]:
+def serve(binary: Path, data: Path, settings: str = "") -> Iterator[Server]:
     token, config = secrets.token_hex(24), data.with_name("serve.toml")
     # A seal or an audit of the whole archive would run beside what is measured.
-    config.write_text("[proof]\nseal_minutes = 0\naudit_hours = 0\n")
+    config.write_text("[proof]\nseal_minutes = 0\naudit_hours = 0\n" + settings)
     with subprocess.Popen(
         [binary, "serve", "--data", data, "--config", config, "--listen", "127.0.0.1:0"],
         env=os.environ | {"CHARTRIER_ADMIN_TOKEN": token},

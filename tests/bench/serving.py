@@ -78,7 +78,7 @@ def open_page(visitor: Client, unit: str) -> None:
         raise Refused(f"the page of {unit} answered {answer.status}")
 
 
-def deposit(client: Client, package: bytes) -> None:
+def deposit(client: Client, package: bytes, poll_seconds: float = POLL_SECONDS) -> None:
     """From the first byte sent to the last byte of the reply."""
     headers = {
         "Content-Type": "application/octet-stream",
@@ -88,7 +88,7 @@ def deposit(client: Client, package: bytes) -> None:
     answer, _ = client.send("POST /ingest-external/v1/ingests", package, headers)
     operation, start = answer.headers["X-Request-Id"], time.perf_counter()
     while client.send(f"HEAD /admin-external/v1/operations/{operation}")[0].status == 202:
-        time.sleep(max(POLL_SECONDS, (time.perf_counter() - start) / 20))
+        time.sleep(max(poll_seconds, (time.perf_counter() - start) / 20))
     _, content = client.send(f"GET /ingest-external/v1/ingests/{operation}/archivetransferreply")
     if b"<ReplyCode>OK<" not in content:
         raise Refused(f"the ingest {operation} did not end as OK")
