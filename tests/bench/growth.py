@@ -61,16 +61,17 @@ def archive(bench: Bench, ingests: int, units: int) -> Path:
     return bench.cached(f"grown-{ingests}", make)
 
 
-def start_up(bench: Bench, data: Path) -> float:
-    """Until the first answer."""
+def start_up(bench: Bench, data: Path) -> tuple[float, float]:
+    """The time until the first answer, then that of the first home page."""
     start = time.perf_counter()
     with serve(bench.binary, data, SETTINGS) as server:
         Client(server).send("GET /chartrier/v1/session")
-        return time.perf_counter() - start
+        return time.perf_counter() - start, timed(partial(signed_in(server).send, "GET /"))
 
 
 def requests(bench: Bench, data: Path) -> Timings:
-    timings = {"Start-up": [start_up(bench, data) for _ in range(STARTS)]}
+    starts, first_pages = zip(*(start_up(bench, data) for _ in range(STARTS)), strict=True)
+    timings = {"Start-up": list(starts), "The first home page of a process": list(first_pages)}
     rare_words = iter(random.Random(1).sample(packages.WORDS[-10_000:], 10_000))
     common_words = iter(packages.WORDS[1:])
     with serve(bench.binary, data, SETTINGS) as server:
