@@ -40,7 +40,7 @@ class Row:
         """The targets only hold at full scale."""
         ratio = "" if self.ratio is None else f"{self.ratio:.2f}×"
         memory = "" if self.megabytes is None else f"{self.megabytes:,.0f} MB"
-        met = ("yes" if self.met else "**no**") if check_target else ""
+        met = ("yes" if self.met else "**no**") if check_target and self.target else ""
         cells = [self.workload, self.product, self.baseline, ratio, memory, self.target, met]
         return f"| {' | '.join(cells)} |"
 

@@ -157,6 +157,14 @@ class Cloud:
         variables = {"CHARTRIER_TOKEN": self["TOKEN"]}
         return chartrier("--url", self["URL"], *words, variables=variables, status=status)
 
+    def add_records(self, kind, rows, folder):
+        """An import replaces all, and other tests have left records that are in use."""
+        path = folder / f"{kind}.csv"
+        self.run("list", kind, "--export", path)
+        with path.open("a") as table:
+            table.writelines(f"{row}\n" for row in rows)
+        self.run("import", kind, path)
+
     def objects(self, operation):
         return self.keys("STORE", f"tenants/0/objects/{operation}/")
 

@@ -61,10 +61,9 @@ class Api(unittest.TestCase):
         self.assertEqual(statuses, [401, 401, 200])
 
     def test_an_identifier_may_hold_a_slash_or_a_percent_sign(self):
-        cloud, path, names = self.cloud, scratch(self) / "agencies.csv", ["DRAC/75", "100% %2F"]
-        rows = "".join(f"{name},Agency {number},\n" for number, name in enumerate(names))
-        path.write_text(f"Identifier,Name,Description\n{rows}")
-        cloud.run("import", "agencies", path)
+        cloud, names = self.cloud, ["DRAC/75", "100% %2F"]
+        rows = [f"{name},Agency {number}," for number, name in enumerate(names)]
+        cloud.add_records("agencies", rows, scratch(self))
         for name in names:
             found = cloud.api.get(f"/admin-external/v1/agencies/{quote(name, safe='')}")
             self.assertEqual(found["$results"][0]["Identifier"], name)

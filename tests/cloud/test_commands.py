@@ -45,8 +45,7 @@ class Commands(unittest.TestCase):
 
     def test_units_are_updated_moved_and_at_last_eliminated_from_every_locked_copy(self):
         cloud, folder = self.cloud, self.folder
-        (folder / "rules.csv").write_text(RULES)
-        cloud.run("import", "rules", folder / "rules.csv")
+        cloud.add_records("rules", RULES.splitlines()[1:], folder)
         files = contents("ephemere", 2)
         operation = self.ingest(package("ephemere", files, management=DESTROYABLE))
         first, second = (unit["#id"] for unit in cloud.api.units("ephemere") if "#object" in unit)
