@@ -95,10 +95,10 @@ async fn lists_in_order_by_pages(blobs: &dyn Blobs, folder: &Key) {
     }
     assert_eq!(seen, names.map(|name| folder.join(name)));
     assert_eq!(children(blobs, folder).await, ["a-1", "a.b", "a/", "a0", "b/"]);
-    blobs.delete(vec![folder.join("a/1"), folder.join("a/2/x")]).await.unwrap();
-    assert_eq!(children(blobs, folder).await, ["a-1", "a.b", "a0", "b/"]);
-    blobs.delete_folder(&folder.join("b")).await.unwrap();
-    assert_eq!(blobs.list_all(folder).await.unwrap().len(), 3);
+    blobs.delete_folder(&folder.join("a")).await.unwrap();
+    assert_eq!(blobs.list_all(folder).await.unwrap().len(), 4);
+    blobs.delete(vec![folder.join("b/1")]).await.unwrap();
+    assert_eq!(children(blobs, folder).await, ["a-1", "a.b", "a0"]);
 }
 
 async fn children(blobs: &dyn Blobs, folder: &Key) -> Vec<String> {
