@@ -89,7 +89,7 @@ test("a deposit is described, arranged, checked, registered and sent, and has it
   await page.getByLabel("Ingest contract").fill("HARBOUR-1");
   await page.getByLabel("Responsible officer").fill("The harbour master");
   await page.getByLabel("Retention rule").selectOption("DUA-10");
-  await page.locator("[name=AppraisalRuleStart]").fill("1999-01-01");
+  await page.locator("[name=AppraisalRuleStart]").fill("1 January 1999");
   await page.getByLabel("Find a parent").fill("harbour");
   await press(page, "Search");
   await page.getByLabel("Harbour fonds").check();
@@ -109,8 +109,8 @@ test("a deposit is described, arranged, checked, registered and sent, and has it
 
   await visit(page, "Transfer slip");
   const shown = await Promise.all(["Producer", "Responsible officer", "Covering dates", "Final disposition"].map((name) => fact(page, name).innerText()));
-  assert.deepEqual(shown, ["HARBOUR", "The harbour master", "1998-12-31", "Keep"]);
-  assert.match(await page.locator("#slip tbody").innerText(), /1\s+Quais\s+1998-12-31\s+3 files/);
+  assert.deepEqual(shown, ["HARBOUR", "The harbour master", "31\xa0Dec\xa01998", "Keep"]);
+  assert.match(await page.locator("#slip tbody").innerText(), /1\s+Quais\s+31\sDec\s1998\s+3 files/);
   await assertAccessible(page);
 });
 

@@ -31,7 +31,7 @@ test("an agreement that came on paper is recorded with its scan", async () => {
   for (const label of ["Archive", "Controlling authority"]) await page.getByLabel(label, { exact: true }).fill("Archives");
   await press(page, "Ask for the agreement");
   await page.getByLabel("Signed by").fill("The mayor");
-  await page.getByLabel("Signed on").fill("2026-01-05");
+  await page.getByLabel("Signed on").fill("05/01/2026");
   await page.getByLabel("Scan of the signed paper").setInputFiles(file("accord signé.pdf", [37, 80, 0, 255]));
   await press(page, "Agree");
   const { name, bytes } = await download(page, page.getByRole("link", { name: "The signed paper" }));
@@ -66,7 +66,7 @@ test("a hold is placed on what is ticked, shows as a badge on what inherits it, 
     await page.open("/search?agency=HARBOUR");
     return page.locator("#results .badge").count();
   };
-  assert.equal(await hold("add", { HoldReason: "Claim of the builder", HoldOwner: "Legal office", HoldEndDate: "2999-01-01" }), 4);
+  assert.equal(await hold("add", { HoldReason: "Claim of the builder", HoldOwner: "Legal office", HoldEndDate: "1 Jan 2999" }), 4);
   await page.open(`/units/${(await scene.archive.unit("Call for tenders"))["#id"]}`);
   assert.match(await content(page), /Claim of the builder/);
   assert.equal(await hold("delete"), 0);
@@ -83,13 +83,13 @@ test("a rule is created in a form, then added to units", async () => {
   await press(page, "Save");
   await page.open("/changes/rules?title=tenders");
   await page.getByLabel("Rule", { exact: true }).selectOption("REU-5");
-  await page.getByLabel("Start date").fill("2020-02-03");
+  await page.getByLabel("Start date").fill("03/02/2020");
   await apply("1 unit");
   assert.equal((await scene.archive.unit("Call for tenders"))["#management"].ReuseRule.Rules[0].EndDate, "2025-02-03");
 });
 
 test("a date is typed as the language writes it", async () => {
-  assert.deepEqual(await found("level=Item&from=12/06/2017&to=13/06/2017"), ["Call for tenders"]);
+  assert.deepEqual(await found("level=Item&from=12/06/2017&to=13+juin+2017"), ["Call for tenders"]);
 });
 
 test("a finding aid and an attestation are made to print", async () => {

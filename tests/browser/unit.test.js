@@ -28,16 +28,16 @@ test("a unit shows its place, and the rules that it inherits with their end date
   await open(PLAN);
   assert.deepEqual(await texts(page.locator(".trail a")), ["Holdings", "Harbour office", "Rebuilding of the north quay"]);
   await visit(page, "Rules");
-  assert.match(await page.locator("tbody").innerText(), /ACC-25\s+Closed for 25 years\s+2020-12-31\s+2045-12-31\s+Inherited from Harbour office/);
+  assert.match(await page.locator("tbody").innerText(), /ACC-25\s+Closed for 25 years\s+31\sDec\s2020\s+31\sDec\s2045\s+Inherited from Harbour office/);
   await open("Invoices of 2001", "/rules");
-  assert.match(await content(page), /2011-12-31\s+Ended\s+This unit[^]*Final action\s+Destroy/);
+  assert.match(await content(page), /31\sDec\s2011\s+Ended\s+This unit[^]*Final action\s+Destroy/);
 });
 
 test("a rule is added to a unit and taken away, and an unknown one is refused", async () => {
   const { page, archive } = scene;
   const add = async (rule, action = "") => {
     await page.getByLabel("Rule", { exact: true }).fill(rule);
-    await page.getByLabel("Start date").fill("2020-02-29");
+    await page.getByLabel("Start date").fill("29/02/2020");
     await page.getByLabel("Final action").selectOption(action);
     await press(page, "Add");
   };
@@ -46,7 +46,7 @@ test("a rule is added to a unit and taken away, and an unknown one is refused", 
   assert.match(await page.getByRole("alert").innerText(), /no rule NOTHING/);
   await add("APP-10", "Keep");
   await add("HOLD-1");
-  assert.match(await content(page), /APP-10[^]*2030-02-28[^]*HOLD-1/);
+  assert.match(await content(page), /APP-10[^]*28\sFeb\s2030[^]*HOLD-1/);
   await press(page, "Remove HOLD-1");
   const { AppraisalRule, HoldRule } = (await archive.unit("Town council"))["#management"];
   assert.deepEqual([AppraisalRule.Rules.length, AppraisalRule.FinalAction, HoldRule?.Rules ?? []], [1, "Keep", []]);
@@ -87,7 +87,7 @@ test("story 80: fields are edited in place, saved, and traced in the life cycle"
   await page.keyboard.press("Control+A");
   await page.keyboard.type("Notice of tender");
   await edit("TransactedDate");
-  await field("TransactedDate").getByRole("textbox").fill("2017-06-13");
+  await field("TransactedDate").getByRole("textbox").fill("13 June 2017");
   await press(page, "Save");
   assert.equal(await page.locator("h1").innerText(), "Notice of tender");
   assert.match((await archive.unit("Notice of tender")).TransactedDate, /^2017-06-13/);

@@ -101,4 +101,8 @@ chartrier_finding::catalogue! {
         en: "The date of the signed paper is missing.", "Go back, and give it.",
         fr: "La date du papier signé manque.", "Revenez en arrière, et indiquez-la.",
     }
+    web_not_a_day(typed) {
+        en: "“{typed}” is not a day.", "Write it as 13 Mar 2011, or as 13/03/2011.",
+        fr: "« {typed} » n'est pas un jour.", "Écrivez-le comme 13/03/2011, ou comme 13 mars 2011.",
+    }
 }

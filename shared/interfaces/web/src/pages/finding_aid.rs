@@ -46,7 +46,7 @@ pub(super) async fn make(visit: Visit, form: Params) -> Result {
         "{} · {} · {}",
         visit.say("Finding aid", "Instrument de recherche"),
         visit.site_name(),
-        visit.day(&today().to_string())
+        visit.day(&visit.local_today().to_string())
     );
     Ok(Page::new(visit, Section::Search, &aid.title).lead(lead).actions(print_button(visit)).show(html! {
         div #slip.card { (table(visit, &headings, html! { @for component in &aid.components { (row(visit, component)) } })) }

@@ -3,9 +3,20 @@
 use maud::{Markup, html};
 
 use crate::params::Params;
+use crate::visit::Visit;
 
 pub(crate) fn input(params: &Params, name: &str, kind: &str, label: &str) -> Markup {
     html! { label.control { span { (label) } input type=(kind) name=(name) value=(params.get(name)); } }
+}
+
+/// Not the browser's own control, which follows the browser's language and is slow for old dates.
+pub(crate) fn day_input(visit: &Visit, params: &Params, name: &str, label: &str) -> Markup {
+    html! {
+        label.control {
+            span { (label) }
+            input name=(name) value=(visit.day(params.get(name))) placeholder=(visit.say("DD/MM/YYYY", "JJ/MM/AAAA")) autocomplete="off";
+        }
+    }
 }
 
 /// Each choice is a value and its name.

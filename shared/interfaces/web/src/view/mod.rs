@@ -2,6 +2,7 @@
 
 mod chart;
 mod controls;
+mod dates;
 mod format;
 mod icon;
 mod layout;
@@ -10,10 +11,11 @@ mod parser_words;
 mod parts;
 mod sheet;
 pub(crate) mod terms;
+mod typed_date;
 
 pub(crate) use chart::{bars, growth};
-pub(crate) use controls::{checkbox, hidden, input, select};
-pub(crate) use format::{iso_date, today};
+pub(crate) use controls::{checkbox, day_input, hidden, input, select};
+pub(crate) use dates::today;
 pub(crate) use icon::Icon;
 pub(crate) use layout::{Page, Section, fragment};
 pub(crate) use paging::Paging;
@@ -22,3 +24,4 @@ pub(crate) use parts::{
     table, tabs, value, warnings,
 };
 pub(crate) use sheet::as_text;
+pub(crate) use typed_date::iso_date;

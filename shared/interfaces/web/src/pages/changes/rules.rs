@@ -10,7 +10,7 @@ use crate::messages;
 use crate::pages::selection::{act_page, selection};
 use crate::params::Params;
 use crate::rest::ADMIN;
-use crate::view::{checkbox, input, select, terms, today};
+use crate::view::{checkbox, day_input, input, select, terms};
 use crate::visit::Visit;
 
 const LISTED_RULES: u64 = 5000;
@@ -57,7 +57,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         [vec![("", visit.say("Unchanged", "Inchangé"))], terms::choices(visit, &FINAL_ACTIONS)]
             .concat();
     let more = html! {
-        (input(form, "StartDate", "date", visit.say("Start date", "Date de départ")))
+        (day_input(visit, form, "StartDate", visit.say("Start date", "Date de départ")))
         (select(form, "FinalAction", terms::field(visit, "FinalAction"), actions))
     };
     page(visit, "$ne", verbs, more).await
@@ -70,10 +70,9 @@ pub(in crate::pages) async fn show_holds(visit: Visit) -> Result {
         ("delete", visit.say("Lift the hold", "Dégeler")),
     ];
     let more = html! {
-        input type="hidden" name="StartDate" value=(today().to_string());
-        @for (name, kind) in [("HoldReason", "text"), ("HoldOwner", "text"), ("HoldEndDate", "date")] {
-            (input(form, name, kind, terms::field(visit, name)))
-        }
+        input type="hidden" name="StartDate" value=(visit.local_today().to_string());
+        @for name in ["HoldReason", "HoldOwner"] { (input(form, name, "text", terms::field(visit, name))) }
+        (day_input(visit, form, "HoldEndDate", terms::field(visit, "HoldEndDate")))
         (checkbox("fixed", "yes", form.given("fixed").is_some(), visit.say("Also forbid moving them", "Interdire aussi de les déplacer")))
         p.hint { (visit.say("An inherited hold is lifted on the unit that declares it.", "Un gel hérité se lève sur l'unité qui le déclare.")) }
     };
@@ -91,8 +90,12 @@ pub(in crate::pages) async fn apply(visit: Visit, form: Params) -> Result {
     let (verb, action) = match form.get("verb") {
         "delete" => ("delete", json!({"Rules": [{"Rule": id}]})),
         _ => {
-            let given = ["StartDate", "HoldReason", "HoldOwner", "HoldEndDate"]
-                .map(|name| (name, json!(form.given(name))));
+            let given = [
+                ("StartDate", json!(form.day("StartDate")?)),
+                ("HoldEndDate", json!(form.day("HoldEndDate")?)),
+                ("HoldReason", json!(form.given("HoldReason"))),
+                ("HoldOwner", json!(form.given("HoldOwner"))),
+            ];
             let mut rule = Value::from_iter(given);
             (rule["Rule"], rule["PreventRearrangement"]) =
                 (id.into(), form.given("fixed").map(|_| true).into());

@@ -12,7 +12,7 @@ use crate::json::{Read, plain};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
 use crate::rest::ADMIN;
-use crate::view::{input, select, terms};
+use crate::view::{day_input, input, select, terms};
 use crate::visit::{Visit, Words};
 
 const PRODUCER: &str = "OriginatingAgencyIdentifier";
@@ -103,8 +103,8 @@ pub(super) async fn form(visit: &Visit, deposit: &Transaction) -> Markup {
                 (suggesting(&params, CONTRACT, visit.say("Ingest contract", "Contrat d'entrée"), "contracts", true))
                 (suggesting(&params, "ArchivalAgencyIdentifier", visit.say("Receiving archive", "Service d'archives"), "agencies", false))
                 (input(&params, "ResponsibleOfficer", "text", visit.say("Responsible officer", "Agent responsable")))
-                (input(&params, "StartDate", "date", visit.say("Oldest record", "Date de début")))
-                (input(&params, "EndDate", "date", visit.say("Latest record", "Date de fin")))
+                (day_input(visit, &params, "StartDate", visit.say("Oldest record", "Date de début")))
+                (day_input(visit, &params, "EndDate", visit.say("Latest record", "Date de fin")))
             }
             (suggestions("agencies", &agencies)) (suggestions("contracts", &contracts))
             label.control { span { (visit.say("Summary", "Sommaire")) } textarea name="Comment" rows="2" { (params.get("Comment")) } }
@@ -112,7 +112,7 @@ pub(super) async fn form(visit: &Visit, deposit: &Transaction) -> Markup {
             @for (category, label) in RULES {
                 div.grid {
                     (rule_choice(visit, &params, category, label, &rules))
-                    (input(&params, &format!("{category}Start"), "date", visit.say("Runs from", "Court à partir du")))
+                    (day_input(visit, &params, &format!("{category}Start"), visit.say("Runs from", "Court à partir du")))
                     @if category == "AppraisalRule" {
                         (select(&params, "FinalAction", visit.say("Final disposition", "Sort final"), actions.iter().copied()))
                     }
@@ -179,19 +179,23 @@ async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
 }
 
 /// The stored terms, with what the form has changed.
-fn changed(deposit: &Transaction, form: &Params) -> Value {
+fn changed(visit: &Visit, deposit: &Transaction, form: &Params) -> Result<Value> {
     let (mut terms, before) = (json!(deposit.terms), filled(deposit));
-    for name in TEXTS.into_iter().filter(|name| form.get(name) != before.get(name)) {
-        terms[name] = json!(form.given(name));
+    let is_day = |name: &str| name.ends_with("Date") || name.ends_with("Start");
+    let is_same = |name: &str| {
+        form.get(name) == before.get(name)
+            || is_day(name) && form.get(name) == visit.day(before.get(name))
+    };
+    for name in TEXTS.into_iter().filter(|name| !is_same(name)) {
+        terms[name] = if is_day(name) { json!(form.day(name)?) } else { json!(form.given(name)) };
     }
     for (category, _) in RULES {
         let (start, has_action) = (format!("{category}Start"), category == "AppraisalRule");
-        let is_same = |name: &str| form.get(name) == before.get(name);
         if is_same(category) && is_same(&start) && (!has_action || is_same("FinalAction")) {
             continue;
         }
-        let rule =
-            form.given(category).map(|id| json!({"Rule": id, "StartDate": form.given(&start)}));
+        let start = form.day(&start)?;
+        let rule = form.given(category).map(|id| json!({"Rule": id, "StartDate": start}));
         // SEDA wants a final action beside a retention rule, and keeping is the safe one.
         let action =
             form.given("FinalAction").or(rule.as_ref().map(|_| "Keep")).filter(|_| has_action);
@@ -202,12 +206,12 @@ fn changed(deposit: &Transaction, form: &Params) -> Value {
             rules.remove(category);
         }
     }
-    terms
+    Ok(terms)
 }
 
 pub(in crate::pages) async fn save(visit: Visit, Path(id): Path<String>, form: Params) -> Result {
     let deposit = transaction(&visit, &id).await?;
-    let mut terms = changed(&deposit, &form);
+    let mut terms = changed(&visit, &deposit, &form)?;
     let then = form.given("then").filter(|then| ["check", "send"].contains(then));
     // A SIP that was built for a check is sent as it is.
     if terms != json!(deposit.terms) || then.is_some() && deposit.status != Status::Validated {

@@ -15,7 +15,7 @@ use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::Titles;
 use crate::params::Params;
 use crate::rest::ACCESS;
-use crate::view::{Paging, Section, card, checkbox, input, notice, table, terms, today};
+use crate::view::{Paging, Section, card, checkbox, day_input, notice, table, terms, today};
 use crate::visit::Visit;
 
 const DESTROYABLE: &str = "DESTROYABLE";
@@ -23,7 +23,7 @@ const DESTROYABLE: &str = "DESTROYABLE";
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let date = Params::default().with("date", today());
     let controls = html! {
-        (input(&date, "date", "date", visit.say("Rules that have ended by", "Règles échues au")))
+        (day_input(&visit, &date, "date", visit.say("Rules that have ended by", "Règles échues au")))
         p.hint {
             (visit.say(
                 "A later date shows what will become destroyable.",
@@ -38,7 +38,8 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
 }
 
 pub(in crate::pages) async fn analyse(visit: Visit, form: Params) -> Result {
-    let body = json!({"date": form.get("date"), "dslRequest": selection(&form)});
+    let body =
+        json!({"date": form.day("date")?.unwrap_or_else(today), "dslRequest": selection(&form)});
     visit.start(&format!("{ACCESS}/elimination/analysis"), &body).await
 }
 

@@ -6,14 +6,14 @@ use chartrier_archive::disposal::procedure::{EliminationRequest, State};
 use maud::{Markup, html};
 use serde_json::json;
 
-use super::{is_their_turn, page_path, request::RUNNING, route, volume};
+use super::request::RUNNING;
+use super::{is_their_turn, page_path, route, volume};
 use crate::failure::{Failure, Result};
-use crate::messages;
 use crate::pages::disposal::elimination::redaction_choice;
 use crate::params::Params;
-use crate::rest;
-use crate::view::{hidden, input};
+use crate::view::{day_input, hidden, input};
 use crate::visit::Visit;
+use crate::{messages, rest};
 
 /// The units that are marked on any page of the list, until the decision is sent.
 pub(super) const REFUSED: &str = "refused";
@@ -105,7 +105,7 @@ fn decision(visit: &Visit, request: &EliminationRequest) -> Markup {
     };
     let paper = html! {
         (input(&Params::default(), "signatory", "text", visit.say("Signed by", "Signé par")))
-        (input(&Params::default(), "signed", "date", visit.say("Signed on", "Signé le")))
+        (day_input(visit, &Params::default(), "signed", visit.say("Signed on", "Signé le")))
         label.control { span { (visit.say("Scan of the signed paper", "Copie numérisée du papier signé")) } input type="file" data-encode required[!is_own]; }
         input type="hidden" name="file-name"; input type="hidden" name="file-content";
     };
@@ -180,7 +180,7 @@ pub(in crate::pages) async fn take(visit: Visit, Path(id): Path<String>, form: P
             ("destruction", json!({"redactManifests": form.given("redact").is_some()}))
         }
         verdict @ ("grant" | "refuse") => {
-            let scan = json!({"signatory": form.get("signatory"), "date": form.get("signed"), "fileName": form.get("file-name"), "content": form.get("file-content")});
+            let scan = json!({"signatory": form.get("signatory"), "date": form.day("signed")?, "fileName": form.get("file-name"), "content": form.get("file-content")});
             let is_on_paper = form.given("signatory").or(form.given("file-name")).is_some();
             if is_on_paper && form.given("signed").is_none() {
                 return Err(Failure::invalid(messages::web_paper_undated()));

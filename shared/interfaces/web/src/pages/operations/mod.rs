@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 use crate::failure::Result;
 use crate::json::Read;
 use crate::rest::{ACCESS, Found};
-use crate::view::{Page, Paging, Section, input, no_result, outcome, select, table, terms};
+use crate::view::{
+    Page, Paging, Section, day_input, input, no_result, outcome, select, table, terms,
+};
 use crate::visit::{Visit, Words};
 
 pub(super) use detail::{logbook, show};
@@ -135,8 +137,8 @@ pub(super) async fn list(visit: Visit) -> Result {
             "KO" => json!({"$in": {"#outcome": ["KO", "FATAL"]}}),
             _ => json!({"$eq": {"#outcome": outcome}}),
         }),
-        query.given("from").map(|day| visit.day_bound("evDateTime", "$gte", day)),
-        query.given("to").map(|day| visit.day_bound("evDateTime", "$lte", day)),
+        query.day("from")?.map(|day| visit.day_bound("evDateTime", "$gte", day)),
+        query.day("to")?.map(|day| visit.day_bound("evDateTime", "$lte", day)),
     ];
     let found = find(visit, conditions.into_iter().flatten().collect()).await?;
     let title = visit.say("Logbook of operations", "Journal des opérations");
@@ -150,8 +152,8 @@ pub(super) async fn list(visit: Visit) -> Result {
                 visit.say("Status", "Statut"),
                 terms::any_of(visit, &["OK", "WARNING", "KO"]),
             ))
-            (input(query, "from", "date", visit.say("From", "Du")))
-            (input(query, "to", "date", visit.say("To", "Au")))
+            (day_input(visit, query, "from", visit.say("From", "Du")))
+            (day_input(visit, query, "to", visit.say("To", "Au")))
             button { (visit.say("Search", "Rechercher")) }
         }
         @if found.total == 0 { (no_result(visit)) } @else { (listing(visit, &found)) }

@@ -2,6 +2,7 @@
 
 use axum::response::IntoResponse;
 use chartrier_table::fold;
+use jiff::civil::date;
 use maud::html;
 use serde_json::{Value, json};
 
@@ -9,7 +10,7 @@ use crate::download::attachment;
 use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::rest::ADMIN;
-use crate::view::{as_text, today};
+use crate::view::as_text;
 use crate::visit::Visit;
 
 const ROWS_AT_ONCE: usize = 5000;
@@ -106,7 +107,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         lead,
         html! {
             form.card.stack.narrow action=(visit.url("/register/entries.csv")) {
-                (text("year", visit.say("Year", "Année"), &today().year().to_string()))
+                (text("year", visit.say("Year", "Année"), &visit.local_today().year().to_string()))
                 (text("service", visit.say("Identifier of the archive, such as FRAC_13001", "Identifiant du service d'archives, tel que FRAC_13001"), ""))
                 (text("archive", visit.say("Name of the archive", "Nom du service d'archives"), visit.site.settings.as_ref().map_or("", |it| &it.name)))
                 p.hint { (visit.say(
@@ -210,8 +211,8 @@ pub(in crate::pages) async fn download(visit: Visit) -> Result {
         .filter(|_| is_filled.is_some())
         .ok_or_else(|| Failure::invalid(crate::messages::web_register_form()))?;
     let mut conditions = vec![
-        visit.day_bound("StartDate", "$gte", &format!("{year}-01-01")),
-        visit.day_bound("StartDate", "$lte", &format!("{year}-12-31")),
+        visit.day_bound("StartDate", "$gte", date(year, 1, 1)),
+        visit.day_bound("StartDate", "$lte", date(year, 12, 31)),
         json!({"$ne": {"OpType": "PRESERVATION"}}),
         json!({"$exists": "#id"}),
     ];
@@ -240,7 +241,7 @@ pub(in crate::pages) async fn download(visit: Visit) -> Result {
     }
     let name = format!(
         "{}_{}_registre_des_entrees_{year}.csv",
-        today().strftime("%Y%m%d"),
+        visit.local_today().strftime("%Y%m%d"),
         form.get("service")
     );
     Ok(attachment(sheet.into_inner().map_err(Failure::fault)?.into_response(), &name))

@@ -11,7 +11,9 @@ use crate::failure::Result;
 use crate::json::Read;
 use crate::params::Params;
 use crate::rest::{ADMIN, Found};
-use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, table, tabs, terms};
+use crate::view::{
+    Icon, Page, Paging, Section, day_input, empty, input, no_result, table, tabs, terms,
+};
 use crate::visit::{Visit, Words};
 
 const TALLIES: [(&str, Words); 4] = [
@@ -135,7 +137,7 @@ const EXACT: [(&str, &str, Words); 5] = [
     ("context", "Context", ["Sending application", "Application versante"]),
 ];
 
-fn conditions(visit: &Visit) -> Vec<Value> {
+fn conditions(visit: &Visit) -> Result<Vec<Value>> {
     let query = &visit.query;
     let named = |name: &str| {
         let texts = ["obIdIn", "Name", "Comment"]
@@ -148,10 +150,10 @@ fn conditions(visit: &Visit) -> Vec<Value> {
     let others = [
         Some(json!({"$exists": "#id"})),
         query.given("name").map(named),
-        query.given("from").map(|day| visit.day_bound("StartDate", "$gte", day)),
-        query.given("to").map(|day| visit.day_bound("StartDate", "$lte", day)),
+        query.day("from")?.map(|day| visit.day_bound("StartDate", "$gte", day)),
+        query.day("to")?.map(|day| visit.day_bound("StartDate", "$lte", day)),
     ];
-    exact.into_iter().chain(others).flatten().collect()
+    Ok(exact.into_iter().chain(others).flatten().collect())
 }
 
 fn search_form(visit: &Visit) -> Markup {
@@ -160,8 +162,8 @@ fn search_form(visit: &Visit) -> Markup {
         form.filters role="search" action=(visit.url("/register/accessions")) {
             (input(query, "name", "search", visit.say("Name or identifier", "Nom ou identifiant")))
             @for (name, _, label) in EXACT { (input(query, name, "text", visit.words(label))) }
-            (input(query, "from", "date", visit.say("From", "Du")))
-            (input(query, "to", "date", visit.say("To", "Au")))
+            (day_input(visit, query, "from", visit.say("From", "Du")))
+            (day_input(visit, query, "to", visit.say("To", "Au")))
             button { (visit.say("Search", "Rechercher")) }
         }
     }
@@ -171,7 +173,7 @@ pub(super) async fn accessions(visit: Visit) -> Result {
     let visit = &visit;
     let agency = visit.query.given("agency");
     let query = json!({
-        "$query": {"$and": conditions(visit)},
+        "$query": {"$and": conditions(visit)?},
         "$filter": Paging::of(visit).filter(json!({"StartDate": -1})),
     });
     let found = visit.find(&format!("{ADMIN}/accessionregisterdetails"), query).await?;

@@ -5,7 +5,7 @@ use jiff::ToSpan;
 use serde_json::{Value, json};
 
 use crate::params::Params;
-use crate::view::today;
+use crate::view::{iso_date, today};
 use crate::visit::Words;
 
 pub(in crate::pages) const DUE_PASSED: &str = "passed";
@@ -63,7 +63,8 @@ impl Criteria {
 
     /// The operand of `$find`.
     pub(super) fn find(&self) -> Value {
-        let [text, from, to, format] = ["q", "from", "to", "format"].map(|name| self.0.given(name));
+        let [text, format] = ["q", "format"].map(|name| self.0.given(name));
+        let [from, to] = ["from", "to"].map(|name| self.0.given(name).map(iso_date));
         let contents = self.0.given("contents").is_some();
         json!({"text": text, "contents": contents, "from": from, "to": to, "format": format})
     }

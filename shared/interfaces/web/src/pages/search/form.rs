@@ -78,7 +78,7 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
                         label.control {
                             span { (name(visit, criterion)) }
                             input name=(criterion) value=(params.get(criterion))
-                                placeholder=(visit.say("2012, or 2012-03-12", "2012, ou 12/03/2012"));
+                                placeholder=(visit.say("2012, or 12 Mar 2012", "2012, ou 12/03/2012"));
                         }
                     }
                     (named("level", &LEVELS))

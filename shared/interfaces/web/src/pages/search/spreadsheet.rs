@@ -65,7 +65,10 @@ pub(in crate::pages) async fn export(visit: Visit) -> Result {
         } else {
             visit.say("Yes", "Oui")
         };
-        let dates = DATES.map(|field| visit.day(&plain(&unit[field])));
+        // An English spreadsheet may put the month first, but it never mistakes a date in ISO order.
+        let dates = DATES
+            .map(|field| plain(&unit[field]))
+            .map(|date| visit.say(date.chars().take(10).collect(), visit.day(&date)));
         let cells = names
             .map(String::from)
             .into_iter()

@@ -76,7 +76,7 @@ fn occurrence(visit: &Visit, field: &Field, item: &Value) -> Markup {
             @let is_date = field.kind == FieldType::Date;
             input name=(if is_number { LITERAL } else if is_date { DATE } else { TEXT })
                 value=(if is_date && text.len() == 10 { visit.day(&text) } else { text }) aria-label=(label)
-                inputmode=[is_number.then_some("decimal")] placeholder=[is_date.then(|| visit.say("YYYY-MM-DD", "JJ/MM/AAAA"))];
+                inputmode=[is_number.then_some("decimal")] placeholder=[is_date.then(|| visit.say("DD/MM/YYYY", "JJ/MM/AAAA"))];
         }
     }
 }

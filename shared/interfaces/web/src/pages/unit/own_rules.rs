@@ -12,7 +12,7 @@ use crate::json::{Read, plain};
 use crate::messages;
 use crate::params::{Params, segment};
 use crate::rest::ADMIN;
-use crate::view::{findings, hidden, input, select, terms};
+use crate::view::{day_input, findings, hidden, select, terms};
 use crate::visit::Visit;
 
 /// The rules that the form suggests. Any other can be typed.
@@ -40,7 +40,7 @@ pub(super) async fn form(sheet: &Sheet<'_>, typed: &Params) -> Markup {
                         option value=(rule.text("RuleId")) { (rule.text("RuleValue")) }
                     }
                 }
-                (input(typed, "start", "date", visit.say("Start date", "Date de départ")))
+                (day_input(visit, typed, "start", visit.say("Start date", "Date de départ")))
                 (select(typed, "action", terms::field(visit, "FinalAction"), actions.concat()))
                 button.primary { (visit.say("Add", "Ajouter")) }
             }
@@ -75,7 +75,10 @@ pub(in crate::pages) async fn change(visit: Visit, Path(id): Path<String>, form:
 }
 
 async fn apply(sheet: &Sheet<'_>, form: &Params) -> Result<()> {
-    let (id, start, removed) = (form.get("rule"), form.get("start"), form.given("remove"));
+    let (id, removed) = (form.get("rule"), form.given("remove"));
+    let typed =
+        if removed.is_some() { None } else { form.day("start")?.map(|day| day.to_string()) };
+    let start = typed.as_deref().unwrap_or(form.get("start"));
     let category = match removed {
         Some(category) => RuleCategory::parse(category),
         None => {

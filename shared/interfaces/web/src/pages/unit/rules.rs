@@ -9,7 +9,7 @@ use crate::failure::Result;
 use crate::json::{Read, plain};
 use crate::params::Params;
 use crate::rest::{ACCESS, ADMIN, Found};
-use crate::view::{card, facts, table, terms, today, value};
+use crate::view::{card, facts, member, table, terms, today, value};
 
 /// The members of a rule that have a column, or that only say where it comes from.
 const IN_COLUMNS: [&str; 6] =
@@ -115,10 +115,7 @@ fn properties<'a>(
 ) -> Vec<(&'a str, Markup)> {
     let visit = sheet.visit;
     let property = |entry: &'a Value| {
-        let shown = match &entry["PropertyValue"] {
-            Value::String(code) => html! { (terms::code(visit, code)) },
-            other => value(visit, other),
-        };
+        let shown = member(visit, entry.text("PropertyName"), &entry["PropertyValue"]);
         (
             terms::field(visit, entry.text("PropertyName")),
             html! { (shown) " " span.hint { "(" (origin(sheet, entry)) ")" } },
