@@ -88,6 +88,31 @@ test("a rule is created in a form, then added to units", async () => {
   assert.equal((await scene.archive.unit("Call for tenders"))["#management"].ReuseRule.Rules[0].EndDate, "2025-02-03");
 });
 
+test("a contract's agencies and branches are chosen, and shown, by their names", async () => {
+  const { page, archive } = scene;
+  await page.open("/forms/accesscontracts");
+  for (const label of ["Identifier", "Name"]) await page.getByLabel(label, { exact: true }).fill("QUAYS");
+  await page.getByLabel("Harbour office").check();
+  const roots = page.getByRole("group", { name: "Only under the units" });
+  await roots.getByRole("searchbox").fill("plan quay");
+  await Promise.all([page.waitForEvent("load"), page.keyboard.press("Enter")]);
+  await roots.getByLabel("3 O 112").check();
+  await Promise.all([page.waitForEvent("load"), page.getByLabel("Name", { exact: true }).press("Enter")]);
+  assert.deepEqual(await texts(page.locator("dd a")), ["Harbour office", "Plan of the north quay"]);
+  const [contract] = (await archive.call("GET", "/admin-external/v1/accesscontracts", { $query: { $eq: { Identifier: "QUAYS" } } })).$results;
+  assert.deepEqual([contract.OriginatingAgencies, contract.RootUnits], [["HARBOUR"], [(await archive.unit("Plan of the north quay"))["#id"]]]);
+});
+
+test("a day that does not exist is refused, and going back keeps what was typed", async () => {
+  const { page } = scene;
+  await page.open("/changes/holds?title=tenders");
+  await page.getByLabel("End of the hold").fill("31/02/2030");
+  await press(page, "See what will change");
+  assert.match(await page.getByRole("alert").innerText(), /“31\/02\/2030” is not a day/);
+  await page.getByRole("button", { name: "Go back" }).click();
+  assert.equal(await page.getByLabel("End of the hold").inputValue(), "31/02/2030");
+});
+
 test("a date is typed as the language writes it", async () => {
   assert.deepEqual(await found("level=Item&from=12/06/2017&to=13+juin+2017"), ["Call for tenders"]);
 });

@@ -126,13 +126,15 @@ test("a contract is created and changed by a form, with faults beside their fiel
   await page.open("/referentials/accesscontracts");
   await visit(page, "Create");
   await page.getByLabel("Identifier").fill("READERS");
-  await page.getByLabel("Name").fill("Reading room");
-  await page.locator("[name=OriginatingAgencies]").fill("NOBODY");
+  await page.getByLabel("Name", { exact: true }).fill("Reading room");
+  await page.locator("[name=OriginatingAgencies][value=THEIRS]").evaluate((box) => (box.value = "NOBODY"));
+  await page.locator("[value=NOBODY]").check();
   await page.getByLabel("Thumbnail").check();
   await press(page, "Save");
   assert.match(await page.locator("[data-field=OriginatingAgencies] [role=alert]").innerText(), /NOBODY/);
   await assertAccessible(page);
-  await page.locator("[name=OriginatingAgencies]").fill("THEIRS");
+  await page.getByLabel("NOBODY").uncheck();
+  await page.locator("[value=THEIRS]").check();
   await press(page, "Save");
   const { Status, OriginatingAgencies, DataObjectVersion } = await contract();
   assert.deepEqual([Status, OriginatingAgencies, DataObjectVersion], ["ACTIVE", ["THEIRS"], ["Thumbnail"]]);
@@ -146,10 +148,11 @@ test("a contract is created and changed by a form, with faults beside their fiel
 
 test("each form creates a record, and saving it unchanged writes nothing", async () => {
   const { page } = scene;
-  const typed = { securityprofiles: { Permissions: "units:read" }, contexts: { SecurityProfile: "NEW", Permissions: '[{"tenant": 0}]' } };
+  const typed = { securityprofiles: { Permissions: "units:read" }, contexts: { Permissions: '[{"tenant": 0}]' } };
   for (const name of ["ingestcontracts", "managementcontracts", "profiles", "archiveunitprofiles", "securityprofiles", "contexts"]) {
     await page.open(`/forms/${name}`);
     for (const [field, text] of Object.entries({ Identifier: "NEW", Name: "New", ...typed[name] })) await page.locator(`[name=${field}]`).fill(text);
+    if (name === "contexts") await page.getByLabel("Security profile").selectOption("NEW");
     await press(page, "Save");
     assert.deepEqual(await texts(page.getByRole("alert")), [], name);
     await visit(page, "Edit");

@@ -18,7 +18,10 @@ async function advanced(fields) {
   const { page } = scene;
   await page.open("/search");
   await page.getByText("Advanced search").click();
-  for (const [label, value] of Object.entries(fields)) await page.getByLabel(label, { exact: true }).fill(value);
+  for (const [label, value] of Object.entries(fields)) {
+    const control = page.getByLabel(label, { exact: true });
+    await (label === "Originating agency" ? control.selectOption({ label: value }) : control.fill(value));
+  }
   await press(page, "Apply");
 }
 
@@ -91,7 +94,7 @@ test("the box looks in every field, and facets narrow what it found", async () =
 });
 
 test("a period finds the units dated in it, and those that span it", async () => {
-  await advanced({ "Dated from": "2017-04-01", "Dated until": "2017-04-03", "Originating agency": "HARBOUR" });
+  await advanced({ "Dated from": "2017-04-01", "Dated until": "2017-04-03", "Originating agency": "Harbour office" });
   assert.deepEqual(await titles(), ["Harbour office", "Plan of the north quay", "Rebuilding of the north quay"]);
   assert.equal((await scene.page.open("/search?from=soon")).status(), 400);
   assert.match(await scene.page.getByRole("alert").innerText(), /soon/);

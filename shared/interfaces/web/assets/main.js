@@ -49,10 +49,20 @@ onClick("[data-copy]", async (button) => {
   button.textContent = say("Copied", "Copié");
 });
 
+onClick("[data-back]", () => history.back());
+
 onClick("[data-all]", (all) => {
   for (const box of document.querySelectorAll(`input[name=${all.dataset.all}]`)) {
     if (box instanceof HTMLInputElement && all instanceof HTMLInputElement) box.checked = all.checked;
   }
+});
+
+// In a form that saves, Enter in a box that finds units searches instead.
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (key !== "Enter" || !(target instanceof HTMLElement) || !target.matches("[data-finds]")) return;
+  event.preventDefault();
+  target.parentElement?.querySelector("button")?.click();
 });
 
 // A small file travels in two fields of its form.

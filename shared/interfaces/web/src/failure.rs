@@ -81,7 +81,7 @@ impl Failure {
         (self.status(), crate::view::fragment(findings(visit, &self.findings()))).into_response()
     }
 
-    pub(crate) fn into_page(self, visit: &Visit) -> Response {
+    pub(crate) fn into_page(self, visit: &Visit, follows_a_form: bool) -> Response {
         let Self::Refused(status, found) = self else {
             return visit.redirect(&Params::default().with("next", visit.here()).after("/sign-in"));
         };
@@ -89,11 +89,12 @@ impl Failure {
             404 => visit.say("Nothing at this address", "Rien à cette adresse"),
             401 | 403 => visit.say("Not allowed", "Accès refusé"),
             500.. => visit.say("The archive could not answer", "L'archive n'a pas pu répondre"),
-            _ => visit.say("Request refused", "Demande refusée"),
+            _ => visit.say("This could not be done", "Cela n'a pas pu être fait"),
         };
         let body = html! {
             (findings(visit, &found))
             p.actions {
+                @if follows_a_form { button.primary type="button" data-back { (visit.say("Go back", "Revenir en arrière")) } }
                 a.button href=(visit.url("/")) {
                     (visit.say("Back to the home page", "Retour à l'accueil"))
                 }

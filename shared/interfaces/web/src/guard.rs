@@ -38,7 +38,10 @@ pub(crate) async fn page_middleware(
             _ if visit.path.starts_with(crate::demo::PREFIX) => failure.into_json(&visit),
             _ if from_script => failure.into_fragment(&visit),
             Failure::SignedOut if !is_read => visit.redirect("/sign-in"),
-            _ => failure.into_page(&visit),
+            _ => {
+                let follows_a_form = !is_read || failure.status() == StatusCode::BAD_REQUEST;
+                failure.into_page(&visit, follows_a_form)
+            }
         };
     }
     let headers = response.headers_mut();

@@ -1,6 +1,7 @@
 //! The pages, and the address of each.
 
 mod changes;
+mod choices;
 mod deposits;
 mod dictionary;
 mod disposal;

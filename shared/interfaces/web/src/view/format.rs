@@ -23,6 +23,16 @@ impl Visit {
         self.count(number, ["unit", "unité"], ["units", "unités"])
     }
 
+    /// `unit` is the initial of year, month or day.
+    pub(crate) fn duration(&self, count: u64, unit: char) -> String {
+        match unit {
+            'Y' => self.count(count, ["year", "an"], ["years", "ans"]),
+            'M' => self.count(count, ["month", "mois"], ["months", "mois"]),
+            'D' => self.count(count, ["day", "jour"], ["days", "jours"]),
+            _ => String::new(),
+        }
+    }
+
     pub(crate) fn size(&self, bytes: u64) -> String {
         let byte = self.say('B', 'o');
         let power = (bytes.max(1).ilog10() / 3).min(5);

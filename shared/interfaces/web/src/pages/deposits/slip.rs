@@ -10,6 +10,7 @@ use super::terms::referential;
 use super::{name, page_path, transaction};
 use crate::failure::{Failure, Result};
 use crate::json::Read;
+use crate::pages::referentials::RuleNames;
 use crate::view::{Page, Section, facts, table, terms};
 use crate::visit::Visit;
 
@@ -68,8 +69,26 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
     let actions: Vec<_> =
         summary.final_actions.iter().map(|it| terms::code(visit, it.as_str())).collect();
     let rules = json!(header.management);
+    let ids = ["AccessRule", "AppraisalRule"]
+        .iter()
+        .flat_map(|category| rules[category].list("Rules"))
+        .map(|rule| rule.text("Rule"));
+    let names = RuleNames::of(visit, &Vec::from_iter(ids)).await;
     let rule = |category: &str| {
-        html! { @for rule in rules[category].list("Rules") { (rule.text("Rule")) " " (visit.day(rule.text("StartDate"))) " " } }
+        html! {
+            @for rule in rules[category].list("Rules") {
+                @let id = rule.text("Rule");
+                p {
+                    (names.duration(visit, id).unwrap_or_default())
+                    @if let Some(start) = rule["StartDate"].as_str() { (visit.say(", from ", ", à compter du ")) (visit.day(start)) }
+                    small { (names.title(id).unwrap_or_default()) " (" (id) ")" }
+                }
+            }
+        }
+    };
+    let archive = match (&header.archival_agency_identifier, &visit.site.settings) {
+        (None, Some(site)) => html! { (site.name) },
+        (id, _) => agency(id.as_ref()),
     };
     let about = facts([
         (visit.say("Transfer", "Versement"), html! { (name(visit, &deposit)) }),
@@ -87,10 +106,7 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
             or_blank(text(&header.responsible_officer)),
         ),
         (visit.say("Producer", "Service producteur"), agency(producer)),
-        (
-            visit.say("Receiving archive", "Service d'archives"),
-            or_blank(agency(header.archival_agency_identifier.as_ref())),
-        ),
+        (visit.say("Receiving archive", "Service d'archives"), or_blank(archive)),
         (visit.say("Ingest contract", "Contrat d'entrée"), text(&header.archival_agreement)),
         (
             visit.say("Volume", "Volume"),

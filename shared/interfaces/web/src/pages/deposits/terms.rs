@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{COLLECT, own_path, page_path, reopen, transaction};
 use crate::failure::Result;
 use crate::json::{Read, plain};
-use crate::pages::unit::{Titles, title};
+use crate::pages::choices::UnitChoices;
 use crate::params::Params;
 use crate::rest::ADMIN;
 use crate::view::{day_input, input, select, terms};
@@ -154,11 +154,7 @@ fn rule_choice(
 
 /// The parent that is chosen, and those that the last search found.
 async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
-    let (titles, words) = (Titles::of(visit, chosen.as_slice()).await, visit.query.given("parent"));
-    let found = crate::pages::search::find_by_words(visit, words).await;
-    let radio = |id: &str, label: &str| {
-        html! { label.tick { input type="radio" name="UnitUp" value=(id) checked[chosen.unwrap_or_default() == id]; (label) } }
-    };
+    let units = UnitChoices::find(visit, chosen.as_slice(), visit.query.given("parent")).await;
     html! {
         div.filters {
             (input(&visit.query, "parent", "search", visit.say("Find a parent in the holdings", "Trouver un parent dans les fonds")))
@@ -166,14 +162,8 @@ async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
         }
         fieldset.ticks.listed {
             legend { (visit.say("File it under", "Rattacher à")) }
-            (radio("", visit.say("No parent", "Aucun parent")))
-            @if let Some(id) = chosen { (radio(id, titles.get(id).unwrap_or(id))) }
-            @for unit in found.results.iter().filter(|unit| Some(unit.text("#id")) != chosen) {
-                (radio(unit.text("#id"), &title(visit, unit)))
-            }
-            @if words.is_some() && found.total == 0 {
-                p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) }
-            }
+            label.tick { input type="radio" name="UnitUp" value="" checked[chosen.is_none()]; (visit.say("No parent", "Aucun parent")) }
+            (units.controls("radio", "UnitUp", chosen.as_slice()))
         }
     }
 }

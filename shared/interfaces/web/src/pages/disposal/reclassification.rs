@@ -10,13 +10,14 @@ use crate::failure::{Failure, Result};
 use crate::json::Read;
 use crate::messages;
 use crate::pages::changes;
+use crate::pages::choices::UnitChoices;
 use crate::pages::operations::Report;
 use crate::pages::search::Criteria;
 use crate::pages::selection::{act_page, selection};
 use crate::pages::unit::{Titles, title};
 use crate::params::Params;
 use crate::rest::ACCESS;
-use crate::view::{checkbox, hidden, input, table, terms};
+use crate::view::{checkbox, hidden, input, table};
 use crate::visit::Visit;
 
 const CHOICES: u64 = 20;
@@ -40,8 +41,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         selected.buckets("parents").into_iter().map(|parent| parent.0).collect();
     let titles = Titles::of(visit, &parents).await;
     let words = visit.query.given("parent");
-    let candidates = crate::pages::search::find_by_words(visit, words).await;
-    let producers = crate::pages::search::Producers::of(visit, &candidates).await;
+    let candidates = UnitChoices::find(visit, &[], words).await;
     let finder = html! {
         form.filters role="search" action=(visit.url("/reclassification")) {
             (hidden(&criteria.0))
@@ -58,18 +58,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         @if words.is_some() {
             fieldset.ticks.listed {
                 legend { (visit.say("Attach to", "Rattacher à")) }
-                @if candidates.total == 0 {
-                    p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) }
-                }
-                @for unit in &candidates.results {
-                    label.tick {
-                        input type="radio" name="attach" value=(unit.text("#id"));
-                        (title(visit, unit)) " "
-                        span.hint {
-                            (terms::code(visit, unit.text("DescriptionLevel"))) " · " (producers.name(unit.text("#originating_agency")))
-                        }
-                    }
-                }
+                (candidates.controls("radio", "attach", &[]))
             }
         }
         @if !parents.is_empty() {

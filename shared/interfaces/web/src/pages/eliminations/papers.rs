@@ -53,12 +53,7 @@ pub(super) async fn destroyed_units(
 /// `duration` is such as `P10Y`.
 fn duration_in_words(visit: &Visit, duration: &str) -> String {
     let count = duration.trim_matches(|it: char| it.is_ascii_alphabetic()).parse().unwrap_or(0);
-    match duration.chars().last() {
-        Some('Y') => visit.count(count, ["year", "an"], ["years", "ans"]),
-        Some('M') => visit.count(count, ["month", "mois"], ["months", "mois"]),
-        Some('D') => visit.count(count, ["day", "jour"], ["days", "jours"]),
-        _ => String::new(),
-    }
+    visit.duration(count, duration.chars().last().unwrap_or_default())
 }
 
 fn articles(visit: &Visit, articles: &[Article], is_certificate: bool) -> Markup {

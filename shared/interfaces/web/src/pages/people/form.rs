@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use super::role_name;
 use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
-use crate::pages::search::{Producers, find_by_words};
-use crate::pages::unit::{Titles, title};
+use crate::pages::choices::UnitChoices;
+use crate::pages::search::Producers;
 use crate::params::{Params, segment};
 use crate::rest::{ADMIN, OWN};
 use crate::view::{Page, Section, checkbox, findings, input, notice};
@@ -121,9 +121,8 @@ async fn limits(visit: &Visit, form: &Params) -> Markup {
     let query =
         json!({"$query": named, "$filter": {"$limit": LISTED_AGENCIES, "$orderby": {"Name": 1}}});
     let offered = visit.find(&format!("{ADMIN}/agencies"), query).await.unwrap_or_default().results;
-    let (names, titles) =
-        (Producers::named(visit, &agencies).await, Titles::of(visit, &branches).await);
-    let units = find_by_words(visit, words).await.results;
+    let names = Producers::named(visit, &agencies).await;
+    let units = UnitChoices::find(visit, &branches, words).await;
     let tenants =
         Vec::from_iter(visit.session.list("tenants").iter().map(|it| plain(&it["tenant"])));
     html! {
@@ -145,13 +144,10 @@ async fn limits(visit: &Visit, form: &Params) -> Markup {
                 (checkbox("agencies", agency.text("Identifier"), false, agency.text("Name")))
             }
         }
-        @if !branches.is_empty() || !units.is_empty() {
+        @if !branches.is_empty() || words.is_some() {
             fieldset.ticks.listed.long {
                 legend { (visit.say("Branches", "Branches")) }
-                @for id in &branches { (checkbox("branches", id, true, titles.get(id).unwrap_or(id))) }
-                @for unit in units.iter().filter(|it| !branches.contains(&it.text("#id"))) {
-                    (checkbox("branches", unit.text("#id"), false, &title(visit, unit)))
-                }
+                (units.controls("checkbox", "branches", &branches))
             }
         }
         div.filters {

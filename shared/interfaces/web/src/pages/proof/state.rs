@@ -6,9 +6,10 @@ use serde_json::Value;
 use super::{EVIDENCE, page};
 use crate::failure::Result;
 use crate::json::Read;
+use crate::pages::choices::RecordChoices;
 use crate::params::Params;
 use crate::rest::OWN;
-use crate::view::{card, checkbox, facts, input, outcome, select, terms};
+use crate::view::{card, checkbox, facts, outcome, select, terms};
 use crate::visit::Visit;
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
@@ -19,7 +20,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         visit,
         html! {
             (alarm)
-            div.tiles.wide { (sealing(visit, &state)) (verification(visit, &state)) (audit(visit, &state)) }
+            div.tiles.wide { (sealing(visit, &state)) (verification(visit, &state)) (audit(visit, &state).await) }
         },
     ))
 }
@@ -125,10 +126,11 @@ fn verification(visit: &Visit, state: &Value) -> Markup {
     )
 }
 
-fn audit(visit: &Visit, state: &Value) -> Markup {
+async fn audit(visit: &Visit, state: &Value) -> Markup {
+    let agencies = RecordChoices::of(visit, "agencies").await;
     let blank = Params::default();
     let rows = [
-        last(visit, &state["lastAudit"]),
+        (visit.say("Last scheduled", "Dernier planifié"), last(visit, &state["lastAudit"]).1),
         schedule(visit, state.number("auditHours"), "h"),
         (
             visit.say("Everything is read in", "Tout est relu en"),
@@ -163,12 +165,7 @@ fn audit(visit: &Visit, state: &Value) -> Markup {
             (facts(rows))
             (act(visit, "audits:create", "/proof/audits", html! {
                 (select(&blank, "check", visit.say("Check", "Contrôler"), checks))
-                (input(
-                    &blank,
-                    "agency",
-                    "text",
-                    visit.say("Originating agency (all if empty)", "Service producteur (tous si vide)"),
-                ))
+                (agencies.select(&blank, "agency", visit.say("Originating agency", "Service producteur"), visit.say("All", "Tous")))
                 p { button.primary { (visit.say("Run the audit", "Lancer l'audit")) } }
             }))
         },

@@ -1,6 +1,12 @@
 //! The referentials, and what the pages show and ask of each.
 
+use Control::{
+    Flag, Json, Line, Lines, OneOf, OpenList, Paragraph, Record, Records, SomeOf, Suggested, Unit,
+    Units,
+};
+
 use crate::failure::{Failure, Result};
+use crate::pages::register::{ACTIVITIES, PRODUCER_KINDS};
 use crate::visit::Words;
 
 pub(in crate::pages) const USAGES: &[&str] =
@@ -27,6 +33,15 @@ pub(super) enum Control {
     /// A list, one item a line.
     Lines,
     Json,
+    /// A line, for which these values are suggested.
+    Suggested(&'static [&'static str]),
+    /// A list of these values, and of any others.
+    OpenList(&'static [&'static str]),
+    /// One record, or several, of the referential of this name.
+    Record(&'static str),
+    Records(&'static str),
+    Unit,
+    Units,
 }
 
 pub(super) struct Referential {
@@ -74,8 +89,6 @@ impl Referential {
     }
 }
 
-use Control::{Flag, Json, Line, Lines, OneOf, Paragraph, SomeOf};
-
 const NOTICE: &[&str] = &["Identifier", "Name", "Status", "LastUpdate"];
 const DESCRIPTION: (&str, Control) = ("Description", Paragraph);
 const STATUS: (&str, Control) = ("Status", OneOf(&["ACTIVE", "INACTIVE"]));
@@ -100,7 +113,11 @@ pub(super) const ALL: [Referential; 13] = [
         ],
         columns: &["Identifier", "Name", "Description"],
         file: ".csv,.xlsx,.ods",
-        form: Some(&[DESCRIPTION, ("EntityType", Line), ("Functions", Lines)]),
+        form: Some(&[
+            DESCRIPTION,
+            ("EntityType", Suggested(&PRODUCER_KINDS)),
+            ("Functions", OpenList(&ACTIVITIES)),
+        ]),
     },
     Referential {
         name: "rules",
@@ -141,9 +158,9 @@ pub(super) const ALL: [Referential; 13] = [
         form: Some(&[
             DESCRIPTION,
             STATUS,
-            ("ArchiveProfiles", Lines),
-            ("ManagementContractId", Line),
-            ("LinkParentId", Line),
+            ("ArchiveProfiles", Records("profiles")),
+            ("ManagementContractId", Record("managementcontracts")),
+            ("LinkParentId", Unit),
             ("CheckParentLink", OneOf(&["AUTHORIZED", "REQUIRED", "UNAUTHORIZED"])),
             ("MasterMandatory", Flag(true)),
             ("EveryDataObjectVersion", Flag(false)),
@@ -166,11 +183,11 @@ pub(super) const ALL: [Referential; 13] = [
             DESCRIPTION,
             STATUS,
             ("EveryOriginatingAgency", Flag(false)),
-            ("OriginatingAgencies", Lines),
+            ("OriginatingAgencies", Records("agencies")),
             ("EveryDataObjectVersion", Flag(false)),
             ("DataObjectVersion", SomeOf(USAGES)),
-            ("RootUnits", Lines),
-            ("ExcludedRootUnits", Lines),
+            ("RootUnits", Units),
+            ("ExcludedRootUnits", Units),
             ("RuleCategoryToFilter", SomeOf(CATEGORIES)),
             ("WritingPermission", Flag(false)),
             ("WritingRestrictedDesc", Flag(false)),
@@ -267,7 +284,7 @@ pub(super) const ALL: [Referential; 13] = [
         file: ".json",
         form: Some(&[
             STATUS,
-            ("SecurityProfile", Line),
+            ("SecurityProfile", Record("securityprofiles")),
             ("EnableControl", Flag(true)),
             ("Permissions", Json),
         ]),

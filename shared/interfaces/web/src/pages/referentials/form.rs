@@ -4,17 +4,17 @@ use axum::extract::Path;
 use axum::http::Method;
 use axum::response::{IntoResponse, Response};
 use chartrier_finding::Finding;
-use maud::{Markup, html};
+use maud::html;
 use serde_json::{Map, Value, json};
 
 use super::catalogue::{Control, Referential};
+use super::controls::{FIND, draw, read};
 use super::{record, route};
 use crate::failure::{Failure, Result};
 use crate::json::{Read, changes, items, plain};
-use crate::messages;
 use crate::params::{Params, segment};
 use crate::rest::{self, OWN};
-use crate::view::{checkbox, findings, input, select, terms};
+use crate::view::findings;
 use crate::visit::Visit;
 
 /// The parameter that names the record being changed.
@@ -41,22 +41,28 @@ pub(in crate::pages) async fn show(visit: Visit, Path(name): Path<String>) -> Re
                 Control::Flag(initial) => {
                     vec![value.as_bool().unwrap_or(initial && id.is_none()).to_string()]
                 }
-                Control::SomeOf(_) => lines(),
+                Control::SomeOf(_)
+                | Control::OpenList(_)
+                | Control::Records(_)
+                | Control::Units => lines(),
                 Control::Json if !value.is_null() => vec![format!("{value:#}")],
                 _ => vec![lines().join("\n")],
             },
         );
     }
-    page(&visit, referential, &form, &[])
+    page(&visit, referential, &form, &[]).await
 }
 
 pub(in crate::pages) async fn save(visit: Visit, Path(name): Path<String>, form: Params) -> Result {
     let referential = Referential::named(&name)?;
+    if form.given(FIND).is_some() {
+        return page(&visit, referential, &form, &[]).await;
+    }
     match store(&visit, referential, &form).await {
         Ok(id) if id.is_empty() => Ok(visit.redirect(&referential.path())),
         Ok(id) => Ok(visit.redirect(&format!("{}/{}?saved=1", referential.path(), segment(&id)))),
         Err(failure) => {
-            Ok((failure.status(), page(&visit, referential, &form, &failure.findings())?)
+            Ok((failure.status(), page(&visit, referential, &form, &failure.findings()).await?)
                 .into_response())
         }
     }
@@ -121,20 +127,7 @@ fn wanted(referential: &Referential, form: &Params, record: &Value) -> Result<Ma
     Ok(wanted)
 }
 
-fn read(form: &Params, field: &str, control: Control) -> Result<Value> {
-    let text = form.get(field);
-    Ok(match control {
-        Control::Flag(_) => (text == "true").into(),
-        Control::SomeOf(_) => form.all(field).into(),
-        Control::Lines => text.lines().map(str::trim).filter(|line| !line.is_empty()).collect(),
-        _ if text.is_empty() => Value::Null,
-        Control::Json => serde_json::from_str(text)
-            .map_err(|error| Failure::invalid(messages::web_not_json(error).at_field(field)))?,
-        _ => text.replace("\r\n", "\n").into(),
-    })
-}
-
-fn page(
+async fn page(
     visit: &Visit,
     referential: &Referential,
     form: &Params,
@@ -153,7 +146,11 @@ fn page(
         faults.iter().filter(|fault| control_of(fault) == field).cloned().collect()
     };
     let title = match id {
-        Some(id) => format!("{} {id}", visit.say("Edit", "Modifier")),
+        Some(id) => format!(
+            "{} {}",
+            visit.say("Edit", "Modifier"),
+            form.given(referential.label()).unwrap_or(id)
+        ),
         None => visit.say("New record", "Nouvel enregistrement").into(),
     };
     let back =
@@ -161,11 +158,13 @@ fn page(
     Ok(record::page(visit, referential, &title).show(html! {
         form.card.stack.narrow method="post"
             action=(visit.action(&format!("/forms/{}", referential.name))) {
+            // Enter presses the first button of a form, which must not be one that searches.
+            button.unseen tabindex="-1" aria-hidden="true" {}
             (findings(visit, &faults_of(None)))
             input type="hidden" name=(EXISTING) value=[id];
             @for &(field, control) in &controls {
                 div data-field=(field) {
-                    (draw(visit, form, field, control)) (findings(visit, &faults_of(Some(field))))
+                    (draw(visit, form, field, control).await) (findings(visit, &faults_of(Some(field))))
                 }
             }
             p.actions {
@@ -174,36 +173,4 @@ fn page(
             }
         }
     }))
-}
-
-fn draw(visit: &Visit, form: &Params, field: &str, control: Control) -> Markup {
-    let label = terms::field(visit, field.rsplit('.').next().unwrap_or(field));
-    let area = |hint: &str| {
-        html! {
-            label.control {
-                span { (label) " " span.hint { (hint) } }
-                textarea name=(field) rows="3" { (form.get(field)) }
-            }
-        }
-    };
-    match control {
-        Control::Line if field == "RuleDuration" => html! {
-        (input(form, field, "text", label))
-        small { (visit.say("A number, or unlimited. A hold may have none.", "Un nombre, ou illimitée. Un gel peut ne pas en avoir.")) }
-        },
-        Control::Line => input(form, field, "text", label),
-        Control::Paragraph => area(""),
-        Control::Lines => area(visit.say("one a line", "un par ligne")),
-        Control::Json => area("JSON"),
-        Control::Flag(_) => checkbox(field, "true", form.get(field) == "true", label),
-        Control::OneOf(codes) => select(form, field, label, terms::choices(visit, codes)),
-        Control::SomeOf(codes) => html! {
-            fieldset.ticks {
-                legend { (label) }
-                @for code in codes {
-                    (checkbox(field, code, form.all(field).contains(code), terms::code(visit, code)))
-                }
-            }
-        },
-    }
 }

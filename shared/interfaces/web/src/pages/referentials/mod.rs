@@ -1,9 +1,11 @@
 //! The referentials: their index, and the list of each.
 
 mod catalogue;
+mod controls;
 pub(super) mod form;
 pub(super) mod import;
 pub(super) mod record;
+mod rule_names;
 pub(super) mod templates;
 
 use axum::extract::Path;
@@ -20,6 +22,7 @@ use crate::visit::Visit;
 use catalogue::{ALL, CATEGORIES, Referential};
 
 pub(super) use catalogue::USAGES;
+pub(super) use rule_names::RuleNames;
 
 /// Fields whose values are codes that have a name.
 const CODED: [&str; 9] = [

@@ -10,12 +10,16 @@ use super::{cell, heading, route};
 use crate::download::attachment;
 use crate::failure::Result;
 use crate::json::Read;
+use crate::pages::search::Producers;
+use crate::pages::unit::Titles;
 use crate::params::{Params, segment};
 use crate::rest::{ADMIN, OWN};
 use crate::view::{Icon, Page, Section, card, facts, fragment, notice};
 use crate::visit::Visit;
 
 const PRONOM: &str = "https://www.nationalarchives.gov.uk/PRONOM/";
+
+const UNIT_FIELDS: [&str; 4] = ["RootUnits", "ExcludedRootUnits", "LinkParentId", "CheckParentId"];
 
 pub(super) async fn read(visit: &Visit, referential: &Referential, id: &str) -> Result<Value> {
     let query = json!({"$query": {"$eq": {referential.key(): id}}});
@@ -36,12 +40,24 @@ pub(in crate::pages) async fn show(
 ) -> Result {
     let (visit, referential) = (&visit, Referential::named(&name)?);
     let record = read(visit, referential, &id).await?;
+    let producers = Producers::named(visit, &record.texts("OriginatingAgencies")).await;
+    let titles = Titles::of(
+        visit,
+        &Vec::from_iter(UNIT_FIELDS.iter().flat_map(|field| record.texts(field))),
+    )
+    .await;
+    // A profile's path is its place in the store.
+    let is_shown = |field: &str| {
+        !field.starts_with('#') && (visit.shows_ids || (&*name, field) != ("profiles", "Path"))
+    };
     let members = record.as_object().into_iter().flatten();
-    let rows = members.filter(|(field, _)| !field.starts_with('#')).map(|(field, member)| {
+    let rows = members.filter(|(field, _)| is_shown(field)).map(|(field, member)| {
         let shown = match (field.as_str(), serde_json::from_str::<Value>(record.text(field))) {
             ("ControlSchema", Ok(schema)) => {
                 html! { pre.preview tabindex="0" { (format!("{schema:#}")) } }
             }
+            ("OriginatingAgencies", _) => html! { @for id in record.texts(field) { p { (visit.record_link("agencies", id, producers.name(id))) } } },
+            (field, _) if UNIT_FIELDS.contains(&field) => html! { @for id in record.texts(field) { p { (titles.link(visit, id)) } } },
             _ => cell(visit, field, member),
         };
         (
@@ -69,6 +85,9 @@ pub(in crate::pages) async fn show(
         }
         @if name == "agencies" && visit.may("units:read") {
             a.button href=(search("agency")) { (visit.say("See its units", "Voir ses unités")) }
+        }
+        @if name == "rules" && visit.may("units:read") {
+            a.button href=(search("rule-id")) { (visit.say("See its units", "Voir ses unités")) }
         }
         @if name == "formats" && is_in_pronom(&id) {
             a.button href={ (PRONOM) (id) } target="_blank" rel="noreferrer" {

@@ -1,11 +1,11 @@
 //! The register of entries of one year, in the national schema (`registre_entrees` 0.3.1).
 
 use axum::response::IntoResponse;
-use chartrier_table::fold;
 use jiff::civil::date;
 use maud::html;
 use serde_json::{Value, json};
 
+use super::vocabulary::{ACTIVITIES, MODES, PRODUCER_KINDS, among};
 use crate::download::attachment;
 use crate::failure::{Failure, Result};
 use crate::json::Read;
@@ -35,59 +35,6 @@ const COLUMNS: [&str; 20] = [
     "nbreArt",
     "volElec",
     "objElec",
-];
-// The schema's lists of values. Two kinds of producer do end with a space.
-const MODES: [&str; 10] = [
-    "Versement",
-    "Don",
-    "Dépôt",
-    "Dévolution",
-    "Achat",
-    "Legs ou dation",
-    "Copie",
-    "Réintégration",
-    "Protocole",
-    "Autre",
-];
-const PRODUCER_KINDS: [&str; 16] = [
-    "Présidence de la République",
-    "Premier ministre",
-    "Ministère (administration centrale) ",
-    "Assemblée parlementaire",
-    "Grand organe de contrôle",
-    "Service déconcentré et établissement public de l’État à compétence départementale ou locale",
-    "Service déconcentré et établissement public de l’État à compétence régionale ou supra-départementale",
-    "Etablissement public national",
-    "Commune et établissement public communal",
-    "Conseil départemental et établissement public départemental",
-    "Conseil régional et établissement public régional",
-    "Structure de coopération intercommunale ou interdépartementale",
-    "Établissement public de santé",
-    "Organisme de droit privé chargé d’une mission de service public",
-    "Officier public ou ministériel (dont notaire) ",
-    "Producteur privé",
-];
-const ACTIVITIES: [&str; 20] = [
-    "Instance de délibération",
-    "Direction, cabinet",
-    "Administration générale (fonctions transverses, RH)",
-    "Finances, fiscalité",
-    "Économie, industrie",
-    "Agriculture",
-    "Équipement, environnement",
-    "Travail, emploi",
-    "Affaires sociales, santé",
-    "Justice",
-    "Police, protection civile, intérieur",
-    "Éducation, recherche",
-    "Culture, jeunesse et sports",
-    "Défense, anciens combattants",
-    "Outre-mer",
-    "Archives privées personnelles et familiales",
-    "Archives privées cultuelles",
-    "Archives privées d'associations, de partis politiques, de syndicats",
-    "Archives privées d'entreprises",
-    "Archives privées professionnelles",
 ];
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
@@ -120,10 +67,6 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
             }
         },
     ))
-}
-
-fn among(values: &[&'static str], text: &str) -> Option<&'static str> {
-    values.iter().copied().find(|value| fold(value) == fold(text))
 }
 
 fn row(visit: &Visit, year: i16, entry: &Value, agencies: &[Value]) -> [String; 20] {

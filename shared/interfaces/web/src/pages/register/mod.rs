@@ -1,6 +1,9 @@
 //! The accession register: what each agency has in the archive, and each accession.
 
 pub(super) mod entries;
+mod vocabulary;
+
+pub(super) use vocabulary::{ACTIVITIES, PRODUCER_KINDS};
 
 use axum::response::Response;
 use maud::{Markup, html};
@@ -9,6 +12,7 @@ use serde_json::{Value, json};
 use super::search::Producers;
 use crate::failure::Result;
 use crate::json::Read;
+use crate::pages::choices::RecordChoices;
 use crate::params::Params;
 use crate::rest::{ADMIN, Found};
 use crate::view::{
@@ -156,12 +160,22 @@ fn conditions(visit: &Visit) -> Result<Vec<Value>> {
     Ok(exact.into_iter().chain(others).flatten().collect())
 }
 
-fn search_form(visit: &Visit) -> Markup {
-    let query = &visit.query;
+async fn search_form(visit: &Visit) -> Markup {
+    let (query, any) = (&visit.query, visit.say("Any", "Indifférent"));
+    let (agencies, contracts) = tokio::join!(
+        RecordChoices::of(visit, "agencies"),
+        RecordChoices::of(visit, "ingestcontracts")
+    );
     html! {
-        form.filters role="search" action=(visit.url("/register/accessions")) {
+        form.grid role="search" action=(visit.url("/register/accessions")) {
             (input(query, "name", "search", visit.say("Name or identifier", "Nom ou identifiant")))
-            @for (name, _, label) in EXACT { (input(query, name, "text", visit.words(label))) }
+            @for (name, _, label) in EXACT {
+                @match name {
+                    "agency" | "submitter" => (agencies.select(query, name, visit.words(label), any)),
+                    "contract" => (contracts.select(query, name, visit.words(label), any)),
+                    _ => (input(query, name, "text", visit.words(label))),
+                }
+            }
             (day_input(visit, query, "from", visit.say("From", "Du")))
             (day_input(visit, query, "to", visit.say("To", "Au")))
             button { (visit.say("Search", "Rechercher")) }
@@ -196,7 +210,8 @@ pub(super) async fn accessions(visit: Visit) -> Result {
                     a.row-link href=(visit.item("/operations", entry.text("Opi"))) {
                         @if entry["OpType"] == "INGEST" { (entry.text("BusinessId")) } @else { (terms::code(visit, entry.text("OpType"))) }
                     }
-                    small { (entry.texts("Comment").join(" ")) }
+                    @let comment = entry.texts("Comment").join(" ");
+                    @if comment != entry.text("BusinessId") { small { (comment) } }
                 }
                 td {
                     (names.name(entry.text("OriginatingAgency")))
@@ -222,5 +237,5 @@ pub(super) async fn accessions(visit: Visit) -> Result {
             )
             .into(),
     };
-    Ok(frame(visit, &lead, search_form(visit), found.total, listing))
+    Ok(frame(visit, &lead, search_form(visit).await, found.total, listing))
 }

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::criteria::{due_query, with_objects};
 use super::form::{name, value_name};
 use super::producers::Producers;
+use crate::pages::referentials::RuleNames;
 use crate::params::Params;
 use crate::rest::Found;
 use crate::visit::Visit;
@@ -35,9 +36,14 @@ pub(super) fn queries() -> Value {
     ])
 }
 
-pub(super) fn all(visit: &Visit, found: &Found, producers: &Producers) -> Markup {
+pub(super) async fn all(visit: &Visit, found: &Found, producers: &Producers) -> Markup {
+    let rules = RuleNames::of(
+        visit,
+        &Vec::from_iter(found.buckets("rule-id").into_iter().map(|bucket| bucket.0)),
+    )
+    .await;
     html! {
-        @for facet in FACETS { (one(visit, facet.trim_start_matches('#'), found.buckets(facet), producers)) }
+        @for facet in FACETS { (one(visit, facet.trim_start_matches('#'), found.buckets(facet), producers, &rules)) }
     }
 }
 
@@ -46,6 +52,7 @@ fn one(
     criterion: &str,
     mut buckets: Vec<(&str, u64)>,
     producers: &Producers,
+    rules: &RuleNames,
 ) -> Markup {
     if criterion == "year" {
         buckets.sort_unstable_by(|one, other| other.cmp(one));
@@ -63,6 +70,7 @@ fn one(
                             span {
                                 @if criterion == "agency" { (producers.name(value)) }
                                 @else { (value_name(visit, criterion, value)) }
+                            @if criterion == "rule-id" { small.brief { (rules.title(value).unwrap_or_default()) } }
                             }
                             " " span.figure { (visit.number(count)) }
                         }

@@ -5,7 +5,9 @@ use chartrier_seda::RuleCategory;
 use maud::{Markup, html};
 
 use super::criteria::{Criteria, DUE_PASSED, DUE_SOON, NAMES};
+use crate::pages::choices::RecordChoices;
 use crate::pages::operations;
+use crate::pages::referentials::RuleNames;
 use crate::pages::unit::Titles;
 use crate::rest::OWN;
 use crate::view::{Icon, checkbox, hidden, input, select, terms};
@@ -49,6 +51,7 @@ pub(in crate::pages) fn search_box(visit: &Visit) -> Markup {
 }
 
 pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
+    let agencies = RecordChoices::of(visit, "agencies").await;
     let custom: Vec<Field> = visit.get(&format!("{OWN}/fields")).await.unwrap_or_default();
     let control = |criterion, kind| input(params, criterion, kind, name(visit, criterion));
     let list =
@@ -82,7 +85,7 @@ pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
                         }
                     }
                     (named("level", &LEVELS))
-                    (control("agency", "text"))
+                    (agencies.select(params, "agency", name(visit, "agency"), visit.say("Any", "Indifférent")))
                     (named("rule", &RuleCategory::ALL.map(RuleCategory::as_str)))
                     (named("due", &[DUE_PASSED, DUE_SOON]))
                     label.control {
@@ -114,6 +117,7 @@ pub(super) fn value_name<'a>(visit: &Visit, criterion: &str, value: &'a str) -> 
         ("objects", _) => visit.say("Without objects", "Sans objet"),
         ("due", DUE_PASSED) => visit.say("Ended", "Échue"),
         ("due", DUE_SOON) => visit.say("Within a year", "D'ici un an"),
+        ("format", "unknown") => terms::code(visit, value),
         ("level" | "rule", _) => terms::code(visit, value),
         _ => value,
     }
@@ -128,8 +132,12 @@ pub(in crate::pages) async fn chips(visit: &Visit, Criteria(params): &Criteria) 
         Some(id) => operations::logbook(visit, id).await.ok().and_then(|logbook| logbook.name),
         None => None,
     };
-    let known =
-        |criterion, value| if criterion == "ingest" { ingest.as_deref() } else { units.get(value) };
+    let rules = RuleNames::of(visit, &params.all("rule-id")).await;
+    let known = |criterion, value| match criterion {
+        "ingest" => ingest.as_deref(),
+        "rule-id" => rules.title(value),
+        _ => units.get(value),
+    };
     html! {
         @if !params.is_empty() {
             ul.chips aria-label=(visit.say("Criteria", "Critères")) {

@@ -16,7 +16,7 @@ use crate::failure::Result;
 use crate::json::{Read, plain};
 use crate::params::Params;
 use crate::rest::{Found, OWN};
-use crate::view::{Page, Paging, Section, findings, hidden, no_result};
+use crate::view::{Page, Paging, Section, findings, hidden, no_result, terms};
 use crate::visit::Visit;
 use criteria::DATES;
 
@@ -58,6 +58,17 @@ pub(super) fn dates(visit: &Visit, unit: &Value) -> String {
         }
         field => day(field.unwrap_or("EndDate")),
     }
+}
+
+/// What tells a unit from another of the same title.
+pub(super) fn summary(visit: &Visit, unit: &Value, producers: &Producers) -> String {
+    let parts = [
+        reference_code(unit),
+        terms::code(visit, unit.text("DescriptionLevel")),
+        &dates(visit, unit),
+        producers.name(unit.text("#originating_agency")),
+    ];
+    Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(" · ")
 }
 
 /// `sort` names a column, after a minus for the reverse order. Without it, words rank the results.
@@ -152,18 +163,8 @@ async fn listing(visit: &Visit, found: &Found) -> Markup {
                 ul.facet {
                     li { a href=(visit.link("/search.csv", &visit.query.with("page", ""))) { (spreadsheet::offer(visit, found.total)) } }
                 }
-                (facets::all(visit, found, &producers))
+                (facets::all(visit, found, &producers).await)
             }
         }
     }
-}
-
-/// The best matches, for a form in which a unit is chosen.
-pub(super) async fn find_by_words(visit: &Visit, words: Option<&str>) -> Found {
-    const CHOICES: u64 = 20;
-    let Some(words) = words else { return Found::default() };
-    let query = Criteria(Params::default().with("q", words)).query();
-    let query =
-        json!({"$query": [query], "$filter": {"$limit": CHOICES}, "$projection": projection()});
-    visit.find_units(query).await.unwrap_or_default()
 }

@@ -92,14 +92,12 @@ impl<'a> Sheet<'a> {
         let path = self.ancestors.path_to(unit).into_iter();
         trail.extend(path.map(|(id, title)| (visit.item("/units", id), title)));
         let kind = unit.text("#unitType");
-        let about = [
-            if kind == "INGEST" { "" } else { terms::code(visit, kind) },
-            super::search::reference_code(unit),
-            terms::code(visit, unit.text("DescriptionLevel")),
-            &super::search::dates(visit, unit),
-            self.producers.name(unit.text("#originating_agency")),
-        ];
-        let about: Vec<&str> = about.into_iter().filter(|part| !part.is_empty()).collect();
+        let summary = super::search::summary(visit, unit, &self.producers);
+        let about = if kind == "INGEST" {
+            summary
+        } else {
+            format!("{} · {summary}", terms::code(visit, kind))
+        };
         let actions = html! {
             // The page itself changes the unit's fields and rules.
             @for act in super::acts(visit).filter(|act| !["/changes/fields", "/changes/rules"].contains(&act.path)) {
@@ -113,7 +111,9 @@ impl<'a> Sheet<'a> {
             (carried.after(&self.url(path)), visit.words(name), path == view)
         });
         let title = title(visit, unit);
-        let page = Page::new(visit, Section::Tree, &title).trail(&trail).lead(about.join(" · "));
+        let page = Page::new(visit, Section::Tree, &title)
+            .trail(&trail)
+            .lead(about.trim_end_matches([' ', '·']));
         page.actions(actions)
             .show(html! { (self.holds.explained(visit, self.id())) (neighbours::links(self, view)) (tabs(visit.say("Views of the unit", "Vues de l'unité"), views)) (body) })
     }

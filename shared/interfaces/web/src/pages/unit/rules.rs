@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use super::{Sheet, own_rules};
 use crate::failure::Result;
 use crate::json::{Read, plain};
+use crate::pages::referentials::RuleNames;
 use crate::params::Params;
-use crate::rest::{ACCESS, ADMIN, Found};
+use crate::rest::ACCESS;
 use crate::view::{card, facts, member, table, terms, today, value};
 
 /// The members of a rule that have a column, or that only say where it comes from.
@@ -23,8 +24,7 @@ pub(super) async fn all(sheet: &Sheet<'_>, typed: &Params) -> Result<Markup> {
         (&unit["InheritedRules"], RuleCategory::ALL.map(RuleCategory::as_str));
     let rules = categories.iter().flat_map(|category| applied[category].list("Rules"));
     let ids: Vec<&str> = rules.map(|rule| rule.text("Rule")).collect();
-    let query = json!({"$query": {"$in": {"RuleId": ids}}});
-    let known = visit.find(&format!("{ADMIN}/rules"), query).await.unwrap_or_default();
+    let known = RuleNames::of(visit, &ids).await;
     let may_change = visit.may_manage("units:id:update");
     let addition = if may_change {
         own_rules::form(sheet, typed).await
@@ -68,7 +68,12 @@ fn origin(sheet: &Sheet, entry: &Value) -> Markup {
 }
 
 /// `removable` is the rules' category, if the visitor may take the unit's own away.
-fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&str>) -> Markup {
+fn rule_table(
+    sheet: &Sheet,
+    rules: &[Value],
+    known: &RuleNames,
+    removable: Option<&str>,
+) -> Markup {
     let visit = sheet.visit;
     let headings = [
         ["Rule", "Règle"],
@@ -79,13 +84,13 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
     let rows = html! {
         @for rule in rules {
             @let (id, end) = (rule.text("Rule"), rule.text("EndDate"));
-            @let record = known.results.iter().find(|record| record.text("RuleId") == id);
+
             @let others = rule.as_object().into_iter().flatten().filter(|(key, _)| !IN_COLUMNS.contains(&key.as_str(
             )));
             tr {
                 td {
                     (visit.record_link("rules", id, id))
-                    small { (record.map_or("", |record| record.text("RuleValue"))) }
+                    small { (known.title(id).unwrap_or_default()) }
                     (value(visit, &others.map(|(key, member)| (key, member.clone())).collect()))
                 }
                 td.tight { (visit.day(rule.text("StartDate"))) }
@@ -104,7 +109,7 @@ fn rule_table(sheet: &Sheet, rules: &[Value], known: &Found, removable: Option<&
             }
         }
     };
-    table(visit, &headings, rows)
+    html! { div.rules { (table(visit, &headings, rows)) } }
 }
 
 /// Such as the final action, then what the unit refuses to inherit.

@@ -1,0 +1,7 @@
+//! Controls in which a record or a unit is chosen by its name, so that nobody types an id.
+
+mod records;
+mod units;
+
+pub(super) use records::RecordChoices;
+pub(super) use units::UnitChoices;
