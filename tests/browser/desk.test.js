@@ -25,9 +25,10 @@ test("three people take an elimination from the due list to its certificate", ()
 test("an agreement that came on paper is recorded with its scan", async () => {
   const { page } = scene;
   await page.open("/eliminations");
+  assert.match(await page.getByRole("row", { name: "Finance department" }).innerText(), /3\s+1 is held/);
   await follow(page, page.getByRole("row", { name: "Finance department" }).getByRole("button"));
   await outcome(page);
-  assert.match(await page.getByRole("row", { name: "Invoices of 2003" }).innerText(), /Cannot go\s+Under a hold/);
+  assert.match(await page.getByRole("row", { name: "Invoices of 2003" }).innerText(), /Must be kept\s+Under a hold/);
   for (const label of ["Archive", "Controlling authority"]) await page.getByLabel(label, { exact: true }).fill("Archives");
   await press(page, "Ask for the agreement");
   await page.getByLabel("Signed by").fill("The mayor");

@@ -4,3 +4,6 @@
 pub use chartrier_holdings::description::{
     Cardinality, Choice, DescriptionScheme, Field, FieldType, Row, Settings,
 };
+
+#[doc(hidden)]
+pub use chartrier_holdings::description::seda_label;

@@ -48,16 +48,16 @@ chartrier_finding::catalogue! {
         fr: "Le bordereau ne nomme aucun service producteur.", "Ajoutez OriginatingAgencyIdentifier à ManagementMetadata.",
     }
     agency_unknown(id) {
-        en: "The agency {id} is not in the referential.", "Import it, or let `chartrier ingest --adopt` register it.",
-        fr: "Le service agent {id} n'est pas dans le référentiel.", "Importez-le, ou laissez `chartrier ingest --adopt` l'enregistrer.",
+        en: "The agency {id} is not in the referential.", "Add it to the referential. The page of this ingest offers to, as does `chartrier ingest --adopt`.",
+        fr: "Le service agent {id} n'est pas dans le référentiel.", "Ajoutez-le au référentiel. La page de cette entrée le propose, tout comme `chartrier ingest --adopt`.",
     }
     contract_missing() {
         en: "The manifest names no ingest contract.", "Add an ArchivalAgreement.",
         fr: "Le bordereau ne nomme aucun contrat d'entrée.", "Ajoutez un ArchivalAgreement.",
     }
     contract_unknown(id) {
-        en: "The contract {id} is not in the referential.", "Import it, or let `chartrier ingest --adopt` register it.",
-        fr: "Le contrat {id} n'est pas dans le référentiel.", "Importez-le, ou laissez `chartrier ingest --adopt` l'enregistrer.",
+        en: "The contract {id} is not in the referential.", "Add it to the referential. The page of this ingest offers to, as does `chartrier ingest --adopt`.",
+        fr: "Le contrat {id} n'est pas dans le référentiel.", "Ajoutez-le au référentiel. La page de cette entrée le propose, tout comme `chartrier ingest --adopt`.",
     }
     contract_inactive(id) {
         en: "The contract {id} is inactive.", "Have it activated, or name another.",

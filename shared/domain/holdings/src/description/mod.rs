@@ -23,7 +23,7 @@ pub use dictionary::{
 };
 pub use present::{Row, list_custom_fields, list_schemes, read_scheme, unit_description};
 pub(crate) use rules::end_of;
-pub use scheme::{DescriptionScheme, Settings};
+pub use scheme::{DescriptionScheme, Settings, seda_label};
 pub(crate) use search::description_types;
 pub use vocabulary::custom_fields;
 

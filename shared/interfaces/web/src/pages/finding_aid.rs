@@ -64,7 +64,7 @@ fn row(visit: &Visit, component: &Component) -> Markup {
                 @for text in &component.description { small { (text) } }
                 @if let Some(end) = closed { small { (visit.say("Closed until ", "Non communicable jusqu'au ")) (visit.day(end)) } }
             }
-            td.tight { @if let Some((start, end)) = &component.dates { (visit.period(start, end)) } }
+            td.date { @if let Some((start, end)) = &component.dates { (visit.period(start, end)) } }
         }
     }
 }

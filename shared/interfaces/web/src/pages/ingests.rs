@@ -14,11 +14,12 @@ use crate::rest::{ACCESS, Found, INGEST, OWN};
 use crate::view::{
     Icon, Page, Paging, Section, empty, input, no_result, outcome, select, table, terms,
 };
-use crate::visit::Visit;
+use crate::visit::{Visit, Words};
 
 /// Ingests are recognised by their type, as that of a holding scheme is filed under referentials.
 pub(super) const TYPES: [&str; 4] =
     ["PROCESS_SIP_UNITARY", "FILINGSCHEME", "HOLDINGSCHEME", "INGEST_BLANK_TEST"];
+pub(super) const TRIAL: Words = ["A trial: nothing was kept.", "Un essai : rien n'a été conservé."];
 const WORKFLOWS: [&str; 4] = ["DEFAULT_WORKFLOW", "FILING_SCHEME", "HOLDING_SCHEME", "BLANK_TEST"];
 
 pub(super) async fn find(visit: &Visit, name: &str, filter: Value) -> Result<Found> {
@@ -59,7 +60,7 @@ pub(super) async fn list(visit: Visit) -> Result {
                 Err(failure) => (crate::view::warnings(visit, &failure.findings())),
                 Ok(found) if found.total > 0 => (paging.around(found.total, table(visit, &headings, html! {
                     @for ingest in &found.results {
-                        tr { (row_cells(visit, ingest, (name_of(visit, ingest), &operations::given_name(ingest)))) }
+                        tr { (row_cells(visit, ingest, (name_of(visit, ingest), &trial(visit, ingest).map_or_else(|| operations::given_name(ingest), String::from)))) }
                     }
                 }))),
                 Ok(_) if name.is_empty() => (none_yet(visit)),
@@ -72,6 +73,10 @@ pub(super) async fn list(visit: Visit) -> Result {
 
 fn name_of<'a>(visit: &Visit, ingest: &'a Value) -> &'a str {
     ingest["obIdIn"].as_str().unwrap_or(visit.say("Unnamed package", "Paquet sans nom"))
+}
+
+fn trial(visit: &Visit, ingest: &Value) -> Option<&'static str> {
+    (ingest["evTypeProc"] == "INGEST_TEST").then(|| visit.words(TRIAL))
 }
 
 fn none_yet(visit: &Visit) -> Markup {
@@ -95,6 +100,7 @@ pub(super) fn brief(visit: &Visit, found: &Found) -> Markup {
                             a.row-link href=(visit.item("/operations", ingest.text("#id"))) {
                                 (name_of(visit, ingest))
                             }
+                            small { (trial(visit, ingest).unwrap_or_default()) }
                         }
                         td.tight { (visit.day_of(ingest.text("evDateTime"))) }
                         td { (outcome(visit, ingest.text("#outcome"))) }

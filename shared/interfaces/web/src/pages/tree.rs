@@ -78,6 +78,7 @@ pub(super) async fn branch(visit: &Visit, parent: Option<&str>, offset: u64) -> 
                             }
                     } @else if unit["#object"].is_null() { (Icon::Folder) } @else { (Icon::File) }
                     a href=(visit.item("/units", id)) { (title) }
+                    small.reference { (super::search::reference_code(unit)) }
                     (holds.badge(visit, id))
                     @if children > 0 { span.badge { (visit.number(children)) } }
                     span.hint { (dates(visit, unit)) }

@@ -44,6 +44,9 @@ const MENU: [(Section, &str, Icon, Words); 14] = [
     (Section::People, "/people", Icon::Person, ["People", "Personnes"]),
 ];
 
+/// A title of more characters is set smaller.
+const LONG_TITLE: usize = 70;
+
 pub(crate) struct Page<'a> {
     visit: &'a Visit,
     section: Section,
@@ -127,7 +130,7 @@ impl<'a> Page<'a> {
                     }
                     main #main tabindex="-1" {
                         (self.above)
-                        div.heading { div { h1 { (self.title) } (self.lead) } (self.actions) }
+                        div.heading { div { h1.long[self.title.chars().count() > LONG_TITLE] { (self.title) } (self.lead) } (self.actions) }
                         (body)
                     }
                 }

@@ -21,7 +21,7 @@ pub(crate) use layout::{Page, Section, fragment};
 pub(crate) use paging::Paging;
 pub(crate) use parts::{
     card, differences, empty, facts, findings, member, no_result, notice, outcome, print_button,
-    table, tabs, value, warnings,
+    table, tabs, value, warnings, with_code,
 };
 pub(crate) use sheet::as_text;
 pub(crate) use typed_date::iso_date;

@@ -55,11 +55,20 @@ fn finding_list(visit: &Visit, found: &[Finding]) -> Markup {
                         @if let Some(line) = place.line { span { (visit.say("line ", "ligne ")) (line) } }
                         @if let Some(field) = &place.field { span { code { (field) } } }
                     }
-                    p.cause { (visit.say(finding.cause.en.clone(), super::parser_words::in_french(&finding.cause.fr))) }
-                    p { (finding.remedy.get(visit.language)) }
+                    p.cause { (with_code(&visit.say(finding.cause.en.clone(), super::parser_words::in_french(&finding.cause.fr)))) }
+                    p { (with_code(finding.remedy.get(visit.language))) }
                 }
             }
         }
+    }
+}
+
+/// A message sets commands and symbols between backticks.
+pub(crate) fn with_code(text: &str) -> Markup {
+    let is_paired = text.matches('`').count().is_multiple_of(2);
+    html! {
+        @if is_paired { @for (place, part) in text.split('`').enumerate() { @if place % 2 == 1 { code { (part) } } @else { (part) } } }
+        @else { (text) }
     }
 }
 
@@ -74,7 +83,7 @@ pub(crate) fn outcome(visit: &Visit, code: &str) -> Markup {
     html! { span class={ "badge " (class) } { (icon) (visit.words(words)) } }
 }
 
-/// A table that scrolls sideways on a narrow screen. A heading that starts with `>` is of numbers.
+/// A heading that starts with `>` is of numbers.
 pub(crate) fn table(visit: &Visit, headings: &[Words], rows: Markup) -> Markup {
     html! {
         div.scroll tabindex="0" {
@@ -117,6 +126,9 @@ pub(crate) fn value(visit: &Visit, shown: &Value) -> Markup {
             Value::Array(items) => @if !items.is_empty() {
                 ul.values { @for item in items { li { (value(visit, item)) } } }
             },
+            Value::Object(members) if members.contains_key("dValue") => {
+                (shown["dValue"].to_string().trim_end_matches(".0").replace('.', visit.say(".", ","))) "\u{a0}" (terms::code(visit, shown["unit"].as_str().unwrap_or_default()))
+            }
             Value::Object(members) => @if !members.is_empty() {
                 (facts(members.iter().map(|(key, member)| (terms::field(visit, key), self::member(visit, key, member)))))
             },
@@ -126,12 +138,13 @@ pub(crate) fn value(visit: &Visit, shown: &Value) -> Markup {
 
 /// The same for the value of a known field, which may be a code, a date, a size or an id.
 pub(crate) fn member(visit: &Visit, key: &str, shown: &Value) -> Markup {
-    const CODED: [&str; 13] = [
+    const CODED: [&str; 14] = [
+        "TypeDetail",
+        "StringSize",
         "FinalAction",
         "DescriptionLevel",
         "GlobalStatus",
         "LogType",
-        "referential",
         "role",
         "auditActions",
         "IntermediaryVersion",
@@ -158,7 +171,7 @@ pub(crate) fn member(visit: &Visit, key: &str, shown: &Value) -> Markup {
         {
             html! { (visit.date(date)) }
         }
-        Value::Number(size) if key == "bytes" => {
+        Value::Number(size) if ["bytes", "Size", "MaxSize"].contains(&key) => {
             html! { (visit.size(size.as_u64().unwrap_or_default())) }
         }
         _ => value(visit, shown),
@@ -196,5 +209,5 @@ pub(crate) fn differences(visit: &Visit, changes: &[Value], [old, new]: [&str; 2
             }
         }
     };
-    table(visit, &[["Field", "Champ"], ["Before", "Avant"], ["After", "Après"]], rows)
+    html! { div.differences { (table(visit, &[["Field", "Champ"], ["Before", "Avant"], ["After", "Après"]], rows)) } }
 }

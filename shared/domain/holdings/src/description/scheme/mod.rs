@@ -14,6 +14,7 @@ use serde_json::{Map, Value};
 use super::Row;
 
 pub(super) use seda2::seda_fields;
+pub use seda2::seda_label;
 pub use settings::Settings;
 
 /// The scheme of a unit whose profile names none.

@@ -98,3 +98,11 @@ pub(super) fn labels(language: Language) -> HashMap<&'static str, &'static str> 
     };
     LABELS.lines().filter_map(entry).collect()
 }
+
+/// What an element of SEDA, or one of its listed values, is called.
+#[doc(hidden)]
+pub fn seda_label(name: &str, language: Language) -> Option<&'static str> {
+    static ENGLISH: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| labels(Language::En));
+    static FRENCH: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| labels(Language::Fr));
+    language.pick(&ENGLISH, &FRENCH).get(name).copied()
+}

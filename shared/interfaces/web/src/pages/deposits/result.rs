@@ -111,10 +111,10 @@ async fn registration(
                     li { @if kind == "agency" { (visit.say("The agency ", "Le service ")) } @else { (visit.say("The ingest contract ", "Le contrat d'entrée ")) } strong { (name) } }
                 }
             }
-            p.hint { (visit.say(
-                "A contract that is registered here takes every format. Both can be edited later, under Referentials.",
-                "Un contrat enregistré ici admet tous les formats. L'un et l'autre se modifient ensuite dans les référentiels.",
-            )) }
+            p.hint {
+                @if params.given("contract").is_some() { (visit.say("A contract that is registered here takes every format. ", "Un contrat enregistré ici admet tous les formats. ")) }
+                (visit.say("It can all be edited later, under Referentials.", "Tout se modifie ensuite dans les référentiels."))
+            }
             (hidden(&params))
             p { button.primary { (visit.say("Register and retry", "Enregistrer et réessayer")) } }
         }

@@ -82,9 +82,9 @@ fn field_table(visit: &Visit, fields: &[Field], is_editable: bool) -> Markup {
                     @if is_editable {
                         a.row-link
                             href=(visit.link("/dictionary", &Params::default().with("edit", &field.name))) {
-                            (field.name)
+                            code { (field.name) }
                         }
-                    } @else { (field.path) }
+                    } @else { code { (field.path) } }
                 }
                 td { (field.label) small { (field.description) } }
                 td { (terms::code(visit, field.kind.name())) }
@@ -152,7 +152,7 @@ fn external_schema(visit: &Visit, paths: &[Value]) -> Markup {
     let rows = html! {
         @for path in paths.iter().filter(|path| path["Origin"] == "EXTERNAL") {
             tr {
-                td { (path.text("Path")) }
+                td { code { (path.text("Path")) } }
                 @for key in ["ShortName", "Type", "Cardinality"] {
                     td { (terms::code(visit, path.text(key))) }
                 }

@@ -19,6 +19,7 @@ use crate::view::{Paging, Section, card, checkbox, day_input, notice, table, ter
 use crate::visit::Visit;
 
 const DESTROYABLE: &str = "DESTROYABLE";
+const DESTROYED: &str = "DELETED";
 
 pub(in crate::pages) async fn show(visit: Visit) -> Result {
     let date = Params::default().with("date", today());
@@ -61,18 +62,16 @@ pub(in crate::pages) async fn destroy(
 pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -> Markup {
     let (id, summary) = (logbook.origin.id, &report.summary);
     let (paging, wanted) = (Paging::of(visit), visit.query.given("status"));
-    let is_wanted = |line: &Value| {
-        line["type"] == "unit" && wanted.is_none_or(|status| line["status"] == status)
-    };
+    // Of a destroyed unit only the id is left, so it is listed on request.
+    let is_listed =
+        |status: &str| wanted.map_or(status != DESTROYED || visit.shows_ids, |it| it == status);
+    let is_wanted = |line: &Value| line["type"] == "unit" && is_listed(line.text("status"));
     let lines =
         Report::read(visit, id.as_str(), is_wanted, paging.range()).await.unwrap_or_default().lines;
     let units = Vec::from_iter(&lines);
-    let counts = summary["units"]
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(status, _)| wanted.is_none_or(|it| it == *status));
-    let total = counts.filter_map(|(_, count)| count.as_u64()).sum();
+    let counts =
+        summary["units"].as_object().into_iter().flatten().filter(|(status, _)| is_listed(status));
+    let total: u64 = counts.filter_map(|(_, count)| count.as_u64()).sum();
     let producers = Producers::named(
         visit,
         &Vec::from_iter(units.iter().map(|unit| unit.text("originatingAgency"))),
@@ -85,7 +84,7 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
             tr {
                 td { (titles.link(visit, unit.text("id"))) small { (producers.name(unit.text("originatingAgency"))) } }
                 td {
-                    span.badge.ko[status == DESTROYABLE || status == "DELETED"].warning[status.ends_with("CONFLICT")] {
+                    span.badge.ko[status == DESTROYABLE || status == DESTROYED].warning[status.ends_with("CONFLICT")] {
                         (terms::code(visit, status))
                     }
                 }
@@ -97,6 +96,7 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
             }
         }
     };
+    let request = logbook.opening.detail.get("requestId").and_then(Value::as_str);
     let title =
         format!("{}{}", visit.say("Units, at ", "Unités, au "), visit.day(summary.text("date")));
     html! {
@@ -109,7 +109,15 @@ pub(super) async fn results(visit: &Visit, logbook: &Logbook, report: &Report) -
         }
         (card(&title, html! {
             @if wanted.is_some() { p { a href=(visit.url(&visit.path)) { (visit.say("Show every verdict", "Afficher tous les sorts")) } } }
-            (paging.around(total, table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows)))
+            @if summary["units"].number(DESTROYED) > 0 {
+                p {
+                    (visit.say("The descriptions went with the units. ", "Les descriptions ont disparu avec les unités. "))
+                    @if let Some(request) = request.filter(|_| visit.may_open(Section::Eliminations)) {
+                        a href={ (visit.item("/eliminations", request)) "/certificate" } { (visit.say("The certificate lists what was destroyed.", "Le procès-verbal liste ce qui a été détruit.")) }
+                    }
+                }
+            }
+            @if total > 0 { (paging.around(total, table(visit, &[["Unit", "Unité"], ["Verdict", "Sort"], ["Reason", "Motif"]], rows))) }
             (operations::report_link(visit, id.as_str()))
         }))
         @if logbook.opening.code == "ELIMINATION_ANALYSIS" { (question(visit, id.as_str(), report).await) }

@@ -1,5 +1,6 @@
 //! Elimination requests: what is due, what is under way, and what waits for the visitor.
 
+mod due;
 pub(super) mod papers;
 pub(super) mod request;
 pub(super) mod steps;
@@ -10,16 +11,15 @@ use chartrier_archive::disposal::procedure::{EliminationRequest, Extent, Request
 use maud::{Markup, html};
 use serde_json::json;
 
-use super::search::{Criteria, Producers};
+use super::search::Criteria;
 use crate::failure::Result;
 use crate::json::Read;
 use crate::params::{Params, segment};
 use crate::rest::{self, OWN};
-use crate::view::{Icon, Page, Paging, Section, card, checkbox, empty, hidden, table, tabs, today};
+use crate::view::{Icon, Page, Paging, Section, card, checkbox, empty, table, tabs};
 use crate::visit::{Visit, Words};
 
-const APPRAISAL: &str = "#computedInheritedRules.AppraisalRule";
-const MOST_PRODUCERS: u64 = 1000;
+pub(super) use due::due_by_producer;
 
 fn route(id: &str, rest: &str) -> String {
     format!("{OWN}/eliminations/{}{rest}", segment(id))
@@ -101,47 +101,6 @@ pub(super) async fn waiting(visit: &Visit) -> Markup {
     html! {
         @if !requests.is_empty() {
             div #waiting { (card(visit.say("Waiting for you", "En attente de votre part"), listing(visit, &requests))) }
-        }
-    }
-}
-
-/// The units of a selection whose retention has ended and whose fate is destruction.
-pub(super) async fn due_by_producer(visit: &Visit, criteria: &Criteria) -> Markup {
-    let due = json!({"$and": [
-        criteria.query(),
-        {"$lt": {format!("{APPRAISAL}.MaxEndDate"): today()}},
-        {"$eq": {format!("{APPRAISAL}.FinalAction"): "Destroy"}},
-    ]});
-    let facet = json!({"$name": "agency", "$terms": {"$field": "#originating_agency", "$size": MOST_PRODUCERS, "$order": "DESC"}});
-    let query = json!({"$query": [due], "$filter": {"$limit": 1}, "$projection": {"$fields": {"#id": 1}}, "$facets": [facet]});
-    let found = visit.find_units(query).await.unwrap_or_default();
-    let (producers, may_draft) = (
-        Producers::of(visit, &found).await,
-        visit.may_manage("eliminationrequests:create") && visit.may_open(Section::Eliminations),
-    );
-    let headings = [
-        ["Producer", "Service producteur"],
-        [">Units due", ">Unités échues"],
-        ["Request", "Demande"],
-    ];
-    html! {
-        h2 { (visit.say("Due for destruction", "Échu, à détruire")) }
-        @if found.total == 0 { p.hint { (visit.say("No retention rule that ends in destruction has run out.", "Aucune durée d'utilité administrative suivie de destruction n'est échue.")) } }
-        @else {
-            (table(visit, &headings[..2 + usize::from(may_draft)], html! {
-                @for (agency, count) in found.buckets("agency") {
-                    tr {
-                        th scope="row" { (producers.name(agency)) }
-                        td.figure { (visit.number(count)) }
-                        @if may_draft {
-                            td { form method="post" action=(visit.action("/eliminations")) {
-                                (hidden(&criteria.0.with("producer", agency)))
-                                button { (visit.say("Prepare a request", "Préparer une demande")) }
-                            } }
-                        }
-                    }
-                }
-            }))
         }
     }
 }

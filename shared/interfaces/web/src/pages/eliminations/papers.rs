@@ -79,7 +79,7 @@ fn articles(visit: &Visit, articles: &[Article], is_certificate: bool) -> Markup
                         @for (title, duration) in &article.rules { p { (duration_in_words(visit, duration)) small { (title) } } }
                         @if let Some(end) = &article.retention_end { small { (visit.say("Ended on ", "Échue le ")) (visit.day(end)) } }
                     }
-                    td { (volume(visit, article.requested)) }
+                    td.tight { @for part in volume(visit, article.requested).split(", ") { p { (part) } } }
                     td {
                         @match (is_certificate, article.retained) {
                             (true, all) if all == article.requested => (visit.say("All", "En totalité")),

@@ -57,6 +57,9 @@ pub(super) fn forms(visit: &Visit, request: &EliminationRequest) -> Markup {
         input type="hidden" name="version" value=(request.version);
     };
     let controls = match request.state {
+        State::Draft if is_their_turn(visit, request) && request.extent().units == 0 => html! {
+            p { (visit.say("Nothing in this request may be destroyed. Put some units back, or withdraw it.", "Rien dans cette demande n'est éliminable. Remettez-y des unités, ou retirez-la.")) }
+        },
         State::Draft if is_their_turn(visit, request) => submission(visit),
         State::AwaitsDestruction if is_their_turn(visit, request) => destruction(visit, request),
         _ if may_tick(visit, request) => decision(visit, request),

@@ -23,7 +23,7 @@ fn standing_name(standing: Standing) -> Words {
     match standing {
         Standing::Listed => ["To destroy", "À détruire"],
         Standing::Destroyed => ["Destroyed", "Détruite"],
-        Standing::Blocked => ["Cannot go", "Non éliminable"],
+        Standing::Blocked => ["Must be kept", "Non éliminable"],
         Standing::TakenOut => ["Taken out", "Retirée"],
         Standing::RefusedByProducer => ["Refused by the producer", "Refusée par le producteur"],
         Standing::RefusedByController => ["Refused by the controller", "Refusée par le contrôle"],
@@ -113,8 +113,9 @@ fn row(
                 @if is_tickable { input type="checkbox" form="step" name=(field) value=(unit.id) aria-label=(name); }
                 @if description.is_some() && unit.standing != Standing::Destroyed { a href=(visit.item("/units", &unit.id)) { (name) } } @else { (name) }
                 small {
-                    @if let Some(description) = description { (reference_code(description)) " " }
-                    @if unit.children > 0 { (visit.say("Holds ", "Contient ")) (visit.units(unit.children)) " " }
+                    @let code = description.map_or("", reference_code);
+                    (code) @if !code.is_empty() && unit.children > 0 { " · " }
+                    @if unit.children > 0 { (visit.say("Contains ", "Contient ")) (visit.units(unit.children)) " " }
                     @if visit.shows_ids { code { (unit.id) } }
                 }
             }

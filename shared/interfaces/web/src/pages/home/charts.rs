@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::failure::Result;
 use crate::json::Read;
 use crate::rest::{ACCESS, ADMIN, OWN};
-use crate::view::{bars, growth, today};
+use crate::view::{bars, growth, terms, today};
 use crate::visit::Visit;
 
 const PERIODS: i32 = 12;
@@ -74,10 +74,10 @@ pub(super) async fn formats_chart(visit: &Visit) -> Result<Markup> {
             @match known.results.iter().find(|format| format.text("PUID") == puid) {
                 Some(format) => {
                     a href=(visit.item("/referentials/formats", puid)) {
-                        (format.text("Name")) " " (format.text("Version"))
+                        (terms::format_name(format.text("Name"), format.text("Version")))
                     }
                 }
-                None => (puid),
+                None => (terms::code(visit, puid)),
             }
         }
     };

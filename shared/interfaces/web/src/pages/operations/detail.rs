@@ -8,17 +8,11 @@ use serde_json::Value;
 
 use super::steps::{faults, steps};
 use crate::failure::Result;
-use crate::pages::search::Producers;
 use crate::pages::{deposits, disposal, ingests, preservation, proof};
 use crate::params::{Params, segment};
 use crate::rest::OWN;
-use crate::rights::link_if;
-use crate::view::{Icon, Page, Section, card, facts, member, outcome, terms};
+use crate::view::{Icon, Page, Section, outcome};
 use crate::visit::Visit;
-
-/// Details that only a program reads. The seal's own file has them.
-const IN_THE_SEAL: [&str; 5] =
-    ["TimeStampToken", "SecurisationVersion", "DigestAlgorithm", "MaxEntriesReached", "FileName"];
 
 pub(in crate::pages) async fn logbook(visit: &Visit, id: &str) -> Result<Logbook> {
     let id = segment(id);
@@ -61,14 +55,16 @@ pub(in crate::pages) async fn show(visit: Visit, Path(id): Path<String>) -> Resu
     };
     let label = logbook.opening.label.get(visit.language);
     let title = logbook.name.as_deref().filter(|_| is_ingest).unwrap_or(label);
-    let about = about(visit, &logbook).await;
+    let about = super::about::about(visit, &logbook).await;
     let ended = logbook.closing.as_ref().map(|closing| closing.outcome.to_string());
     Ok(Page::new(visit, section, title).under_section().show(html! {
         p #state role="status" { (outcome(visit, ended.as_deref().unwrap_or("STARTED"))) }
         div #live data-running[ended.is_none()] {
             (faults(visit, &logbook))
             (results)
-            div.beside { (steps(visit, &logbook)) (about) }
+            // The steps are folded once all is well.
+            @if logbook.is_committed() { (about) (steps(visit, &logbook)) }
+            @else { div.beside { (steps(visit, &logbook)) (about) } }
         }
     }))
 }
@@ -77,9 +73,11 @@ fn ingest_results(visit: &Visit, logbook: &Logbook) -> Markup {
     let Some(closing) = &logbook.closing else { return html! {} };
     let id = logbook.origin.id;
     let file = |name| visit.url(&format!("/operations/{id}/{name}"));
+    let has_objects = closing.detail.get("objects").is_none_or(|count| *count != 0);
     let has_manifest = logbook.file("manifest.xml").is_some();
     html! {
-        @if closing.outcome.is_success() && logbook.events.iter().any(is_unscanned) {
+        @if logbook.process == Process::IngestTest { p.lead { (visit.words(ingests::TRIAL)) } }
+        @if closing.outcome.is_success() && has_objects && logbook.events.iter().any(is_unscanned) {
             p.hint {
                 (Icon::Warning) " "
                 (visit.say("These files were not scanned for viruses.", "Ces fichiers n'ont pas été analysés par un antivirus."))
@@ -99,59 +97,4 @@ fn ingest_results(visit: &Visit, logbook: &Logbook) -> Markup {
             }
         }
     }
-}
-
-async fn about(visit: &Visit, logbook: &Logbook) -> Markup {
-    let agencies = logbook.opening.detail.iter().filter(|(key, _)| key.ends_with("Agency"));
-    let producers =
-        Producers::named(visit, &Vec::from_iter(agencies.filter_map(|(_, id)| id.as_str()))).await;
-    let origin = &logbook.origin;
-    let text = |text: &Option<String>| html! { (text.as_deref().unwrap_or_default()) };
-    let end = logbook.closing.as_ref().map(|closing| visit.instant(&closing.at.to_string()));
-    let mut rows = vec![
-        (
-            visit.say("Operation", "Id opération"),
-            html! { @if visit.shows_ids { code { (origin.id) } } },
-        ),
-        (visit.say("Kind", "Nature"), html! { (logbook.opening.label.get(visit.language)) }),
-        (visit.say("Subject", "Objet"), text(&logbook.name)),
-        (visit.say("Start", "Début"), visit.instant(&logbook.opening.at.to_string())),
-        (visit.say("End", "Fin"), end.unwrap_or_default()),
-        (
-            visit.say("Asked by", "Demandée par"),
-            text(&origin.person.as_ref().map(|it| it.name.clone()).or(origin.context.clone())),
-        ),
-        (visit.say("Application", "Application"), text(&origin.application)),
-        (
-            visit.say("Access contract", "Contrat d'accès"),
-            text(
-                &origin
-                    .access_contract
-                    .clone()
-                    .filter(|it| Some(it) != origin.context.as_ref() || origin.person.is_none()),
-            ),
-        ),
-    ];
-    let details =
-        [&logbook.opening].into_iter().chain(&logbook.closing).flat_map(|event| &event.detail);
-    let is_shown = |key: &str| {
-        key != proof::DAMAGED_UNITS && !key.ends_with("Check") && !IN_THE_SEAL.contains(&key)
-    };
-    let details = details.filter(|(key, _)| is_shown(key));
-    rows.extend(details.map(|(key, detail)| {
-        let shown = match (key.as_str(), detail.as_str()) {
-            ("requestId", Some(id)) => link_if(
-                visit.may_open(Section::Eliminations),
-                &visit.item("/eliminations", id),
-                visit.say("See the request", "Voir la demande"),
-            ),
-            ("analysisId" | "operationId", Some(id)) => {
-                visit.operation_link(id, visit.say("See that operation", "Voir cette opération"))
-            }
-            (_, Some(id)) if key.ends_with("Agency") => html! { (producers.name(id)) },
-            _ => member(visit, key, detail),
-        };
-        (terms::field(visit, key), shown)
-    }));
-    card(visit.say("About", "Détails"), facts(rows))
 }

@@ -1,5 +1,6 @@
 //! The logbook of operations.
 
+mod about;
 mod detail;
 mod files;
 mod steps;

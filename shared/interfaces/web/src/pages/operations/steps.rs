@@ -15,9 +15,10 @@ pub(in crate::pages) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
         next.is_none_or(|next| next.depth <= event.depth)
     };
     let leaves = logbook.events.iter().zip(next).filter(is_leaf).map(|(event, _)| event);
-    let unexplained = Vec::from_iter(
+    let mut unexplained = Vec::from_iter(
         leaves.filter(|it| it.outcome == Outcome::Warning && it.findings.is_empty()),
     );
+    unexplained.dedup_by_key(|event| event.summary(visit.language));
     let mut at_fault: Vec<&Event> = events.filter(|event| !event.findings.is_empty()).collect();
     // A task repeats what its subtask found.
     at_fault.reverse();
@@ -31,7 +32,7 @@ pub(in crate::pages) fn faults(visit: &Visit, logbook: &Logbook) -> Markup {
     html! {
         @if !at_fault.is_empty() || !unexplained.is_empty() {
             (card(title, html! {
-                @for event in unexplained { p.findings.mild { (event.summary(visit.language)) } }
+                @for event in unexplained { p.findings.mild { (event.message.as_ref().unwrap_or(&event.label).get(visit.language)) } }
                 @for event in at_fault {
                     h3 { (event.label.get(visit.language)) }
                     @if event.outcome.is_success() { (warnings(visit, &event.findings)) }

@@ -14,7 +14,7 @@ use crate::json::{Read, plain};
 use crate::pages::eliminations;
 use crate::params::Params;
 use crate::rest::OWN;
-use crate::view::{Icon, Page, Section, findings, input, select};
+use crate::view::{Icon, Page, Section, findings, input, select, with_code};
 use crate::visit::{Credentials, Visit};
 
 /// The other names of time zones are old aliases.
@@ -142,8 +142,8 @@ pub(in crate::pages) async fn next_steps(visit: Visit) -> Result {
             ready.replica,
             ["A second copy", "Une seconde copie"],
             [
-                "One disk is one copy. Have the operator name a replica: proof.replicas in the configuration, or ReplicaBucketArns on AWS.",
-                "Un disque n'est qu'une copie. Faites désigner une réplique par l'exploitant : proof.replicas dans la configuration, ou ReplicaBucketArns sur AWS.",
+                "One disk is one copy. Have the operator name a replica: `proof.replicas` in the configuration, or `ReplicaBucketArns` on AWS.",
+                "Un disque n'est qu'une copie. Faites désigner une réplique par l'exploitant : `proof.replicas` dans la configuration, ou `ReplicaBucketArns` sur AWS.",
             ],
             None,
         ),
@@ -151,8 +151,8 @@ pub(in crate::pages) async fn next_steps(visit: Visit) -> Result {
             ready.antivirus,
             ["An antivirus", "Un antivirus"],
             [
-                "No file is scanned without one. Have the operator name a ClamAV server: antivirus.address, or ClamdAddress on AWS.",
-                "Sans lui, aucun fichier n'est analysé. Faites désigner un serveur ClamAV par l'exploitant : antivirus.address, ou ClamdAddress sur AWS.",
+                "No file is scanned without one. Have the operator name a ClamAV server: `antivirus.address`, or `ClamdAddress` on AWS.",
+                "Sans lui, aucun fichier n'est analysé. Faites désigner un serveur ClamAV par l'exploitant : `antivirus.address`, ou `ClamdAddress` sur AWS.",
             ],
             None,
         ),
@@ -189,7 +189,7 @@ pub(in crate::pages) async fn next_steps(visit: Visit) -> Result {
                     @else { span.badge.warning { (visit.say("To do", "À faire")) } }
                 }
                 @if !is_done {
-                    p { (visit.words(advice)) }
+                    p { (with_code(visit.words(advice))) }
                     @if let Some(name) = import {
                         p { a.button href=(visit.item("/imports", name)) { (Icon::Upload) (visit.say("Import a file", "Importer un fichier")) } }
                     }

@@ -85,7 +85,7 @@ pub(in crate::pages) async fn files(visit: Visit) -> Result {
                     @for object in group.list("#qualifiers").iter().flat_map(|usage| usage.list("versions")) {
                         p {
                             (file_name(object)) " "
-                            span.hint { (object["FormatIdentification"].text("FormatLitteral")) } " "
+                            span.hint { (terms::code(visit, object["FormatIdentification"].text("FormatLitteral"))) } " "
                             @if let Some(verdict) = object["#validity"].as_str() {
                                 span.badge.ko[verdict != "VALID_ALL"] { (terms::code(visit, verdict)) }
                             }

@@ -11,14 +11,21 @@ use super::operations;
 use crate::failure::Result;
 use crate::params::Params;
 use crate::rest::OWN;
-use crate::view::{Icon, Page, Section, empty, table};
+use crate::view::{Icon, Page, Section, empty, table, terms};
 use crate::visit::Visit;
 use files::Concern;
+
 pub(super) use files::files;
 pub(super) use run::{choose, results, start};
 
 async fn overview(visit: &Visit) -> Result<Overview> {
     visit.get(&format!("{OWN}/preservation")).await
+}
+
+/// Its identifier, for a visitor who may not read the scenarios.
+pub(super) async fn scenario_name(visit: &Visit, id: &str) -> String {
+    let scenarios = overview(visit).await.map(|it| it.scenarios).unwrap_or_default();
+    scenarios.into_iter().find(|it| it.id == id).map_or_else(|| id.into(), |it| it.name)
 }
 
 pub(super) async fn show(visit: Visit) -> Result {
@@ -84,7 +91,7 @@ fn formats(visit: &Visit, overview: &Overview) -> Markup {
             tr {
                 th scope="row" {
                     a href=(visit.link("/search", &Params::default().with("format", &format.name))) {
-                        (format.name) " " (format.version.as_deref().unwrap_or_default())
+                        (terms::format_name(&format.name, format.version.as_deref().unwrap_or_default()))
                     }
                     small { (format.puid) }
                 }

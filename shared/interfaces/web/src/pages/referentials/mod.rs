@@ -15,7 +15,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
-use crate::json::Read;
+use crate::json::{Read, plain};
 use crate::rest::ADMIN;
 use crate::view::{Icon, Page, Paging, Section, empty, input, no_result, notice, select, terms};
 use crate::visit::Visit;
@@ -86,6 +86,25 @@ fn heading<'a>(visit: &Visit, referential: &Referential, field: &'a str) -> &'a 
     }
 }
 
+/// That of a term is the name of an element in manifests.
+fn identifier(referential: &Referential, record: &Value) -> Markup {
+    let id = record.text(referential.key());
+    html! { @if referential.name == "ontologies" { code { (id) } } @else { (id) } }
+}
+
+/// The terms of SEDA have no label of their own. Empty for a record that has no name.
+fn record_name<'a>(visit: &Visit, referential: &Referential, record: &'a Value) -> &'a str {
+    let (id, name) = (record.text(referential.key()), record.text(referential.label()));
+    let usual = Some(terms::field(visit, id))
+        .filter(|usual| referential.name == "ontologies" && *usual != id);
+    usual.filter(|_| name.is_empty()).unwrap_or(name)
+}
+
+/// The title of a referential, from its name in the API.
+pub(super) fn title<'a>(visit: &Visit, name: &'a str) -> &'a str {
+    Referential::importable(name).map_or(name, |referential| visit.words(referential.title))
+}
+
 /// A field of a record, as people read it.
 fn cell(visit: &Visit, field: &str, value: &Value) -> Markup {
     match value {
@@ -93,6 +112,16 @@ fn cell(visit: &Visit, field: &str, value: &Value) -> Markup {
             html! { span.badge.ok[code == "ACTIVE"] { (terms::code(visit, code)) } }
         }
         Value::String(code) if CODED.contains(&field) => html! { (terms::code(visit, code)) },
+        // The records that come with the archive were never written.
+        Value::String(date) if date.starts_with("1970-01-01T00:00:00") => html! {},
+        Value::Array(items)
+            if ["Permissions", "Fields"].contains(&field) && items.iter().all(Value::is_string) =>
+        {
+            html! { code { (plain(value)) } }
+        }
+        Value::String(name) if ["SedaField", "ApiField"].contains(&field) => {
+            html! { code { (name) } }
+        }
         Value::String(date) if field.ends_with("Date") || field == "LastUpdate" => {
             visit.instant(date)
         }
@@ -176,10 +205,10 @@ pub(super) async fn list(visit: Visit, Path(name): Path<String>) -> Result {
                     @for record in &found.results {
                         tr {
                             td.tight {
-                                a.row-link href=(visit.item(&path, record.text(key))) { (record.text(key)) }
+                                a.row-link href=(visit.item(&path, record.text(key))) { (identifier(referential, record)) }
                             }
                             @for column in &referential.columns[1..] {
-                                td { (cell(visit, column, &record[column])) }
+                                td { @if *column == referential.label() { (record_name(visit, referential, record)) } @else { (cell(visit, column, &record[column])) } }
                             }
                         }
                     }

@@ -56,7 +56,8 @@ pub(in crate::pages) async fn show(
             ("ControlSchema", Ok(schema)) => {
                 html! { pre.preview tabindex="0" { (format!("{schema:#}")) } }
             }
-            ("OriginatingAgencies", _) => html! { @for id in record.texts(field) { p { (visit.record_link("agencies", id, producers.name(id))) } } },
+            (field, _) if field == referential.key() => super::identifier(referential, &record),
+("OriginatingAgencies", _) => html! { @for id in record.texts(field) { p { (visit.record_link("agencies", id, producers.name(id))) } } },
             (field, _) if UNIT_FIELDS.contains(&field) => html! { @for id in record.texts(field) { p { (titles.link(visit, id)) } } },
             _ => cell(visit, field, member),
         };
@@ -69,8 +70,9 @@ pub(in crate::pages) async fn show(
             },
         )
     });
-    let title =
-        Some(record.text(referential.label())).filter(|title| !title.is_empty()).unwrap_or(&id);
+    let title = Some(super::record_name(visit, referential, &record))
+        .filter(|title| !title.is_empty())
+        .unwrap_or(&id);
     let edit_route = if referential.is_table() {
         format!("{OWN}/referentials/{name}/records")
     } else {

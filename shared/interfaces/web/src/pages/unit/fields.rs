@@ -108,7 +108,7 @@ impl Form<'_> {
                 dl.facts.editable {
                     @for field in shown { (self.row(field)) }
                     @for row in description.rows.iter().filter(|row| !description.has_field(row.text("path").split('.').next().unwrap_or_default())) {
-                        div { dt { (terms::field(visit, row.text("label"))) } dd { (presented(visit, row)) } }
+                        div { dt { (terms::label(visit, row.text("label"), row.text("path"))) } dd { (presented(visit, row)) } }
                     }
                 }
                 @if self.may_write {
@@ -166,11 +166,12 @@ fn presented(visit: &Visit, row: &Value) -> Markup {
                 li {
                     @if row["type"] == "DATE" { (visit.date(text)) }
                     @else if row.text("path") == "DescriptionLevel" { (terms::code(visit, text)) }
+                    @else if ["Language", "DescriptionLanguage"].contains(&row.text("path")) { (terms::language(visit, text)) }
                     @else { (text) }
                 }
             }
             @for group in row.list("groups") {
-                li { (facts(items(group).iter().map(|row| (terms::field(visit, row.text("label")), presented(visit, row))))) }
+                li { (facts(items(group).iter().map(|row| (terms::label(visit, row.text("label"), row.text("path")), presented(visit, row))))) }
             }
         }
     }
@@ -181,5 +182,5 @@ fn is_under(row: &Value, field: &Field) -> bool {
 }
 
 fn language_name<'a>(visit: &Visit, path: &'a str) -> &'a str {
-    terms::code(visit, path.rsplit('.').next().unwrap_or(path))
+    terms::language(visit, path.rsplit('.').next().unwrap_or(path))
 }

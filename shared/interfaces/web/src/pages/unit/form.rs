@@ -134,7 +134,7 @@ fn group(visit: &Visit, field: &Field, item: &Value) -> Markup {
 
 pub(super) fn label(visit: &Visit, field: &Field) -> Markup {
     html! {
-        (crate::view::terms::field(visit, &field.label))
+        (terms::label(visit, &field.label, &field.name))
         @if field.cardinality.is_required() {
             " " abbr title=(visit.say("required", "obligatoire")) { "*" }
         }

@@ -168,7 +168,7 @@ fn metadata(visit: &Visit, object: &Value) -> Markup {
         (
             "Format",
             html! {
-                (format.text("FormatLitteral"))
+                @if puid == "unknown" { (terms::code(visit, puid)) } @else { (format.text("FormatLitteral")) }
                 @if !["", "unknown"].contains(&puid) { " " (visit.record_link("formats", puid, puid)) }
             },
         ),
