@@ -29,6 +29,8 @@ impl ReadScope<'_> {
         } else {
             core.search_ids(tenant, Collection::Units, search.filter).await?
         };
+        // Units may have come in since they were counted.
+        check_threshold(query, ids.len() as u64)?;
         Ok(ids.iter().filter_map(|id| id.parse().ok()).collect())
     }
 
@@ -55,11 +57,16 @@ impl ReadScope<'_> {
         let total = self.core.count(self.tenant(), collection, filter.clone()).await?;
         let most = if query.limit_given { query.search.limit as u64 } else { u64::MAX };
         let count = total.saturating_sub(query.search.offset as u64).min(most);
-        if let Some(threshold) = query.threshold.filter(|threshold| count > *threshold) {
-            return Err(messages::threshold_exceeded(count, threshold)
-                .at_field("$threshold")
-                .into());
-        }
+        check_threshold(query, count)?;
         Ok((Search { filter, facets: Vec::new(), ..query.search.clone() }, count))
+    }
+}
+
+fn check_threshold(query: &MultipleQuery, count: u64) -> Result<()> {
+    match query.threshold.filter(|threshold| count > *threshold) {
+        Some(threshold) => {
+            Err(messages::threshold_exceeded(count, threshold).at_field("$threshold").into())
+        }
+        None => Ok(()),
     }
 }
