@@ -28,6 +28,10 @@ export async function eliminateWithThreePeople(browser, archive, rule, look = as
     await follow(page, waiting(page));
   };
 
+  const form = { year: new Date().getUTCFullYear(), service: "A", archive: "A", kind: "Producteur privé", activity: "Justice" };
+  const register = await archivist.request.get(`${archive.url}/register/entries.csv`, { params: form });
+  assert.match(await register.text(), new RegExp(`,${agency},.*,1990,1993,`));
+
   await archivist.open("/");
   await visit(archivist, "See what is due for destruction");
   const due = archivist.locator("#due").getByRole("row", { name: agency });

@@ -114,6 +114,7 @@ async fn the_register_of_entries_follows_the_national_schema() {
         (rows.len(), &rows[0][9], &rows[0][12], &rows[0][19]),
         (1, "PORT", "'=1+1, \"plans\"", "2")
     );
+    assert_eq!((&rows[0][13], &rows[0][14]), ("1950", "1962"));
     let Some(schema) = material("reference/register/schema.json") else { return };
     let schema: Value = serde_json::from_slice(&std::fs::read(schema).unwrap()).unwrap();
     let fields = schema["fields"].as_array().unwrap();

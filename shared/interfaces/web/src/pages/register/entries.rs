@@ -69,7 +69,13 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
     ))
 }
 
-fn row(visit: &Visit, year: i16, entry: &Value, agencies: &[Value]) -> [String; 20] {
+fn row(
+    visit: &Visit,
+    year: i16,
+    entry: &Value,
+    agencies: &[Value],
+    years: Option<&(u16, u16)>,
+) -> [String; 20] {
     let agency = |key: &str| {
         agencies.iter().find(|it| it["Identifier"] == entry[key]).unwrap_or(&Value::Null)
     };
@@ -130,6 +136,8 @@ fn row(visit: &Visit, year: i16, entry: &Value, agencies: &[Value]) -> [String; 
             if objects > 0 && bytes == 0 { "Support physique" } else { "Support électronique" }
                 .into(),
         ),
+        ("datesExD", years.map(|years| format!("{:04}", years.0)).unwrap_or_default()),
+        ("datesExF", years.map(|years| format!("{:04}", years.1)).unwrap_or_default()),
         ("volElec", (bytes as f64 / 1e9).to_string()),
         ("objElec", objects.to_string()),
     ];
@@ -176,9 +184,25 @@ pub(in crate::pages) async fn download(visit: Visit) -> Result {
             .find(&format!("{ADMIN}/agencies"), json!({"$query": {"$in": {"Identifier": ids}}}))
             .await
             .unwrap_or_default();
+        let years = match visit.may("units:read") {
+            true => {
+                super::years::covering_years(
+                    visit,
+                    &Vec::from_iter(entries.iter().map(|it| it.text("Opi"))),
+                )
+                .await?
+            }
+            false => Default::default(),
+        };
         for entry in &entries {
             sheet
-                .write_record(row(visit, year, entry, &agencies.results))
+                .write_record(row(
+                    visit,
+                    year,
+                    entry,
+                    &agencies.results,
+                    years.get(entry.text("Opi")),
+                ))
                 .map_err(Failure::fault)?;
         }
     }

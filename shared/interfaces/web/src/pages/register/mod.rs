@@ -2,6 +2,7 @@
 
 pub(super) mod entries;
 mod vocabulary;
+mod years;
 
 pub(super) use vocabulary::{ACTIVITIES, PRODUCER_KINDS};
 
