@@ -48,6 +48,24 @@ test("every page fits a narrow screen in French, and its menu opens by keyboard"
   await assertAccessible(page);
 });
 
+test("no table hides a column, and no title is squeezed, on a laptop or on a phone", async () => {
+  const { page, archive, prepared } = scene;
+  const name = "Direction_générale_des_services_techniques_et_du_patrimoine_bâti";
+  await archive.call("POST", "/chartrier/v1/adoptions", { agencies: [name] });
+  const Title = "Surveys of the quays, the locks and the breakwaters, with their photographs";
+  await archive.ingest(sip([{ Title, management: { AppraisalRule: { Rule: "APP-10", StartDate: "2000-01-01", FinalAction: "Destroy" } } }], { name: name + name, agency: name }));
+  const unit = `/units/${(await archive.unit(Title))["#id"]}`;
+  const tooWide = () => page.locator(".scroll").evaluateAll((frames) => frames.filter((it) => it.scrollWidth > it.clientWidth).length);
+  for (const width of [390, 1366]) {
+    await page.setViewportSize({ width, height: 800 });
+    for (const path of [...prepared.all, `${unit}/rules`]) {
+      await page.open(path);
+      assert.equal(await tooWide(), 0, `${path} at ${width}`);
+    }
+  }
+  assert.ok((await page.locator("h1").boundingBox()).width > 1000);
+});
+
 test("a wrong address gets a page that says so, and a program still gets the API's error", async () => {
   const { page, archive } = scene;
   for (const path of ["/nowhere", "/units/nothing", "/operations/nothing", "/referentials/nothing", "/referentials/rules/nothing"]) {

@@ -3,6 +3,7 @@ import "./deposit.js";
 import "./edit.js";
 import "./import.js";
 import "./live.js";
+import "./tables.js";
 import "./tree.js";
 import "./upload.js";
 

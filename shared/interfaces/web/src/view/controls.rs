@@ -14,7 +14,7 @@ pub(crate) fn day_input(visit: &Visit, params: &Params, name: &str, label: &str)
     html! {
         label.control {
             span { (label) }
-            input name=(name) value=(visit.day(params.get(name))) placeholder=(visit.say("DD/MM/YYYY", "JJ/MM/AAAA")) autocomplete="off";
+            input name=(name) value=(visit.day(params.get(name))) placeholder=(visit.say("DD/MM/YYYY", "JJ/MM/AAAA"));
         }
     }
 }

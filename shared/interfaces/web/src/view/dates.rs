@@ -72,7 +72,7 @@ impl Visit {
             _ => vec![self.day(start), self.day(end)],
         };
         ends.dedup();
-        ends.join(" – ")
+        ends.join("\u{a0}– ")
     }
 
     /// A date of a description: a day as the language writes it, then any time, to the second.

@@ -113,7 +113,7 @@ impl<'a> Page<'a> {
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     title { (self.title) " · " (visit.site_name()) }
                     link rel="icon" href=(assets::url(visit, "icon.svg"));
-                    @for sheet in ["base.css", "parts.css", "pages.css"] {
+                    @for sheet in ["base.css", "parts.css", "tables.css", "pages.css", "print.css"] {
                         link rel="stylesheet" href=(assets::url(visit, sheet));
                     }
                     script type="module" src=(assets::url(visit, "main.js")) {}
