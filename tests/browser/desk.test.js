@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { eliminateWithThreePeople } from "./elimination.js";
+import { sip } from "./sip.js";
 import { assertAccessible, content, download, fact, file, follow, outcome, press, stage, texts, visit } from "./support.js";
 import { fill } from "./town.js";
 
@@ -111,11 +112,27 @@ test("a day that does not exist is refused, and going back keeps what was typed"
   await press(page, "See what will change");
   assert.match(await page.getByRole("alert").innerText(), /“31\/02\/2030” is not a day/);
   await page.getByRole("button", { name: "Go back" }).click();
-  assert.equal(await page.getByLabel("End of the hold").inputValue(), "31/02/2030");
+  // The browser fills a form again a moment after it has loaded.
+  await page.waitForFunction(() => document.querySelector("[name=HoldEndDate]")?.value === "31/02/2030");
+  assert.equal(await page.locator("h1").innerText(), "Place or lift a hold");
 });
 
 test("a date is typed as the language writes it", async () => {
   assert.deepEqual(await found("level=Item&from=12/06/2017&to=13+juin+2017"), ["Call for tenders"]);
+});
+
+test("a trial is told from an ingest, and a warning is given once", async () => {
+  const { page, archive } = scene;
+  const id = await archive.ingest(sip([{ Title: "No file" }], { name: "Tried out" }), { headers: { "X-Context-Id": "BLANK_TEST" } });
+  for (const path of ["/", "/ingests"]) {
+    await page.open(path);
+    assert.match(await page.getByRole("row", { name: "Tried out" }).innerText(), /A trial: nothing was kept/);
+  }
+  await page.open(`/operations/${id}`);
+  assert.match(await content(page), /A trial: nothing was kept/);
+  await page.open(`/operations/${await archive.ingest(sip([{ Title: "No file" }]))}`);
+  assert.deepEqual(await texts(page.locator(".findings")), ["The package brings no object"]);
+  assert.doesNotMatch(await content(page), /not scanned for viruses/);
 });
 
 test("a finding aid and an attestation are made to print", async () => {

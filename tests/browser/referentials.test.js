@@ -68,7 +68,7 @@ test("story 492: a rule shows all that is known of it", async () => {
   await visit(page, "APP-10");
   const shown = await Promise.all(["Identifier", "Category", "Title", "Description", "Duration", "Unit of time"].map((name) => fact(page, name).innerText()));
   assert.deepEqual(shown, ["APP-10", "Appraisal", "Accounting records", "Kept ten years after the year's end", "10", "Years"]);
-  for (const name of ["Created", "Last changed"]) assert.match(await fact(page, name).innerText(), /^\d{4}-/);
+  for (const name of ["Created", "Last changed"]) assert.match(await fact(page, name).innerText(), /^\d+\s[A-Z][a-z]{2}\s\d{4} /);
 });
 
 test("story 490, 9: a second import shows the difference, and replaces only when told to", async () => {

@@ -76,7 +76,8 @@ test("story 76: each column sorts both ways", async () => {
   for (const [number, name] of ["ID", "Title", "Dates"].entries()) {
     const sort = async () => (await follow(page, page.locator("th .sort", { hasText: name })), column(number + 1));
     const [up, down] = [await sort(), await sort()];
-    assert.deepEqual([up.length, up, down], [3, up.toSorted(), up.toReversed()], name);
+    const byDate = (one, other) => Date.parse(one.replace(/\s/g, " ")) - Date.parse(other.replace(/\s/g, " "));
+    assert.deepEqual([up.length, up, down], [3, up.toSorted(name === "Dates" ? byDate : undefined), up.toReversed()], name);
   }
 });
 

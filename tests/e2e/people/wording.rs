@@ -8,16 +8,6 @@ use super::pages::crawl;
 use crate::disposal::procedure::archive_with_requests;
 use crate::support::{Sip, unit_with};
 
-/// These show records as they are imported, and the names that manifests give to fields.
-const TECHNICAL_PAGES: [&str; 7] = [
-    "/referentials/ontologies",
-    "/referentials/securityprofiles",
-    "/referentials/griffin",
-    "/referentials/preservationScenario",
-    "/dictionary",
-    "/schemes/",
-    "/setup/next",
-];
 /// Names of products, places and units of measure.
 const NAMES: &[&str] = &[
     "PostScript",
@@ -35,7 +25,11 @@ const NAMES: &[&str] = &[
     "WebP",
     "kB",
     "OpenID",
+    "PRONOM",
 ];
+
+/// The identifiers that the sample archive gives its rules.
+const RULES: [&str; 4] = ["CLOSED", "FREEZE", "SECRET", "SHORT"];
 
 /// What a reader sees, but for what the page sets apart as code or offers to type in.
 fn words(page: &str) -> Vec<&str> {
@@ -54,11 +48,16 @@ fn words(page: &str) -> Vec<&str> {
     }
     texts
         .into_iter()
-        .flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'))
+        .flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && !"_-`".contains(it)))
+        .flat_map(|word| if is_iso_date(word) { vec![word] } else { word.split('-').collect() })
         .collect()
 }
 
-/// `no_lang`, `LogType`, `analysisId` and `CHECK_DIGEST` are.
+fn is_iso_date(word: &str) -> bool {
+    word.get(..10).is_some_and(|day| day.parse::<jiff::civil::Date>().is_ok() && day.contains('-'))
+}
+
+/// `no_lang`, `LogType`, `analysisId`, `CHECK_DIGEST`, `OPERATION` and `2011-03-13` are.
 fn is_code(word: &str) -> bool {
     let has_hump = word
         .chars()
@@ -66,8 +65,10 @@ fn is_code(word: &str) -> bool {
         .any(|(one, next)| one.is_lowercase() && next.is_uppercase());
     let is_id =
         word.len() == 36 && word.bytes().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit());
-    (has_hump || is_id || word.contains('_'))
+    let is_constant = word.len() > 4 && word.bytes().all(|it| it.is_ascii_uppercase());
+    (has_hump || is_id || is_constant || is_iso_date(word) || word.contains(['_', '`']))
         && !NAMES.contains(&word)
+        && !RULES.contains(&word)
         && !word.starts_with("DEFAULT_")
 }
 
@@ -108,14 +109,8 @@ async fn assert_no_raw_code(language: &str) {
     let (administrator, mut codes) =
         (archive.person("A", "administrator", json!({})).await, BTreeMap::new());
     let met = crawl(&administrator, language, |address, page| {
-        if !TECHNICAL_PAGES.iter().any(|it| address.starts_with(it)) {
-            codes.extend(
-                words(page)
-                    .into_iter()
-                    .filter(|it| is_code(it))
-                    .map(|it| (it.to_owned(), address.to_owned())),
-            );
-        }
+        let found = words(page).into_iter().filter(|it| is_code(it));
+        codes.extend(found.map(|it| (it.to_owned(), address.to_owned())));
     });
     let met = met.await;
 
@@ -131,11 +126,32 @@ async fn assert_no_raw_code(language: &str) {
 #[tokio::test]
 async fn no_page_shows_a_raw_code() {
     assert!(
-        words("<p>no_lang <code>A_B</code> LogType</p>")
+        words("<p>no_lang <code>A_B</code> LogType, OPERATION on 2011-03-13</p>")
             .into_iter()
             .filter(|it| is_code(it))
-            .eq(["no_lang", "LogType"])
+            .eq(["no_lang", "LogType", "OPERATION", "2011-03-13"])
     );
     assert_no_raw_code("fr").await;
     assert_no_raw_code("en").await;
+}
+
+#[tokio::test]
+async fn a_description_names_its_languages_and_keeps_its_own_labels() {
+    let archive = archive_with_requests().await;
+    let content = "<Title>Deed</Title><Language>fre</Language><Signature><Signer><FullName>The notary</FullName><SigningTime>2011-03-13T10:00:00.5</SigningTime></Signer>\
+        <Validator><FullName>The clerk</FullName><ValidationTime>2011-03-14T09:00:00</ValidationTime></Validator>\
+        <ReferencedObject><SignedObjectId>t</SignedObjectId><SignedObjectDigest algorithm=\"SHA-512\">00</SignedObjectDigest></ReferencedObject></Signature>";
+    archive.ingest(&Sip::of_units(&unit_with("t", "", content, ""))).await.accepted();
+    let (reader, page) = (
+        archive.person("R", "reader", json!({})).await,
+        format!("/units/{}", archive.unit_id("Deed").await),
+    );
+    for (language, shown) in [
+        ("en", [">French<", ">Signer<", ">13\u{a0}Mar\u{a0}2011 10:00:00<"]),
+        ("fr", [">Français<", ">Signataire<", ">13/03/2011 10:00:00<"]),
+    ] {
+        let text = reader.browse("GET", &page, language, String::new()).await.text();
+        let description = text.split_once("<main").unwrap().1;
+        assert!(shown.iter().all(|it| description.contains(it)), "{description}");
+    }
 }

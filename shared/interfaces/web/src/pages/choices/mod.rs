@@ -3,5 +3,5 @@
 mod records;
 mod units;
 
-pub(super) use records::RecordChoices;
+pub(super) use records::{RecordChoices, distinct_names};
 pub(super) use units::UnitChoices;

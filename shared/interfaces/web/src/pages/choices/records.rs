@@ -19,7 +19,11 @@ impl RecordChoices {
     pub(in crate::pages) async fn of(visit: &Visit, referential: &str) -> Self {
         let query = json!({"$filter": {"$limit": MOST_RECORDS, "$orderby": {"Name": 1}}, "$projection": {"$fields": {"Identifier": 1, "Name": 1}}});
         let found = visit.find(&format!("{ADMIN}/{referential}"), query).await.ok();
-        Self(found.filter(|found| found.total <= MOST_RECORDS).map(|found| named(&found.results)))
+        Self(
+            found
+                .filter(|found| found.total <= MOST_RECORDS)
+                .map(|found| distinct_names(&found.results)),
+        )
     }
 
     pub(in crate::pages) fn all(&self) -> Option<Vec<(&str, &str)>> {
@@ -45,8 +49,8 @@ impl RecordChoices {
     }
 }
 
-/// Records of the same name are told apart by their identifiers.
-fn named(records: &[Value]) -> Vec<(String, String)> {
+/// The records come sorted by name. Those of the same name are told apart by their identifiers.
+pub(in crate::pages) fn distinct_names(records: &[Value]) -> Vec<(String, String)> {
     let mut all = Vec::new();
     for alike in records.chunk_by(|one, other| one["Name"] == other["Name"]) {
         all.extend(alike.iter().map(|record| {

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::role_name;
 use crate::failure::{Failure, Result};
 use crate::json::{Read, plain};
-use crate::pages::choices::UnitChoices;
+use crate::pages::choices::{UnitChoices, distinct_names};
 use crate::pages::search::Producers;
 use crate::params::{Params, segment};
 use crate::rest::{ADMIN, OWN};
@@ -140,8 +140,8 @@ async fn limits(visit: &Visit, form: &Params) -> Markup {
         fieldset.ticks.listed.long {
             legend { (visit.say("Agencies", "Services producteurs")) }
             @for id in &agencies { (checkbox("agencies", id, true, names.name(id))) }
-            @for agency in offered.iter().filter(|it| !agencies.contains(&it.text("Identifier"))) {
-                (checkbox("agencies", agency.text("Identifier"), false, agency.text("Name")))
+            @for (id, name) in distinct_names(&offered).iter().filter(|it| !agencies.contains(&&*it.0)) {
+                (checkbox("agencies", id, false, name))
             }
         }
         @if !branches.is_empty() || words.is_some() {
