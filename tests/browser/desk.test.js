@@ -117,6 +117,18 @@ test("a day that does not exist is refused, and going back keeps what was typed"
   assert.equal(await page.locator("h1").innerText(), "Place or lift a hold");
 });
 
+test("a change that every unit refuses says why in the form's words, and cannot be applied", async () => {
+  const { page, archive } = scene;
+  const rule = { RuleId: "HOLD-YEAR", RuleType: "HoldRule", RuleValue: "One year", RuleDuration: "1", RuleMeasurement: "YEAR" };
+  await archive.call("POST", "/chartrier/v1/referentials/rules/records", rule);
+  await page.open("/changes/holds?title=tenders");
+  await page.getByLabel("Rule", { exact: true }).selectOption("HOLD-YEAR");
+  await page.getByLabel("End of the hold").fill("13/03/2040");
+  await press(page, "See what will change");
+  assert.match(await content(page), /^Nothing would change[^]*Hold › End of the hold[^]*Remove “End of the hold”/);
+  assert.equal(await page.locator("main button").count(), 0);
+});
+
 test("a date is typed as the language writes it", async () => {
   assert.deepEqual(await found("level=Item&from=12/06/2017&to=13+juin+2017"), ["Call for tenders"]);
 });

@@ -3,6 +3,7 @@
 mod chart;
 mod controls;
 mod dates;
+mod findings;
 mod format;
 mod icon;
 mod layout;
@@ -16,12 +17,13 @@ mod typed_date;
 pub(crate) use chart::{bars, growth};
 pub(crate) use controls::{checkbox, day_input, hidden, input, select};
 pub(crate) use dates::today;
+pub(crate) use findings::{findings, warnings, with_code};
 pub(crate) use icon::Icon;
 pub(crate) use layout::{Page, Section, fragment};
 pub(crate) use paging::Paging;
 pub(crate) use parts::{
-    card, differences, empty, facts, findings, member, no_result, notice, outcome, print_button,
-    table, tabs, value, warnings, with_code,
+    card, differences, empty, facts, member, no_result, notice, outcome, print_button, table, tabs,
+    value,
 };
 pub(crate) use sheet::as_text;
 pub(crate) use typed_date::iso_date;

@@ -1,6 +1,5 @@
 //! Small pieces that many pages share.
 
-use chartrier_finding::Finding;
 use maud::{Markup, Render, html};
 use serde_json::Value;
 
@@ -33,43 +32,6 @@ pub(crate) fn no_result(visit: &Visit) -> Markup {
 /// Says that something went well.
 pub(crate) fn notice(text: impl Render) -> Markup {
     html! { p.notice role="status" { (Icon::Check) span { (text) } } }
-}
-
-/// Each finding with its place and its remedy.
-pub(crate) fn findings(visit: &Visit, found: &[Finding]) -> Markup {
-    html! { @if !found.is_empty() { div.findings role="alert" { (finding_list(visit, found)) } } }
-}
-
-pub(crate) fn warnings(visit: &Visit, found: &[Finding]) -> Markup {
-    html! { @if !found.is_empty() { div.findings.mild { (finding_list(visit, found)) } } }
-}
-
-fn finding_list(visit: &Visit, found: &[Finding]) -> Markup {
-    html! {
-        ul {
-            @for finding in found {
-                @let place = &finding.place;
-                li {
-                    p.place {
-                        @if let Some(file) = &place.file { span { (file) } }
-                        @if let Some(line) = place.line { span { (visit.say("line ", "ligne ")) (line) } }
-                        @if let Some(field) = &place.field { span { code { (field) } } }
-                    }
-                    p.cause { (with_code(&visit.say(finding.cause.en.clone(), super::parser_words::in_french(&finding.cause.fr)))) }
-                    p { (with_code(finding.remedy.get(visit.language))) }
-                }
-            }
-        }
-    }
-}
-
-/// A message sets commands and symbols between backticks.
-pub(crate) fn with_code(text: &str) -> Markup {
-    let is_paired = text.matches('`').count().is_multiple_of(2);
-    html! {
-        @if is_paired { @for (place, part) in text.split('`').enumerate() { @if place % 2 == 1 { code { (part) } } @else { (part) } } }
-        @else { (text) }
-    }
 }
 
 /// One of the logbook's outcomes, in colour, picture and word.

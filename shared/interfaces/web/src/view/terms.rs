@@ -48,7 +48,9 @@ pub(crate) fn format_name(name: &str, version: &str) -> String {
 
 /// A dotted path, without the steps that mean nothing to a reader.
 pub(crate) fn path(visit: &Visit, path: &str) -> String {
-    let steps = path.split('.').filter(|step| !["#management", "Rules"].contains(step));
+    let steps = path
+        .split('.')
+        .filter(|step| !["#management", "Rules"].contains(step) && step.parse::<usize>().is_err());
     steps.map(|step| field(visit, step.trim_end_matches('_'))).collect::<Vec<_>>().join(" › ")
 }
 

@@ -32,7 +32,10 @@ pub(crate) fn iso_date(typed: &str) -> String {
 
 fn read(typed: &str) -> Option<String> {
     let parts = typed.split(|it: char| it.is_whitespace() || "/.-,".contains(it));
-    let parts = Vec::from_iter(parts.filter(|part| !part.is_empty()));
+    let mut parts = Vec::from_iter(parts.filter(|part| !part.is_empty()));
+    if parts.len() == 3 && parts[0].len() == 4 && parts[0].parse::<u16>().is_ok() {
+        parts.reverse();
+    }
     let (year, before) = parts.split_last()?;
     let year = year.parse::<u16>().ok().filter(|_| year.len() == 4)? as i16;
     let (day, month) = match *before {
@@ -85,6 +88,7 @@ mod tests {
             ("2 févr. 0950", "0950-02-02"),
             ("juil 2011", "2011-07"),
             ("03/2011", "2011-03"),
+            ("2011/3/13", "2011-03-13"),
         ] {
             assert_eq!(iso_date(typed), read);
         }

@@ -46,7 +46,22 @@ async fn preview_or_start(visit: &Visit, form: &Params, route: &str, body: &Valu
             }
         }
     };
+    if preview.units.len() as u64 == preview.total
+        && preview.units.iter().all(|unit| unit.changes.is_empty())
+    {
+        let page = Page::new(
+            visit,
+            Section::Search,
+            visit.say("Nothing would change", "Rien ne changerait"),
+        );
+        return Ok(page.show(html! { p.actions { (back_link(visit, form)) } (card(&visit.units(preview.total), effects)) }));
+    }
     Ok(confirmation(visit, form, (preview.units.len() as u64, preview.total), effects))
+}
+
+fn back_link(visit: &Visit, form: &Params) -> Markup {
+    let back = visit.link(&visit.path, &form.keeping(|name| name != "selected"));
+    html! { a href=(back) { (visit.say("Go back", "Revenir")) } }
 }
 
 /// The page that shows the effect on the first units, and sends the form again to confirm it.
@@ -56,7 +71,6 @@ pub(super) fn confirmation(
     (shown, total): (u64, u64),
     effects: Markup,
 ) -> Response {
-    let back = visit.link(&visit.path, &form.keeping(|name| name != "selected"));
     let (units, first) = (visit.units(total), visit.number(shown));
     let heading = match shown < total {
         true => visit.say(
@@ -75,7 +89,7 @@ pub(super) fn confirmation(
         form.actions method="post" action=(visit.action(&visit.path)) {
             (hidden(&form.with(CONFIRMED, true)))
             button.primary { (visit.say("Apply to ", "Appliquer à ")) (units) }
-            a href=(back) { (visit.say("Go back", "Revenir")) }
+            (back_link(visit, form))
         }
         (card(&heading, effects))
     })

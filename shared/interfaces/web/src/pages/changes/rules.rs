@@ -74,7 +74,7 @@ pub(in crate::pages) async fn show_holds(visit: Visit) -> Result {
         @for name in ["HoldReason", "HoldOwner"] { (input(form, name, "text", terms::field(visit, name))) }
         (day_input(visit, form, "HoldEndDate", terms::field(visit, "HoldEndDate")))
         (checkbox("fixed", "yes", form.given("fixed").is_some(), visit.say("Also forbid moving them", "Interdire aussi de les déplacer")))
-        p.hint { (visit.say("An inherited hold is lifted on the unit that declares it.", "Un gel hérité se lève sur l'unité qui le déclare.")) }
+        p.hint { (visit.say("Give an end only for a rule without a duration. An inherited hold is lifted on the unit that declares it.", "N'indiquez une fin que pour une règle sans durée. Un gel hérité se lève sur l'unité qui le déclare.")) }
     };
     page(visit, "$eq", verbs, more).await
 }

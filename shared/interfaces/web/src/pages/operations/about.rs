@@ -35,7 +35,7 @@ pub(super) async fn about(visit: &Visit, logbook: &Logbook) -> Markup {
             match (&origin.person, &origin.context) {
                 (Some(person), _) => html! { (person.name) },
                 (None, Some(context)) => {
-                    html! { (visit.say("An application or a command ", "Une application ou une commande ")) code { (context) } }
+                    html! { (visit.say("No named person, under ", "Aucune personne nommée, sous ")) code { (context) } }
                 }
                 (None, None) => html! { (visit.say("The archive itself", "L'archive elle-même")) },
             },
