@@ -87,13 +87,9 @@ pub(crate) async fn select_at_most(
     query: &Value,
     most: u64,
 ) -> Result<Vec<UnitId>> {
-    let mut query = parse_selection(caller, query).await?;
-    if caller.read().selection(Collection::Units, &query).await?.1 > most {
-        return Err(messages::disposal_too_many_units(most).into());
-    }
-    // Units may come in between the count and the listing.
-    query.threshold = Some(query.threshold.unwrap_or(most).min(most));
-    let mut ids = caller.read().select_units(&query).await?;
+    let query = parse_selection(caller, query).await?;
+    let ids = caller.read().select_at_most(&query, most).await?;
+    let mut ids = ids.ok_or_else(|| messages::disposal_too_many_units(most))?;
     ids.sort_unstable();
     Ok(ids)
 }

@@ -13,7 +13,20 @@ impl ReadScope<'_> {
     /// The ids of all the units that the query finds and the contract allows, within any `$limit`
     /// that it gives. Refuses more than its `$threshold`.
     pub async fn select_units(self, query: &MultipleQuery) -> Result<Vec<UnitId>> {
-        let (search, _) = self.selection(Collection::Units, query).await?;
+        Ok(self.select_at_most(query, u64::MAX).await?.unwrap_or_default())
+    }
+
+    /// The same, or `None` if they are more than `most`.
+    #[doc(hidden)]
+    pub async fn select_at_most(
+        self,
+        query: &MultipleQuery,
+        most: u64,
+    ) -> Result<Option<Vec<UnitId>>> {
+        let (search, count) = self.selection(Collection::Units, query).await?;
+        if count > most {
+            return Ok(None);
+        }
         let (core, tenant) = (self.core, self.tenant());
         let ids = if query.limit_given || search.offset > 0 || search.after.is_some() {
             let mut ids = Vec::new();
@@ -31,7 +44,8 @@ impl ReadScope<'_> {
         };
         // Units may have come in since they were counted.
         check_threshold(query, ids.len() as u64)?;
-        Ok(ids.iter().filter_map(|id| id.parse().ok()).collect())
+        Ok((ids.len() as u64 <= most)
+            .then(|| ids.iter().filter_map(|id| id.parse().ok()).collect()))
     }
 
     /// The groups that these units use, each with those of the units that use it.
