@@ -96,6 +96,8 @@ async fn the_four_other_actions_change_metadata_and_add_no_file() {
         (&overview["invalid"], &overview["withoutCopy"], &overview["formats"][0]["puid"]),
         (&json!(1), &json!(1), &json!("fmt/43"))
     );
+    let scenarios = archive.call("GET", "/chartrier/v1/scenarios", Value::Null).await.json();
+    assert!(scenarios[0]["id"].is_string() && scenarios == overview["scenarios"], "{scenarios}");
     ended(archive, archive.call("POST", "/access-external/v1/dipexport", everything()).await)
         .await
         .is("OK", &[]);

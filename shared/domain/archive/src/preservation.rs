@@ -3,4 +3,6 @@
 #[doc(inline)]
 pub use chartrier_preservation::Settings;
 #[doc(hidden)]
-pub use chartrier_preservation::{Overview, Progress, Request, Tally, run_griffin_if_asked};
+pub use chartrier_preservation::{
+    Overview, Progress, Request, ScenarioSummary, Tally, run_griffin_if_asked,
+};

@@ -27,7 +27,7 @@ use tokio::sync::Semaphore;
 
 pub use griffin::run_griffin_if_asked;
 pub use job::{Progress, Request, progress, start};
-pub use overview::{Overview, overview};
+pub use overview::{Overview, ScenarioSummary, overview, scenarios};
 pub use report::Tally;
 pub use settings::Settings;
 

@@ -105,7 +105,7 @@ pub async fn overview(caller: &Caller) -> Result<Overview> {
     Ok(overview)
 }
 
-async fn scenarios(caller: &Caller) -> Result<Vec<ScenarioSummary>> {
+pub async fn scenarios(caller: &Caller) -> Result<Vec<ScenarioSummary>> {
     let imported = referential::scenarios(&caller.core, caller.tenant()).await?;
     let ready =
         ready::ALL.iter().filter(|it| imported.get(it.id).is_none()).map(|it| ScenarioSummary {

@@ -21,4 +21,9 @@ impl Caller {
     pub async fn preservation_overview(&self) -> Result<Overview> {
         preservation::overview(&self.scopes).await
     }
+
+    #[doc(hidden)]
+    pub async fn preservation_scenarios(&self) -> Result<Vec<preservation::ScenarioSummary>> {
+        preservation::scenarios(&self.scopes).await
+    }
 }

@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use axum::response::Response;
 use chartrier_archive::Result;
 use chartrier_archive::access::Need::AccessContract;
-use chartrier_archive::preservation::{Overview, Progress, Request};
+use chartrier_archive::preservation::{Overview, Progress, Request, ScenarioSummary};
 
 use crate::call::Call;
 use crate::reply::{self, Envelope, ItemStatus};
@@ -19,6 +19,8 @@ pub(super) fn routes() -> Vec<Route> {
             .answering::<Envelope<ItemStatus>>(),
         Route::new("GET /chartrier/v1/preservation", "preservation:read", AccessContract, "Counts the holdings by format, and lists the scenarios", overview)
             .answering::<Overview>(),
+        Route::new("GET /chartrier/v1/scenarios", "preservation:read", AccessContract, "Lists the preservation scenarios that can be run", scenarios)
+            .answering::<Vec<ScenarioSummary>>(),
         Route::new("GET /chartrier/v1/preservation/{id}", "preservation:read", AccessContract, "Tells how many files a running preservation has worked on", progress)
             .answering::<Progress>(),
     ]
@@ -36,6 +38,10 @@ async fn delete_versions(call: Call) -> Result<Response> {
 
 async fn overview(call: Call) -> Result<Response> {
     Ok(reply::json(StatusCode::OK, &call.caller.preservation_overview().await?))
+}
+
+async fn scenarios(call: Call) -> Result<Response> {
+    Ok(reply::json(StatusCode::OK, &call.caller.preservation_scenarios().await?))
 }
 
 async fn progress(call: Call) -> Result<Response> {

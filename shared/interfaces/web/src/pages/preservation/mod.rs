@@ -3,7 +3,7 @@
 mod files;
 mod run;
 
-use chartrier_archive::preservation::Overview;
+use chartrier_archive::preservation::{Overview, ScenarioSummary};
 use maud::{Markup, html};
 use serde_json::json;
 
@@ -22,9 +22,13 @@ async fn overview(visit: &Visit) -> Result<Overview> {
     visit.get(&format!("{OWN}/preservation")).await
 }
 
+async fn scenarios(visit: &Visit) -> Result<Vec<ScenarioSummary>> {
+    visit.get(&format!("{OWN}/scenarios")).await
+}
+
 /// Its identifier, for a visitor who may not read the scenarios.
 pub(super) async fn scenario_name(visit: &Visit, id: &str) -> String {
-    let scenarios = overview(visit).await.map(|it| it.scenarios).unwrap_or_default();
+    let scenarios = scenarios(visit).await.unwrap_or_default();
     scenarios.into_iter().find(|it| it.id == id).map_or_else(|| id.into(), |it| it.name)
 }
 

@@ -15,7 +15,7 @@ use crate::visit::Visit;
 
 pub(in crate::pages) async fn choose(visit: Visit) -> Result {
     let (visit, blank) = (&visit, &Params::default());
-    let scenarios = super::overview(visit).await?.scenarios;
+    let scenarios = super::scenarios(visit).await?;
     let usages = || {
         let usual = [("", visit.say("As the scenario has it", "Selon le scénario"))];
         usual
