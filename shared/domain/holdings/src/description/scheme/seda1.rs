@@ -5,7 +5,7 @@ use chartrier_profile::field::{Cardinality, Field, FieldType};
 use serde_json::{Map, Value};
 
 use super::DescriptionScheme;
-use super::seda2::{Seda2, labels, seda_fields};
+use super::seda2::{Seda2, seda_fields, seda_label};
 use crate::description::essentials::period_fault;
 use crate::description::{Row, each};
 
@@ -37,11 +37,9 @@ pub(super) struct Seda1;
 
 impl DescriptionScheme for Seda1 {
     fn fields(&self, language: Language) -> Vec<Field> {
-        let labels = labels(language);
         let own = |path: &str, kind| {
             let mut field = Field::new(path, kind, Cardinality::One);
-            field.label =
-                labels.get(field.name.as_str()).map_or(field.label, |&label| label.into());
+            field.label = seda_label(&field.name, language).map_or(field.label, String::from);
             field
         };
         let kept = |name| {

@@ -44,7 +44,6 @@ pub(in crate::description) fn seda_fields(language: Language) -> &'static [Field
 }
 
 fn build(language: Language) -> Vec<Field> {
-    let labels = labels(language);
     let is_descriptive = |place: &UnitPath| {
         let path = place.path.as_str();
         !(path.starts_with('#') || path == "ArchiveUnitProfile" || TRANSLATIONS.contains(&path))
@@ -60,20 +59,15 @@ fn build(language: Language) -> Vec<Field> {
             .flatten()
             .filter_map(|parent| parent.child(place.seda_name))
             .collect();
-        let field = field(&place, own.first().copied(), &labels, language);
+        let field = field(&place, own.first().copied(), language);
         elements.insert(place.path, own);
         field
     });
     nest(fields.collect()).unwrap_or_default()
 }
 
-fn field(
-    place: &UnitPath,
-    element: Option<Element>,
-    labels: &HashMap<&str, &str>,
-    language: Language,
-) -> Field {
-    let label = |name: &str| labels.get(name).copied().unwrap_or(name).to_owned();
+fn field(place: &UnitPath, element: Option<Element>, language: Language) -> Field {
+    let label = |name: &str| seda_label(name, language).unwrap_or(name).to_owned();
     let values = element.map(Element::enumeration).unwrap_or_default();
     let kind = match place.term_type {
         None => FieldType::Object,
@@ -90,7 +84,7 @@ fn field(
     field
 }
 
-pub(super) fn labels(language: Language) -> HashMap<&'static str, &'static str> {
+fn labels(language: Language) -> HashMap<&'static str, &'static str> {
     let entry = |line: &'static str| {
         let (name, texts) = line.split_once(" | ")?;
         let (english, french) = texts.split_once(" | ")?;
