@@ -42,6 +42,17 @@ pub(crate) fn checkbox(name: &str, value: &str, checked: bool, label: &str) -> M
     html! { label.tick { input type="checkbox" name=(name) value=(value) checked[checked]; (label) } }
 }
 
+/// What is chosen comes first, in its own order, so that saving does not rearrange it.
+pub(crate) fn ticks(field: &str, label: &str, chosen: &[&str], offered: &[(&str, &str)]) -> Markup {
+    html! {
+        fieldset.ticks.listed.long {
+            legend { (label) }
+            @for id in chosen { (checkbox(field, id, true, offered.iter().find(|choice| choice.0 == *id).map_or(id, |choice| choice.1))) }
+            @for (id, name) in offered.iter().filter(|choice| !chosen.contains(&choice.0)) { (checkbox(field, id, false, name)) }
+        }
+    }
+}
+
 /// Carries parameters through a form.
 pub(crate) fn hidden(params: &Params) -> Markup {
     html! { @for (name, value) in params.pairs() { input type="hidden" name=(name) value=(value); } }

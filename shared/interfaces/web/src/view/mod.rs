@@ -15,7 +15,7 @@ pub(crate) mod terms;
 mod typed_date;
 
 pub(crate) use chart::{bars, growth};
-pub(crate) use controls::{checkbox, day_input, hidden, input, select};
+pub(crate) use controls::{checkbox, day_input, hidden, input, select, ticks};
 pub(crate) use dates::today;
 pub(crate) use findings::{findings, warnings, with_code};
 pub(crate) use icon::Icon;

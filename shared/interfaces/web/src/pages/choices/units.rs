@@ -13,7 +13,9 @@ const MATCHES: u64 = 20;
 
 pub(in crate::pages) struct UnitChoices<'a> {
     visit: &'a Visit,
-    chosen: Vec<Value>,
+    chosen: &'a [&'a str],
+    /// Those of the chosen units that the visitor may see.
+    known: Vec<Value>,
     /// None if nothing was searched for.
     matches: Option<Vec<Value>>,
     producers: Producers,
@@ -22,14 +24,14 @@ pub(in crate::pages) struct UnitChoices<'a> {
 impl<'a> UnitChoices<'a> {
     pub(in crate::pages) async fn find(
         visit: &'a Visit,
-        chosen: &[&str],
+        chosen: &'a [&'a str],
         words: Option<&str>,
     ) -> Self {
         let find = async |condition: Value, limit: u64| {
             let query = json!({"$query": [condition], "$filter": {"$limit": limit}, "$projection": projection()});
             visit.find_units(query).await.unwrap_or_default().results
         };
-        let chosen = if chosen.is_empty() {
+        let known = if chosen.is_empty() {
             Vec::new()
         } else {
             find(json!({"$in": {"#id": chosen}}), chosen.len() as u64).await
@@ -40,17 +42,17 @@ impl<'a> UnitChoices<'a> {
             }
             None => None,
         };
-        let agencies = chosen
+        let agencies = known
             .iter()
             .chain(matches.iter().flatten())
             .map(|unit| unit.text("#originating_agency"));
         let producers = Producers::named(visit, &Vec::from_iter(agencies)).await;
-        Self { visit, chosen, matches, producers }
+        Self { visit, chosen, known, matches, producers }
     }
 
     /// Controls of this `kind`, `radio` or `checkbox`. A chosen unit that is hidden stays chosen.
-    pub(in crate::pages) fn controls(&self, kind: &str, name: &str, chosen: &[&str]) -> Markup {
-        let visit = self.visit;
+    pub(in crate::pages) fn controls(&self, kind: &str, name: &str) -> Markup {
+        let (visit, chosen) = (self.visit, self.chosen);
         let control = |id: &str, unit: Option<&Value>| {
             html! {
                 label.tick {
@@ -63,7 +65,7 @@ impl<'a> UnitChoices<'a> {
             }
         };
         html! {
-            @for id in chosen { (control(id, self.chosen.iter().find(|unit| unit.text("#id") == *id))) }
+            @for id in chosen { (control(id, self.known.iter().find(|unit| unit.text("#id") == *id))) }
             @for unit in self.matches.iter().flatten().filter(|unit| !chosen.contains(&unit.text("#id"))) { (control(unit.text("#id"), Some(unit))) }
             @if self.matches.as_ref().is_some_and(Vec::is_empty) {
                 p.hint { (visit.say("No unit has these words.", "Aucune unité ne contient ces mots.")) }

@@ -163,7 +163,7 @@ async fn parent(visit: &Visit, chosen: Option<&str>) -> Markup {
         fieldset.ticks.listed {
             legend { (visit.say("File it under", "Rattacher à")) }
             label.tick { input type="radio" name="UnitUp" value="" checked[chosen.is_none()]; (visit.say("No parent", "Aucun parent")) }
-            (units.controls("radio", "UnitUp", chosen.as_slice()))
+            (units.controls("radio", "UnitUp"))
         }
     }
 }

@@ -58,7 +58,7 @@ pub(in crate::pages) async fn show(visit: Visit) -> Result {
         @if words.is_some() {
             fieldset.ticks.listed {
                 legend { (visit.say("Attach to", "Rattacher à")) }
-                (candidates.controls("radio", "attach", &[]))
+                (candidates.controls("radio", "attach"))
             }
         }
         @if !parents.is_empty() {

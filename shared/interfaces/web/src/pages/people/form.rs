@@ -14,7 +14,7 @@ use crate::pages::choices::{UnitChoices, distinct_names};
 use crate::pages::search::Producers;
 use crate::params::{Params, segment};
 use crate::rest::{ADMIN, OWN};
-use crate::view::{Page, Section, checkbox, findings, input, notice};
+use crate::view::{Page, Section, checkbox, findings, input, notice, ticks};
 use crate::visit::{Visit, Words};
 
 /// The parameter that holds the login of the person being changed.
@@ -122,6 +122,9 @@ async fn limits(visit: &Visit, form: &Params) -> Markup {
         json!({"$query": named, "$filter": {"$limit": LISTED_AGENCIES, "$orderby": {"Name": 1}}});
     let offered = visit.find(&format!("{ADMIN}/agencies"), query).await.unwrap_or_default().results;
     let names = Producers::named(visit, &agencies).await;
+    let offered = distinct_names(&offered);
+    let chosen = agencies.iter().map(|id| (*id, names.name(id)));
+    let others = offered.iter().map(|(id, name)| (&**id, &**name));
     let units = UnitChoices::find(visit, &branches, words).await;
     let tenants =
         Vec::from_iter(visit.session.list("tenants").iter().map(|it| plain(&it["tenant"])));
@@ -137,17 +140,11 @@ async fn limits(visit: &Visit, form: &Params) -> Markup {
                 @for tenant in &tenants { (checkbox("tenants", tenant, form.all("tenants").contains(&&**tenant), tenant)) }
             }
         }
-        fieldset.ticks.listed.long {
-            legend { (visit.say("Agencies", "Services producteurs")) }
-            @for id in &agencies { (checkbox("agencies", id, true, names.name(id))) }
-            @for (id, name) in distinct_names(&offered).iter().filter(|it| !agencies.contains(&&*it.0)) {
-                (checkbox("agencies", id, false, name))
-            }
-        }
+        (ticks("agencies", visit.say("Agencies", "Services producteurs"), &agencies, &Vec::from_iter(chosen.chain(others))))
         @if !branches.is_empty() || words.is_some() {
             fieldset.ticks.listed.long {
                 legend { (visit.say("Branches", "Branches")) }
-                (units.controls("checkbox", "branches", &branches))
+                (units.controls("checkbox", "branches"))
             }
         }
         div.filters {

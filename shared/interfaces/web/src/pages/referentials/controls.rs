@@ -8,7 +8,7 @@ use crate::failure::{Failure, Result};
 use crate::messages;
 use crate::pages::choices::{RecordChoices, UnitChoices};
 use crate::params::Params;
-use crate::view::{checkbox, input, select, terms};
+use crate::view::{checkbox, input, select, terms, ticks};
 use crate::visit::Visit;
 
 /// The button that shows the form again, with the units that some words find.
@@ -85,17 +85,6 @@ pub(super) async fn draw(visit: &Visit, form: &Params, field: &str, control: Con
     }
 }
 
-/// What is chosen comes first, in its own order, so that saving does not rearrange it.
-fn ticks(field: &str, label: &str, chosen: &[&str], offered: &[(&str, &str)]) -> Markup {
-    html! {
-        fieldset.ticks.listed.long {
-            legend { (label) }
-            @for id in chosen { (checkbox(field, id, true, offered.iter().find(|choice| choice.0 == *id).map_or(id, |choice| choice.1))) }
-            @for (id, name) in offered.iter().filter(|choice| !chosen.contains(&choice.0)) { (checkbox(field, id, false, name)) }
-        }
-    }
-}
-
 async fn units(visit: &Visit, form: &Params, field: &str, label: &str, is_single: bool) -> Markup {
     let (chosen, words) = (form.all(field), format!("{FIND}-{field}"));
     let choices = UnitChoices::find(visit, &chosen, form.given(&words)).await;
@@ -103,7 +92,7 @@ async fn units(visit: &Visit, form: &Params, field: &str, label: &str, is_single
         fieldset.ticks.listed {
             legend { (label) }
             @if is_single { label.tick { input type="radio" name=(field) value="" checked[chosen.is_empty()]; (visit.say("None", "Aucune")) } }
-            (choices.controls(if is_single { "radio" } else { "checkbox" }, field, &chosen))
+            (choices.controls(if is_single { "radio" } else { "checkbox" }, field))
             div.search-box {
                 @let hint = visit.say("Find a unit by its words", "Trouver une unité par ses mots");
                 input type="search" name=(words) value=(form.get(&words)) placeholder=(hint) aria-label=(hint) data-finds;

@@ -51,8 +51,10 @@ pub(in crate::pages) fn search_box(visit: &Visit) -> Markup {
 }
 
 pub(super) async fn form(visit: &Visit, Criteria(params): &Criteria) -> Markup {
-    let agencies = RecordChoices::of(visit, "agencies").await;
-    let custom: Vec<Field> = visit.get(&format!("{OWN}/fields")).await.unwrap_or_default();
+    let route = format!("{OWN}/fields");
+    let (agencies, custom) =
+        tokio::join!(RecordChoices::of(visit, "agencies"), visit.get::<Vec<Field>>(&route));
+    let custom = custom.unwrap_or_default();
     let control = |criterion, kind| input(params, criterion, kind, name(visit, criterion));
     let list =
         |criterion, choices: Vec<_>| select(params, criterion, name(visit, criterion), choices);
