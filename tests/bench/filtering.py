@@ -30,21 +30,14 @@ MOST_RATIO = 2
 
 
 def write_package(path: Path, count: int) -> None:
-    """Files of a hundred units. Each unit has a rule that starts on any day since 1950."""
-    rng = random.Random(count)
+    """Each unit has a rule that starts on any day since 1950."""
 
-    def start(number: int, level: str, rule: str) -> str:
+    def rules(level: str, rng: random.Random) -> str:
         day = datetime.date(1950, 1, 1) + datetime.timedelta(rng.randrange(75 * 365))
-        rules = f"<AccessRule><Rule>{rule}</Rule><StartDate>{day}</StartDate></AccessRule>"
-        unit = packages.start(f"u{number}", level, rng)
-        return unit.replace("<Content>", f"<Management>{rules}</Management><Content>")
+        rule = "ACC-25" if level == "File" else "ACC-50"
+        return f"<AccessRule><Rule>{rule}</Rule><StartDate>{day}</StartDate></AccessRule>"
 
-    def file(first: int) -> str:
-        items = range(first + 1, min(count, first + packages.UNITS_PER_FOLDER))
-        inside = "".join(start(number, "Item", "ACC-50") + packages.END for number in items)
-        return start(first, "File", "ACC-25") + inside + packages.END
-
-    packages.write(path, [], map(file, range(0, count, packages.UNITS_PER_FOLDER)))
+    packages.write_files(path, count, rules)
 
 
 def archive(bench: Bench) -> Path:

@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from .zips import SKEW, Deflated, Zip
@@ -92,6 +92,23 @@ def write_objects(path: Path, count: int, size: int) -> None:
 
     objects = [pool[number % distinct] for number in range(count)]
     write(path, objects, units(range(count), ["Fonds", "Series", "File", "Item"]))
+
+
+def write_files(path: Path, count: int, rules: Callable[[str, random.Random], str]) -> None:
+    """Files of a hundred units. `rules` gives the XML of the rules of a unit of some level."""
+    rng = random.Random(count)
+
+    def unit(number: int, level: str) -> str:
+        own = rules(level, rng)
+        management = f"<Management>{own}</Management>" if own else ""
+        return start(f"u{number}", level, rng).replace("<Content>", f"{management}<Content>")
+
+    def file(first: int) -> str:
+        items = range(first + 1, min(count, first + UNITS_PER_FOLDER))
+        inside = "".join(unit(number, "Item") + END for number in items)
+        return unit(first, "File") + inside + END
+
+    write(path, [], map(file, range(0, count, UNITS_PER_FOLDER)))
 
 
 def write_chains(path: Path, depth: int) -> None:

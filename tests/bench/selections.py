@@ -1,7 +1,6 @@
 """A mass update and an elimination of a million units, against a tenth."""
 
 import json
-import random
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,8 +16,8 @@ RULES = (
     "APP-1,AppraisalRule,Invoices,,1,YEAR\n"
 )
 EXPIRED = (
-    "<Management><AppraisalRule><Rule>APP-1</Rule><StartDate>2000-01-01</StartDate>"
-    "<FinalAction>Destroy</FinalAction></AppraisalRule></Management><Content>"
+    "<AppraisalRule><Rule>APP-1</Rule><StartDate>2000-01-01</StartDate>"
+    "<FinalAction>Destroy</FinalAction></AppraisalRule>"
 )
 EVERYTHING = {"$query": [{"$exists": "#id"}]}
 REQUESTS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -30,16 +29,8 @@ MOST_RATIO = 12
 
 
 def write_package(path: Path, count: int) -> None:
-    """Files of a hundred units, which inherit a rule that has ended."""
-    rng = random.Random(count)
-
-    def file(first: int) -> str:
-        items = range(first + 1, min(count, first + packages.UNITS_PER_FOLDER))
-        inside = "".join(packages.start(f"u{n}", "Item", rng) + packages.END for n in items)
-        start = packages.start(f"u{first}", "File", rng).replace("<Content>", EXPIRED)
-        return start + inside + packages.END
-
-    packages.write(path, [], map(file, range(0, count, packages.UNITS_PER_FOLDER)))
+    """The units of each file inherit a rule that has ended."""
+    packages.write_files(path, count, lambda level, _: EXPIRED if level == "File" else "")
 
 
 def perform(server: Server, route: str, body: dict[str, Any]) -> Measure:
